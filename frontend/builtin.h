@@ -1,0 +1,57 @@
+// The table of built-ins. The checker, the lowering, the "did you mean" hints and the reference
+// page all read it, so a new function is one row in builtins/ and one C function in the runtime.
+//
+//     ROW("upper/toupper", "(text: Text): Text", urt_text_upper, 0, "The text in capitals.")
+//
+// Names.      A `/` separates names of one function, and rows that share a name are overloads. The
+//             best fit wins, and of equal fits the first. `.year` is a field and `.year=` gives the
+//             value with that field changed. `operator +` is an operator. A name in `<>` is one that
+//             only the checker calls, and has no help.
+// Signature.  Written as in a script, where a last parameter may have a whole default: `= 0`.
+//             `Count` is a Number that the C function sees as an int64_t: an argument is cut toward
+//             zero and clamped, and a result is widened. `T` stands for any type.
+// C function. It takes the Context and then the arguments: Logic as bool, Number, Time and Text by
+//             value, a list as `List *`. A `T` is passed by address, and a `T` result is written
+//             through one more pointer. Where `T` occurs, its `const Shape *` comes last.
+#ifndef URO_FRONTEND_BUILTIN_H
+#define URO_FRONTEND_BUILTIN_H
+
+#include <stdbool.h>
+
+typedef enum {
+    // Neither fails nor allocates, and takes no Context.
+    BUILTIN_PURE = 1 << 0,
+    // Takes its Site after the Context. Other calls store it in the Context first, which costs a
+    // helper that is inlined into a loop more than it should pay.
+    BUILTIN_SITE = 1 << 1,
+    // Reads or changes the world, so a call may be neither dropped nor repeated.
+    BUILTIN_EFFECT = 1 << 2,
+    // May be written without brackets.
+    BUILTIN_BARE = 1 << 3,
+    // Without brackets, it applies to `this`.
+    BUILTIN_ON_THIS = 1 << 4,
+    // Gives a List that can also be read without building it, through three more functions:
+    //     void SYMBOL_open(Context *, Cursor *, arguments...);  the arguments outlive the cursor
+    //     bool SYMBOL_next(Context *, Cursor *, Text *element); lent until the next call
+    //     void SYMBOL_close(Context *, Cursor *);
+    BUILTIN_CURSOR = 1 << 5,
+    // The checker builds the call from other parts, and there is no C function.
+    BUILTIN_FORM = 1 << 6,
+} BuiltinFlag;
+
+typedef struct {
+    const char *topic; // the heading it stands under in the reference
+    const char *names;
+    const char *signature;
+    const char *symbol;
+    unsigned flags;
+    const char *help;
+} Builtin;
+
+extern const Builtin builtins[];
+extern const int builtin_count;
+
+// Whether `name`, which is in lower case, is one of the row's names.
+bool builtin_has_name(const Builtin *builtin, const char *name);
+
+#endif

@@ -1,0 +1,137 @@
+// The syntax tree: a script as it was written, before names and types mean anything.
+// Every node has the same form. The comment on each kind lists its children; `?` marks one that is
+// NULL when it was left out.
+#ifndef URO_FRONTEND_SYNTAX_H
+#define URO_FRONTEND_SYNTAX_H
+
+#include "frontend/unit.h"
+
+typedef enum {
+    OPERATOR_NONE,
+    OPERATOR_ADD,
+    OPERATOR_SUBTRACT,
+    OPERATOR_MULTIPLY,
+    OPERATOR_DIVIDE,
+    OPERATOR_REMAINDER,
+    OPERATOR_AND,
+    OPERATOR_OR,
+    OPERATOR_XOR,
+    OPERATOR_EQUAL,
+    OPERATOR_NOT_EQUAL,
+    OPERATOR_LESS,
+    OPERATOR_LESS_EQUAL,
+    OPERATOR_GREATER,
+    OPERATOR_GREATER_EQUAL,
+    OPERATOR_BEFORE,
+    OPERATOR_AFTER,
+} Operator;
+
+typedef enum {
+    UNIT_MILLISECOND,
+    UNIT_SECOND,
+    UNIT_MINUTE,
+    UNIT_HOUR,
+    UNIT_DAY,
+    UNIT_WEEK,
+    UNIT_MONTH,
+    UNIT_YEAR,
+    UNIT_DECADE,
+    UNIT_CENTURY,
+} TimeUnit;
+
+typedef enum {
+    STEP_WHERE,
+    STEP_FIRST,
+    STEP_LAST,
+    STEP_SKIP,
+    STEP_EACH,
+    STEP_WITH,
+    STEP_WITHOUT,
+    STEP_ORDER,
+    STEP_MAP,
+    STEP_UNIQUE, // `-> unique`
+} Step;
+
+typedef enum {
+    SYNTAX_INVALID, // stands for an expression whose error has been reported
+    SYNTAX_LOGIC,   // `logic`
+    SYNTAX_NUMBER,  // `number`, with its suffix applied
+    SYNTAX_TEXT,    // `text`
+    SYNTAX_NAME,    // `name`
+    SYNTAX_CALL,    // `name`: arguments...
+    SYNTAX_METHOD,  // `name`: receiver, arguments...
+    SYNTAX_FIELD,   // `name`: receiver
+    SYNTAX_INDEX,   // list, position
+    SYNTAX_NEGATE,  // operand
+    SYNTAX_NOT,     // operand; also wraps `not in`, `not like` and `not between`
+    SYNTAX_SUM,     // terms...: a whole chain of `+` and `-`
+    SYNTAX_TERM,    // `operation`: operand; `focus` is its sign, and the first term's is ADD
+    SYNTAX_PRODUCT, // `operation`: left, right
+    SYNTAX_LOGICAL, // `operation`: left, right
+    SYNTAX_COMPARE, // `operation`: left, right
+    SYNTAX_BETWEEN, // value, one end, other end
+    SYNTAX_IN,      // value, list
+    SYNTAX_LIKE,    // value, pattern, escape?
+    SYNTAX_CHOICE,  // condition, then, else
+    SYNTAX_COMMA,   // operands...
+    SYNTAX_LIST,    // elements...: `[a, b]`
+    SYNTAX_EMPTY_LIST,
+    SYNTAX_COUNT, // list
+    SYNTAX_STEP,  // `step`: list, argument?; for STEP_ORDER: list, keys...
+    SYNTAX_KEY,   // `descending`: expression
+
+    SYNTAX_CLOCK,    // hour, minute, second?
+    SYNTAX_DATE,     // `month`: day, year?
+    SYNTAX_AT_CLOCK, // `may_be_list`: left, a CLOCK or AT_CLOCK: `t, 12:30`
+    SYNTAX_PERIOD,   // amounts...: `1 hour 30 minutes`
+    SYNTAX_AMOUNT,   // `unit`: number
+    SYNTAX_MOVE,     // `operation` (BEFORE or AFTER): period, time
+
+    SYNTAX_BLOCK,   // statements...
+    SYNTAX_PRINT,   // value?
+    SYNTAX_BARE,    // expression
+    SYNTAX_ASSIGN,  // `operation` (NONE for `=`): place, value; `x++` is `x += 1` with `counts`
+    SYNTAX_SWAP,    // place, place
+    SYNTAX_ADD,     // value?, place
+    SYNTAX_REMOVE,  // value?, place
+    SYNTAX_REVERSE, // place
+    SYNTAX_ORDER,   // place, keys...
+    SYNTAX_IF,      // condition, block, condition, block, ..., and last the block of a final `else`
+    SYNTAX_WHILE,   // condition, block
+    SYNTAX_REPEAT,  // subject, block: `X { }` and `X => STATEMENT`
+    SYNTAX_BREAK,
+    SYNTAX_CONTINUE,
+    SYNTAX_SLEEP, // seconds
+    SYNTAX_EXIT,  // status?; `uroboros stop` too
+} SyntaxKind;
+
+typedef struct Syntax Syntax;
+struct Syntax {
+    SyntaxKind kind;
+    Span span;      // all of it
+    Span focus;     // its operator or name: where an error about the operation itself points
+    bool bracketed; // written inside ( )
+    int height;     // of the tree below, which the parser limits so that later passes may recurse
+    ARRAY(Syntax *) children;
+    const Name *name;
+    Operator operation;
+    union {
+        bool logic;
+        Number number;
+        Text text;
+        Step step;
+        TimeUnit unit;
+        int month; // from 1
+        bool descending;
+        bool counts;
+        // The node is a whole operand of a comma list, or a whole expression, so if its left side
+        // turns out to be no Time the comma is an ordinary one.
+        bool may_be_list;
+    };
+};
+
+// Parses `unit->source` into a SYNTAX_BLOCK. After an error it reports, passes over the rest of the
+// statement and goes on, so the tree is always whole enough to check.
+Syntax *parse_script(Unit *unit);
+
+#endif

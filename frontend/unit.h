@@ -1,0 +1,63 @@
+// One script on its way through the compiler: its text, its names and what was found wrong with it.
+#ifndef URO_FRONTEND_UNIT_H
+#define URO_FRONTEND_UNIT_H
+
+#include "frontend/arena.h"
+#include "runtime/value.h"
+
+// Byte offsets into the decoded source. A diagnostic points at `start` and underlines up to `end`.
+typedef struct {
+    uint32_t start;
+    uint32_t end;
+} Span;
+
+// An interned word: one spelling has one Name, so names compare by address.
+typedef struct Name Name;
+struct Name {
+    const char *text;
+    const Name *folded; // in lower case, for the words that ignore case
+    int id;             // counts up from 0, for tables indexed by name
+};
+
+typedef enum { SEVERITY_ERROR, SEVERITY_WARNING } Severity;
+
+typedef struct {
+    Severity severity;
+    Span span;
+    const char *message;
+    const char *hint; // NULL if there is none
+} Diagnostic;
+
+typedef struct {
+    Arena arena;
+    const char *path;
+    const char *source; // UTF-8 with LF line ends, terminated
+    uint32_t source_length;
+    ARRAY(uint32_t) line_starts;
+    Name **name_table;
+    int name_table_size;
+    int name_count;
+    ARRAY(Diagnostic) diagnostics;
+    int error_count;
+} Unit;
+
+// Decodes a script as it was saved into `unit`, which starts as all zeros but for
+// `arena.out_of_memory`. Returns false after reporting why it cannot.
+bool unit_read_source(Unit *unit, const char *path, const char *bytes, size_t length);
+
+Site unit_site(const Unit *unit, Span span);
+
+// The line with this number, from 1, without its line end.
+Span unit_line(const Unit *unit, uint32_t line);
+
+const Name *intern(Unit *unit, const char *bytes, size_t length);
+
+__attribute__((format(printf, 3, 4))) void report_error(Unit *unit, Span span, const char *format,
+                                                        ...);
+__attribute__((format(printf, 3, 4))) void report_warning(Unit *unit, Span span, const char *format,
+                                                          ...);
+
+// Adds a hint to the diagnostic that was reported last.
+__attribute__((format(printf, 2, 3))) void report_hint(Unit *unit, const char *format, ...);
+
+#endif

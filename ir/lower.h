@@ -1,0 +1,23 @@
+// Lowers a typed tree to LLVM IR.
+//
+// The module defines `void uro_script(Context *)` and calls the runtime by name. Code that runs
+// once is in functions marked `optnone`, so the optimiser's time goes only to code that loops.
+#ifndef URO_IR_LOWER_H
+#define URO_IR_LOWER_H
+
+#include "frontend/check.h"
+
+#include <llvm-c/Core.h>
+
+#define SCRIPT_ENTRY "uro_script"
+
+typedef struct {
+    bool optimise;   // if false, every function is `optnone`
+    bool show_casts; // give every cast an instruction with its name, even one that costs nothing
+    bool with_main;  // add a C `main` that runs the script through `urt_main`
+} LowerOptions;
+
+// Fills `module`, which is empty and has its target and data layout set.
+void lower_program(Unit *unit, const Program *program, LowerOptions options, LLVMModuleRef module);
+
+#endif

@@ -1,0 +1,48 @@
+// A Shape tells the generic parts of the runtime (lists, sorting) how to handle values of one type.
+// Values carry no tag: the compiler knows each type and passes its shape along. Scalar shapes are
+// constants of the runtime; the compiler emits the composite ones.
+#ifndef URO_RUNTIME_SHAPE_H
+#define URO_RUNTIME_SHAPE_H
+
+#include "runtime/value.h"
+
+typedef struct Shape Shape;
+
+typedef struct {
+    // Both are NULL for a type that never owns memory.
+    void (*retain)(const void *value, const Shape *shape);
+    void (*release)(Context *context, const void *value, const Shape *shape);
+    bool (*equal)(const void *left, const void *right, const Shape *shape);
+    // Equal values have equal hashes.
+    uint64_t (*hash)(const void *value, uint64_t seed, const Shape *shape);
+    // Negative, zero or positive. NULL for a type without an order.
+    int (*compare)(const void *left, const void *right, const Shape *shape);
+    // Takes `text` over and returns it with the value's text added.
+    Text (*append)(Context *context, Text text, const void *value, const Shape *shape);
+} Operations;
+
+// A type inside a composite one, such as the element of a list.
+typedef struct {
+    const Shape *shape;
+    const char *name; // NULL where the part has none
+    int64_t offset;
+} ShapePart;
+
+struct Shape {
+    const Operations *operations;
+    int64_t size;
+    const char *name;
+    int64_t part_count;
+    const ShapePart *parts;
+};
+
+extern const Shape urt_logic_shape;   // a bool
+extern const Shape urt_integer_shape; // an int64_t
+extern const Shape urt_number_shape;
+extern const Shape urt_time_shape;
+extern const Shape urt_text_shape;
+
+// For a `List *` whose shape has one part, the element. Its text is `[1, 2]`.
+extern const Operations urt_list_operations;
+
+#endif
