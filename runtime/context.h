@@ -6,18 +6,100 @@
 
 #include "runtime/value.h"
 
+enum { HEAP_GRAIN = 16, HEAP_SMALL_LIMIT = 512, HEAP_CLASSES = HEAP_SMALL_LIMIT / HEAP_GRAIN + 1 };
+
+typedef struct HeapRegion HeapRegion;
+typedef struct LineReader LineReader;
+
+// See heap.h. Only `limit` is for the host to set.
+typedef struct {
+    void *free_lists[HEAP_CLASSES];
+    char *chunk_rest; // the part of the newest chunk that no block has been cut from
+    size_t chunk_rest_size;
+    HeapRegion *regions;
+    size_t used;       // bytes taken from malloc
+    size_t handed_out; // bytes of blocks that are live or on a free list
+    size_t limit;      // the most that `used` may reach, or 0 for no limit
+} Heap;
+
+// Where bytes go: to `write` if it is set, or else to the descriptor. `write` takes all of the
+// bytes and returns 0, or returns an errno value.
+typedef struct {
+    int (*write)(void *data, const char *bytes, size_t length);
+    void *data;
+    int descriptor;
+} Sink;
+
+// What has been printed and not yet written. See output.h.
+typedef struct {
+    char *buffer;
+    size_t length;
+    size_t capacity; // 0 before the first print, and on a terminal, so both take the slow path
+    bool is_terminal;
+} PendingOutput;
+
+// Something outside the heap, such as an open file, to be given back if the run stops early.
+// It must not live on the stack, which is gone by then.
+typedef struct Resource Resource;
+struct Resource {
+    void (*close)(Resource *resource); // must not fail
+    Resource *next;
+};
+
 struct Context {
     Site site;             // of the call in progress, for an error that has no position of its own
     uintptr_t stack_limit; // a call that would reach below this address is runaway recursion
     void *globals;         // the script's top-level variables
     bool has_fixed_now;    // URO_NOW was set
     Time fixed_now;
+
+    // Settings, which the host may change after `urt_context_open`. Pointers are borrowed.
+    const char *script_path;
+    int argument_count;
+    char *const *arguments;
+    int input_descriptor;
+    Sink output;
+    Sink log; // warnings and logs
+    // If set, it is given each warning in place of `log`.
+    void (*warn)(void *data, Site site, const char *message);
+    void *warn_data;
+    bool checks_leaks; // on under AddressSanitizer
+
+    // The outcome of the last run.
+    int status;
+    const char *error_message; // NULL if there was no error
+    Site error_site;           // 0 if the error has no position
+
+    Heap heap;
+    PendingOutput pending;
+    Resource *resources;
+    LineReader *input; // opened by the first `lines`
+    uint64_t hash_seed;
+    void *escape; // the jmp_buf of the run in progress
 };
+
+// Prepares a context that uses the three standard descriptors. This allocates nothing.
+void urt_context_open(Context *context);
+void urt_context_close(Context *context);
 
 // Raise a run-time error, at `context->site` or at the given one.
 __attribute__((noreturn, cold, format(printf, 2, 3))) void urt_fail(Context *context,
                                                                     const char *format, ...);
 __attribute__((noreturn, cold, format(printf, 3, 4))) void urt_fail_at(Context *context, Site site,
                                                                        const char *format, ...);
+
+// Ends the run without an error.
+__attribute__((noreturn)) void urt_exit(Context *context, int64_t status);
+
+// Replaces the outcome's error without ending the run. `message` is copied; NULL clears the error.
+void urt_set_error(Context *context, Site site, const char *message);
+
+void urt_resource_register(Context *context, Resource *resource);
+// Calls its `close` and forgets it.
+void urt_resource_close(Context *context, Resource *resource);
+
+// Zeroed room for the script's top-level variables, which also becomes `context->globals`.
+void *urt_globals_open(Context *context, int64_t size);
+void urt_globals_close(Context *context, int64_t size);
 
 #endif
