@@ -1,0 +1,63 @@
+# Builds the `uro` command, the runtime archive that built programs link, and the unit tests.
+#
+#   cmake -S . -B build -G Ninja [-DURO_SANITIZE=ON] && ninja -C build
+cmake_minimum_required(VERSION 3.25)
+
+# The runtime's hot helpers become bitcode, so the C compiler must match the LLVM that is linked.
+set(URO_LLVM_VERSION 19)
+if(NOT CMAKE_C_COMPILER)
+    set(CMAKE_C_COMPILER clang-${URO_LLVM_VERSION})
+endif()
+set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug")
+set(CMAKE_C_FLAGS_RELEASE -O2 CACHE STRING "Flags of a release build")
+
+project(Uro VERSION 0.1.0 LANGUAGES C)
+option(URO_SANITIZE "Build with AddressSanitizer, LeakSanitizer and UBSan" OFF)
+
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+include_directories(${PROJECT_SOURCE_DIR})
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-Wall -Wextra -Werror -fPIC -ffunction-sections -fdata-sections)
+add_link_options(-fuse-ld=lld-${URO_LLVM_VERSION} LINKER:--gc-sections LINKER:--as-needed)
+if(URO_SANITIZE)
+    add_compile_definitions(URO_SANITIZE)
+    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
+                        -fno-omit-frame-pointer -gline-tables-only -O1)
+    add_link_options(-fsanitize=address,undefined)
+endif()
+
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/empty.c CONTENT "typedef int empty;\n")
+set(empty ${PROJECT_BINARY_DIR}/empty.c)
+include(cmake/llvm.cmake)
+include(cmake/runtime.cmake)
+
+file(GLOB frontend_sources CONFIGURE_DEPENDS frontend/*.c frontend/*/*.c)
+add_library(uro_frontend STATIC ${frontend_sources} ${empty})
+target_link_libraries(uro_frontend PUBLIC uro_runtime)
+
+file(GLOB compiler_sources CONFIGURE_DEPENDS ir/*.c ir/*/*.c jit/*.c)
+add_library(uro_compiler STATIC ${compiler_sources} ${embedded_runtime_source})
+target_link_libraries(uro_compiler PUBLIC uro_frontend PRIVATE uro_llvm)
+set_source_files_properties(jit/api.c PROPERTIES
+    COMPILE_DEFINITIONS URO_VERSION_TEXT="${PROJECT_VERSION}")
+set_source_files_properties(jit/link.c PROPERTIES
+    COMPILE_DEFINITIONS URO_SANITIZING_LINKER="${CMAKE_C_COMPILER}")
+
+# At a fixed address, the many pointers in LLVM's tables need no relocation when `uro` starts.
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+add_executable(uro ${cli_sources})
+target_link_libraries(uro PRIVATE uro_compiler)
+target_link_options(uro PRIVATE -no-pie -static-libgcc)
+add_dependencies(uro uro_runtime_archive)
+
+file(GLOB unit_test_sources CONFIGURE_DEPENDS tests/unit/*.c)
+find_library(CRITERION_LIBRARY criterion)
+if(CRITERION_LIBRARY AND unit_test_sources)
+    add_executable(unit_tests ${unit_test_sources})
+    target_link_libraries(unit_tests PRIVATE uro_frontend ${CRITERION_LIBRARY})
+endif()
+
+install(TARGETS uro DESTINATION bin)
+install(FILES ${runtime_archive} DESTINATION lib/uro)
