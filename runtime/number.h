@@ -6,7 +6,7 @@
 #ifndef URO_RUNTIME_NUMBER_H
 #define URO_RUNTIME_NUMBER_H
 
-#include "runtime/value.h"
+#include "runtime/shape.h"
 
 // The longest text is a sign, "0.", 6142 zeros and 34 digits. A terminator follows it.
 enum { NUMBER_TEXT_MAX = 6180 };
@@ -54,6 +54,12 @@ size_t urt_number_write(Number number, char *buffer);
 
 Text urt_number_append(Context *context, Text text, Number number);
 Text urt_integer_append(Context *context, Text text, int64_t integer);
+
+// The operations of `urt_integer_shape` that serve any type held in an int64_t.
+
+bool urt_integer_shape_equal(const void *left, const void *right, const Shape *shape);
+uint64_t urt_integer_shape_hash(const void *value, uint64_t seed, const Shape *shape);
+int urt_integer_shape_compare(const void *left, const void *right, const Shape *shape);
 
 // Built-in functions, described in frontend/builtins/number.def
 
