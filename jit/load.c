@@ -1,0 +1,95 @@
+// Links an object into this process with ORC. The object's references to the runtime are answered
+// from a table that the build generates, so the host needs to export no symbols.
+#include "jit/load.h"
+
+#include "ir/lower.h"
+#include "jit/embedded_runtime.h"
+#include "jit/target.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static int compare_with_symbol(const void *name, const void *symbol) {
+    return strcmp(name, ((const RuntimeSymbol *)symbol)->name);
+}
+
+// ORC calls this with the names that it lacks, so a run pays only for the symbols that it uses.
+static LLVMErrorRef define_runtime_symbols(LLVMOrcDefinitionGeneratorRef generator, void *data,
+                                           LLVMOrcLookupStateRef *state, LLVMOrcLookupKind kind,
+                                           LLVMOrcJITDylibRef library,
+                                           LLVMOrcJITDylibLookupFlags flags,
+                                           LLVMOrcCLookupSet wanted, size_t wanted_count) {
+    (void)generator, (void)data, (void)state, (void)kind, (void)flags;
+    LLVMOrcCSymbolMapPair *found = calloc(wanted_count, sizeof *found);
+    if (!found)
+        return LLVMCreateStringError("out of memory");
+    size_t found_count = 0;
+    for (size_t i = 0; i < wanted_count; i++) {
+        const RuntimeSymbol *symbol =
+            bsearch(LLVMOrcSymbolStringPoolEntryStr(wanted[i].Name), runtime_symbols,
+                    runtime_symbol_count, sizeof *runtime_symbols, compare_with_symbol);
+        if (!symbol)
+            continue;
+        LLVMOrcRetainSymbolStringPoolEntry(wanted[i].Name);
+        found[found_count++] = (LLVMOrcCSymbolMapPair){
+            wanted[i].Name,
+            {(uintptr_t)symbol->address, {LLVMJITSymbolGenericFlagsExported, 0}},
+        };
+    }
+    LLVMErrorRef error = NULL;
+    if (found_count > 0) {
+        LLVMOrcMaterializationUnitRef unit = LLVMOrcAbsoluteSymbols(found, found_count);
+        error = LLVMOrcJITDylibDefine(library, unit);
+        if (error)
+            LLVMOrcDisposeMaterializationUnit(unit);
+    }
+    free(found);
+    return error;
+}
+
+static uro_status add_error(uro_script *script, void *error) {
+    return llvm_succeeded(script, error) ? URO_OK : URO_COMPILE_ERROR;
+}
+
+// By default ORC prints these. A step of its own keeps the arena from jumping over ORC's frames.
+static void report_session_error(void *script, LLVMErrorRef error) {
+    run_step(script, add_error, error);
+}
+
+static bool create_jit(uro_script *script) {
+    // ORC only links here, but it wants a machine. This one spares it examining the host again.
+    LLVMOrcLLJITBuilderRef builder = LLVMOrcCreateLLJITBuilder();
+    LLVMOrcLLJITBuilderSetJITTargetMachineBuilder(
+        builder, LLVMOrcJITTargetMachineBuilderCreateFromTargetMachine(
+                     create_target_machine(BASELINE_CPU, LLVMCodeGenLevelNone)));
+    if (!llvm_succeeded(script, LLVMOrcCreateLLJIT(&script->jit, builder)))
+        return false;
+    LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(script->jit),
+                                            report_session_error, script);
+    LLVMOrcJITDylibAddGenerator(
+        LLVMOrcLLJITGetMainJITDylib(script->jit),
+        LLVMOrcCreateCustomCAPIDefinitionGenerator(define_runtime_symbols, NULL, NULL));
+    return true;
+}
+
+bool load_object(uro_script *script, Output object) {
+    unload_object(script);
+    if (!create_jit(script))
+        return false;
+    LLVMMemoryBufferRef buffer =
+        LLVMCreateMemoryBufferWithMemoryRange(object.bytes, object.length, script->name, false);
+    LLVMOrcJITDylibRef library = LLVMOrcLLJITGetMainJITDylib(script->jit);
+    LLVMOrcExecutorAddress address;
+    if (!llvm_succeeded(script, LLVMOrcLLJITAddObjectFile(script->jit, library, buffer)) ||
+        !llvm_succeeded(script, LLVMOrcLLJITLookup(script->jit, &address, SCRIPT_ENTRY)))
+        return false;
+    script->entry = (void (*)(Context *))address;
+    return true;
+}
+
+void unload_object(uro_script *script) {
+    if (script->jit)
+        LLVMConsumeError(LLVMOrcDisposeLLJIT(script->jit));
+    script->jit = NULL;
+    script->entry = NULL;
+}

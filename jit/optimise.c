@@ -1,0 +1,116 @@
+// Optimises the functions of a module that are not `optnone`.
+//
+// The bitcode of runtime/hot/ is opened lazily and all of it is marked `available_externally`, so
+// LLVM's linker reads only the bodies that the module asks for. They are inlined first and then
+// dropped: a call that remains goes to the runtime's own copy, and no pass spends time on a helper.
+#include "jit/optimise.h"
+
+#include "jit/embedded_runtime.h"
+
+#include <llvm-c/BitReader.h>
+#include <llvm-c/Core.h>
+#include <llvm-c/Linker.h>
+#include <llvm-c/Transforms/PassBuilder.h>
+#include <string.h>
+
+static unsigned attribute_kind(const char *name) {
+    return LLVMGetEnumAttributeKindForName(name, strlen(name));
+}
+
+static bool has_attribute(LLVMValueRef function, unsigned kind) {
+    return LLVMGetEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex, kind) != NULL;
+}
+
+bool has_code_to_optimise(LLVMModuleRef module) {
+    unsigned optnone = attribute_kind("optnone");
+    for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
+         function = LLVMGetNextFunction(function))
+        if (!LLVMIsDeclaration(function) && !has_attribute(function, optnone))
+            return true;
+    return false;
+}
+
+static void make_available_externally(LLVMValueRef global) {
+    if (!LLVMIsDeclaration(global) && LLVMGetLinkage(global) == LLVMExternalLinkage)
+        LLVMSetLinkage(global, LLVMAvailableExternallyLinkage);
+}
+
+// Marks the calls of `declared` that stand in code to be optimised and are not known to be rare.
+static void mark_calls_to_inline(LLVMValueRef declared) {
+    unsigned optnone = attribute_kind("optnone");
+    unsigned cold = attribute_kind("cold");
+    LLVMAttributeRef always_inline = LLVMCreateEnumAttribute(
+        LLVMGetTypeContext(LLVMTypeOf(declared)), attribute_kind("alwaysinline"), 0);
+    for (LLVMUseRef use = LLVMGetFirstUse(declared); use; use = LLVMGetNextUse(use)) {
+        LLVMValueRef call = LLVMGetUser(use);
+        if (!LLVMIsACallInst(call) || LLVMGetCalledValue(call) != declared)
+            continue;
+        LLVMValueRef caller = LLVMGetBasicBlockParent(LLVMGetInstructionParent(call));
+        if (has_attribute(caller, optnone) ||
+            LLVMGetCallSiteEnumAttribute(call, LLVMAttributeFunctionIndex, cold))
+            continue;
+        LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, always_inline);
+    }
+}
+
+// Returns false if the module calls `helper` with another type than it has.
+static bool offer_helper(uro_script *script, LLVMModuleRef module, LLVMValueRef helper) {
+    make_available_externally(helper);
+    // Each call decides for itself: this attribute would inline into `optnone` functions too.
+    LLVMRemoveEnumAttributeAtIndex(helper, LLVMAttributeFunctionIndex,
+                                   attribute_kind("alwaysinline"));
+    if (LLVMGetLinkage(helper) != LLVMAvailableExternallyLinkage)
+        return true;
+
+    size_t length;
+    const char *name = LLVMGetValueName2(helper, &length);
+    LLVMValueRef declared = LLVMGetNamedFunction(module, name);
+    if (!declared)
+        return true;
+    if (LLVMGlobalGetValueType(declared) != LLVMGlobalGetValueType(helper)) {
+        fail(script, URO_COMPILE_ERROR, "internal error: `%s` is declared with the wrong type",
+             name);
+        return false;
+    }
+    if (!has_attribute(helper, attribute_kind("noinline")) &&
+        !has_attribute(helper, attribute_kind("cold")))
+        mark_calls_to_inline(declared);
+    return true;
+}
+
+// LLVM reports a failure here to the context's diagnostic handler.
+static bool link_helpers(uro_script *script, LLVMModuleRef module) {
+    LLVMMemoryBufferRef bitcode = LLVMCreateMemoryBufferWithMemoryRange(
+        (const char *)hot_bitcode, hot_bitcode_size, "runtime", false);
+    LLVMModuleRef helpers;
+    if (LLVMGetBitcodeModuleInContext2(LLVMGetModuleContext(module), bitcode, &helpers)) {
+        LLVMDisposeMemoryBuffer(bitcode);
+        return false;
+    }
+    for (LLVMValueRef helper = LLVMGetFirstFunction(helpers); helper;
+         helper = LLVMGetNextFunction(helper)) {
+        if (!offer_helper(script, module, helper)) {
+            LLVMDisposeModule(helpers);
+            return false;
+        }
+    }
+    for (LLVMValueRef global = LLVMGetFirstGlobal(helpers); global;
+         global = LLVMGetNextGlobal(global))
+        make_available_externally(global);
+    return !LLVMLinkModules2(module, helpers);
+}
+
+bool optimise_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachineRef machine,
+                     int level) {
+    if (!link_helpers(script, module))
+        return false;
+    const char *passes = arena_format(
+        &script->unit.arena, "always-inline,elim-avail-extern,globaldce,default<O%d>", level);
+    LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
+    LLVMPassBuilderOptionsSetLoopVectorization(options, level >= 2);
+    LLVMPassBuilderOptionsSetLoopInterleaving(options, level >= 2);
+    LLVMPassBuilderOptionsSetSLPVectorization(options, level >= 2);
+    LLVMErrorRef error = LLVMRunPasses(module, passes, machine, options);
+    LLVMDisposePassBuilderOptions(options);
+    return llvm_succeeded(script, error);
+}

@@ -1,0 +1,50 @@
+// What stands behind a `uro_script`, and the two services that every step of its compilation
+// uses: a list of diagnostics, and a safe place to run.
+#ifndef URO_JIT_SCRIPT_H
+#define URO_JIT_SCRIPT_H
+
+#include "frontend/check.h"
+#include "include/uro.h"
+
+#include <llvm-c/Error.h>
+#include <llvm-c/LLJIT.h>
+
+struct uro_script {
+    Unit unit; // its arena holds all that the script owns, but for `jit`
+    const char *name;
+    uro_options options;
+    uro_status status;      // of `uro_compile`
+    const Program *program; // may be used only if that is URO_OK
+
+    ARRAY(uro_diagnostic) diagnostics;
+    bool out_of_memory; // stands for one more diagnostic, which takes no memory to record
+
+    LLVMOrcLLJITRef jit; // owns the code of `entry`; both are NULL until the first run
+    void (*entry)(Context *context);
+};
+
+// Copies the frontend's diagnostics to the script's list, in order of position.
+void publish_diagnostics(uro_script *script);
+
+// Adds a diagnostic with a copy of `message`. A `site` of 0 is no position.
+void add_diagnostic(uro_script *script, uro_severity severity, Site site, const char *message);
+
+void note_out_of_memory(uro_script *script);
+
+// Adds an error that has no position, and returns `status`.
+__attribute__((format(printf, 3, 4))) uro_status fail(uro_script *script, uro_status status,
+                                                      const char *format, ...);
+
+// Returns true if `error` is none. Otherwise consumes it and adds it as a diagnostic.
+bool llvm_succeeded(uro_script *script, LLVMErrorRef error);
+
+// Work that may allocate from the script's arena.
+typedef uro_status Step(uro_script *script, void *data);
+
+// Runs `step`, and turns the arena's running out of memory into URO_COMPILE_ERROR.
+uro_status run_step(uro_script *script, Step *step, void *data);
+
+// The same, on a stack that holds the recursion over the tallest tree that the parser accepts.
+uro_status run_deep_step(uro_script *script, Step *step, void *data);
+
+#endif

@@ -1,0 +1,56 @@
+// Runs one step of a compilation. The arena jumps back here when memory runs out, and recursive
+// steps get a thread of their own, because the caller's stack may be of any size.
+#include "jit/script.h"
+
+#include <pthread.h>
+#include <string.h>
+
+// Only the pages that are touched cost memory.
+enum { DEEP_STACK_SIZE = 128 << 20 };
+
+uro_status run_step(uro_script *script, Step *step, void *data) {
+    jmp_buf *outer = script->unit.arena.out_of_memory;
+    jmp_buf out_of_memory;
+    if (setjmp(out_of_memory)) {
+        script->unit.arena.out_of_memory = outer;
+        note_out_of_memory(script);
+        return URO_COMPILE_ERROR;
+    }
+    script->unit.arena.out_of_memory = &out_of_memory;
+    uro_status status = step(script, data);
+    script->unit.arena.out_of_memory = outer;
+    return status;
+}
+
+typedef struct {
+    uro_script *script;
+    Step *step;
+    void *data;
+    uro_status status;
+} DeepStep;
+
+static void *enter_thread(void *data) {
+    DeepStep *deep = data;
+    deep->status = run_step(deep->script, deep->step, deep->data);
+    return NULL;
+}
+
+static uro_status start_thread(uro_script *script, void *data) {
+    DeepStep *deep = data;
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, DEEP_STACK_SIZE);
+    pthread_t thread;
+    int error = pthread_create(&thread, &attributes, enter_thread, deep);
+    pthread_attr_destroy(&attributes);
+    if (error)
+        return fail(script, URO_COMPILE_ERROR, "cannot start the compiler's thread: %s",
+                    strerror(error));
+    pthread_join(thread, NULL);
+    return deep->status;
+}
+
+uro_status run_deep_step(uro_script *script, Step *step, void *data) {
+    DeepStep deep = {.script = script, .step = step, .data = data};
+    return run_step(script, start_thread, &deep);
+}

@@ -1,0 +1,20 @@
+// The machine that code is made for.
+#ifndef URO_JIT_TARGET_H
+#define URO_JIT_TARGET_H
+
+#include "jit/script.h"
+
+#include <llvm-c/TargetMachine.h>
+
+#define HOST_CPU "native"
+#define BASELINE_CPU "x86-64"
+
+// Returns false after reporting that `cpu` is neither HOST_CPU nor a name that LLVM knows.
+bool check_cpu(uro_script *script, const char *cpu);
+
+// Gives `module` its target and data layout, which are the same for every CPU.
+void set_module_target(LLVMModuleRef module);
+
+LLVMTargetMachineRef create_target_machine(const char *cpu, LLVMCodeGenOptLevel level);
+
+#endif
