@@ -1,0 +1,154 @@
+// Reads the command line from left to right. When a script is to be run, all that follows its name
+// is the script's own, so `uro tool.uro --help` reaches the script.
+#include "cli/command.h"
+
+#include "cli/report.h"
+
+#include <stdio.h>
+#include <string.h>
+
+const char usage[] =
+    "Usage: uro [run] [OPTION...] FILE [ARG...]     compile a script and run it\n"
+    "       uro check FILE                          report errors and warnings\n"
+    "       uro emit typed|ir|asm [OPTION...] FILE  print the typed tree, LLVM IR or assembly\n"
+    "       uro build [OPTION...] FILE -o PROGRAM   make a standalone executable\n"
+    "       uro build -c FILE -o FILE.o             make an object file\n"
+    "\n"
+    "Options:\n"
+    "  -e CODE      the script itself, in place of FILE\n"
+    "  -O0 ... -O3  how hard to optimise; the default is -O2\n"
+    "  --cpu NAME   build or emit for `native` or a named CPU; the default is any x86-64\n"
+    "  -h, --help   print this help\n"
+    "  --version    print the version\n"
+    "\n"
+    "Examples:\n"
+    "  uro -e 'print 0.1 + 0.2'\n"
+    "  uro -e 'print lines where this like \"%error%\"' < server.log\n"
+    "\n"
+    "Exit status: 0 success, 1 run-time error, 2 compile error, 3 wrong usage or unreadable "
+    "script.\n";
+
+typedef struct {
+    Command *command;
+    const char *const *next;
+    bool has_action;
+    bool options_ended; // by `--`
+} Parser;
+
+static bool is(const char *word, const char *expected) {
+    return strcmp(word, expected) == 0;
+}
+
+static bool take_value(Parser *parser, const char *option, const char **value) {
+    if (!*parser->next)
+        return report_failure("`%s` needs a value after it", option);
+    if (*value)
+        return report_failure("`%s` is given twice", option);
+    *value = *parser->next++;
+    return true;
+}
+
+static bool set_file(Command *command, const char *word) {
+    if (command->file)
+        return report_failure("unexpected `%s`: the script is already given", word);
+    command->file = word;
+    return true;
+}
+
+static bool parse_option(Parser *parser, const char *word) {
+    Command *command = parser->command;
+    if (is(word, "-e"))
+        return set_file(command, word) && take_value(parser, word, &command->code);
+    if (is(word, "-o"))
+        return take_value(parser, word, &command->output);
+    if (is(word, "--cpu"))
+        return take_value(parser, word, &command->options.cpu);
+
+    if (strncmp(word, "--cpu=", strlen("--cpu=")) == 0)
+        command->options.cpu = word + strlen("--cpu=");
+    else if (word[1] == 'O' && word[2] >= '0' && word[2] <= '3' && !word[3])
+        command->options.level = (uro_level)(URO_O0 + word[2] - '0');
+    else if (is(word, "-c"))
+        command->product = URO_OBJECT;
+    else if (is(word, "-h") || is(word, "--help"))
+        command->action = ACTION_HELP;
+    else if (is(word, "--version"))
+        command->action = ACTION_VERSION;
+    else if (is(word, "--"))
+        parser->options_ended = true;
+    else
+        return report_failure("unknown option `%s`", word);
+    return true;
+}
+
+static bool parse_form(Parser *parser) {
+    static const char *const names[] = {
+        [URO_TYPED_TREE] = "typed", [URO_LLVM_IR] = "ir", [URO_ASSEMBLY] = "asm"};
+    for (size_t i = 0; *parser->next && i < sizeof names / sizeof *names; i++) {
+        if (is(*parser->next, names[i])) {
+            parser->command->form = (uro_form)i;
+            parser->next++;
+            return true;
+        }
+    }
+    return report_failure("`emit` must be followed by `typed`, `ir` or `asm`");
+}
+
+// The first word that is no option names the action, or else the script.
+static bool parse_operand(Parser *parser, const char *word) {
+    static const char *const names[] = {
+        [ACTION_RUN] = "run",     [ACTION_CHECK] = "check", [ACTION_EMIT] = "emit",
+        [ACTION_BUILD] = "build", [ACTION_HELP] = "help",
+    };
+    if (parser->has_action || parser->options_ended)
+        return set_file(parser->command, word);
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        if (is(word, names[i])) {
+            parser->command->action = (Action)i;
+            parser->has_action = true;
+            return i != ACTION_EMIT || parse_form(parser);
+        }
+    }
+    return set_file(parser->command, word);
+}
+
+static bool check_combination(const Command *command) {
+    bool builds = command->action == ACTION_BUILD;
+    if (!command->file)
+        return report_failure("no script is given: name a file, or use `-e CODE`");
+    if (builds && (!command->output || !*command->output))
+        return report_failure("`build` needs `-o` and the name of the file to write");
+    if (!builds && (command->output || command->product == URO_OBJECT))
+        return report_failure("`%s` is only for `build`", command->output ? "-o" : "-c");
+    if (!builds && command->action != ACTION_EMIT && command->options.cpu)
+        return report_failure("`--cpu` is only for `build` and `emit`");
+    return true;
+}
+
+static bool parse_words(Parser *parser) {
+    Command *command = parser->command;
+    while (*parser->next && !(command->action == ACTION_RUN && command->file)) {
+        const char *word = *parser->next++;
+        bool is_option = word[0] == '-' && word[1] && !parser->options_ended;
+        if (!(is_option ? parse_option(parser, word) : parse_operand(parser, word)))
+            return false;
+        if (command->action == ACTION_HELP || command->action == ACTION_VERSION)
+            return true;
+    }
+    command->arguments = parser->next;
+    while (command->arguments[command->argument_count])
+        command->argument_count++;
+    return check_combination(command);
+}
+
+bool parse_command(Command *command, const char *const *words) {
+    *command = (Command){.action = ACTION_RUN};
+    if (!*words) {
+        fputs(usage, stderr);
+        return false;
+    }
+    if (parse_words(&(Parser){.command = command, .next = words}))
+        return true;
+    fputs("Try `uro --help`.\n", stderr);
+    return false;
+}

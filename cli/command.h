@@ -1,0 +1,34 @@
+// What the command line asks for.
+#ifndef URO_CLI_COMMAND_H
+#define URO_CLI_COMMAND_H
+
+#include "include/uro.h"
+
+typedef enum {
+    ACTION_RUN,
+    ACTION_CHECK,
+    ACTION_EMIT,
+    ACTION_BUILD,
+    ACTION_HELP,
+    ACTION_VERSION,
+} Action;
+
+typedef struct {
+    Action action;
+    uro_options options;
+    const char *file; // "-e" if the script is `code`
+    const char *code;
+    uro_form form;       // for ACTION_EMIT
+    uro_product product; // for ACTION_BUILD, as is `output`
+    const char *output;
+    const char *const *arguments; // for the script
+    size_t argument_count;
+} Command;
+
+extern const char usage[];
+
+// `words` are the arguments after the program's name, ending in NULL. Returns false after
+// printing what is wrong with them.
+bool parse_command(Command *command, const char *const *words);
+
+#endif

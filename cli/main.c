@@ -1,0 +1,115 @@
+// The `uro` command: reads a script, hands it to the library, and prints what comes back.
+#include "cli/command.h"
+#include "cli/report.h"
+
+#include <errno.h>
+#include <malloc.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// Far above what the compiler accepts. It ends the reading of an endless file such as /dev/zero.
+enum { MAX_FILE_SIZE = 256 << 20 };
+
+// A pipe has no size to ask for, so the buffer grows. Returns 0 or an error number.
+static int read_stream(FILE *file, char **bytes, size_t *length) {
+    for (size_t capacity = 1 << 14; capacity <= MAX_FILE_SIZE; capacity *= 2) {
+        char *grown = realloc(*bytes, capacity);
+        if (!grown)
+            return ENOMEM;
+        *bytes = grown;
+        *length += fread(grown + *length, 1, capacity - *length, file);
+        if (ferror(file))
+            return errno;
+        if (feof(file))
+            return 0;
+    }
+    return EFBIG;
+}
+
+static int read_file(const char *path, char **bytes, size_t *length) {
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return errno;
+    int error = read_stream(file, bytes, length);
+    fclose(file);
+    return error;
+}
+
+static uro_status print_output(const char *first, const char *second) {
+    if ((fputs(first, stdout) >= 0 && fputs(second, stdout) >= 0 && fflush(stdout) == 0) ||
+        errno == EPIPE)
+        return URO_OK;
+    report_failure("cannot write the output: %s", strerror(errno));
+    return URO_RUN_ERROR;
+}
+
+// Returns the exit status.
+static int act(const Command *command, uro_script *script) {
+    switch (command->action) {
+    case ACTION_RUN: {
+        int exit_status;
+        uro_run(script, command->argument_count, command->arguments, &exit_status);
+        return exit_status;
+    }
+    case ACTION_EMIT: {
+        const char *text;
+        uro_status status = uro_emit(script, command->form, &text);
+        return status == URO_OK ? print_output(text, "") : status;
+    }
+    case ACTION_BUILD:
+        return uro_build(script, command->product, command->output);
+    default:
+        return uro_check(script);
+    }
+}
+
+static int compile_and_act(const Command *command, const char *source, size_t length) {
+    const char *verify = getenv("URO_VERIFY");
+    uro_options options = command->options;
+    options.verify = verify && strcmp(verify, "1") == 0;
+    options.report = report_diagnostic;
+    uro_script *script = uro_compile(command->file, source, length, &options);
+    if (!script) {
+        report_failure("out of memory");
+        return URO_COMPILE_ERROR;
+    }
+    int status = act(command, script);
+    uro_free(script);
+    return status;
+}
+
+static int obey(const Command *command) {
+    if (command->action == ACTION_HELP)
+        return print_output(usage, "");
+    if (command->action == ACTION_VERSION) {
+        fputs("uro ", stdout);
+        return print_output(uro_version(), "\n");
+    }
+    if (command->code)
+        return compile_and_act(command, command->code, strlen(command->code));
+
+    char *source = NULL;
+    size_t length = 0;
+    int error = read_file(command->file, &source, &length);
+    if (error)
+        report_failure("cannot read `%s`: %s", command->file, strerror(error));
+    int status = error ? URO_USAGE_ERROR : compile_and_act(command, source, length);
+    free(source);
+    return status;
+}
+
+int main(int argc, char **argv) {
+    // A write that fails is then an error to be handled, not the death of the process.
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    // Only one thread works at a time, and a heap for each would grow by a system call a page.
+    mallopt(M_ARENA_MAX, 1);
+    setvbuf(stderr, NULL, _IOLBF, 0);
+
+    Command command;
+    if (!parse_command(&command, (const char *const *)argv + (argc > 0)))
+        return URO_USAGE_ERROR;
+    return obey(&command);
+}

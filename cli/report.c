@@ -1,0 +1,119 @@
+// Prints a diagnostic with its source line and a caret:
+//
+//     greet.uro:1:7: error: unknown function `lenght`
+//         print lenght("abc")
+//               ^~~~~~
+//     hint: did you mean `length`?
+//
+// The caret's line repeats the source line's tabs and gives each other character its width on a
+// terminal, so the two line up wherever the tab stops are.
+#include "cli/report.h"
+
+#include <locale.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <wchar.h>
+
+#define INDENT "    "
+#define ELLIPSIS "..."
+
+// A longer line is cut to this many characters, with the caret near the middle.
+enum { WINDOW = 120 };
+
+bool report_failure(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("uro: error: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    return false;
+}
+
+typedef struct {
+    const char *shown; // what to print for it
+    int shown_length;
+    int width;
+} Character;
+
+// Takes one character from `*next`. What a terminal would not show, or would obey, becomes `?`.
+static Character take_character(const char **next, const char *end) {
+    const char *start = *next;
+    wchar_t code;
+    size_t length = mbrtowc(&code, start, (size_t)(end - start), &(mbstate_t){0});
+    bool valid = length >= 1 && length <= (size_t)(end - start);
+    *next += valid ? length : 1;
+    int width = !valid ? -1 : code == '\t' ? 1 : wcwidth(code);
+    return width < 0 ? (Character){"?", 1, 1} : (Character){start, (int)length, width};
+}
+
+// The part of a line that is shown.
+typedef struct {
+    Character characters[WINDOW];
+    size_t count;
+    size_t skipped; // characters before it
+    bool has_more;
+} Excerpt;
+
+static void cut_excerpt(Excerpt *excerpt, const uro_diagnostic *diagnostic) {
+    // Source lines are UTF-8 whatever the user's locale is.
+    locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    locale_t previous = uselocale(utf8);
+
+    const char *next = diagnostic->source_line;
+    const char *end = next + diagnostic->source_line_length;
+    size_t skip = diagnostic->column > WINDOW * 3 / 4 ? diagnostic->column - WINDOW / 2 : 0;
+    for (; excerpt->skipped < skip && next < end; excerpt->skipped++)
+        take_character(&next, end);
+    while (excerpt->count < WINDOW && next < end)
+        excerpt->characters[excerpt->count++] = take_character(&next, end);
+    excerpt->has_more = next < end;
+
+    uselocale(previous);
+    if (utf8)
+        freelocale(utf8);
+}
+
+static void print_source(const Excerpt *excerpt) {
+    fputs(excerpt->skipped ? INDENT ELLIPSIS : INDENT, stderr);
+    for (size_t i = 0; i < excerpt->count; i++)
+        fprintf(stderr, "%.*s", excerpt->characters[i].shown_length, excerpt->characters[i].shown);
+    fputs(excerpt->has_more ? ELLIPSIS "\n" : "\n", stderr);
+}
+
+static void print_caret(const Excerpt *excerpt, const uro_diagnostic *diagnostic) {
+    fprintf(stderr, INDENT "%*s", excerpt->skipped ? (int)sizeof ELLIPSIS - 1 : 0, "");
+    size_t first = diagnostic->column - 1 - excerpt->skipped;
+    int underlined = 0;
+    for (size_t i = 0; i < excerpt->count && i < first + diagnostic->columns; i++) {
+        const Character *character = &excerpt->characters[i];
+        if (i >= first)
+            underlined += character->width;
+        else if (character->shown[0] == '\t')
+            fputc('\t', stderr);
+        else
+            fprintf(stderr, "%*s", character->width, "");
+    }
+    fputc('^', stderr);
+    for (int i = 1; i < underlined; i++)
+        fputc('~', stderr);
+    fputc('\n', stderr);
+}
+
+void report_diagnostic(const uro_diagnostic *diagnostic, void *data) {
+    (void)data;
+    const char *severity = diagnostic->severity == URO_ERROR ? "error" : "warning";
+    if (diagnostic->line == 0)
+        fprintf(stderr, "uro: %s: %s\n", severity, diagnostic->message);
+    else
+        fprintf(stderr, "%s:%zu:%zu: %s: %s\n", diagnostic->file, diagnostic->line,
+                diagnostic->column, severity, diagnostic->message);
+    if (diagnostic->source_line_length > 0) {
+        Excerpt excerpt = {0};
+        cut_excerpt(&excerpt, diagnostic);
+        print_source(&excerpt);
+        print_caret(&excerpt, diagnostic);
+    }
+    if (diagnostic->hint)
+        fprintf(stderr, "hint: %s\n", diagnostic->hint);
+}

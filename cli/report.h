@@ -1,0 +1,13 @@
+// Messages for people, on standard error.
+#ifndef URO_CLI_REPORT_H
+#define URO_CLI_REPORT_H
+
+#include "include/uro.h"
+
+// Prints an error that is about no place in a script, and returns false.
+__attribute__((format(printf, 1, 2))) bool report_failure(const char *format, ...);
+
+// Fits the `report` of `uro_options`.
+void report_diagnostic(const uro_diagnostic *diagnostic, void *data);
+
+#endif
