@@ -1,4 +1,4 @@
-// The functions of uro.h that drive the compiler. Each hands its work to a step (see script.h);
+// The functions of uro.h that drive the compiler. Each hands its work to a task (see script.h);
 // running a script is in run.c.
 #include "jit/file.h"
 #include "jit/link.h"
@@ -22,7 +22,7 @@ static const char *keep(uro_script *script, const char *text) {
     return arena_copy_text(&script->unit.arena, text, strlen(text));
 }
 
-static uro_status compile_step(uro_script *script, void *data) {
+static uro_status compile_task(uro_script *script, void *data) {
     const Source *source = data;
     uro_options *options = &script->options;
     script->name = keep(script, source->name);
@@ -51,7 +51,7 @@ uro_script *uro_compile(const char *name, const char *source, size_t length,
     script->options.verify = true;
 #endif
     script->name = "";
-    script->status = run_deep_step(script, compile_step, &(Source){name, source, length});
+    script->status = run_deep_task(script, compile_task, &(Source){name, source, length});
     return script;
 }
 
@@ -72,7 +72,7 @@ typedef struct {
     const char **text;
 } Emission;
 
-static uro_status emit_step(uro_script *script, void *data) {
+static uro_status emit_task(uro_script *script, void *data) {
     const Emission *emission = data;
     if (emission->form == URO_TYPED_TREE) {
         *emission->text = describe_program(&script->unit, script->program);
@@ -89,7 +89,7 @@ uro_status uro_emit(uro_script *script, uro_form form, const char **text) {
     *text = NULL;
     if (script->status != URO_OK)
         return script->status;
-    return run_deep_step(script, emit_step, &(Emission){form, text});
+    return run_deep_task(script, emit_task, &(Emission){form, text});
 }
 
 typedef struct {
@@ -97,7 +97,7 @@ typedef struct {
     const char *path;
 } Build;
 
-static uro_status build_step(uro_script *script, void *data) {
+static uro_status build_task(uro_script *script, void *data) {
     const Build *build = data;
     if (is_same_file(build->path, script->name))
         return fail(script, URO_USAGE_ERROR, "writing `%s` would overwrite the script itself",
@@ -113,5 +113,5 @@ static uro_status build_step(uro_script *script, void *data) {
 uro_status uro_build(uro_script *script, uro_product product, const char *path) {
     if (script->status != URO_OK)
         return script->status;
-    return run_deep_step(script, build_step, &(Build){product, path});
+    return run_deep_task(script, build_task, &(Build){product, path});
 }

@@ -108,7 +108,7 @@ static uro_status run_generator(uro_script *script, void *data) {
 Output generate(uro_script *script, Request request) {
     Generator generator = {.request = request, .context = LLVMContextCreate()};
     LLVMContextSetDiagnosticHandler(generator.context, keep_first_error, &generator);
-    uro_status status = run_step(script, run_generator, &generator);
+    uro_status status = run_task(script, run_generator, &generator);
 
     LLVMDisposeMessage(generator.llvm_error);
     LLVMDisposeMessage(generator.text);

@@ -18,7 +18,7 @@ typedef struct {
     size_t length;
 } Output;
 
-// Must be called from a deep step.
+// Must be called from a deep task.
 Output generate(uro_script *script, Request request);
 
 #endif

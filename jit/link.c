@@ -121,7 +121,7 @@ uro_status link_executable(uro_script *script, Output object, const char *path) 
     link.program_path = arena_format(arena, "%s/program", directory);
     link.log_path = arena_format(arena, "%s/log", directory);
 
-    uro_status status = run_step(script, link_and_copy, &link);
+    uro_status status = run_task(script, link_and_copy, &link);
     unlink(link.object_path);
     unlink(link.program_path);
     unlink(link.log_path);

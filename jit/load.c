@@ -51,9 +51,9 @@ static uro_status add_error(uro_script *script, void *error) {
     return llvm_succeeded(script, error) ? URO_OK : URO_COMPILE_ERROR;
 }
 
-// By default ORC prints these. A step of its own keeps the arena from jumping over ORC's frames.
+// By default ORC prints these. A task of its own keeps the arena from jumping over ORC's frames.
 static void report_session_error(void *script, LLVMErrorRef error) {
-    run_step(script, add_error, error);
+    run_task(script, add_error, error);
 }
 
 static bool create_jit(uro_script *script) {

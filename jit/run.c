@@ -4,7 +4,7 @@
 #include "jit/load.h"
 #include "jit/target.h"
 
-static uro_status make_code_step(uro_script *script, void *data) {
+static uro_status make_code_task(uro_script *script, void *data) {
     (void)data;
     Output object = generate(script, (Request){.kind = OUTPUT_OBJECT, .cpu = HOST_CPU});
     return object.bytes && load_object(script, object) ? URO_OK : URO_COMPILE_ERROR;
@@ -16,14 +16,14 @@ typedef struct {
     const char *message;
 } Report;
 
-static uro_status report_step(uro_script *script, void *data) {
+static uro_status report_task(uro_script *script, void *data) {
     const Report *report = data;
     add_diagnostic(script, report->severity, report->site, report->message);
     return URO_OK;
 }
 
 static void add_warning(void *script, Site site, const char *message) {
-    run_step(script, report_step, &(Report){URO_WARNING, site, message});
+    run_task(script, report_task, &(Report){URO_WARNING, site, message});
 }
 
 // Leaves the script's exit status in `context`.
@@ -36,7 +36,7 @@ static uro_status run_in_context(uro_script *script, Context *context) {
         context->status = urt_run(context, script->entry);
     if (!context->error_message)
         return URO_OK;
-    run_step(script, report_step,
+    run_task(script, report_task,
              &(Report){URO_ERROR, context->error_site, context->error_message});
     return started ? URO_RUN_ERROR : URO_USAGE_ERROR;
 }
@@ -45,7 +45,7 @@ uro_status uro_run(uro_script *script, size_t argument_count, const char *const 
                    int *exit_status) {
     uro_status status = script->status;
     if (status == URO_OK && !script->entry)
-        status = run_deep_step(script, make_code_step, NULL);
+        status = run_deep_task(script, make_code_task, NULL);
     int chosen_status = (int)status;
     if (status == URO_OK) {
         Context context;

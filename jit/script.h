@@ -1,4 +1,4 @@
-// What stands behind a `uro_script`, and the two services that every step of its compilation
+// What stands behind a `uro_script`, and the two services that every stage of its compilation
 // uses: a list of diagnostics, and a safe place to run.
 #ifndef URO_JIT_SCRIPT_H
 #define URO_JIT_SCRIPT_H
@@ -39,12 +39,12 @@ __attribute__((format(printf, 3, 4))) uro_status fail(uro_script *script, uro_st
 bool llvm_succeeded(uro_script *script, LLVMErrorRef error);
 
 // Work that may allocate from the script's arena.
-typedef uro_status Step(uro_script *script, void *data);
+typedef uro_status Task(uro_script *script, void *data);
 
-// Runs `step`, and turns the arena's running out of memory into URO_COMPILE_ERROR.
-uro_status run_step(uro_script *script, Step *step, void *data);
+// Runs `task`, and turns the arena's running out of memory into URO_COMPILE_ERROR.
+uro_status run_task(uro_script *script, Task *task, void *data);
 
 // The same, on a stack that holds the recursion over the tallest tree that the parser accepts.
-uro_status run_deep_step(uro_script *script, Step *step, void *data);
+uro_status run_deep_task(uro_script *script, Task *task, void *data);
 
 #endif

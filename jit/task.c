@@ -1,5 +1,5 @@
-// Runs one step of a compilation. The arena jumps back here when memory runs out, and recursive
-// steps get a thread of their own, because the caller's stack may be of any size.
+// Runs one task of a compilation. The arena jumps back here when memory runs out, and recursive
+// tasks get a thread of their own, because the caller's stack may be of any size.
 #include "jit/script.h"
 
 #include <pthread.h>
@@ -8,7 +8,7 @@
 // Only the pages that are touched cost memory.
 enum { DEEP_STACK_SIZE = 128 << 20 };
 
-uro_status run_step(uro_script *script, Step *step, void *data) {
+uro_status run_task(uro_script *script, Task *task, void *data) {
     jmp_buf *outer = script->unit.arena.out_of_memory;
     jmp_buf out_of_memory;
     if (setjmp(out_of_memory)) {
@@ -17,26 +17,26 @@ uro_status run_step(uro_script *script, Step *step, void *data) {
         return URO_COMPILE_ERROR;
     }
     script->unit.arena.out_of_memory = &out_of_memory;
-    uro_status status = step(script, data);
+    uro_status status = task(script, data);
     script->unit.arena.out_of_memory = outer;
     return status;
 }
 
 typedef struct {
     uro_script *script;
-    Step *step;
+    Task *task;
     void *data;
     uro_status status;
-} DeepStep;
+} DeepTask;
 
 static void *enter_thread(void *data) {
-    DeepStep *deep = data;
-    deep->status = run_step(deep->script, deep->step, deep->data);
+    DeepTask *deep = data;
+    deep->status = run_task(deep->script, deep->task, deep->data);
     return NULL;
 }
 
 static uro_status start_thread(uro_script *script, void *data) {
-    DeepStep *deep = data;
+    DeepTask *deep = data;
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, DEEP_STACK_SIZE);
@@ -50,7 +50,7 @@ static uro_status start_thread(uro_script *script, void *data) {
     return deep->status;
 }
 
-uro_status run_deep_step(uro_script *script, Step *step, void *data) {
-    DeepStep deep = {.script = script, .step = step, .data = data};
-    return run_step(script, start_thread, &deep);
+uro_status run_deep_task(uro_script *script, Task *task, void *data) {
+    DeepTask deep = {.script = script, .task = task, .data = data};
+    return run_task(script, start_thread, &deep);
 }
