@@ -28,13 +28,11 @@ if(URO_SANITIZE)
     add_link_options(-fsanitize=address,undefined)
 endif()
 
-file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/empty.c CONTENT "typedef int empty;\n")
-set(empty ${PROJECT_BINARY_DIR}/empty.c)
 include(cmake/llvm.cmake)
 include(cmake/runtime.cmake)
 
 file(GLOB frontend_sources CONFIGURE_DEPENDS frontend/*.c frontend/*/*.c)
-add_library(uro_frontend STATIC ${frontend_sources} ${empty})
+add_library(uro_frontend STATIC ${frontend_sources})
 target_link_libraries(uro_frontend PUBLIC uro_runtime)
 
 file(GLOB compiler_sources CONFIGURE_DEPENDS ir/*.c ir/*/*.c jit/*.c)

@@ -8,7 +8,6 @@ find_library(UTF8PROC_ARCHIVE libutf8proc.a REQUIRED)
 
 file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.c)
 file(GLOB hot_sources CONFIGURE_DEPENDS runtime/hot/*.c)
-list(APPEND hot_sources ${empty})
 add_library(uro_runtime STATIC ${runtime_sources} ${hot_sources})
 target_link_libraries(uro_runtime PUBLIC ${DECIMAL_ARCHIVE} ${UTF8PROC_ARCHIVE} m)
 
