@@ -3,6 +3,7 @@
 #define URO_FRONTEND_ARENA_H
 
 #include <setjmp.h>
+#include <stdarg.h>
 #include <stddef.h>
 
 typedef struct ArenaChunk ArenaChunk;
@@ -19,6 +20,8 @@ typedef struct {
 void *arena_allocate(Arena *arena, size_t size);
 char *arena_copy_text(Arena *arena, const char *bytes, size_t length);
 __attribute__((format(printf, 2, 3))) char *arena_format(Arena *arena, const char *format, ...);
+__attribute__((format(printf, 2, 0))) char *arena_format_list(Arena *arena, const char *format,
+                                                              va_list arguments);
 void arena_free(Arena *arena);
 
 // Returns `items`, moved if need be so that there is room for one more than `count`.
@@ -46,8 +49,8 @@ void *arena_grow(Arena *arena, void *items, int count, int *capacity, size_t ite
 
 // Runs the statement that follows with `item` pointing at each element in turn.
 #define FOR_EACH(item, array)                                                                      \
-    for (__typeof__((array).items) item = (array).items;                                           \
-         item && item < (array).items + (array).count; item++)
+    for (__typeof__(*(array).items) *(item) = (array).items;                                       \
+         (item) && (item) < (array).items + (array).count; (item)++)
 
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
 

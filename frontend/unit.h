@@ -19,6 +19,11 @@ struct Name {
     int id;             // counts up from 0, for tables indexed by name
 };
 
+enum {
+    SOURCE_LIMIT = 16 << 20, // in bytes
+    DIAGNOSTIC_LIMIT = 20,   // of each severity; later ones are dropped
+};
+
 typedef enum { SEVERITY_ERROR, SEVERITY_WARNING } Severity;
 
 typedef struct {
@@ -34,11 +39,13 @@ typedef struct {
     const char *source; // UTF-8 with LF line ends, terminated
     uint32_t source_length;
     ARRAY(uint32_t) line_starts;
+    uint32_t *character_marks; // the number of characters before evenly spaced offsets
     Name **name_table;
     int name_table_size;
     int name_count;
     ARRAY(Diagnostic) diagnostics;
     int error_count;
+    bool last_report_dropped; // so its hint is dropped too
 } Unit;
 
 // Decodes a script as it was saved into `unit`, which starts as all zeros but for

@@ -1,0 +1,40 @@
+// What the files of the lexer share. The source is valid UTF-8 and its only zero byte ends it, so
+// looking one byte past any other is always safe.
+#ifndef URO_FRONTEND_LEXER_H
+#define URO_FRONTEND_LEXER_H
+
+#include "frontend/token.h"
+
+typedef struct {
+    Unit *unit;
+    const char *next;
+    Token token; // the one being read
+    ARRAY(Token) tokens;
+    ARRAY(int) open_brackets; // positions in `tokens`
+} Lexer;
+
+static inline bool is_digit(char character) {
+    return character >= '0' && character <= '9';
+}
+
+// The value of a digit of any base up to 16, or else 16.
+static inline int digit_value(char character) {
+    if (is_digit(character))
+        return character - '0';
+    int lower = character | 0x20;
+    return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : 16;
+}
+
+// Where the run of letters, digits and underscores at `start` ends.
+const char *skip_word(const char *start);
+
+// Makes the current token invalid, for a fault between `start` and `end`. The first fault stands.
+void reject_token(Lexer *lexer, const char *start, const char *end, const char *message,
+                  const char *hint);
+
+// Each reads one literal at `lexer->next` into `lexer->token`.
+void lex_number(Lexer *lexer);
+void lex_plain_text(Lexer *lexer);
+void lex_escaped_text(Lexer *lexer);
+
+#endif

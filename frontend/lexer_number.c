@@ -1,0 +1,112 @@
+// Number literals. The lexer finds the digits and the suffix; the runtime does the reading and the
+// rounding, so a literal and `number(text)` always agree.
+#include "frontend/lexer.h"
+#include "runtime/number.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const struct {
+    const char *text;
+    int64_t factor;
+} suffixes[] = {
+    {"k", 1000},       {"kk", 1000000},   {"kb", 1LL << 10}, {"mb", 1LL << 20},
+    {"gb", 1LL << 30}, {"tb", 1LL << 40}, {"pb", 1LL << 50},
+};
+
+// digits = digit ("_"? digit)*
+static const char *skip_digits(const char *next, int base) {
+    while (digit_value(*next) < base)
+        next += next[1] == '_' && digit_value(next[2]) < base ? 2 : 1;
+    return next;
+}
+
+// decimal = (digits ("." digits)? | "." digits) ("e" ("+" | "-")? digits)?
+// A point needs a digit after it, which leaves `1..5` and `2000.year` to the parser.
+static bool read_decimal(Lexer *lexer, Number *number) {
+    const char *start = lexer->next;
+    const char *end = skip_digits(start, 10);
+    if (*end == '.' && is_digit(end[1]))
+        end = skip_digits(end + 1, 10);
+    if (*end == 'e' || *end == 'E') {
+        const char *exponent = end + 1 + (end[1] == '+' || end[1] == '-');
+        if (is_digit(*exponent))
+            end = skip_digits(exponent, 10);
+    }
+    lexer->next = end;
+    char *plain = arena_allocate(&lexer->unit->arena, (size_t)(end - start));
+    size_t length = 0;
+    for (const char *next = start; next < end; next++)
+        if (*next != '_')
+            plain[length++] = *next;
+    return urt_number_parse(plain, length, number);
+}
+
+// based = "0x" digits | "0b" digits
+// The value goes by way of its decimal digits, so that a long one is rounded only once.
+static bool read_based(Lexer *lexer, int base, Number *number) {
+    const char *start = lexer->next + 2;
+    lexer->next = skip_digits(start, base);
+    unsigned __int128 value = 0;
+    for (const char *next = start; next < lexer->next; next++) {
+        if (*next == '_')
+            continue;
+        if (__builtin_mul_overflow(value, (unsigned)base, &value))
+            return false;
+        value += (unsigned)digit_value(*next);
+    }
+    char digits[40];
+    size_t first = sizeof digits;
+    do
+        digits[--first] = (char)('0' + (int)(value % 10));
+    while (value /= 10);
+    return urt_number_parse(digits + first, sizeof digits - first, number);
+}
+
+static int base_at(const char *start) {
+    if (start[0] != '0')
+        return 10;
+    int letter = start[1] | 0x20;
+    int base = letter == 'x' ? 16 : letter == 'b' ? 2 : 10;
+    return base != 10 && digit_value(start[2]) < base ? base : 10;
+}
+
+// Returns false on overflow.
+static bool apply_suffix(Lexer *lexer, const char *start, Number *number) {
+    const char *suffix = lexer->next;
+    lexer->next = skip_word(suffix);
+    size_t length = (size_t)(lexer->next - suffix);
+    if (length == 0)
+        return true;
+    for (int i = 0; i < COUNT_OF(suffixes); i++)
+        if (strlen(suffixes[i].text) == length &&
+            strncasecmp(suffix, suffixes[i].text, length) == 0)
+            return urt_number_try_multiply(*number, (Number){suffixes[i].factor, 0}, number);
+    const char *hint = "the suffixes are k, kk, kb, mb, gb, tb and pb; a unit or a month needs a "
+                       "space before it, and a name cannot begin with a digit";
+    if (*suffix == '_')
+        hint = "`_` may stand only between two digits";
+    else if (is_digit(*suffix))
+        hint = "the digits after `0b` are 0 and 1";
+    reject_token(lexer, start, lexer->next, "this is not a valid number", hint);
+    return true;
+}
+
+// number = (decimal | based) suffix?
+void lex_number(Lexer *lexer) {
+    const char *start = lexer->next;
+    Number *number = NEW(&lexer->unit->arena, Number);
+    lexer->token.kind = TOKEN_NUMBER;
+    lexer->token.number = number;
+    int base = base_at(start);
+    bool fits = base == 10 ? read_decimal(lexer, number) : read_based(lexer, base, number);
+    if (!apply_suffix(lexer, start, number) || !fits)
+        reject_token(lexer, start, lexer->next, "this number is too large",
+                     base == 10 ? "a Number is less than 1e6145"
+                                : "a hexadecimal or binary number has at most 128 bits");
+    if (lexer->next[0] == '.' && is_digit(lexer->next[1])) {
+        lexer->next = skip_digits(lexer->next + 1, 10);
+        reject_token(lexer, start, lexer->next, "this is not a valid number",
+                     "a number has one point at most; a date is written `3 june 2000`");
+    }
+}

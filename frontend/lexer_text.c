@@ -1,0 +1,104 @@
+// Text literals. Each kind first finds its closing quote and then copies what lies between, which
+// never grows on the way.
+#include "frontend/lexer.h"
+
+#include <string.h>
+#include <utf8proc.h>
+
+static void finish_text(Lexer *lexer, const char *bytes, const char *end) {
+    if (lexer->token.kind == TOKEN_INVALID)
+        return;
+    Text *text = NEW(&lexer->unit->arena, Text);
+    *text = (Text){.bytes = bytes, .length = (uint32_t)(end - bytes)};
+    lexer->token.kind = TOKEN_TEXT;
+    lexer->token.text = text;
+}
+
+// plain-text = '"' (any character but '"' | '""')* '"'
+void lex_plain_text(Lexer *lexer) {
+    const char *open = lexer->next;
+    const char *close = strchrnul(open + 1, '"');
+    while (*close && close[1] == '"')
+        close = strchrnul(close + 2, '"');
+    if (!*close) {
+        lexer->next = close;
+        reject_token(lexer, open, open + 1, "this text is never closed",
+                     "end it with \"; a quote inside it is written \"\"");
+        return;
+    }
+    lexer->next = close + 1;
+    char *bytes = arena_allocate(&lexer->unit->arena, (size_t)(close - open));
+    char *end = bytes;
+    for (const char *next = open + 1; next < close; next += *next == '"' ? 2 : 1)
+        *end++ = *next;
+    finish_text(lexer, bytes, end);
+}
+
+// code-escape = "\u{" hex-digit+ "}"
+static int32_t read_code_escape(Lexer *lexer) {
+    const char *start = lexer->next;
+    const char *digits = start + 3;
+    const char *next = start + 2;
+    int32_t code = 0;
+    if (*next == '{')
+        for (next++; digit_value(*next) < 16; next++)
+            code = code > 0x10FFFF ? code : code * 16 + digit_value(*next);
+    if (next <= digits || *next != '}') {
+        lexer->next = next;
+        reject_token(lexer, start, next, "`\\u` needs hexadecimal digits in curly brackets",
+                     "write it like `\\u{3b2}`");
+        return 0;
+    }
+    lexer->next = next + 1;
+    if (utf8proc_codepoint_valid(code))
+        return code;
+    reject_token(lexer, start, lexer->next, "no character has this code",
+                 "codes go up to 10FFFF, and leave out D800 to DFFF");
+    return 0;
+}
+
+// escape = "\" ("n" | "r" | "t" | "\" | "'") | code-escape
+static int32_t read_escape(Lexer *lexer) {
+    static const char letters[] = "nrt\\'";
+    static const char meanings[] = "\n\r\t\\'";
+    const char *start = lexer->next;
+    if (start[1] == 'u')
+        return read_code_escape(lexer);
+    lexer->next += 2;
+    const char *letter = strchr(letters, start[1]);
+    if (letter)
+        return meanings[letter - letters];
+    while ((*lexer->next & 0xC0) == 0x80)
+        lexer->next++;
+    if (lexer->token.kind != TOKEN_INVALID)
+        reject_token(
+            lexer, start, lexer->next,
+            arena_format(&lexer->unit->arena, "unknown escape `%.*s`", (int)(lexer->next - start),
+                         start),
+            "the escapes are \\n \\r \\t \\\\ \\' and \\u{3b2}; a text in \"...\" has none");
+    return 0;
+}
+
+// escaped-text = "'" (any character but "'", "\" and a line end | escape)* "'"
+void lex_escaped_text(Lexer *lexer) {
+    const char *open = lexer->next;
+    const char *close = open + 1;
+    while (*close && *close != '\n' && *close != '\'')
+        close += *close == '\\' && (close[1] == '\\' || close[1] == '\'') ? 2 : 1;
+    if (*close != '\'') {
+        lexer->next = close;
+        reject_token(lexer, open, open + 1, "this text is not closed on its line",
+                     "end it with '; a text in \"...\" may span lines");
+        return;
+    }
+    char *bytes = arena_allocate(&lexer->unit->arena, (size_t)(close - open));
+    char *end = bytes;
+    for (lexer->next = open + 1; lexer->next < close;) {
+        if (*lexer->next == '\\')
+            end += utf8proc_encode_char(read_escape(lexer), (uint8_t *)end);
+        else
+            *end++ = *lexer->next++;
+    }
+    lexer->next = close + 1;
+    finish_text(lexer, bytes, end);
+}

@@ -1,0 +1,117 @@
+// Statements that begin with a word that is not reserved. A new command is one function and one row
+// of the table at the end.
+#include "frontend/parser.h"
+
+// Whether a `word` that is followed by a place comes later in this statement.
+static bool comes_again(const Token *first, const char *word) {
+    for (const Token *token = first + 1; !token->starts_line; token++) {
+        if (token->kind == TOKEN_END || token->kind == TOKEN_SEMICOLON ||
+            token->kind == TOKEN_OPEN_CURLY || token->kind == TOKEN_CLOSE_CURLY)
+            break;
+        if (is_word(token, word) && token[1].kind == TOKEN_WORD && !token[1].starts_line)
+            return true;
+    }
+    return false;
+}
+
+// transfer = expression? word place
+static void parse_transfer(Parser *parser, Syntax *node, const char *word) {
+    const Token *first = peek(parser);
+    bool left_out =
+        is_word(first, word) && !(is_variable(parser, first) && comes_again(first, word));
+    parser->around.closing_word = word;
+    add_child(parser, node, left_out ? NULL : parse_expression(parser));
+    parser->around.closing_word = NULL;
+    if (!accept_word(parser, word))
+        fail_expecting(parser, arena_format(&parser->unit->arena, "`%s`", word),
+                       "write `add VALUE to LIST` or `remove VALUE from LIST`");
+    add_child(parser, node, parse_place(parser));
+}
+
+// add = "add" expression? "to" place
+static void parse_add(Parser *parser, Syntax *node) {
+    parse_transfer(parser, node, "to");
+}
+
+// remove = "remove" expression? "from" place
+static void parse_remove(Parser *parser, Syntax *node) {
+    parse_transfer(parser, node, "from");
+}
+
+// swap = "swap" place ("and" | "with") place
+static void parse_swap(Parser *parser, Syntax *node) {
+    add_child(parser, node, parse_place(parser));
+    if (!accept_token(parser, TOKEN_AND) && !accept_word(parser, "with"))
+        fail_expecting(parser, "`and` or `with`", "write `swap a and b`");
+    add_child(parser, node, parse_place(parser));
+}
+
+// reverse = "reverse" place
+static void parse_reverse(Parser *parser, Syntax *node) {
+    add_child(parser, node, parse_place(parser));
+}
+
+// order = "order" place keys
+static void parse_order(Parser *parser, Syntax *node) {
+    if (is_word(peek(parser), "by") && !is_variable(parser, peek(parser)))
+        fail_expecting(parser, "the list to order", "write `order LIST by KEY`");
+    add_child(parser, node, parse_place(parser));
+    parse_keys(parser, node);
+}
+
+// sleep = "sleep" expression
+static void parse_sleep(Parser *parser, Syntax *node) {
+    add_child(parser, node, parse_expression(parser));
+}
+
+// exit = "exit" expression?
+static void parse_exit(Parser *parser, Syntax *node) {
+    add_child(parser, node, at_statement_end(parser) ? NULL : parse_expression(parser));
+}
+
+// stop = "uroboros" "stop"
+static void parse_stop(Parser *parser, Syntax *node) {
+    if (!accept_word(parser, "stop"))
+        fail_expecting(parser, "`stop`", NULL);
+    add_child(parser, node, NULL);
+}
+
+typedef struct {
+    const char *word;
+    void (*parse_rest)(Parser *parser, Syntax *node);
+    SyntaxKind kind;
+    bool stands_alone; // the word is a whole statement
+} Command;
+
+static const Command commands[] = {
+    {"add", parse_add, SYNTAX_ADD, false},       {"remove", parse_remove, SYNTAX_REMOVE, false},
+    {"swap", parse_swap, SYNTAX_SWAP, false},    {"reverse", parse_reverse, SYNTAX_REVERSE, false},
+    {"order", parse_order, SYNTAX_ORDER, false}, {"sleep", parse_sleep, SYNTAX_SLEEP, false},
+    {"exit", parse_exit, SYNTAX_EXIT, true},     {"uroboros", parse_stop, SYNTAX_EXIT, false},
+};
+
+// A variable of the command's name also wins where the command could not go on: `reverse { }`.
+static bool is_command_here(const Parser *parser, const Command *command) {
+    const Token *word = peek(parser);
+    if (!is_word(word, command->word) || is_used_as_name(parser, word))
+        return false;
+    if (!is_variable(parser, word))
+        return true;
+    Parser ahead = *parser;
+    const Token *next = ++ahead.next;
+    if (at_statement_end(&ahead))
+        return command->stands_alone;
+    return next->kind == TOKEN_WORD || begins_operand(parser, next);
+}
+
+// command = add | remove | swap | reverse | order | sleep | exit | stop
+Syntax *parse_command(Parser *parser) {
+    for (int i = 0; i < COUNT_OF(commands); i++) {
+        if (is_command_here(parser, &commands[i])) {
+            Syntax *node = new_node(parser, commands[i].kind, advance(parser)->span);
+            commands[i].parse_rest(parser, node);
+            return finish_node(parser, node);
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,187 @@
+// The tightest level of an expression: literals, names, brackets, calls, positions, fields and
+// `count`. The time forms, which are built from these, are in parse_time.c.
+#include "frontend/parser.h"
+
+// Reads an opening bracket, and returns the surroundings to put back when it closes.
+static Surroundings open_brackets(Parser *parser, bool comma_separates) {
+    Surroundings outside = parser->around;
+    advance(parser);
+    enter_nesting(parser);
+    parser->around = (Surroundings){.in_brackets = true, .comma_separates = comma_separates};
+    return outside;
+}
+
+static void close_brackets(Parser *parser, const Token *open, Surroundings outside) {
+    expect_closing(parser, open);
+    leave_nesting(parser);
+    parser->around = outside;
+}
+
+// enclosed = "(" expression ")" | "[" expression "]"
+static Syntax *parse_enclosed(Parser *parser) {
+    const Token *open = peek(parser);
+    Surroundings outside = open_brackets(parser, false);
+    Syntax *value = parse_expression(parser);
+    close_brackets(parser, open, outside);
+    return value;
+}
+
+// group = "(" expression ")"
+static Syntax *parse_group(Parser *parser) {
+    uint32_t start = peek(parser)->span.start;
+    Syntax *value = parse_enclosed(parser);
+    value->bracketed = true;
+    value->span.start = start;
+    return finish_node(parser, value);
+}
+
+// arguments = "(" (expression ("," expression)*)? ")"
+static Syntax *parse_arguments(Parser *parser, Syntax *call) {
+    const Token *open = peek(parser);
+    Surroundings outside = open_brackets(parser, true);
+    if (!at(parser, TOKEN_CLOSE_ROUND)) {
+        do
+            add_child(parser, call, parse_expression(parser));
+        while (accept_token(parser, TOKEN_COMMA));
+    }
+    close_brackets(parser, open, outside);
+    return finish_node(parser, call);
+}
+
+// list = "[" (expression ("," expression)* ","?)? "]"
+static Syntax *parse_list(Parser *parser) {
+    const Token *open = peek(parser);
+    Syntax *list = new_node(parser, SYNTAX_LIST, open->span);
+    Surroundings outside = open_brackets(parser, true);
+    while (!at(parser, TOKEN_CLOSE_SQUARE)) {
+        add_child(parser, list, parse_expression(parser));
+        if (!accept_token(parser, TOKEN_COMMA))
+            break;
+    }
+    close_brackets(parser, open, outside);
+    return finish_node(parser, list);
+}
+
+static bool at_attached(const Parser *parser, TokenKind bracket) {
+    return at(parser, bracket) && on_same_line(parser, peek(parser));
+}
+
+// named = "empty" "list" | word arguments?
+static Syntax *parse_named(Parser *parser) {
+    const Token *word = advance(parser);
+    if (is_word(word, "empty") && on_same_line(parser, word + 1) && accept_word(parser, "list"))
+        return new_node(parser, SYNTAX_EMPTY_LIST, (Span){word->span.start, word[1].span.end});
+    bool is_call = at_attached(parser, TOKEN_OPEN_ROUND);
+    Syntax *node = new_node(parser, is_call ? SYNTAX_CALL : SYNTAX_NAME, word->span);
+    node->name = word->name;
+    return is_call ? parse_arguments(parser, node) : node;
+}
+
+// primary = number | text | "true" | "false" | named | group | list
+Syntax *parse_primary(Parser *parser) {
+    const Token *token = peek(parser);
+    Syntax *node;
+    switch (token->kind) {
+    case TOKEN_NUMBER:
+        node = new_node(parser, SYNTAX_NUMBER, advance(parser)->span);
+        node->number = *token->number;
+        return node;
+    case TOKEN_TEXT:
+        node = new_node(parser, SYNTAX_TEXT, advance(parser)->span);
+        node->text = *token->text;
+        return node;
+    case TOKEN_TRUE:
+    case TOKEN_FALSE:
+        node = new_node(parser, SYNTAX_LOGIC, advance(parser)->span);
+        node->logic = token->kind == TOKEN_TRUE;
+        return node;
+    case TOKEN_WORD:
+        return parse_named(parser);
+    case TOKEN_OPEN_ROUND:
+        return parse_group(parser);
+    case TOKEN_OPEN_SQUARE:
+        return parse_list(parser);
+    default:
+        fail_expecting_value(parser);
+        return new_node(parser, SYNTAX_INVALID, parser->next->span);
+    }
+}
+
+// member = "." any-word arguments?
+static Syntax *parse_member(Parser *parser, Syntax *receiver) {
+    advance(parser);
+    if (!peek(parser)->name) {
+        fail_expecting(parser, "the name of a field", NULL);
+        return receiver;
+    }
+    const Token *word = advance(parser);
+    bool is_call = at_attached(parser, TOKEN_OPEN_ROUND);
+    Syntax *node = new_unary(parser, is_call ? SYNTAX_METHOD : SYNTAX_FIELD, word->span, receiver);
+    node->name = word->name;
+    return is_call ? parse_arguments(parser, node) : node;
+}
+
+// position = "[" expression "]"
+static Syntax *parse_position(Parser *parser, Syntax *list) {
+    Span focus = peek(parser)->span;
+    return finish_node(parser,
+                       new_binary(parser, SYNTAX_INDEX, focus, list, parse_enclosed(parser)));
+}
+
+// postfixes = (member | position)*
+Syntax *parse_postfixes(Parser *parser, Syntax *operand) {
+    for (;;) {
+        if (at(parser, TOKEN_DOT))
+            operand = parse_member(parser, operand);
+        else if (at_attached(parser, TOKEN_OPEN_SQUARE))
+            operand = parse_position(parser, operand);
+        else
+            return operand;
+    }
+}
+
+// atom = primary postfixes
+Syntax *parse_atom(Parser *parser) {
+    return parse_postfixes(parser, parse_primary(parser));
+}
+
+// place = word ("." any-word | position)*
+Syntax *parse_place(Parser *parser) {
+    if (!at(parser, TOKEN_WORD))
+        fail_expecting(parser, "a variable", NULL);
+    Syntax *place = parse_atom(parser);
+    const Syntax *root = place;
+    while (root->kind == SYNTAX_FIELD || root->kind == SYNTAX_INDEX)
+        root = root->children.items[0];
+    if (root->kind != SYNTAX_NAME)
+        fail(parser, place->span, "only a variable, or an element or field of one, can be changed",
+             "keep the value in a variable first");
+    return place;
+}
+
+static bool at_count(const Parser *parser) {
+    const Token *word = peek(parser);
+    if (!is_word(word, "count") || is_variable(parser, word))
+        return false;
+    bool is_call = word[1].kind == TOKEN_OPEN_ROUND && word[1].span.start == word->span.end;
+    return !is_call && begins_operand(parser, word + 1);
+}
+
+// count = "count" operand steps
+static Syntax *parse_count(Parser *parser) {
+    Span focus = advance(parser)->span;
+    enter_nesting(parser);
+    Syntax *list = parse_operand(parser);
+    if (at(parser, TOKEN_DOT_DOT))
+        fail(parser, peek(parser)->span, "`count` takes only the operand before `..`",
+             "put the range in brackets: `count (1..10)`");
+    if (!parser->around.in_step)
+        list = parse_steps(parser, list);
+    leave_nesting(parser);
+    return new_unary(parser, SYNTAX_COUNT, focus, list);
+}
+
+// operand = count | time-form
+Syntax *parse_operand(Parser *parser) {
+    return at_count(parser) ? parse_count(parser) : parse_time_form(parser);
+}

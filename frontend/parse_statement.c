@@ -1,0 +1,234 @@
+// Scripts, blocks and statements. An expression takes every operator that can continue it, across
+// line ends too, so a statement only has to check that nothing else is left on its last line.
+#include "frontend/parser.h"
+
+static void parse_statement_into(Parser *parser, Syntax *block);
+
+bool at_statement_end(const Parser *parser) {
+    return peek(parser)->starts_line || at(parser, TOKEN_SEMICOLON) ||
+           at(parser, TOKEN_CLOSE_CURLY) || at(parser, TOKEN_END);
+}
+
+// statements = (statement | ";")*
+static void parse_statements(Parser *parser, Syntax *block) {
+    while (!at(parser, TOKEN_END) && !at(parser, TOKEN_CLOSE_CURLY))
+        if (!accept_token(parser, TOKEN_SEMICOLON))
+            parse_statement_into(parser, block);
+}
+
+// After an earlier error a curly bracket without a partner is most likely its echo.
+static void report_unpaired(Parser *parser, const Token *bracket, const char *message) {
+    if (parser->unit->error_count == 0)
+        report_error(parser->unit, bracket->span, "%s", message);
+}
+
+// body = "{" statements "}" | "=>" statement
+static Syntax *parse_body(Parser *parser) {
+    const Token *open = advance(parser);
+    Syntax *block = new_node(parser, SYNTAX_BLOCK, open->span);
+    int outer_variables = parser->variables.count;
+    enter_nesting(parser);
+    if (open->kind == TOKEN_OPEN_CURLY) {
+        parse_statements(parser, block);
+        if (!accept_token(parser, TOKEN_CLOSE_CURLY))
+            report_unpaired(parser, open, "this `{` is never closed with `}`");
+    } else if (at(parser, TOKEN_END) || at(parser, TOKEN_SEMICOLON) ||
+               at(parser, TOKEN_CLOSE_CURLY)) {
+        fail_expecting(parser, "a statement", NULL);
+    } else {
+        parse_statement_into(parser, block);
+    }
+    leave_nesting(parser);
+    forget_variables(parser, outer_variables);
+    return finish_node(parser, block);
+}
+
+// block = "{" statements "}"
+static Syntax *parse_block(Parser *parser) {
+    if (at(parser, TOKEN_OPEN_CURLY))
+        return parse_body(parser);
+    fail_expecting(parser, "`{`",
+                   at(parser, TOKEN_DOUBLE_ARROW)
+                       ? "`=>` follows a condition that stands alone: `x > 0 => print x`"
+                       : "the statements of `if`, `else` and `while` go between `{` and `}`");
+    return NULL;
+}
+
+// if = "if" expression block ("else" "if" expression block)* ("else" block)?
+static Syntax *parse_if(Parser *parser) {
+    Syntax *node = new_node(parser, SYNTAX_IF, peek(parser)->span);
+    while (accept_token(parser, TOKEN_IF)) {
+        add_child(parser, node, parse_expression(parser));
+        add_child(parser, node, parse_block(parser));
+        if (!accept_token(parser, TOKEN_ELSE))
+            return node;
+    }
+    add_child(parser, node, parse_block(parser));
+    return node;
+}
+
+// while = "while" expression block
+static Syntax *parse_while(Parser *parser) {
+    Syntax *node = new_node(parser, SYNTAX_WHILE, advance(parser)->span);
+    add_child(parser, node, parse_expression(parser));
+    add_child(parser, node, parse_block(parser));
+    return node;
+}
+
+// print = "print" expression?
+static Syntax *parse_print(Parser *parser) {
+    Span focus = advance(parser)->span;
+    return new_unary(parser, SYNTAX_PRINT, focus,
+                     at_statement_end(parser) ? NULL : parse_expression(parser));
+}
+
+// bare-or-repeat = expression body?
+static Syntax *parse_bare_or_repeat(Parser *parser) {
+    Syntax *value = parse_expression(parser);
+    if (!at(parser, TOKEN_OPEN_CURLY) && !at(parser, TOKEN_DOUBLE_ARROW))
+        return new_unary(parser, SYNTAX_BARE, value->focus, value);
+    Span focus = peek(parser)->span;
+    return new_binary(parser, SYNTAX_REPEAT, focus, value, parse_body(parser));
+}
+
+static Operator assignment_operator(const Token *token) {
+    switch (token->kind) {
+    case TOKEN_PLUS_EQUAL:
+    case TOKEN_PLUS_PLUS:
+        return OPERATOR_ADD;
+    case TOKEN_MINUS_EQUAL:
+    case TOKEN_MINUS_MINUS:
+        return OPERATOR_SUBTRACT;
+    case TOKEN_STAR_EQUAL:
+        return OPERATOR_MULTIPLY;
+    case TOKEN_SLASH_EQUAL:
+        return OPERATOR_DIVIDE;
+    case TOKEN_PERCENT_EQUAL:
+        return OPERATOR_REMAINDER;
+    default:
+        return OPERATOR_NONE;
+    }
+}
+
+// `f(x) = 1` is a comparison, but `f(x) += 1` can only be a faulty assignment.
+static bool at_assignment(const Parser *parser) {
+    if (!at(parser, TOKEN_WORD))
+        return false;
+    const Token *symbol = skip_postfixes(parser, peek(parser) + 1);
+    if (symbol->kind != TOKEN_EQUAL)
+        return is_assignment_operator(symbol);
+    for (const Token *token = peek(parser); token < symbol; token++) {
+        if (token->kind == TOKEN_OPEN_ROUND)
+            return false;
+        if (token->kind == TOKEN_OPEN_SQUARE)
+            token += token->partner;
+    }
+    return true;
+}
+
+// assignment = place (("=" | "+=" | "-=" | "*=" | "/=" | "%=") expression | "++" | "--")
+static Syntax *parse_assignment(Parser *parser) {
+    Syntax *place = parse_place(parser);
+    const Token *symbol = advance(parser);
+    Syntax *node = new_unary(parser, SYNTAX_ASSIGN, symbol->span, place);
+    node->operation = assignment_operator(symbol);
+    node->counts = symbol->kind == TOKEN_PLUS_PLUS || symbol->kind == TOKEN_MINUS_MINUS;
+    if (node->counts) {
+        Syntax *one = new_node(parser, SYNTAX_NUMBER, symbol->span);
+        one->number = (Number){.coefficient = 1};
+        add_child(parser, node, one);
+    } else {
+        add_child(parser, node, parse_expression(parser));
+    }
+    return node;
+}
+
+// Only what follows `x = 1` shows that it was a test, and then it is read a second time. A block on
+// the next line cannot belong to a test of a variable that does not exist yet.
+static Syntax *parse_assignment_or_test(Parser *parser) {
+    const Token *first = peek(parser);
+    Syntax *assignment = parse_assignment(parser);
+    bool has_block =
+        at(parser, TOKEN_OPEN_CURLY) && (!peek(parser)->starts_line || is_variable(parser, first));
+    if (assignment->operation != OPERATOR_NONE || (!has_block && !at(parser, TOKEN_DOUBLE_ARROW)))
+        return assignment;
+    parser->next = first;
+    return parse_bare_or_repeat(parser);
+}
+
+// statement = block | if | while | print | "break" | "continue" | command | assignment
+//           | bare-or-repeat
+static Syntax *parse_statement(Parser *parser) {
+    const Token *first = peek(parser);
+    if (first->name && first->kind != TOKEN_WORD && is_assignment_operator(first + 1))
+        fail(parser, first->span, "this word is reserved, so it cannot be a variable", NULL);
+    switch (peek(parser)->kind) {
+    case TOKEN_OPEN_CURLY:
+        return parse_body(parser);
+    case TOKEN_IF:
+        return parse_if(parser);
+    case TOKEN_WHILE:
+        return parse_while(parser);
+    case TOKEN_PRINT:
+        return parse_print(parser);
+    case TOKEN_BREAK:
+        return new_node(parser, SYNTAX_BREAK, advance(parser)->span);
+    case TOKEN_CONTINUE:
+        return new_node(parser, SYNTAX_CONTINUE, advance(parser)->span);
+    case TOKEN_ELSE:
+        fail(parser, first->span, "this `else` has no `if`", "it must follow the `}` of an `if`");
+        return NULL;
+    case TOKEN_FOR:
+    case TOKEN_FUNCTION:
+    case TOKEN_RETURN:
+        fail(parser, first->span, "this word is reserved, and begins no statement", NULL);
+        return NULL;
+    default:
+        break;
+    }
+    Syntax *command = parse_command(parser);
+    if (command)
+        return command;
+    return at_assignment(parser) ? parse_assignment_or_test(parser) : parse_bare_or_repeat(parser);
+}
+
+// The name that the statement assigns with `=`, and so may declare; otherwise NULL.
+static Syntax *assigned_name(const Syntax *statement) {
+    if (!statement || statement->kind != SYNTAX_ASSIGN || statement->operation != OPERATOR_NONE)
+        return NULL;
+    Syntax *place = statement->children.items[0];
+    return place->kind == SYNTAX_NAME ? place : NULL;
+}
+
+// A failed statement is left out, but for `x = ...`: without it each use of `x` would be an error.
+static void parse_statement_into(Parser *parser, Syntax *block) {
+    const Token *first = peek(parser);
+    Syntax *statement = parse_statement(parser);
+    if (!at_statement_end(parser) && parser->next[-1].kind != TOKEN_CLOSE_CURLY)
+        fail_expecting_end(parser, first);
+    Syntax *variable = assigned_name(statement);
+    if (variable)
+        declare_variable(parser, variable->name);
+    if (parser->failed) {
+        recover(parser, first);
+        if (!variable)
+            return;
+        Syntax *value = new_node(parser, SYNTAX_INVALID, statement->focus);
+        statement = new_binary(parser, SYNTAX_ASSIGN, statement->focus, variable, value);
+    }
+    add_child(parser, block, statement);
+}
+
+// script = statements
+Syntax *parse_script(Unit *unit) {
+    Parser parser = {.unit = unit, .next = lex_script(unit)};
+    parser.declared = NEW_ARRAY(&unit->arena, bool, unit->name_count);
+    Span whole = {0, unit->source_length};
+    Syntax *script = new_node(&parser, SYNTAX_BLOCK, whole);
+    parse_statements(&parser, script);
+    while (at(&parser, TOKEN_CLOSE_CURLY)) {
+        report_unpaired(&parser, advance(&parser), "this `}` closes no block");
+        parse_statements(&parser, script);
+    }
+    return parser.abandoned ? new_node(&parser, SYNTAX_BLOCK, whole) : script;
+}

@@ -1,0 +1,109 @@
+// What the files of the parser share. It descends recursively, one function to a grammar rule.
+//
+// No rule checks whether the rules it called went wrong. After an error `peek` shows only the end
+// of the script, so every rule winds up by itself with whatever it has. The statement then drops
+// that, finds its own end and lets parsing go on.
+#ifndef URO_FRONTEND_PARSER_H
+#define URO_FRONTEND_PARSER_H
+
+#include "frontend/syntax.h"
+#include "frontend/token.h"
+
+// How the surroundings change what an expression takes. Brackets start afresh.
+typedef struct {
+    bool in_brackets;         // line ends mean nothing
+    bool comma_separates;     // between arguments and in `[...]`
+    bool in_branch;           // of `? :`, where a colon makes no clock
+    bool in_step;             // in a list operation's argument, where `count` takes no operations
+    const char *closing_word; // the word that a command waits for, such as the `to` of `add`
+} Surroundings;
+
+typedef struct {
+    Unit *unit;
+    const Token *next;
+    Surroundings around;
+    int nesting;
+    bool failed;                   // the current statement has an error
+    bool abandoned;                // a limit was passed, and no more is read
+    bool *declared;                // by the id of a name: whether it is a variable here
+    ARRAY(const Name *) variables; // those names, innermost last
+} Parser;
+
+// parser.c: reading tokens
+
+const Token *peek(const Parser *parser);
+const Token *advance(Parser *parser);
+bool at(const Parser *parser, TokenKind kind);
+bool accept_token(Parser *parser, TokenKind kind);
+// `word` is in lower case, and matches in any.
+bool is_word(const Token *token, const char *word);
+bool accept_word(Parser *parser, const char *word);
+// Whether no line end that counts comes before the token.
+bool on_same_line(const Parser *parser, const Token *token);
+
+// parser.c: building nodes
+
+// A node that covers `focus`, and grows to cover the children it is given.
+Syntax *new_node(Parser *parser, SyntaxKind kind, Span focus);
+// `child` is NULL for an optional part that was left out.
+void add_child(Parser *parser, Syntax *node, Syntax *child);
+Syntax *new_unary(Parser *parser, SyntaxKind kind, Span focus, Syntax *operand);
+Syntax *new_binary(Parser *parser, SyntaxKind kind, Span focus, Syntax *left, Syntax *right);
+// Stretches the node to the last token that was read.
+Syntax *finish_node(const Parser *parser, Syntax *node);
+bool is_unbracketed(const Syntax *node, SyntaxKind kind);
+// These go around every rule that can reach itself, and keep the stack from overflowing.
+void enter_nesting(Parser *parser);
+void leave_nesting(Parser *parser);
+
+// parse_error.c
+
+// Fails the statement, and reports why unless it has failed before. `hint` may be NULL.
+void fail(Parser *parser, Span span, const char *message, const char *hint);
+// Fails because the next token is not `wanted`. A hint about a known slip replaces `hint`.
+void fail_expecting(Parser *parser, const char *wanted, const char *hint);
+void fail_expecting_value(Parser *parser);
+void fail_expecting_end(Parser *parser, const Token *statement);
+void expect_closing(Parser *parser, const Token *open);
+// Moves to the end of the failed statement that begins at `statement`.
+void recover(Parser *parser, const Token *statement);
+
+// parse_word.c: what a word means where it stands
+
+void declare_variable(Parser *parser, const Name *name);
+// Forgets all but the first `count` variables.
+void forget_variables(Parser *parser, int count);
+bool is_variable(const Parser *parser, const Token *token);
+bool is_assignment_operator(const Token *token);
+// Whether a word that could be a command or an operator begins a statement as a plain name.
+bool is_used_as_name(const Parser *parser, const Token *word);
+// Whether the token is `word`, and continues an expression.
+bool is_operator_word(const Parser *parser, const Token *token, const char *word);
+bool find_step(const Parser *parser, const Token *token, Step *step);
+// Whether an operand that could have been left out begins here. A sign does not count.
+bool begins_operand(const Parser *parser, const Token *token);
+// The token after the calls, positions and fields that begin at `token`.
+const Token *skip_postfixes(const Parser *parser, const Token *token);
+
+// parse_expression.c, parse_list.c, parse_operand.c, parse_time.c and parse_statement.c
+
+Syntax *parse_expression(Parser *parser);
+Syntax *parse_steps(Parser *parser, Syntax *list);
+Syntax *parse_items(Parser *parser, Syntax *(*parse_item)(Parser *));
+void parse_keys(Parser *parser, Syntax *node);
+Syntax *parse_choice(Parser *parser);
+Syntax *parse_sum(Parser *parser);
+Syntax *parse_signed(Parser *parser);
+Syntax *parse_operand(Parser *parser);
+Syntax *parse_atom(Parser *parser);
+Syntax *parse_primary(Parser *parser);
+Syntax *parse_postfixes(Parser *parser, Syntax *operand);
+Syntax *parse_place(Parser *parser);
+Syntax *parse_time_form(Parser *parser);
+// Applies a minus sign to an operand. In `-2 days after t` it belongs to the 2.
+Syntax *negate(Parser *parser, Span sign, Syntax *operand);
+// Returns NULL if no command begins here.
+Syntax *parse_command(Parser *parser);
+bool at_statement_end(const Parser *parser);
+
+#endif

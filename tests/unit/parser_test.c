@@ -1,0 +1,255 @@
+// The parser's trees, written as `(kind children...)` with `_` for a part left out, and its errors.
+#include "frontend/syntax.h"
+
+#include <criterion/criterion.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static Unit unit;
+
+static void free_unit(void) {
+    arena_free(&unit.arena);
+    unit = (Unit){0};
+}
+
+TestSuite(parser, .fini = free_unit);
+
+static const Syntax *parse(const char *source) {
+    free_unit();
+    cr_assert(unit_read_source(&unit, "test", source, strlen(source)));
+    return parse_script(&unit);
+}
+
+static const char *label(const Syntax *node) {
+    static const char *const operators[] = {"set", "+",  "-",   "*",      "/",    "%",
+                                            "and", "or", "xor", "=",      "!=",   "<",
+                                            "<=",  ">",  ">=",  "before", "after"};
+    static const char *const steps[] = {"where", "first",   "last",  "skip", "each",
+                                        "with",  "without", "order", "map",  "unique"};
+    static const char *const units[] = {"ms", "s", "min", "h", "d", "w", "mo", "y", "dec", "c"};
+    static const char *const kinds[] = {
+        [SYNTAX_INVALID] = "invalid", [SYNTAX_INDEX] = "at",      [SYNTAX_NEGATE] = "neg",
+        [SYNTAX_NOT] = "not",         [SYNTAX_SUM] = "sum",       [SYNTAX_BETWEEN] = "between",
+        [SYNTAX_IN] = "in",           [SYNTAX_LIKE] = "like",     [SYNTAX_CHOICE] = "?",
+        [SYNTAX_COMMA] = ",",         [SYNTAX_LIST] = "list",     [SYNTAX_EMPTY_LIST] = "empty",
+        [SYNTAX_COUNT] = "#",         [SYNTAX_CLOCK] = ":",       [SYNTAX_PERIOD] = "period",
+        [SYNTAX_BLOCK] = "do",        [SYNTAX_PRINT] = "print",   [SYNTAX_SWAP] = "swap",
+        [SYNTAX_ADD] = "add",         [SYNTAX_REMOVE] = "remove", [SYNTAX_REVERSE] = "reverse",
+        [SYNTAX_ORDER] = "sort",      [SYNTAX_IF] = "if",         [SYNTAX_WHILE] = "while",
+        [SYNTAX_REPEAT] = "repeat",   [SYNTAX_BREAK] = "break",   [SYNTAX_CONTINUE] = "continue",
+        [SYNTAX_SLEEP] = "sleep",     [SYNTAX_EXIT] = "exit"};
+    switch (node->kind) {
+    case SYNTAX_STEP:
+        return steps[node->step];
+    case SYNTAX_AMOUNT:
+        return units[node->unit];
+    case SYNTAX_DATE:
+        return arena_format(&unit.arena, "month%d", node->month);
+    case SYNTAX_KEY:
+        return node->descending ? "desc" : "asc";
+    case SYNTAX_AT_CLOCK:
+        return node->may_be_list ? "@?" : "@";
+    case SYNTAX_CALL:
+        return node->name->text;
+    case SYNTAX_FIELD:
+    case SYNTAX_METHOD:
+        return arena_format(&unit.arena, ".%s", node->name->text);
+    default:
+        return kinds[node->kind] ? kinds[node->kind] : operators[node->operation];
+    }
+}
+
+static void show(FILE *out, const Syntax *node) {
+    if (!node) {
+        fputs("_", out);
+    } else if (node->kind == SYNTAX_BARE) {
+        show(out, node->children.items[0]);
+    } else if (node->kind >= SYNTAX_LOGIC && node->kind <= SYNTAX_NAME) {
+        fwrite(unit.source + node->focus.start, 1, node->focus.end - node->focus.start, out);
+    } else {
+        fprintf(out, "(%s", label(node));
+        FOR_EACH (child, node->children) {
+            fputs(" ", out);
+            show(out, *child);
+        }
+        fputs(")", out);
+    }
+}
+
+// `tree` is the script's last statements.
+static void expect_ending(const char *source, const char *tree, int errors) {
+    const Syntax *script = parse(source);
+    char *shown;
+    size_t length;
+    FILE *out = open_memstream(&shown, &length);
+    FOR_EACH (statement, script->children) {
+        fputs(" ", out);
+        show(out, *statement);
+    }
+    fclose(out);
+    size_t wanted = strlen(tree);
+    cr_expect(length > wanted && strcmp(shown + length - wanted, tree) == 0, "%s gave%s", source,
+              shown);
+    cr_expect_eq(unit.error_count, errors, "%s: %d errors", source, unit.error_count);
+    free(shown);
+}
+
+static void expect_tree(const char *source, const char *tree) {
+    expect_ending(source, tree, 0);
+}
+
+// `words` are part of the one error's message or hint.
+static void expect_error(const char *source, const char *words) {
+    parse(source);
+    cr_assert_eq(unit.error_count, 1, "%.60s: %d errors", source, unit.error_count);
+    const Diagnostic *error = &unit.diagnostics.items[0];
+    cr_expect(strstr(error->message, words) || (error->hint && strstr(error->hint, words)),
+              "%.60s: %s", source, error->message);
+}
+
+Test(parser, operators) {
+    expect_tree("1 + 2 * -3 - (4 + 5)", "(sum (+ 1) (+ (* 2 (neg 3))) (- (sum (+ 4) (+ 5))))");
+    expect_tree("not a == b and c or d xor e", "(xor (or (and (not (= a b)) c) d) e)");
+    expect_tree("a ? b ? 1 : 2 : c ? 3 : 4", "(? a (? b 1 2) (? c 3 4))");
+    expect_tree("x is not between 1 and 5 and y", "(and (not (between x 1 5)) y)");
+    expect_tree("x not in 1, 2 or y", "(or (not (in x (, 1 2))) y)");
+    expect_tree("f(x in a, b)", "(f (in x a) b)");
+    expect_tree("x is like p escape e", "(like x p e)");
+    expect_tree("a is not b, a is not before b", "(, (!= a b) (not (before a b)))");
+    expect_tree("l[0].if.f(1), [1, [], ], empty list",
+                "(, (.f (.if (at l 0)) 1) (list 1 (list)) (empty))");
+}
+
+Test(parser, list_operations) {
+    expect_tree("a, b -> f first, c", "(, (first (map (, a b) f) _) c)");
+    expect_tree("l first where x skip 1 + 2", "(skip (where (first l _) x) (sum (+ 1) (+ 2)))");
+    expect_tree("l with a, b order by x desc, y", "(order (with l (, a b)) (desc x) (asc y))");
+    expect_tree("l -> unique (x)", "(unique l x)");
+    expect_tree("unique = 1; l -> unique", "(map l unique)");
+    expect_tree("count l + 1", "(sum (+ (# l)) (+ 1))");
+    expect_tree("count l where count m > 1 first", "(# (first (where l (> (# m) 1)) _))");
+    expect_tree("count(l), count (l) last", "(, (count l) (# (last l _)))");
+    expect_tree("{ count = 1 } count [1]", "(# (list 1))");
+    expect_tree("count = 1; count [1]", "(at count 1)");
+}
+
+Test(parser, time_forms) {
+    expect_tree("3 june 2000.weekday", "(.weekday (month6 3 2000))");
+    expect_tree("d JUNE (y), h:t.minute:5, 7", "(, (@? (month6 d y) (: h (.minute t) 5)) 7)");
+    expect_tree("a, 12:30, 13:30", "(@? a (@ (: 12 30 _) (: 13 30 _)))");
+    expect_tree("t, (12:30)", "(, t (: 12 30 _))");
+    expect_tree("f(t, 1:2, 3 may, 1:2)", "(f t (: 1 2 _) (@? (month5 3 _) (: 1 2 _)))");
+    expect_tree("1 day after t, 12:00", "(after (period (d 1)) (@ t (: 12 00 _)))");
+    expect_tree("-2 weeks n days before -d after t",
+                "(before (period (w (neg 2)) (d n)) (after (neg d) t))");
+    expect_tree("-2 centuries", "(neg (period (c 2)))");
+    expect_tree("after = 1; +1 day after day", "(after (period (d 1)) day)");
+    expect_tree("add 3 june to l", "(add (month6 3 _) l)");
+}
+
+Test(parser, statements) {
+    expect_tree("if a { } else if b { 1 }\nelse { 2 } 3", "(if a (do) b (do 1) (do 2)) 3");
+    expect_tree("while a { i++ } l[0].x *= 2", "(while a (do (+ i ++))) (* (.x (at l 0)) 2)");
+    expect_tree("x = 1 or y => break", "(repeat (or (= x 1) y) (do (break)))");
+    expect_tree("x = 1\n{ }", "(set x 1) (do)");
+    expect_tree("x = 0; x = 1\n{ }", "(repeat (= x 1) (do))");
+    expect_tree("add to l; remove 1, 2 from l", "(add _ l) (remove (, 1 2) l)");
+    expect_tree("to = 1; add to to l; add l first to to", "(add to l) (add (first l _) to)");
+    expect_tree("swap a with b; reverse l; sleep 1", "(swap a b) (reverse l) (sleep 1)");
+    expect_tree("exit; exit 2; uroboros stop", "(exit _) (exit 2) (exit _)");
+    expect_tree("add = 1; add[0] = 2; add { }", "(set (at add 0) 2) (repeat add (do))");
+}
+
+Test(parser, line_ends) {
+    expect_tree("a\n+ b\n.c\nwhere d", "(where (sum (+ a) (+ (.c b))) d)");
+    expect_tree("a\n(b)\n[c]\nnot d", "a b (list c) (not d)");
+    expect_tree("a\nfirst = 1\norder l by x", "a (set first 1) (sort l (asc x))");
+    expect_tree("l first\n2\nmay\nprint\n1", "(first l _) 2 may (print _) 1");
+    expect_tree("(3\nmay\n2000)", "(month5 3 2000)");
+}
+
+Test(parser, warns_of_grouping) {
+    parse("a or b and c; a and b or c; a or (b and c); x = 1 xor b or c { }");
+    cr_expect(unit.diagnostics.count == 2 && unit.error_count == 0);
+}
+
+Test(parser, one_mistake_gives_one_error) {
+    expect_error("1 < 2 < 3", "do not chain");
+    expect_error("c ? 12:10 : 14:00", "brackets");
+    expect_error("count 1..10", "brackets");
+    expect_error("3 june 2000 12:30", "comma");
+    expect_error("2 ** 3", "power");
+    expect_error("let x = 1", "first assignment");
+    expect_error("in = 1", "reserved");
+    expect_error("print \"a\\\"b\"", "no escapes");
+    expect_error("f(x) += 1", "can be changed");
+    expect_error("if a { print \"b }", "never closed");
+    expect_error("if a {\nprint 1", "never closed");
+    expect_error("if a\nprint 1\n}", "expected `{`");
+    expect_error("if a + {\n1\n}\nelse {\n2\n}", "expected a value");
+    expect_error("[1,\n2 3,\n4\n]\nwhere x", "comma");
+    expect_error("}", "closes no block");
+    expect_error(")", "expected a value");
+}
+
+Test(parser, goes_on_after_an_error) {
+    expect_ending("x = (1 +\nprint x", "(set x (invalid)) (print x)", 1);
+    expect_ending("x = 1 2; { @ } 3", "(set x (invalid)) (do) 3", 2);
+}
+
+static const char *repeated(Arena *arena, const char *part, int count, const char *end) {
+    char *text = arena_allocate(arena, strlen(part) * (size_t)count + strlen(end) + 1);
+    char *next = text;
+    for (int i = 0; i < count; i++)
+        next = stpcpy(next, part);
+    stpcpy(next, end);
+    return text;
+}
+
+Test(parser, limits) {
+    static const char *const nested[] = {"(",    "[",      "{\n",   "f(",   "- ",
+                                         "not ", "count ", "1 => ", "a ? ", "1 day after "};
+    static const char *const chained[] = {"1 * ", "a or ", "a.", "l -> ", "a ? b : ", "1:2, "};
+    static const char *const flat[] = {"1 + ", "1, ", "1;"};
+    Arena arena = {0};
+    for (int i = 0; i < COUNT_OF(nested); i++)
+        expect_error(repeated(&arena, nested[i], 20000, "x"), "256");
+    for (int i = 0; i < COUNT_OF(chained); i++)
+        expect_error(repeated(&arena, chained[i], 20000, "x"), "2000");
+    for (int i = 0; i < COUNT_OF(flat); i++)
+        cr_expect(parse(repeated(&arena, flat[i], 20000, "x"))->height < 6 && !unit.error_count);
+    cr_expect_eq(parse(repeated(&arena, "if a { } else ", 20000, "{ }"))->height, 3);
+    cr_expect_eq(parse(repeated(&arena, "- ", 256, "x"))->height, 259);
+    parse(repeated(&arena, "1 2\n", 100, ""));
+    cr_expect_eq(unit.error_count, 20);
+    arena_free(&arena);
+}
+
+static void expect_well_formed(const Syntax *node, const char *source) {
+    cr_assert(node->span.start <= node->span.end && node->span.end <= unit.source_length, "%s",
+              source);
+    FOR_EACH (child, node->children) {
+        if (!*child)
+            continue;
+        cr_assert((*child)->height < node->height, "%s", source);
+        cr_assert((*child)->kind != SYNTAX_INVALID || node->kind == SYNTAX_ASSIGN, "%s", source);
+        expect_well_formed(*child, source);
+    }
+}
+
+Test(parser, any_tokens_give_a_whole_tree) {
+    static const char *const parts[] = {
+        "x",  "x",       "1",     "1",   "(",   ")",     "[",      "]",    "{",     "}",  ",",
+        ":",  "?",       ".",     "=",   "=>",  "->",    "+",      "-",    "--",    "\n", ";",
+        "if", "else",    "print", "add", "to",  "first", "order",  "by",   "count", "is", "not",
+        "in", "between", "and",   "may", "day", "after", "unique", "exit", "swap",  "'",  "@"};
+    unsigned seed = 1;
+    for (int round = 0; round < 20000; round++) {
+        char source[200];
+        char *next = source;
+        for (int count = rand_r(&seed) % 12; count >= 0; count--)
+            next = stpcpy(stpcpy(next, parts[rand_r(&seed) % COUNT_OF(parts)]), " ");
+        expect_well_formed(parse(source), source);
+    }
+}
