@@ -81,6 +81,8 @@ struct Context {
 // Prepares a context that uses the three standard descriptors. This allocates nothing.
 void urt_context_open(Context *context);
 void urt_context_close(Context *context);
+// Closes all resources and empties the heap, which leaves the context ready for another run.
+void urt_context_clear(Context *context);
 
 // Raise a run-time error, at `context->site` or at the given one.
 __attribute__((noreturn, cold, format(printf, 2, 3))) void urt_fail(Context *context,

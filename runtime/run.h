@@ -24,6 +24,8 @@ void urt_report_error(Context *context);
 
 int urt_main(int argc, char **argv, void (*entry)(Context *), const char *script_path);
 
+List *urt_arguments(Context *context);
+
 // Flushes the output and waits. A negative time is no time.
 void urt_sleep(Context *context, Number seconds);
 

@@ -49,6 +49,11 @@ static inline void text_release(Context *context, Text text) {
         urt_text_free(context, text_block(text));
 }
 
+// Whether the Text is ASCII, as far as can be told without reading it.
+static inline bool text_is_known_ascii(Text text) {
+    return text.offset && text_end_in_block(text) <= text_block(text)->known_ascii;
+}
+
 // The slow path of `text_make_room`.
 Text urt_text_grow(Context *context, Text taken, size_t extra);
 
@@ -126,10 +131,9 @@ int64_t urt_text_search(Text text, int64_t from_byte, Text part);
 // or after the start respectively.
 int64_t urt_text_character_after(Text text, int64_t byte);
 int64_t urt_text_character_before(Text text, int64_t byte);
-// False only inside a valid sequence of several bytes.
-bool urt_text_is_boundary(Text text, int64_t byte);
-// The number of characters.
+// The number of characters, and the slow path of that.
 int64_t urt_text_length(Text text);
+int64_t urt_text_count_characters(Text text);
 // The offset of the character at `position`, or the length if there are too few.
 size_t urt_text_offset_of(Text text, int64_t position);
 

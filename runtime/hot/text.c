@@ -1,0 +1,60 @@
+// The fast paths of Text that are inlined into compiled code.
+#include "runtime/text.h"
+
+#include "runtime/text_functions.h"
+#include "runtime/utf8.h"
+
+void urt_text_retain(Text text) {
+    text_retained(text);
+}
+
+void urt_text_release(Context *context, Text text) {
+    text_release(context, text);
+}
+
+Text urt_text_keep(Context *context, Text text) {
+    if (text_pins_block(text))
+        return urt_text_from_bytes(context, text.bytes, text.length);
+    return text_retained(text);
+}
+
+Text urt_text_append(Context *context, Text taken, Text piece) {
+    if (UNLIKELY(!text_has_room(taken, piece.length)))
+        return urt_text_append_growing(context, taken, piece);
+    bytes_copy(text_end(taken), piece.bytes, piece.length);
+    return text_extend(taken, piece.length);
+}
+
+bool urt_text_equal(Text left, Text right) {
+    return text_equal(left, right);
+}
+
+int64_t urt_text_length(Text text) {
+    return text_is_known_ascii(text) ? text.length : urt_text_count_characters(text);
+}
+
+int64_t urt_text_character_after(Text text, int64_t byte) {
+    return byte + text_character(text, (size_t)byte).size;
+}
+
+int64_t urt_text_character_before(Text text, int64_t byte) {
+    if (LIKELY(utf8_is_ascii(text.bytes[byte - 1])))
+        return byte - 1;
+    return urt_text_character_start(text, byte - 1);
+}
+
+bool urt_text_contains(Text text, Text part) {
+    return urt_text_search(text, 0, part) >= 0;
+}
+
+bool urt_text_starts_with(Text text, Text part) {
+    return part.length <= text.length && bytes_equal(text.bytes, part.bytes, part.length) &&
+           text_is_boundary(text, part.length);
+}
+
+bool urt_text_ends_with(Text text, Text part) {
+    if (part.length > text.length)
+        return false;
+    size_t start = text.length - part.length;
+    return text_equal(text_slice(text, start, text.length), part) && text_is_boundary(text, start);
+}

@@ -1,0 +1,268 @@
+// The work that `lines` does once for a batch: reading, finding line ends and checking the bytes.
+#include "runtime/lines.h"
+
+#include <emmintrin.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <unistd.h>
+
+#include "runtime/heap.h"
+#include "runtime/list.h"
+#include "runtime/output.h"
+#include "runtime/text.h"
+#include "runtime/utf8.h"
+
+enum {
+    BUFFER_SIZE = 64 * 1024,
+    LEAST_READ = 4 * 1024,
+    PADDING = LINES_STRIDE, // for the zero byte, and for the last stride to run into
+};
+
+// One bit for each byte of a stride that equals `wanted`.
+static inline uint64_t find_in_stride(const char *bytes, char wanted) {
+    const __m128i_u *vectors = (const __m128i_u *)bytes;
+    uint64_t found = 0;
+    for (int index = 0; index < LINES_STRIDE / 16; index++)
+        found |= (uint64_t)_mm_movemask_epi8(_mm_cmpeq_epi8(vectors[index], _mm_set1_epi8(wanted)))
+                 << 16 * index;
+    return found;
+}
+
+// Adds the offsets of the set bits. The first two are written whether they are there or not,
+// because a branch on the length of lines is one that no processor can predict.
+static inline uint32_t add_ends(uint32_t *ends, uint32_t count, uint32_t base, uint64_t bits) {
+    do {
+        for (int turn = 0; turn < 2; turn++) {
+            ends[count] = base + (uint32_t)__builtin_ctzll(bits | UINT64_C(1) << 63);
+            count += bits != 0;
+            bits &= bits - 1;
+        }
+    } while (bits);
+    return count;
+}
+
+static void find_ends(LineReader *reader) {
+    const char *bytes = reader->buffer.bytes;
+    uint32_t length = reader->buffer.length, count = 0;
+    uint32_t at = reader->scanned > reader->position ? reader->scanned : reader->position;
+    bool has_returns = memchr(bytes + at, '\r', length - at) != NULL;
+    uint64_t follows_return = 0;
+    for (; at < length && count < LINES_BATCH; at += LINES_STRIDE) {
+        uint64_t ends = find_in_stride(bytes + at, '\n');
+        if (has_returns) {
+            uint64_t returns = find_in_stride(bytes + at, '\r');
+            ends = returns | (ends & ~(returns << 1 | follows_return));
+            follows_return = returns >> 63;
+        }
+        if (length - at < LINES_STRIDE)
+            ends &= (UINT64_C(1) << (length - at)) - 1;
+        count = add_ends(reader->ends, count, at, ends);
+    }
+    reader->scanned = at < length ? at : length;
+    reader->end_count = count;
+}
+
+static void warn_of_bytes(Context *context, LineReader *reader) {
+    const char *advice = reader->is_file ? "name it" : "read it from a file and name it";
+    reader->has_warned = true;
+    urt_warn(context, context->site,
+             "line %" PRId64 " of %s is not valid %s, so its bytes pass through unchanged; "
+             "if the encoding is another, %s: lines(path, \"windows-1252\")",
+             reader->lines_before + 1, reader->decoder.name,
+             reader->decoder.converter ? "in its encoding" : "UTF-8", advice);
+}
+
+// Warns if the batch begins with a line that is not UTF-8. If a later one is not, the batch is cut
+// before it, so that the warning comes only if the script reads that far.
+static void check_batch(Context *context, LineReader *reader) {
+    uint32_t end = reader->ends[reader->end_count - 1];
+    size_t valid = reader->position;
+    valid += urt_text_ascii_length(text_slice(reader->buffer, valid, end));
+    valid += urt_utf8_valid_length(reader->buffer.bytes + valid, end - valid);
+    if (valid == end)
+        return;
+    uint32_t good_lines = 0;
+    while (reader->ends[good_lines] < valid)
+        good_lines++;
+    if (good_lines == 0) {
+        warn_of_bytes(context, reader);
+        return;
+    }
+    reader->end_count = good_lines;
+    reader->scanned = reader->ends[good_lines - 1] + 1;
+}
+
+static size_t room_in(Text buffer) {
+    return text_block(buffer)->capacity - PADDING - buffer.length;
+}
+
+// Moves the unfinished line to the start of a block with room to spare.
+static void make_room(Context *context, LineReader *reader) {
+    Text old = reader->buffer, line = text_slice(old, reader->position, old.length);
+    if (line.length > TEXT_MAX_LENGTH - PADDING - LEAST_READ)
+        urt_fail(context, "line %" PRId64 " of %s is too long: the limit is 2 GB",
+                 reader->lines_before + 1, reader->decoder.name);
+    int64_t capacity = BUFFER_SIZE;
+    while (capacity < 2 * (int64_t)line.length)
+        capacity *= 2;
+    capacity = capacity + PADDING < TEXT_MAX_LENGTH ? capacity + PADDING : TEXT_MAX_LENGTH;
+    bool is_reused = text_block(old)->references == 1 && text_block(old)->capacity == capacity;
+    Text buffer = is_reused ? text_slice(old, 0, 0) : urt_text_reserve(context, capacity);
+    bytes_copy(text_end(buffer), line.bytes, line.length);
+    reader->buffer = text_extend(buffer, line.length);
+    reader->scanned = line.length;
+    reader->position = 0;
+    if (!is_reused)
+        text_release(context, old);
+}
+
+// False at the end of the input. A last line that has no end is given one.
+static bool read_more(Context *context, LineReader *reader) {
+    bool follows_return = reader->buffer.length > 0 && text_end(reader->buffer)[-1] == '\r';
+    if (room_in(reader->buffer) < LEAST_READ)
+        make_room(context, reader);
+    char *to = text_end(reader->buffer);
+    size_t room = room_in(reader->buffer);
+    size_t count =
+        urt_decoder_read(context, &reader->decoder, to, room < BUFFER_SIZE ? room : BUFFER_SIZE);
+    if (count == 0) {
+        if (reader->position == reader->buffer.length)
+            return false;
+        to[count++] = '\n';
+    }
+    to[count] = '\0';
+    reader->buffer.length += (uint32_t)count;
+    reader->position += follows_return && to[0] == '\n';
+    return true;
+}
+
+static bool next_batch(Context *context, LineReader *reader) {
+    reader->lines_before += reader->end_count;
+    reader->next_end = 0;
+    for (find_ends(reader); reader->end_count == 0; find_ends(reader))
+        if (!read_more(context, reader))
+            return false;
+    if (!reader->has_warned)
+        check_batch(context, reader);
+    return true;
+}
+
+bool urt_lines_refill(Context *context, LineReader *reader, Text *held, Site site) {
+    text_release(context, *held);
+    *held = (Text){0};
+    context->site = site;
+    if (reader->next_end == reader->end_count && !next_batch(context, reader))
+        return false;
+    *held = text_retained(reader->buffer);
+    return true;
+}
+
+static void close_resource(Resource *resource) {
+    LineReader *reader = (LineReader *)resource;
+    urt_decoder_close(&reader->decoder);
+    if (reader->is_file && reader->decoder.descriptor >= 0)
+        close(reader->decoder.descriptor);
+}
+
+static LineReader *new_reader(Context *context, const char *name) {
+    LineReader *reader = urt_allocate(context, sizeof *reader);
+    memset(reader, 0, offsetof(LineReader, decoder));
+    reader->buffer = urt_text_reserve(context, BUFFER_SIZE + PADDING);
+    urt_decoder_open(&reader->decoder, name);
+    reader->resource.close = close_resource;
+    urt_resource_register(context, &reader->resource);
+    return reader;
+}
+
+static void free_reader(Context *context, LineReader *reader) {
+    urt_resource_close(context, &reader->resource);
+    text_release(context, reader->buffer);
+    text_release(context, reader->names);
+    urt_free(context, reader, sizeof *reader);
+}
+
+void urt_lines_close_input(Context *context) {
+    if (context->input)
+        free_reader(context, context->input);
+    context->input = NULL;
+}
+
+void urt_lines_open(Context *context, Cursor *cursor) {
+    if (!context->input) {
+        context->input = new_reader(context, "standard input");
+        urt_decoder_attach(&context->input->decoder, context->input_descriptor);
+    }
+    *(LineCursor *)cursor = (LineCursor){.reader = context->input, .site = context->site};
+}
+
+// The path in quotes and then bare, each with a terminator.
+static Text spell_path(Context *context, Text path) {
+    if (path.length && memchr(path.bytes, '\0', path.length))
+        urt_fail(context, "a path cannot hold the character U+0000");
+    Text names = urt_text_append(context, TEXT_LITERAL("\""), path);
+    names = urt_text_append(context, names, TEXT_LITERAL("\"\0"));
+    names = urt_text_append(context, names, path);
+    return urt_text_append(context, names, TEXT_LITERAL("\0"));
+}
+
+void urt_decoded_lines_open(Context *context, Cursor *cursor, Text path, Text encoding) {
+    Text names = spell_path(context, path);
+    LineReader *reader = new_reader(context, names.bytes);
+    reader->names = names;
+    reader->is_file = true;
+    urt_decoder_set_encoding(context, &reader->decoder, encoding);
+    int descriptor = open(text_end(names) - path.length - 1, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    if (descriptor < 0)
+        urt_fail(context, "cannot read %s: %s", reader->decoder.name, strerror(errno));
+    urt_decoder_attach(&reader->decoder, descriptor);
+    *(LineCursor *)cursor = (LineCursor){.reader = reader, .site = context->site};
+}
+
+void urt_file_lines_open(Context *context, Cursor *cursor, Text path) {
+    urt_decoded_lines_open(context, cursor, path, TEXT_LITERAL("utf-8"));
+}
+
+void urt_lines_close(Context *context, Cursor *cursor) {
+    LineCursor *lines = (LineCursor *)cursor;
+    text_release(context, lines->held);
+    if (lines->reader->is_file)
+        free_reader(context, lines->reader);
+}
+
+void urt_file_lines_close(Context *context, Cursor *cursor) {
+    urt_lines_close(context, cursor);
+}
+
+void urt_decoded_lines_close(Context *context, Cursor *cursor) {
+    urt_lines_close(context, cursor);
+}
+
+// Since every line is kept, they can share the blocks that they were read into. Only those of a
+// short input are copied, to let go of a block that is mostly empty.
+static List *collect(Context *context, Cursor *cursor) {
+    List *list = urt_list_new(context, 0, &urt_text_shape);
+    for (Text line; urt_lines_next(context, cursor, &line);) {
+        bool is_short = text_pins_block(((LineCursor *)cursor)->reader->buffer);
+        list = list_push_text(context, list,
+                              is_short ? urt_text_keep(context, line) : text_retained(line));
+    }
+    urt_lines_close(context, cursor);
+    return list;
+}
+
+List *urt_lines(Context *context) {
+    Cursor cursor;
+    urt_lines_open(context, &cursor);
+    return collect(context, &cursor);
+}
+
+List *urt_decoded_lines(Context *context, Text path, Text encoding) {
+    Cursor cursor;
+    urt_decoded_lines_open(context, &cursor, path, encoding);
+    return collect(context, &cursor);
+}
+
+List *urt_file_lines(Context *context, Text path) {
+    return urt_decoded_lines(context, path, TEXT_LITERAL("utf-8"));
+}

@@ -1,0 +1,100 @@
+// The frame around a compiled script, and what it knows of its process: arguments, clock and sleep.
+#include "runtime/run.h"
+
+#include <errno.h>
+#include <setjmp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "runtime/heap.h"
+#include "runtime/lines.h"
+#include "runtime/list.h"
+#include "runtime/number.h"
+#include "runtime/output.h"
+#include "runtime/text.h"
+#include "runtime/time.h"
+
+static void check_for_leaks(Context *context) {
+    urt_lines_close_input(context);
+    size_t live = urt_heap_live_bytes(&context->heap);
+    if (!live)
+        return;
+    char message[80];
+    (void)snprintf(message, sizeof message, "internal error: memory leak of %zu bytes", live);
+    urt_set_error(context, 0, message);
+    context->status = RUN_LEAKED;
+}
+
+int urt_run(Context *context, void (*entry)(Context *)) {
+    jmp_buf escape;
+    context->escape = &escape;
+    context->status = RUN_SUCCESS;
+    context->site = 0;
+    urt_set_error(context, 0, NULL);
+    if (_setjmp(escape) == 0) {
+        entry(context);
+        if (context->checks_leaks)
+            check_for_leaks(context);
+    }
+    context->escape = NULL;
+    int error = urt_try_flush(context);
+    if (error)
+        urt_note_write_failure(context, error);
+    urt_context_clear(context);
+    return context->status;
+}
+
+bool urt_read_environment(Context *context) {
+    const char *now = getenv("URO_NOW");
+    if (!now || !*now)
+        return true;
+    context->has_fixed_now = urt_time_parse_iso(now, strlen(now), &context->fixed_now);
+    if (context->has_fixed_now)
+        return true;
+    char message[160];
+    (void)snprintf(message, sizeof message,
+                   "URO_NOW must be a time like 2024-03-15T10:20:30, not \"%.60s\"", now);
+    urt_set_error(context, 0, message);
+    context->status = RUN_WRONG_USAGE;
+    return false;
+}
+
+void urt_report_error(Context *context) {
+    if (context->error_message)
+        urt_log_diagnostic(context, context->error_site, "error", context->error_message);
+}
+
+int urt_main(int argc, char **argv, void (*entry)(Context *), const char *script_path) {
+    Context context;
+    urt_context_open(&context);
+    context.script_path = script_path;
+    context.argument_count = argc > 0 ? argc - 1 : 0;
+    context.arguments = argv + 1;
+    int status = urt_read_environment(&context) ? urt_run(&context, entry) : context.status;
+    urt_report_error(&context);
+    urt_context_close(&context);
+    return status;
+}
+
+List *urt_arguments(Context *context) {
+    List *list = urt_list_new(context, context->argument_count, &urt_text_shape);
+    for (int index = 0; index < context->argument_count; index++) {
+        const char *argument = context->arguments[index];
+        list = list_push_text(context, list, text_view(argument, strlen(argument)));
+    }
+    return list;
+}
+
+void urt_sleep(Context *context, Number seconds) {
+    enum { NANOSECONDS = 1000000000 };
+    urt_flush(context);
+    if (number_is_negative(seconds))
+        return;
+    Number scaled;
+    bool fits = urt_number_try_multiply(seconds, (Number){NANOSECONDS, 0}, &scaled);
+    int64_t wanted = fits ? urt_number_to_count(scaled) : INT64_MAX;
+    struct timespec rest = {.tv_sec = wanted / NANOSECONDS, .tv_nsec = wanted % NANOSECONDS};
+    while (nanosleep(&rest, &rest) != 0 && errno == EINTR)
+        continue;
+}
