@@ -28,7 +28,8 @@ void arena_free(Arena *arena);
 void *arena_grow(Arena *arena, void *items, int count, int *capacity, size_t item_size);
 
 #define NEW(arena, Type) ((Type *)arena_allocate(arena, sizeof(Type)))
-#define NEW_ARRAY(arena, Type, count) ((Type *)arena_allocate(arena, sizeof(Type) * (size_t)(count)))
+#define NEW_ARRAY(arena, Type, count)                                                              \
+    ((Type *)arena_allocate(arena, sizeof(Type) * (size_t)(count)))
 
 // A growing array. All zeros is an empty one.
 #define ARRAY(Type)                                                                                \
