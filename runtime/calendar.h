@@ -83,6 +83,5 @@ __attribute__((noreturn, cold)) void urt_time_fail_range(Context *context, Site 
 __attribute__((noreturn, cold)) void urt_time_fail_fraction(Context *context, Site site);
 // amount * unit, cut toward zero and clamped.
 __attribute__((const)) int64_t urt_time_scale_amount(Number amount, int64_t unit);
-__attribute__((const)) bool urt_time_amount_has_fraction(Number amount);
 
 #endif

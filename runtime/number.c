@@ -28,6 +28,10 @@ static Number canonical(Number number) {
     return number.scale == 0 ? number : urt_decimal_pack(decimal_of(number));
 }
 
+bool urt_number_is_whole(Number number) {
+    return urt_decimal_trim(decimal_of(number)).exponent >= 0;
+}
+
 bool urt_number_to_whole(Number number, int64_t *result) {
     number = canonical(number);
     if (number.scale != 0)

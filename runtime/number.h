@@ -34,8 +34,11 @@ Number urt_number_remainder(Context *context, Site site, Number left, Number rig
 Number urt_number_negate(Number number);
 bool urt_number_equal(Number left, Number right);
 bool urt_number_less(Number left, Number right);
+__attribute__((const)) bool urt_number_is_whole(Number number);
 // Cut toward zero, and clamped to the range of the result.
 int64_t urt_number_to_count(Number number);
+// The nearest double, or an infinity.
+double urt_number_to_double(Number number);
 
 // For the compiler, which has no Context. On false, `*result` is left alone.
 

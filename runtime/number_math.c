@@ -1,4 +1,4 @@
-// Roots, powers, logarithms and factorials. Results that can be exact are worked out in integers,
+// Roots, logarithms and factorials. Results that can be exact are worked out in integers,
 // and the rest come from Intel's decimal128 library.
 #include "runtime/context.h"
 #include "runtime/decimal_library.h"
@@ -61,76 +61,6 @@ Number urt_number_log10(Context *context, Number number) {
     return call_library(context, bid128_log10, number);
 }
 
-// Raises by squaring. False if the result outgrows 128 bits.
-static bool raise_exactly(Unsigned128 base, uint64_t count, Unsigned128 *result) {
-    for (*result = 1; count > 0; count /= 2) {
-        if (count % 2 && __builtin_mul_overflow(*result, base, result))
-            return false;
-        if (count > 1 && __builtin_mul_overflow(base, base, &base))
-            return false;
-    }
-    return true;
-}
-
-// Replaces a trimmed Decimal by its reciprocal, if that ends: 1 / 2^n is 5^n / 10^n, and the other
-// way round.
-static bool invert_exactly(Decimal *decimal) {
-    unsigned prime = decimal->magnitude % 2 == 0 ? 2 : 5;
-    Unsigned128 rest = decimal->magnitude, inverse;
-    int count = 0;
-    for (; rest % prime == 0; rest /= prime)
-        count++;
-    if (rest != 1 || !raise_exactly(10 / prime, (uint64_t)count, &inverse))
-        return false;
-    *decimal = (Decimal){inverse, -decimal->exponent - count, decimal->negative};
-    return true;
-}
-
-// The power of a base other than 0, exact or correctly rounded, if integers are enough for it.
-static bool whole_power(Number base, int64_t exponent, Number *result) {
-    uint64_t count = magnitude_of(exponent);
-    Decimal decimal = urt_decimal_trim(decimal_of(base));
-    bool divides = exponent < 0 && !invert_exactly(&decimal);
-    if (count > INT32_MAX || !raise_exactly(decimal.magnitude, count, &decimal.magnitude))
-        return false;
-    decimal.exponent *= (int64_t)count;
-    decimal.negative &= count % 2;
-    if (divides) {
-        if (decimal.magnitude >= urt_decimal_powers[DECIMAL_DIGITS])
-            return false;
-        Number divisor = urt_decimal_pack((Decimal){decimal.magnitude, 0, decimal.negative});
-        int64_t shift = decimal.exponent;
-        decimal = decimal_of(urt_decimal_divide((Number){1, 0}, divisor));
-        decimal.exponent -= shift;
-    }
-    *result = urt_decimal_pack(decimal);
-    return true;
-}
-
-static bool is_whole(Number number) {
-    return urt_number_equal(number, urt_number_truncate(number));
-}
-
-Number urt_number_power(Context *context, Number base, Number exponent) {
-    if (number_is_zero(base)) {
-        if (number_is_negative(exponent))
-            urt_fail(context, "division by zero: 0 has no negative power");
-        return (Number){number_is_zero(exponent), 0};
-    }
-    int64_t whole;
-    Number result;
-    if (urt_number_to_whole(exponent, &whole) && whole_power(base, whole, &result))
-        return checked(context, result);
-    if (number_is_negative(base) && !is_whole(exponent))
-        urt_fail(context, "a negative number can only be raised to a whole power");
-    if (urt_number_equal(exponent, (Number){5, 1}))
-        return urt_number_sqrt(context, base);
-    _IDEC_flags flags = 0;
-    BID_UINT128 power = bid128_pow(number_to_library(base), number_to_library(exponent),
-                                   BID_ROUNDING_TO_NEAREST, &flags);
-    return checked(context, number_from_library(power));
-}
-
 // The product is carried to 52 digits, the last 18 of them in `low`, so that what two thousand
 // steps cut off stays far below the 34 digits that count.
 static Decimal factorial(uint64_t count) {
@@ -153,7 +83,7 @@ static Decimal factorial(uint64_t count) {
 
 Number urt_number_factorial(Context *context, Number number) {
     enum { SURELY_TOO_LARGE = 2200 };
-    if (number_is_negative(number) || !is_whole(number))
+    if (number_is_negative(number) || !urt_number_is_whole(number))
         urt_fail(context, "`factorial` needs a whole number that is not negative");
     int64_t count = urt_number_to_count(number);
     if (count >= SURELY_TOO_LARGE)

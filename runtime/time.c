@@ -19,10 +19,6 @@ int64_t urt_time_scale_amount(Number amount, int64_t unit) {
     return urt_number_to_count(product);
 }
 
-bool urt_time_amount_has_fraction(Number amount) {
-    return !urt_number_equal(amount, urt_number_truncate(amount));
-}
-
 Time urt_time_now(Context *context) {
     if (context->has_fixed_now)
         return context->fixed_now;

@@ -1,6 +1,7 @@
 // The Number operations that LLVM inlines into a script. Each handles small operands with a small
 // result and hands all else to decimal.c. The tests on scales come first and stand alone, so they
-// fold away where a scale is constant or an earlier operation has settled it.
+// fold away where a scale is constant or an earlier operation has settled it. A test for overflow
+// has an `if` of its own, or LLVM computes it as a value instead of branching on the flag.
 #include "runtime/number.h"
 
 #include "runtime/decimal.h"
@@ -11,8 +12,6 @@ static inline bool share_small_scale(Number left, Number right) {
 
 // Brings both to the larger of their scales. False if either is wide, or would no longer fit.
 static inline bool align(Number *left, Number *right) {
-    if (LIKELY(share_small_scale(*left, *right)))
-        return true;
     uint64_t scale = left->scale > right->scale ? left->scale : right->scale;
     if (UNLIKELY(scale > NUMBER_MAX_SCALE))
         return false;
@@ -29,26 +28,29 @@ static inline bool align(Number *left, Number *right) {
 
 Number urt_number_add(Context *context, Site site, Number left, Number right) {
     int64_t sum;
-    if (LIKELY(align(&left, &right) &&
-               !__builtin_add_overflow(left.coefficient, right.coefficient, &sum)))
-        return (Number){sum, right.scale};
+    if (LIKELY(share_small_scale(left, right)) || align(&left, &right)) {
+        if (LIKELY(!__builtin_add_overflow(left.coefficient, right.coefficient, &sum)))
+            return (Number){sum, right.scale};
+    }
     return number_checked(context, site, urt_decimal_add(left, right));
 }
 
 Number urt_number_subtract(Context *context, Site site, Number left, Number right) {
     int64_t difference;
-    if (LIKELY(align(&left, &right) &&
-               !__builtin_sub_overflow(left.coefficient, right.coefficient, &difference)))
-        return (Number){difference, right.scale};
+    if (LIKELY(share_small_scale(left, right)) || align(&left, &right)) {
+        if (LIKELY(!__builtin_sub_overflow(left.coefficient, right.coefficient, &difference)))
+            return (Number){difference, right.scale};
+    }
     return number_checked(context, site, urt_decimal_subtract(left, right));
 }
 
 Number urt_number_multiply(Context *context, Site site, Number left, Number right) {
     int64_t product;
     if (LIKELY(number_is_small(left) && number_is_small(right) &&
-               left.scale + right.scale <= NUMBER_MAX_SCALE &&
-               !__builtin_mul_overflow(left.coefficient, right.coefficient, &product)))
-        return (Number){product, left.scale + right.scale};
+               left.scale + right.scale <= NUMBER_MAX_SCALE)) {
+        if (LIKELY(!__builtin_mul_overflow(left.coefficient, right.coefficient, &product)))
+            return (Number){product, left.scale + right.scale};
+    }
     return number_checked(context, site, urt_decimal_multiply(left, right));
 }
 
@@ -77,13 +79,17 @@ Number urt_number_negate(Number number) {
 }
 
 bool urt_number_equal(Number left, Number right) {
-    if (LIKELY(align(&left, &right)))
+    if (LIKELY(share_small_scale(left, right)))
+        return left.coefficient == right.coefficient;
+    if (align(&left, &right))
         return left.coefficient == right.coefficient;
     return urt_decimal_compare(left, right) == 0;
 }
 
 bool urt_number_less(Number left, Number right) {
-    if (LIKELY(align(&left, &right)))
+    if (LIKELY(share_small_scale(left, right)))
+        return left.coefficient < right.coefficient;
+    if (align(&left, &right))
         return left.coefficient < right.coefficient;
     return urt_decimal_compare(left, right) < 0;
 }

@@ -1,6 +1,7 @@
 // The Time operations that LLVM inlines into a script. They are plain arithmetic, so a date in
 // literals folds to a constant and several fields of one Time share the work of splitting it.
 #include "runtime/calendar.h"
+#include "runtime/number.h"
 #include "runtime/number_scale.h"
 
 Time urt_time_date(Context *context, Site site, int64_t day, int64_t month, int64_t year) {
@@ -33,7 +34,7 @@ Time urt_time_move_seconds(Context *context, Site site, Time time, Number amount
 }
 
 Time urt_time_move_months(Context *context, Site site, Time time, Number amount, int64_t unit) {
-    if (UNLIKELY(amount.scale != 0) && urt_time_amount_has_fraction(amount))
+    if (UNLIKELY(amount.scale != 0) && !urt_number_is_whole(amount))
         urt_time_fail_fraction(context, site);
     Date date = calendar_date(time);
     uint64_t months = (date.year - 1) * 12 + date.month - 1 + (uint64_t)scale_amount(amount, unit);
