@@ -30,7 +30,7 @@ static uro_status compile_task(uro_script *script, void *data) {
     if (!check_cpu(script, options->cpu))
         return URO_USAGE_ERROR;
     if ((unsigned)options->level > URO_O3)
-        return fail(script, URO_USAGE_ERROR, "unknown optimisation level");
+        return fail_task(script, URO_USAGE_ERROR, "unknown optimisation level");
 
     // The checker runs after errors of syntax too, so that one run reports all that it can.
     Unit *unit = &script->unit;
@@ -100,8 +100,8 @@ typedef struct {
 static uro_status build_task(uro_script *script, void *data) {
     const Build *build = data;
     if (is_same_file(build->path, script->name))
-        return fail(script, URO_USAGE_ERROR, "writing `%s` would overwrite the script itself",
-                    build->path);
+        return fail_task(script, URO_USAGE_ERROR, "writing `%s` would overwrite the script itself",
+                         build->path);
     Request request = {.kind = OUTPUT_OBJECT, .cpu = script->options.cpu, .with_main = true};
     Output object = generate(script, request);
     if (!object.bytes)

@@ -92,7 +92,7 @@ void note_out_of_memory(uro_script *script) {
     notify(script, &out_of_memory);
 }
 
-uro_status fail(uro_script *script, uro_status status, const char *format, ...) {
+uro_status fail_task(uro_script *script, uro_status status, const char *format, ...) {
     char message[8192];
     va_list arguments;
     va_start(arguments, format);
@@ -106,7 +106,7 @@ bool llvm_succeeded(uro_script *script, LLVMErrorRef error) {
     if (!error)
         return true;
     char *message = LLVMGetErrorMessage(error);
-    fail(script, URO_COMPILE_ERROR, "LLVM failed: %s", message);
+    fail_task(script, URO_COMPILE_ERROR, "LLVM failed: %s", message);
     LLVMDisposeErrorMessage(message);
     return false;
 }

@@ -61,7 +61,7 @@ uro_status write_whole_file(uro_script *script, const char *path, Output content
                     : write_and_rename(&script->unit.arena, realpath(path, target) ? target : path,
                                        contents, mode);
     if (error)
-        return fail(script, URO_RUN_ERROR, "cannot write `%s`: %s", path, strerror(error));
+        return fail_task(script, URO_RUN_ERROR, "cannot write `%s`: %s", path, strerror(error));
     return URO_OK;
 }
 

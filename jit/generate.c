@@ -54,7 +54,7 @@ static bool lower(uro_script *script, Generator *generator) {
 
 static bool verify(uro_script *script, Generator *generator) {
     if (LLVMVerifyModule(generator->module, LLVMReturnStatusAction, &generator->text)) {
-        fail(script, URO_COMPILE_ERROR, "internal error: invalid IR: %s", generator->text);
+        fail_task(script, URO_COMPILE_ERROR, "internal error: invalid IR: %s", generator->text);
         return false;
     }
     LLVMDisposeMessage(generator->text);
@@ -81,7 +81,7 @@ static bool emit(uro_script *script, Generator *generator) {
             generator->request.kind == OUTPUT_ASSEMBLY ? LLVMAssemblyFile : LLVMObjectFile;
         if (LLVMTargetMachineEmitToMemoryBuffer(generator->machine, generator->module, type,
                                                 &generator->text, &generator->buffer)) {
-            fail(script, URO_COMPILE_ERROR, "LLVM failed: %s", generator->text);
+            fail_task(script, URO_COMPILE_ERROR, "LLVM failed: %s", generator->text);
             return false;
         }
         output =
@@ -101,7 +101,7 @@ static uro_status run_generator(uro_script *script, void *data) {
                 (kind == OUTPUT_LOWERED_IR || optimise(script, generator)) &&
                 emit(script, generator);
     if (generator->llvm_error)
-        return fail(script, URO_COMPILE_ERROR, "LLVM failed: %s", generator->llvm_error);
+        return fail_task(script, URO_COMPILE_ERROR, "LLVM failed: %s", generator->llvm_error);
     return done ? URO_OK : URO_COMPILE_ERROR;
 }
 

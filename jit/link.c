@@ -37,7 +37,7 @@ typedef struct {
 static const char *find_runtime_archive(uro_script *script) {
     char directory[PATH_MAX];
     if (!realpath("/proc/self/exe", directory)) {
-        fail(script, URO_RUN_ERROR, "cannot find where Uro is installed: %s", strerror(errno));
+        fail_task(script, URO_RUN_ERROR, "cannot find where Uro is installed: %s", strerror(errno));
         return NULL;
     }
     *strrchr(directory, '/') = '\0';
@@ -48,8 +48,8 @@ static const char *find_runtime_archive(uro_script *script) {
         if (access(path, R_OK) == 0)
             return path;
     }
-    fail(script, URO_RUN_ERROR, "cannot find " RUNTIME_ARCHIVE " in %s or in %s/../lib/uro",
-         directory, directory);
+    fail_task(script, URO_RUN_ERROR, "cannot find " RUNTIME_ARCHIVE " in %s or in %s/../lib/uro",
+              directory, directory);
     return NULL;
 }
 
@@ -75,9 +75,9 @@ static uro_status run_linker(uro_script *script, const Link *link) {
     pid_t process;
     int error = start_linker(link, &process);
     if (error)
-        return fail(script, URO_RUN_ERROR,
-                    "cannot start `" LINKER "`, the C compiler that links programs: %s",
-                    strerror(error));
+        return fail_task(script, URO_RUN_ERROR,
+                         "cannot start `" LINKER "`, the C compiler that links programs: %s",
+                         strerror(error));
     // If the host ignores SIGCHLD there is no status, and a missing program shows the failure.
     int status = 0;
     while (waitpid(process, &status, 0) < 0 && errno == EINTR)
@@ -87,8 +87,8 @@ static uro_status run_linker(uro_script *script, const Link *link) {
     Output log = read_whole_file(script, link->log_path);
     if (log.length > 0 && log.bytes[log.length - 1] == '\n')
         log.length--;
-    return fail(script, URO_RUN_ERROR, "`" LINKER "` could not link the program:\n%.*s",
-                (int)log.length, log.bytes ? log.bytes : "");
+    return fail_task(script, URO_RUN_ERROR, "`" LINKER "` could not link the program:\n%.*s",
+                     (int)log.length, log.bytes ? log.bytes : "");
 }
 
 static uro_status link_and_copy(uro_script *script, void *data) {
@@ -100,7 +100,8 @@ static uro_status link_and_copy(uro_script *script, void *data) {
         return status;
     Output program = read_whole_file(script, link->program_path);
     if (!program.bytes)
-        return fail(script, URO_RUN_ERROR, "`" LINKER "` left no program: %s", strerror(errno));
+        return fail_task(script, URO_RUN_ERROR, "`" LINKER "` left no program: %s",
+                         strerror(errno));
     return write_whole_file(script, link->destination, program, 0777);
 }
 
@@ -115,8 +116,8 @@ uro_status link_executable(uro_script *script, Output object, const char *path) 
         parent = "/tmp";
     char *directory = arena_format(arena, "%s/uro-XXXXXX", parent);
     if (!mkdtemp(directory))
-        return fail(script, URO_RUN_ERROR, "cannot make a temporary directory in %s: %s", parent,
-                    strerror(errno));
+        return fail_task(script, URO_RUN_ERROR, "cannot make a temporary directory in %s: %s",
+                         parent, strerror(errno));
     link.object_path = arena_format(arena, "%s/script.o", directory);
     link.program_path = arena_format(arena, "%s/program", directory);
     link.log_path = arena_format(arena, "%s/log", directory);

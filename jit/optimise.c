@@ -68,8 +68,8 @@ static bool offer_helper(uro_script *script, LLVMModuleRef module, LLVMValueRef 
     if (!declared)
         return true;
     if (LLVMGlobalGetValueType(declared) != LLVMGlobalGetValueType(helper)) {
-        fail(script, URO_COMPILE_ERROR, "internal error: `%s` is declared with the wrong type",
-             name);
+        fail_task(script, URO_COMPILE_ERROR, "internal error: `%s` is declared with the wrong type",
+                  name);
         return false;
     }
     if (!has_attribute(helper, attribute_kind("noinline")) &&

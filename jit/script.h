@@ -32,8 +32,8 @@ void add_diagnostic(uro_script *script, uro_severity severity, Site site, const 
 void note_out_of_memory(uro_script *script);
 
 // Adds an error that has no position, and returns `status`.
-__attribute__((format(printf, 3, 4))) uro_status fail(uro_script *script, uro_status status,
-                                                      const char *format, ...);
+__attribute__((format(printf, 3, 4))) uro_status fail_task(uro_script *script, uro_status status,
+                                                           const char *format, ...);
 
 // Returns true if `error` is none. Otherwise consumes it and adds it as a diagnostic.
 bool llvm_succeeded(uro_script *script, LLVMErrorRef error);

@@ -16,7 +16,7 @@ bool check_cpu(uro_script *script, const char *cpu) {
             return true;
         name += length;
     }
-    fail(script, URO_USAGE_ERROR, "unknown CPU `%s`; the choices are %s", cpu, names);
+    fail_task(script, URO_USAGE_ERROR, "unknown CPU `%s`; the choices are %s", cpu, names);
     return false;
 }
 

@@ -44,8 +44,8 @@ static uro_status start_thread(uro_script *script, void *data) {
     int error = pthread_create(&thread, &attributes, enter_thread, deep);
     pthread_attr_destroy(&attributes);
     if (error)
-        return fail(script, URO_COMPILE_ERROR, "cannot start the compiler's thread: %s",
-                    strerror(error));
+        return fail_task(script, URO_COMPILE_ERROR, "cannot start the compiler's thread: %s",
+                         strerror(error));
     pthread_join(thread, NULL);
     return deep->status;
 }
