@@ -5,8 +5,8 @@
 //
 // Names.      A `/` separates names of one function, and rows that share a name are overloads. The
 //             best fit wins, and of equal fits the first. `.year` is a field and `.year=` gives the
-//             value with that field changed. `operator +` is an operator. A name in `<>` is one that
-//             only the checker calls, and has no help.
+//             value with that field changed. `operator +` is an operator. A name in `<>` is one
+//             that only the checker calls, and has no help.
 // Signature.  Written as in a script, where a last parameter may have a whole default: `= 0`.
 //             `Count` is a Number that the C function sees as an int64_t: an argument is cut toward
 //             zero and clamped, and a result is widened. `T` stands for any type.
@@ -37,6 +37,10 @@ typedef enum {
     BUILTIN_CURSOR = 1 << 5,
     // The checker builds the call from other parts, and there is no C function.
     BUILTIN_FORM = 1 << 6,
+    // Takes its first argument over, so it can change it in place and return it.
+    BUILTIN_TAKES = 1 << 7,
+    // One machine instruction or a few, which the lowering writes itself.
+    BUILTIN_NATIVE = 1 << 8,
 } BuiltinFlag;
 
 typedef struct {
@@ -50,6 +54,9 @@ typedef struct {
 
 extern const Builtin builtins[];
 extern const int builtin_count;
+
+// The length of the first of `names`.
+int builtin_name_length(const char *names);
 
 // Whether `name`, which is in lower case, is one of the row's names.
 bool builtin_has_name(const Builtin *builtin, const char *name);

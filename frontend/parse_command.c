@@ -105,10 +105,10 @@ static bool is_command_here(const Parser *parser, const Command *command) {
 }
 
 // command = add | remove | swap | reverse | order | sleep | exit | stop
-Syntax *parse_command(Parser *parser) {
+Syntax *parse_command_statement(Parser *parser) {
     for (int i = 0; i < COUNT_OF(commands); i++) {
         if (is_command_here(parser, &commands[i])) {
-            Syntax *node = new_node(parser, commands[i].kind, advance(parser)->span);
+            Syntax *node = new_syntax(parser, commands[i].kind, advance(parser)->span);
             commands[i].parse_rest(parser, node);
             return finish_node(parser, node);
         }

@@ -31,7 +31,7 @@ static const struct {
     {{"foreach"}, "a loop over a list is `LIST { ... }`, with `this` as the element"},
 };
 
-void fail(Parser *parser, Span span, const char *message, const char *hint) {
+void fail_statement(Parser *parser, Span span, const char *message, const char *hint) {
     if (parser->failed)
         return;
     parser->failed = true;
@@ -107,15 +107,16 @@ void fail_expecting(Parser *parser, const char *wanted, const char *hint) {
     Arena *arena = &parser->unit->arena;
     const Token *token = parser->next;
     if (token->kind == TOKEN_INVALID) {
-        fail(parser, token->fault->span, token->fault->message, token->fault->hint);
+        fail_statement(parser, token->fault->span, token->fault->message, token->fault->hint);
     } else if (begins_next_statement(token)) {
         const Token *previous = token - 1;
-        fail(parser, (Span){previous->span.end, previous->span.end},
-             arena_format(arena, "expected %s after %s", wanted, describe_token(parser, previous)),
-             hint);
+        fail_statement(
+            parser, (Span){previous->span.end, previous->span.end},
+            arena_format(arena, "expected %s after %s", wanted, describe_token(parser, previous)),
+            hint);
     } else {
         const char *slip = token->starts_line ? NULL : recognise_slip(parser, token);
-        fail(
+        fail_statement(
             parser, token->span,
             arena_format(arena, "expected %s, but found %s", wanted, describe_token(parser, token)),
             slip ? slip : hint);

@@ -20,7 +20,7 @@ Syntax *parse_signed(Parser *parser) {
     if (sign->kind == TOKEN_MINUS)
         return negate(parser, sign->span, operand);
     if (!is_unbracketed(operand, SYNTAX_MOVE) && !is_unbracketed(operand, SYNTAX_PERIOD))
-        fail(parser, sign->span, "`+` needs a value on its left", NULL);
+        fail_statement(parser, sign->span, "`+` needs a value on its left", NULL);
     return operand;
 }
 
@@ -59,7 +59,7 @@ Syntax *parse_sum(Parser *parser) {
     Syntax *first = parse_product(parser);
     if (!at(parser, TOKEN_PLUS) && !at(parser, TOKEN_MINUS))
         return first;
-    Syntax *sum = new_node(parser, SYNTAX_SUM, peek(parser)->span);
+    Syntax *sum = new_syntax(parser, SYNTAX_SUM, peek(parser)->span);
     add_term(parser, sum, OPERATOR_ADD, first->span, first);
     while (at(parser, TOKEN_PLUS) || at(parser, TOKEN_MINUS)) {
         const Token *sign = advance(parser);
@@ -159,8 +159,8 @@ static Syntax *parse_comparison(Parser *parser) {
     node->operation = relation.operation;
     parse_right_side(parser, node);
     if (peek_relation(parser).kind != SYNTAX_INVALID)
-        fail(parser, peek(parser)->span, "comparisons do not chain",
-             "join them with `and`, as in `a < b and b < c`, or put one in brackets");
+        fail_statement(parser, peek(parser)->span, "comparisons do not chain",
+                       "join them with `and`, as in `a < b and b < c`, or put one in brackets");
     return relation.negated ? new_unary(parser, SYNTAX_NOT, focus, node) : node;
 }
 
@@ -239,8 +239,8 @@ Syntax *parse_choice(Parser *parser) {
     }
     parser->around.in_branch = was_in_branch;
     if (!was_in_branch && at(parser, TOKEN_COLON))
-        fail(parser, peek(parser)->span, "this `:` is left over after `? :`; add brackets",
-             clock_in_branch_hint);
+        fail_statement(parser, peek(parser)->span,
+                       "this `:` is left over after `? :`; add brackets", clock_in_branch_hint);
     for (int i = unfinished.count - 1; i >= 0; i--) {
         add_child(parser, unfinished.items[i], value);
         value = unfinished.items[i];

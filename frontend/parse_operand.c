@@ -51,7 +51,7 @@ static Syntax *parse_arguments(Parser *parser, Syntax *call) {
 // list = "[" (expression ("," expression)* ","?)? "]"
 static Syntax *parse_list(Parser *parser) {
     const Token *open = peek(parser);
-    Syntax *list = new_node(parser, SYNTAX_LIST, open->span);
+    Syntax *list = new_syntax(parser, SYNTAX_LIST, open->span);
     Surroundings outside = open_brackets(parser, true);
     while (!at(parser, TOKEN_CLOSE_SQUARE)) {
         add_child(parser, list, parse_expression(parser));
@@ -70,9 +70,9 @@ static bool at_attached(const Parser *parser, TokenKind bracket) {
 static Syntax *parse_named(Parser *parser) {
     const Token *word = advance(parser);
     if (is_word(word, "empty") && on_same_line(parser, word + 1) && accept_word(parser, "list"))
-        return new_node(parser, SYNTAX_EMPTY_LIST, (Span){word->span.start, word[1].span.end});
+        return new_syntax(parser, SYNTAX_EMPTY_LIST, (Span){word->span.start, word[1].span.end});
     bool is_call = at_attached(parser, TOKEN_OPEN_ROUND);
-    Syntax *node = new_node(parser, is_call ? SYNTAX_CALL : SYNTAX_NAME, word->span);
+    Syntax *node = new_syntax(parser, is_call ? SYNTAX_CALL : SYNTAX_NAME, word->span);
     node->name = word->name;
     return is_call ? parse_arguments(parser, node) : node;
 }
@@ -83,16 +83,16 @@ Syntax *parse_primary(Parser *parser) {
     Syntax *node;
     switch (token->kind) {
     case TOKEN_NUMBER:
-        node = new_node(parser, SYNTAX_NUMBER, advance(parser)->span);
+        node = new_syntax(parser, SYNTAX_NUMBER, advance(parser)->span);
         node->number = *token->number;
         return node;
     case TOKEN_TEXT:
-        node = new_node(parser, SYNTAX_TEXT, advance(parser)->span);
+        node = new_syntax(parser, SYNTAX_TEXT, advance(parser)->span);
         node->text = *token->text;
         return node;
     case TOKEN_TRUE:
     case TOKEN_FALSE:
-        node = new_node(parser, SYNTAX_LOGIC, advance(parser)->span);
+        node = new_syntax(parser, SYNTAX_LOGIC, advance(parser)->span);
         node->logic = token->kind == TOKEN_TRUE;
         return node;
     case TOKEN_WORD:
@@ -103,7 +103,7 @@ Syntax *parse_primary(Parser *parser) {
         return parse_list(parser);
     default:
         fail_expecting_value(parser);
-        return new_node(parser, SYNTAX_INVALID, parser->next->span);
+        return new_syntax(parser, SYNTAX_INVALID, parser->next->span);
     }
 }
 
@@ -154,8 +154,9 @@ Syntax *parse_place(Parser *parser) {
     while (root->kind == SYNTAX_FIELD || root->kind == SYNTAX_INDEX)
         root = root->children.items[0];
     if (root->kind != SYNTAX_NAME)
-        fail(parser, place->span, "only a variable, or an element or field of one, can be changed",
-             "keep the value in a variable first");
+        fail_statement(parser, place->span,
+                       "only a variable, or an element or field of one, can be changed",
+                       "keep the value in a variable first");
     return place;
 }
 
@@ -173,8 +174,8 @@ static Syntax *parse_count(Parser *parser) {
     enter_nesting(parser);
     Syntax *list = parse_operand(parser);
     if (at(parser, TOKEN_DOT_DOT))
-        fail(parser, peek(parser)->span, "`count` takes only the operand before `..`",
-             "put the range in brackets: `count (1..10)`");
+        fail_statement(parser, peek(parser)->span, "`count` takes only the operand before `..`",
+                       "put the range in brackets: `count (1..10)`");
     if (!parser->around.in_step)
         list = parse_steps(parser, list);
     leave_nesting(parser);

@@ -25,7 +25,7 @@ static void report_unpaired(Parser *parser, const Token *bracket, const char *me
 // body = "{" statements "}" | "=>" statement
 static Syntax *parse_body(Parser *parser) {
     const Token *open = advance(parser);
-    Syntax *block = new_node(parser, SYNTAX_BLOCK, open->span);
+    Syntax *block = new_syntax(parser, SYNTAX_BLOCK, open->span);
     int outer_variables = parser->variables.count;
     enter_nesting(parser);
     if (open->kind == TOKEN_OPEN_CURLY) {
@@ -56,7 +56,7 @@ static Syntax *parse_block(Parser *parser) {
 
 // if = "if" expression block ("else" "if" expression block)* ("else" block)?
 static Syntax *parse_if(Parser *parser) {
-    Syntax *node = new_node(parser, SYNTAX_IF, peek(parser)->span);
+    Syntax *node = new_syntax(parser, SYNTAX_IF, peek(parser)->span);
     while (accept_token(parser, TOKEN_IF)) {
         add_child(parser, node, parse_expression(parser));
         add_child(parser, node, parse_block(parser));
@@ -69,7 +69,7 @@ static Syntax *parse_if(Parser *parser) {
 
 // while = "while" expression block
 static Syntax *parse_while(Parser *parser) {
-    Syntax *node = new_node(parser, SYNTAX_WHILE, advance(parser)->span);
+    Syntax *node = new_syntax(parser, SYNTAX_WHILE, advance(parser)->span);
     add_child(parser, node, parse_expression(parser));
     add_child(parser, node, parse_block(parser));
     return node;
@@ -134,7 +134,7 @@ static Syntax *parse_assignment(Parser *parser) {
     node->operation = assignment_operator(symbol);
     node->counts = symbol->kind == TOKEN_PLUS_PLUS || symbol->kind == TOKEN_MINUS_MINUS;
     if (node->counts) {
-        Syntax *one = new_node(parser, SYNTAX_NUMBER, symbol->span);
+        Syntax *one = new_syntax(parser, SYNTAX_NUMBER, symbol->span);
         one->number = (Number){.coefficient = 1};
         add_child(parser, node, one);
     } else {
@@ -161,7 +161,8 @@ static Syntax *parse_assignment_or_test(Parser *parser) {
 static Syntax *parse_statement(Parser *parser) {
     const Token *first = peek(parser);
     if (first->name && first->kind != TOKEN_WORD && is_assignment_operator(first + 1))
-        fail(parser, first->span, "this word is reserved, so it cannot be a variable", NULL);
+        fail_statement(parser, first->span, "this word is reserved, so it cannot be a variable",
+                       NULL);
     switch (peek(parser)->kind) {
     case TOKEN_OPEN_CURLY:
         return parse_body(parser);
@@ -172,21 +173,22 @@ static Syntax *parse_statement(Parser *parser) {
     case TOKEN_PRINT:
         return parse_print(parser);
     case TOKEN_BREAK:
-        return new_node(parser, SYNTAX_BREAK, advance(parser)->span);
+        return new_syntax(parser, SYNTAX_BREAK, advance(parser)->span);
     case TOKEN_CONTINUE:
-        return new_node(parser, SYNTAX_CONTINUE, advance(parser)->span);
+        return new_syntax(parser, SYNTAX_CONTINUE, advance(parser)->span);
     case TOKEN_ELSE:
-        fail(parser, first->span, "this `else` has no `if`", "it must follow the `}` of an `if`");
+        fail_statement(parser, first->span, "this `else` has no `if`",
+                       "it must follow the `}` of an `if`");
         return NULL;
     case TOKEN_FOR:
     case TOKEN_FUNCTION:
     case TOKEN_RETURN:
-        fail(parser, first->span, "this word is reserved, and begins no statement", NULL);
+        fail_statement(parser, first->span, "this word is reserved, and begins no statement", NULL);
         return NULL;
     default:
         break;
     }
-    Syntax *command = parse_command(parser);
+    Syntax *command = parse_command_statement(parser);
     if (command)
         return command;
     return at_assignment(parser) ? parse_assignment_or_test(parser) : parse_bare_or_repeat(parser);
@@ -213,7 +215,7 @@ static void parse_statement_into(Parser *parser, Syntax *block) {
         recover(parser, first);
         if (!variable)
             return;
-        Syntax *value = new_node(parser, SYNTAX_INVALID, statement->focus);
+        Syntax *value = new_syntax(parser, SYNTAX_INVALID, statement->focus);
         statement = new_binary(parser, SYNTAX_ASSIGN, statement->focus, variable, value);
     }
     add_child(parser, block, statement);
@@ -224,11 +226,11 @@ Syntax *parse_script(Unit *unit) {
     Parser parser = {.unit = unit, .next = lex_script(unit)};
     parser.declared = NEW_ARRAY(&unit->arena, bool, unit->name_count);
     Span whole = {0, unit->source_length};
-    Syntax *script = new_node(&parser, SYNTAX_BLOCK, whole);
+    Syntax *script = new_syntax(&parser, SYNTAX_BLOCK, whole);
     parse_statements(&parser, script);
     while (at(&parser, TOKEN_CLOSE_CURLY)) {
         report_unpaired(&parser, advance(&parser), "this `}` closes no block");
         parse_statements(&parser, script);
     }
-    return parser.abandoned ? new_node(&parser, SYNTAX_BLOCK, whole) : script;
+    return parser.abandoned ? new_syntax(&parser, SYNTAX_BLOCK, whole) : script;
 }

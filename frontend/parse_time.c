@@ -83,8 +83,8 @@ static Syntax *parse_date(Parser *parser, Syntax *day, int month) {
     bool clock_follows =
         next->kind == TOKEN_NUMBER && on_same_line(parser, next) && next[1].kind == TOKEN_COLON;
     if (clock_follows || at_clock_colon(parser))
-        fail(parser, next->span, "a comma must come between a date and its clock",
-             "write `3 june 2000, 12:30`");
+        fail_statement(parser, next->span, "a comma must come between a date and its clock",
+                       "write `3 june 2000, 12:30`");
     return date;
 }
 
@@ -104,7 +104,7 @@ static bool at_another_amount(const Parser *parser) {
 
 // period = (atom unit)+
 static Syntax *parse_period(Parser *parser, Syntax *number) {
-    Syntax *period = new_node(parser, SYNTAX_PERIOD, peek(parser)->span);
+    Syntax *period = new_syntax(parser, SYNTAX_PERIOD, peek(parser)->span);
     for (TimeUnit unit; find_unit(parser, peek(parser), &unit);) {
         Syntax *amount = new_unary(parser, SYNTAX_AMOUNT, advance(parser)->span, number);
         amount->unit = unit;

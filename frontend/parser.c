@@ -43,8 +43,9 @@ bool on_same_line(const Parser *parser, const Token *token) {
 static void abandon(Parser *parser, Span span, const char *cause, int limit) {
     if (parser->failed)
         return;
-    fail(parser, span, arena_format(&parser->unit->arena, "%s %d levels deep", cause, limit),
-         "split it into smaller parts, and keep their results in variables");
+    fail_statement(parser, span,
+                   arena_format(&parser->unit->arena, "%s %d levels deep", cause, limit),
+                   "split it into smaller parts, and keep their results in variables");
     parser->abandoned = true;
 }
 
@@ -58,7 +59,7 @@ void leave_nesting(Parser *parser) {
     parser->nesting--;
 }
 
-Syntax *new_node(Parser *parser, SyntaxKind kind, Span focus) {
+Syntax *new_syntax(Parser *parser, SyntaxKind kind, Span focus) {
     Syntax *node = NEW(&parser->unit->arena, Syntax);
     node->kind = kind;
     node->span = node->focus = focus;
@@ -81,7 +82,7 @@ void add_child(Parser *parser, Syntax *node, Syntax *child) {
 }
 
 Syntax *new_unary(Parser *parser, SyntaxKind kind, Span focus, Syntax *operand) {
-    Syntax *node = new_node(parser, kind, focus);
+    Syntax *node = new_syntax(parser, kind, focus);
     add_child(parser, node, operand);
     return node;
 }

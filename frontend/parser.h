@@ -44,7 +44,7 @@ bool on_same_line(const Parser *parser, const Token *token);
 // parser.c: building nodes
 
 // A node that covers `focus`, and grows to cover the children it is given.
-Syntax *new_node(Parser *parser, SyntaxKind kind, Span focus);
+Syntax *new_syntax(Parser *parser, SyntaxKind kind, Span focus);
 // `child` is NULL for an optional part that was left out.
 void add_child(Parser *parser, Syntax *node, Syntax *child);
 Syntax *new_unary(Parser *parser, SyntaxKind kind, Span focus, Syntax *operand);
@@ -59,7 +59,7 @@ void leave_nesting(Parser *parser);
 // parse_error.c
 
 // Fails the statement, and reports why unless it has failed before. `hint` may be NULL.
-void fail(Parser *parser, Span span, const char *message, const char *hint);
+void fail_statement(Parser *parser, Span span, const char *message, const char *hint);
 // Fails because the next token is not `wanted`. A hint about a known slip replaces `hint`.
 void fail_expecting(Parser *parser, const char *wanted, const char *hint);
 void fail_expecting_value(Parser *parser);
@@ -103,7 +103,7 @@ Syntax *parse_time_form(Parser *parser);
 // Applies a minus sign to an operand. In `-2 days after t` it belongs to the 2.
 Syntax *negate(Parser *parser, Span sign, Syntax *operand);
 // Returns NULL if no command begins here.
-Syntax *parse_command(Parser *parser);
+Syntax *parse_command_statement(Parser *parser);
 bool at_statement_end(const Parser *parser);
 
 #endif

@@ -1,0 +1,94 @@
+// The operators + - * / %. Which types they take is in the table of built-ins; the one rule of
+// their own is that a chain of `+` and `-` with a Text in it joins.
+#include "frontend/check/checker.h"
+#include "runtime/number.h"
+
+#include <string.h>
+
+static const char *const operator_names[] = {
+    [OPERATOR_ADD] = "operator +",       [OPERATOR_SUBTRACT] = "operator -",
+    [OPERATOR_MULTIPLY] = "operator *",  [OPERATOR_DIVIDE] = "operator /",
+    [OPERATOR_REMAINDER] = "operator %",
+};
+
+// Returns NULL if the operator does not take these types.
+static Node *try_operator(Checker *checker, Operator operation, Node *left, Node *right,
+                          Span focus) {
+    Node *node = try_builtin(checker, operator_names[operation], NODES(left, right), focus);
+    if (node) {
+        node->operation = operation;
+        node->span = (Span){left->span.start, right->span.end};
+    }
+    return node;
+}
+
+static Node *refuse_operands(Checker *checker, Operator operation, Node *left, Node *right,
+                             Span focus) {
+    report_error(checker->unit, focus, "`%s` does not take %s and %s",
+                 operator_names[operation] + strlen("operator "), a_type(checker, left->type),
+                 a_type(checker, right->type));
+    const Type *number = type_of_kind(checker, TYPE_NUMBER);
+    bool is_left_odd = cast_cost(checker, left, number) == NO_CAST;
+    hint_conversion(checker, is_left_odd ? left->type : right->type, number);
+    return invalid_node(checker, focus);
+}
+
+Node *apply_operator(Checker *checker, Operator operation, Node *left, Node *right, Span focus) {
+    Node *node = try_operator(checker, operation, left, right, focus);
+    return node ? node : refuse_operands(checker, operation, left, right, focus);
+}
+
+Node *check_negate(Checker *checker, const Syntax *syntax) {
+    Node *value = check_expression(checker, child(syntax, 0));
+    if (value->kind == NODE_CONSTANT && value->type->kind == TYPE_NUMBER) {
+        value->number = urt_number_negate(value->number);
+        value->focus = syntax->span;
+        return value;
+    }
+    Node *node = try_builtin(checker, "operator -", NODES(value), syntax->focus);
+    if (!node)
+        return require_kind(checker, value, TYPE_NUMBER, "what follows `-`");
+    node->operation = OPERATOR_SUBTRACT;
+    return node;
+}
+
+Node *join_texts(Checker *checker, Nodes pieces, Span span) {
+    Nodes texts = {0};
+    FOR_EACH (piece, pieces) {
+        if ((*piece)->kind == NODE_JOIN) {
+            FOR_EACH (inner, (*piece)->operands)
+                APPEND(checker->arena, texts, *inner);
+        } else {
+            APPEND(checker->arena, texts,
+                   require_kind(checker, *piece, TYPE_TEXT, "what `+` joins to a text"));
+        }
+    }
+    return node_with(checker, NODE_JOIN, type_of_kind(checker, TYPE_TEXT), span, texts);
+}
+
+Node *check_sum(Checker *checker, const Syntax *syntax) {
+    Nodes terms = {0};
+    bool joins = false;
+    FOR_EACH (term, syntax->children) {
+        Node *value = check_expression(checker, child(*term, 0));
+        joins |= value->type->kind == TYPE_TEXT;
+        APPEND(checker->arena, terms, value);
+    }
+    if (any_invalid(terms))
+        return invalid_node(checker, syntax->span);
+
+    // Neighbours are computed together as far as they can be. What is left over is joined.
+    Nodes pieces = {0};
+    Node *run = terms.items[0];
+    for (int i = 1; i < terms.count; i++) {
+        const Syntax *term = child(syntax, i);
+        Node *computed = try_operator(checker, term->operation, run, terms.items[i], term->focus);
+        if (!computed && (!joins || term->operation != OPERATOR_ADD))
+            return refuse_operands(checker, term->operation, run, terms.items[i], term->focus);
+        if (!computed)
+            APPEND(checker->arena, pieces, run);
+        run = computed ? computed : terms.items[i];
+    }
+    APPEND(checker->arena, pieces, run);
+    return joins ? join_texts(checker, pieces, syntax->span) : run;
+}

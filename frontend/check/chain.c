@@ -1,0 +1,123 @@
+// The list operations. Each is a NODE_STEP over the list before it; those that look at elements
+// have a `this` and an `index` of their own.
+#include "frontend/check/checker.h"
+
+static Node *new_step(Checker *checker, Step step, Node *list, Span focus) {
+    Node *node = new_node(checker, NODE_STEP, list->type, focus);
+    node->step = step;
+    add_operand(checker, node, list);
+    return node;
+}
+
+// Opens the scope in which the step's argument is checked.
+static int bind_element(Checker *checker, Node *step) {
+    int outer = open_scope(checker);
+    const Type *element = element_type(operand(step, 0)->type);
+    step->variable = declare(checker, checker->this_name, element, step->focus);
+    step->index =
+        declare(checker, checker->index_name, type_of_kind(checker, TYPE_NUMBER), step->focus);
+    step->variable->is_read_only = step->index->is_read_only = true;
+    return outer;
+}
+
+static Node *finish_step(Checker *checker, Node *step) {
+    return any_invalid(step->operands) ? invalid_node(checker, step->span) : step;
+}
+
+static void keep_set(Checker *checker, Node *step) {
+    const Type *element = element_type(step->type);
+    step->helper_type = composite_type(checker->types, TYPE_SET, &element, 1);
+}
+
+static Node *check_where(Checker *checker, Node *list, const Syntax *syntax) {
+    Node *step = new_step(checker, STEP_WHERE, list, syntax->focus);
+    int outer = bind_element(checker, step);
+    add_operand(checker, step, check_condition(checker, child(syntax, 1)));
+    close_scope(checker, outer);
+    return finish_step(checker, step);
+}
+
+static Node *check_map(Checker *checker, Node *list, const Syntax *syntax) {
+    Node *step = new_step(checker, STEP_MAP, list, syntax->focus);
+    int outer = bind_element(checker, step);
+    Node *value = check_expression(checker, child(syntax, 1));
+    close_scope(checker, outer);
+    add_operand(checker, step, value);
+    step->type = list_type(checker->types, value->type);
+    if (syntax->step == STEP_UNIQUE && !any_invalid(step->operands)) {
+        step = new_step(checker, STEP_UNIQUE, step, syntax->focus);
+        keep_set(checker, step);
+    }
+    return finish_step(checker, step);
+}
+
+Node *check_order(Checker *checker, Node *list, const Syntax *syntax) {
+    Node *step = new_step(checker, STEP_ORDER, list, syntax->focus);
+    int outer = bind_element(checker, step);
+    for (int i = 1; i < syntax->children.count; i++) {
+        Node *value = check_expression(checker, child(child(syntax, i), 0));
+        if (!type_has_flag(value->type, KIND_ORDERED))
+            value = REFUSE(checker, value->span, "%s has no order", a_type(checker, value->type));
+        Node *key = node_with(checker, NODE_KEY, value->type, value->span, NODES(value));
+        key->descending = child(syntax, i)->descending;
+        add_operand(checker, step, key);
+    }
+    close_scope(checker, outer);
+    return finish_step(checker, step);
+}
+
+static Node *check_counted(Checker *checker, Node *list, const Syntax *syntax) {
+    Node *count = child(syntax, 1) ? check_expression(checker, child(syntax, 1))
+                                   : whole_constant(checker, TYPE_NUMBER, 1, syntax->focus);
+    Node *step = new_step(checker, syntax->step, list, syntax->focus);
+    add_operand(checker, step, require_kind(checker, count, TYPE_COUNT, "a count"));
+    return finish_step(checker, step);
+}
+
+// The other side keeps the list's element type if it can, so `[1, 2] with 3` has Numbers.
+static Node *check_with(Checker *checker, Node *list, const Syntax *syntax) {
+    Nodes items = check_items(checker, child(syntax, 1));
+    Span span = child(syntax, 1)->span;
+    Node *other = gather(checker, items, element_type(list->type), span);
+    if (!other) {
+        Node *first = items.items[0];
+        bool is_one_list = items.count == 1 && first->type->kind == TYPE_LIST;
+        bool is_one_kind = !is_one_list && common_type(checker, items) == first->type &&
+                           first->type->kind != TYPE_LIST;
+        other = is_one_list   ? first
+                : is_one_kind ? gather(checker, items, first->type, span)
+                              : gather_texts(checker, items, span);
+    }
+    Nodes sides = NODES(list, other);
+    if (!unify(checker, sides, syntax->focus))
+        return invalid_node(checker, syntax->span);
+    if (syntax->step == STEP_WITH)
+        return concatenate(checker, sides, syntax->span);
+    Node *step = new_step(checker, STEP_WITHOUT, sides.items[0], syntax->focus);
+    add_operand(checker, step, sides.items[1]);
+    keep_set(checker, step);
+    return step;
+}
+
+Node *check_step(Checker *checker, const Syntax *syntax) {
+    Node *list = check_expression(checker, child(syntax, 0));
+    if (list->type->kind == TYPE_LOGIC) {
+        list = REFUSE(checker, syntax->focus, "this list operation applies to a Logic");
+        report_hint(checker->unit, "put brackets around the list and its operations");
+    }
+    list = as_list(checker, list);
+    switch (syntax->step) {
+    case STEP_WHERE:
+        return check_where(checker, list, syntax);
+    case STEP_MAP:
+    case STEP_UNIQUE:
+        return check_map(checker, list, syntax);
+    case STEP_ORDER:
+        return check_order(checker, list, syntax);
+    case STEP_WITH:
+    case STEP_WITHOUT:
+        return check_with(checker, list, syntax);
+    default:
+        return check_counted(checker, list, syntax);
+    }
+}

@@ -1,0 +1,129 @@
+// Checks an expression by handing each kind to the file that knows it.
+#include "frontend/check/checker.h"
+
+static Node *check_literal(Checker *checker, const Syntax *syntax) {
+    if (syntax->kind == SYNTAX_LOGIC)
+        return whole_constant(checker, TYPE_LOGIC, syntax->logic, syntax->span);
+    if (syntax->kind == SYNTAX_TEXT)
+        return text_constant(checker, syntax->text, syntax->span);
+    Node *node = whole_constant(checker, TYPE_NUMBER, 0, syntax->span);
+    node->number = syntax->number;
+    return node;
+}
+
+static Node *check_logic_operand(Checker *checker, const Syntax *syntax) {
+    return require_kind(checker, check_expression(checker, syntax), TYPE_LOGIC,
+                        "an operand of `and`, `or`, `xor` or `not`");
+}
+
+static Node *check_logical(Checker *checker, const Syntax *syntax) {
+    Node *left = check_logic_operand(checker, child(syntax, 0));
+    Node *right = check_logic_operand(checker, child(syntax, 1));
+    if (syntax->operation == OPERATOR_XOR)
+        return compare(checker, OPERATOR_NOT_EQUAL, left, right, syntax->focus);
+    NodeKind kind = syntax->operation == OPERATOR_AND ? NODE_AND : NODE_OR;
+    return node_with(checker, kind, left->type, syntax->span, NODES(left, right));
+}
+
+static Node *check_not(Checker *checker, const Syntax *syntax) {
+    Node *value = check_logic_operand(checker, child(syntax, 0));
+    return node_with(checker, NODE_NOT, value->type, syntax->span, NODES(value));
+}
+
+static Node *check_choice(Checker *checker, const Syntax *syntax) {
+    Node *condition = check_condition(checker, child(syntax, 0));
+    Node *branches[2];
+    for (int i = 0; i < 2; i++)
+        branches[i] = check_expression(checker, child(syntax, i + 1));
+    if (!unify(checker, (Nodes){.items = branches, .count = 2}, syntax->focus))
+        return invalid_node(checker, syntax->span);
+    return node_with(checker, NODE_CHOICE, branches[0]->type, syntax->span,
+                     NODES(condition, branches[0], branches[1]));
+}
+
+static Node *check_binary(Checker *checker, const Syntax *syntax) {
+    Node *left = check_expression(checker, child(syntax, 0));
+    Node *right = check_expression(checker, child(syntax, 1));
+    if (syntax->kind == SYNTAX_COMPARE)
+        return compare(checker, syntax->operation, left, right, syntax->focus);
+    return apply_operator(checker, syntax->operation, left, right, syntax->focus);
+}
+
+static Node *check_kind(Checker *checker, const Syntax *syntax) {
+    switch (syntax->kind) {
+    case SYNTAX_LOGIC:
+    case SYNTAX_NUMBER:
+    case SYNTAX_TEXT:
+        return check_literal(checker, syntax);
+    case SYNTAX_NAME:
+        return check_name(checker, syntax);
+    case SYNTAX_CALL:
+    case SYNTAX_METHOD:
+        return check_call(checker, syntax);
+    case SYNTAX_FIELD:
+        return check_field(checker, syntax);
+    case SYNTAX_INDEX:
+        return index_list(checker, check_expression(checker, child(syntax, 0)), syntax);
+    case SYNTAX_NEGATE:
+        return check_negate(checker, syntax);
+    case SYNTAX_NOT:
+        return check_not(checker, syntax);
+    case SYNTAX_SUM:
+        return check_sum(checker, syntax);
+    case SYNTAX_PRODUCT:
+    case SYNTAX_COMPARE:
+        return check_binary(checker, syntax);
+    case SYNTAX_LOGICAL:
+        return check_logical(checker, syntax);
+    case SYNTAX_BETWEEN:
+        return check_between(checker, syntax);
+    case SYNTAX_IN:
+        return check_in(checker, syntax);
+    case SYNTAX_LIKE:
+        return check_like(checker, syntax);
+    case SYNTAX_CHOICE:
+        return check_choice(checker, syntax);
+    case SYNTAX_COMMA:
+    case SYNTAX_AT_CLOCK:
+        return check_comma(checker, syntax);
+    case SYNTAX_LIST:
+    case SYNTAX_EMPTY_LIST:
+        return check_list(checker, syntax);
+    case SYNTAX_COUNT:
+        return count_of(checker, check_expression(checker, child(syntax, 0)), syntax->span);
+    case SYNTAX_STEP:
+        return check_step(checker, syntax);
+    case SYNTAX_CLOCK:
+    case SYNTAX_DATE:
+    case SYNTAX_PERIOD:
+    case SYNTAX_MOVE:
+        return check_time_form(checker, syntax);
+    default:
+        return invalid_node(checker, syntax->span);
+    }
+}
+
+Node *check_any(Checker *checker, const Syntax *syntax) {
+    Node *node = check_kind(checker, syntax);
+    node->span = syntax->span;
+    return node;
+}
+
+Node *check_expression(Checker *checker, const Syntax *syntax) {
+    Node *node = check_any(checker, syntax);
+    if (node->type->kind == TYPE_VOID)
+        return REFUSE(checker, syntax->span, "this call gives no value");
+    return node;
+}
+
+Node *check_condition(Checker *checker, const Syntax *syntax) {
+    return require_kind(checker, check_expression(checker, syntax), TYPE_LOGIC, "a condition");
+}
+
+Nodes check_children(Checker *checker, const Syntax *syntax) {
+    Nodes nodes = {0};
+    FOR_EACH (each, syntax->children)
+        if (*each)
+            APPEND(checker->arena, nodes, check_expression(checker, *each));
+    return nodes;
+}

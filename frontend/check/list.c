@@ -1,0 +1,118 @@
+// Making lists and reading from them: `[a, b]`, `a, b`, `l[i]` and `count l`.
+#include "frontend/check/checker.h"
+
+Node *list_literal(Checker *checker, Nodes elements, const Type *element, Span span) {
+    return node_with(checker, NODE_LIST, list_type(checker->types, element), span, elements);
+}
+
+Node *check_list(Checker *checker, const Syntax *syntax) {
+    Nodes elements = check_children(checker, syntax);
+    if (elements.count && !unify(checker, elements, syntax->span))
+        return invalid_node(checker, syntax->span);
+    TypeKind empty = syntax->kind == SYNTAX_EMPTY_LIST ? TYPE_TEXT : TYPE_NOTHING;
+    const Type *element = elements.count ? elements.items[0]->type : type_of_kind(checker, empty);
+    Node *list = list_literal(checker, elements, element, syntax->span);
+    list->is_literal = true;
+    return list;
+}
+
+static void add_items(Checker *checker, Nodes *items, const Syntax *syntax) {
+    if (syntax->kind != SYNTAX_AT_CLOCK) {
+        APPEND(checker->arena, *items, check_expression(checker, syntax));
+        return;
+    }
+    Nodes parts = check_at_clock(checker, syntax);
+    FOR_EACH (part, parts)
+        APPEND(checker->arena, *items, *part);
+}
+
+Nodes check_items(Checker *checker, const Syntax *syntax) {
+    Nodes items = {0};
+    if (syntax->kind != SYNTAX_COMMA)
+        add_items(checker, &items, syntax);
+    else
+        FOR_EACH (item, syntax->children)
+            add_items(checker, &items, *item);
+    return items;
+}
+
+// Whether the item stands for its elements. Among lists, a list that can be one element is one.
+static bool is_spread(Checker *checker, const Node *item, const Type *element) {
+    if (type_storage(item->type) != STORAGE_COUNTED)
+        return false;
+    return item->type == list_type(checker->types, element) ||
+           cast_cost(checker, item, element) == NO_CAST;
+}
+
+// The parts of a concatenation are all begun before the first is read. Where an effect could show
+// that, the earlier part is built whole, so that operands are still computed from left to right.
+Node *concatenate(Checker *checker, Nodes lists, Span span) {
+    unsigned later = 0;
+    for (int i = lists.count - 1; i >= 0; i--) {
+        Node *list = lists.items[i];
+        bool shows = (later | list->effects) & EFFECT_VARIABLES || (later && list->effects);
+        if (is_stream(list) && i < lists.count - 1 && shows)
+            lists.items[i] = built_whole(checker, list);
+        later |= list->effects;
+    }
+    return node_with(checker, NODE_CONCAT, lists.items[0]->type, span, lists);
+}
+
+Node *built_whole(Checker *checker, Node *list) {
+    Variable *whole = temporary(checker, "list", list);
+    return let(checker, whole, list, read_variable(checker, whole, list->span));
+}
+
+Node *gather(Checker *checker, Nodes items, const Type *element, Span span) {
+    if (any_invalid(items))
+        return invalid_node(checker, span);
+    const Type *type = list_type(checker->types, element);
+    Nodes lists = {0};
+    Node *singles = NULL; // the list that neighbouring single values go into
+    FOR_EACH (item, items) {
+        bool spreads = is_spread(checker, *item, element);
+        Node *cast = coerce(checker, *item, spreads ? type : element);
+        if (!cast)
+            return NULL;
+        if (spreads) {
+            singles = NULL;
+            APPEND(checker->arena, lists, cast);
+            continue;
+        }
+        if (!singles) {
+            singles = new_node(checker, NODE_LIST, type, span);
+            APPEND(checker->arena, lists, singles);
+        }
+        add_operand(checker, singles, cast);
+    }
+    return lists.count == 1 ? lists.items[0] : concatenate(checker, lists, span);
+}
+
+Node *gather_texts(Checker *checker, Nodes items, Span span) {
+    FOR_EACH (item, items)
+        if (type_storage((*item)->type) != STORAGE_COUNTED)
+            *item = as_text(checker, *item);
+    return gather(checker, items, type_of_kind(checker, TYPE_TEXT), span);
+}
+
+Node *check_comma(Checker *checker, const Syntax *syntax) {
+    Nodes items = check_items(checker, syntax);
+    return items.count == 1 ? items.items[0] : gather_texts(checker, items, syntax->span);
+}
+
+Node *index_list(Checker *checker, Node *list, const Syntax *syntax) {
+    list = as_list(checker, list);
+    Node *position = check_expression(checker, child(syntax, 1));
+    position = require_kind(checker, position, TYPE_COUNT, "a position");
+    Node *node = node_with(checker, NODE_INDEX, element_type(list->type), syntax->span,
+                           NODES(list, position));
+    node->focus = syntax->focus;
+    return node;
+}
+
+Node *count_of(Checker *checker, Node *list, Span span) {
+    list = as_list(checker, list);
+    Node *count =
+        node_with(checker, NODE_COUNT, type_of_kind(checker, TYPE_INTEGER), span, NODES(list));
+    return widen_count(checker, count);
+}

@@ -1,0 +1,105 @@
+// Building the nodes of the typed tree.
+#include "frontend/check/checker.h"
+
+// Later passes recurse over the tree, and a long chain of `+` is as deep as it is long.
+enum { MAX_HEIGHT = 10000 };
+
+const Type *type_of_kind(const Checker *checker, TypeKind kind) {
+    return simple_type(checker->types, kind);
+}
+
+const Type *text_list_type(Checker *checker) {
+    return list_type(checker->types, type_of_kind(checker, TYPE_TEXT));
+}
+
+Node *new_node(Checker *checker, NodeKind kind, const Type *type, Span span) {
+    Node *node = NEW(checker->arena, Node);
+    node->kind = kind;
+    node->id = checker->program->node_count++;
+    node->type = type;
+    node->span = node->focus = span;
+    return node;
+}
+
+void add_operand(Checker *checker, Node *node, Node *operand) {
+    if (operand->height >= MAX_HEIGHT) {
+        if (!checker->is_too_deep) {
+            report_error(checker->unit, operand->focus,
+                         "this expression is more than %d operations deep", MAX_HEIGHT);
+            report_hint(checker->unit, "split it into several statements");
+        }
+        checker->is_too_deep = true;
+        operand = invalid_node(checker, operand->span);
+    }
+    APPEND(checker->arena, node->operands, operand);
+    node->effects |= operand->effects;
+    if (operand->height >= node->height)
+        node->height = operand->height + 1;
+}
+
+Node *node_with(Checker *checker, NodeKind kind, const Type *type, Span span, Nodes operands) {
+    if (any_invalid(operands) || type->kind == TYPE_INVALID)
+        return invalid_node(checker, span);
+    Node *node = new_node(checker, kind, type, span);
+    FOR_EACH (operand, operands)
+        add_operand(checker, node, *operand);
+    return node;
+}
+
+Node *new_statement(Checker *checker, NodeKind kind, Span span, Nodes operands) {
+    Node *node = new_node(checker, kind, type_of_kind(checker, TYPE_VOID), span);
+    FOR_EACH (operand, operands)
+        add_operand(checker, node, *operand);
+    return node;
+}
+
+Node *invalid_node(Checker *checker, Span span) {
+    return new_node(checker, NODE_INVALID, type_of_kind(checker, TYPE_INVALID), span);
+}
+
+bool is_invalid(const Node *node) {
+    return node->type->kind == TYPE_INVALID;
+}
+
+bool any_invalid(Nodes nodes) {
+    FOR_EACH (node, nodes)
+        if (is_invalid(*node))
+            return true;
+    return false;
+}
+
+Node *whole_constant(Checker *checker, TypeKind kind, int64_t value, Span span) {
+    Node *node = new_node(checker, NODE_CONSTANT, type_of_kind(checker, kind), span);
+    if (kind == TYPE_NUMBER) {
+        node->number = (Number){.coefficient = value};
+        node->is_literal = true;
+    } else {
+        node->whole = value;
+    }
+    return node;
+}
+
+Node *text_constant(Checker *checker, Text text, Span span) {
+    Node *node = new_node(checker, NODE_CONSTANT, type_of_kind(checker, TYPE_TEXT), span);
+    node->text = text;
+    return node;
+}
+
+Node *read_variable(Checker *checker, Variable *variable, Span span) {
+    Node *node = new_node(checker, NODE_VARIABLE, variable->type, span);
+    node->variable = variable;
+    variable->is_read = true;
+    return node;
+}
+
+Node *take_variable(Checker *checker, Variable *variable, Span span) {
+    Node *node = read_variable(checker, variable, span);
+    node->kind = NODE_TAKE;
+    return node;
+}
+
+Node *let(Checker *checker, Variable *variable, Node *value, Node *body) {
+    Node *node = node_with(checker, NODE_LET, body->type, body->span, NODES(value, body));
+    node->variable = variable;
+    return node;
+}

@@ -1,0 +1,124 @@
+// Chooses among the rows that share a name: the one whose parameters are the fewest casts away.
+#include "frontend/check/checker.h"
+
+#include <string.h>
+
+Overloads overloads_of(Checker *checker, const Name *name) {
+    Meaning *meaning = meaning_of(checker, name);
+    for (int i = 0; i < builtin_count && !meaning->has_overloads; i++)
+        if (builtin_has_name(&builtins[i], name->text))
+            APPEND(checker->arena, meaning->overloads,
+                   read_signature(checker->types, &builtins[i]));
+    meaning->has_overloads = true;
+    return meaning->overloads;
+}
+
+// What `T` stands for in a call: the first argument that has it decides. NULL if none does.
+static const Type *bind_any(Checker *checker, const Signature *signature, Nodes arguments) {
+    for (int i = 0; i < arguments.count; i++) {
+        const Type *parameter = signature->parameters.items[i].type;
+        const Type *argument = arguments.items[i]->type;
+        if (parameter->kind == TYPE_ANY)
+            return argument;
+        if (type_mentions(parameter, TYPE_ANY))
+            return argument->kind == parameter->kind ? element_type(argument)
+                                                     : type_of_kind(checker, TYPE_TEXT);
+    }
+    return NULL;
+}
+
+static const Type *substitute(Checker *checker, const Type *type, const Type *any) {
+    if (type->kind == TYPE_ANY)
+        return any;
+    if (!type_mentions(type, TYPE_ANY))
+        return type;
+    const Type *part = substitute(checker, element_type(type), any);
+    return composite_type(checker->types, type->kind, &part, 1);
+}
+
+static bool takes_count(const Signature *signature, int count) {
+    int most = signature->parameters.count;
+    return !(signature->builtin->flags & BUILTIN_FORM) &&
+           (count == most || (count < most && signature->parameters.items[count].has_default));
+}
+
+static int call_cost(Checker *checker, const Signature *signature, Nodes arguments) {
+    if (!takes_count(signature, arguments.count))
+        return NO_CAST;
+    const Type *any = bind_any(checker, signature, arguments);
+    int total = 0;
+    for (int i = 0; i < arguments.count; i++) {
+        const Type *type = substitute(checker, signature->parameters.items[i].type, any);
+        int cost = cast_cost(checker, arguments.items[i], type);
+        if (cost == NO_CAST)
+            return NO_CAST;
+        total += cost;
+    }
+    return total;
+}
+
+static Node *build_call(Checker *checker, const Signature *signature, Nodes arguments, Span span) {
+    const Builtin *builtin = signature->builtin;
+    const Type *any = bind_any(checker, signature, arguments);
+    const Type *result = substitute(checker, signature->result, any);
+    bool gives_count = result->kind == TYPE_COUNT;
+    Node *call = new_node(checker, NODE_BUILTIN,
+                          gives_count ? type_of_kind(checker, TYPE_INTEGER) : result, span);
+    call->signature = signature;
+    call->helper_type = any;
+    call->effects = builtin->flags & BUILTIN_EFFECT ? EFFECT_WORLD : 0;
+    for (int i = 0; i < signature->parameters.count; i++) {
+        const Parameter *parameter = &signature->parameters.items[i];
+        Node *argument = i < arguments.count
+                             ? arguments.items[i]
+                             : whole_constant(checker, TYPE_NUMBER, parameter->default_value, span);
+        const char *role = cast_cost(checker, argument, parameter->type) != NO_CAST
+                               ? ""
+                               : arena_format(checker->arena, "argument %d of `%.*s`", i + 1,
+                                              builtin_name_length(builtin->names), builtin->names);
+        argument = require(checker, argument, substitute(checker, parameter->type, any), role);
+        if (is_invalid(argument))
+            return argument;
+        add_operand(checker, call, argument);
+    }
+    return gives_count ? widen_count(checker, call) : call;
+}
+
+Node *try_builtin(Checker *checker, const char *name, Nodes arguments, Span span) {
+    if (any_invalid(arguments))
+        return invalid_node(checker, span);
+    const Signature *best = NULL;
+    int best_cost = 0;
+    Overloads overloads = overloads_of(checker, name_of(checker, name));
+    FOR_EACH (signature, overloads) {
+        int cost = call_cost(checker, *signature, arguments);
+        if (cost != NO_CAST && (!best || cost < best_cost)) {
+            best = *signature;
+            best_cost = cost;
+        }
+    }
+    return best ? build_call(checker, best, arguments, span) : NULL;
+}
+
+static void hint_signatures(Checker *checker, const char *name, Overloads overloads) {
+    const char *forms = "";
+    FOR_EACH (signature, overloads)
+        forms = arena_format(checker->arena, "%s%s`%s%s`", forms, *forms ? " or " : "", name,
+                             (*signature)->builtin->signature);
+    report_hint(checker->unit, "it is called as %s", forms);
+}
+
+Node *call_builtin(Checker *checker, const char *name, Nodes arguments, Span span) {
+    Node *call = try_builtin(checker, name, arguments, span);
+    if (call)
+        return call;
+    // Building the first row of the right length reports the argument that does not fit it.
+    Overloads overloads = overloads_of(checker, name_of(checker, name));
+    FOR_EACH (signature, overloads)
+        if (takes_count(*signature, arguments.count))
+            return build_call(checker, *signature, arguments, span);
+    report_error(checker->unit, span, "`%s` does not take %d argument%s", name, arguments.count,
+                 arguments.count == 1 ? "" : "s");
+    hint_signatures(checker, name, overloads);
+    return invalid_node(checker, span);
+}

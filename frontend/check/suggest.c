@@ -1,0 +1,124 @@
+// Errors for names that mean nothing, with the nearest name that does.
+#include "frontend/check/checker.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { LONGEST_COMPARED = 40 };
+
+typedef struct {
+    const char *wanted;
+    const char *best;
+    int best_length;
+    int best_distance;
+} Search;
+
+static int least(int a, int b) {
+    return a < b ? a : b;
+}
+
+static bool same_letter(char a, char b) {
+    return tolower((unsigned char)a) == tolower((unsigned char)b);
+}
+
+// The fewest insertions, removals, replacements and swaps of neighbours that turn `a` into `b`.
+static int edit_distance(const char *a, int a_length, const char *b, int b_length) {
+    int cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1] = {0};
+    for (int i = 0; i <= a_length; i++) {
+        for (int j = 0; j <= b_length; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            cost[i][j] = least(least(cost[i - 1][j], cost[i][j - 1]) + 1,
+                               cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
+            if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
+                same_letter(a[i - 2], b[j - 1]))
+                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+    }
+    return cost[a_length][b_length];
+}
+
+static Search start_search(const Name *wanted) {
+    int length = (int)strlen(wanted->text);
+    return (Search){.wanted = wanted->text, .best_distance = length / 3 + 1};
+}
+
+static void consider(Search *search, const char *candidate, int length) {
+    int wanted_length = (int)strlen(search->wanted);
+    if (length > LONGEST_COMPARED || wanted_length > LONGEST_COMPARED)
+        return;
+    int distance = edit_distance(search->wanted, wanted_length, candidate, length);
+    if (distance < search->best_distance) {
+        search->best = candidate;
+        search->best_length = length;
+        search->best_distance = distance;
+    }
+}
+
+// Considers the built-ins that have one of `flags`, or all of them for 0.
+static void consider_builtins(Search *search, unsigned flags, bool with_fields) {
+    for (int i = 0; i < builtin_count; i++) {
+        if (!builtins[i].help || (flags && !(builtins[i].flags & flags)))
+            continue;
+        for (const char *name = builtins[i].names; *name; name += *name == '/') {
+            int length = builtin_name_length(name);
+            if (*name != '.')
+                consider(search, name, length);
+            else if (with_fields && name[length - 1] != '=')
+                consider(search, name + 1, length - 1);
+            name += length;
+        }
+    }
+}
+
+static void hint_best(Checker *checker, const Search *search) {
+    if (search->best)
+        report_hint(checker->unit, "did you mean `%.*s`?", search->best_length, search->best);
+}
+
+// Searching is slow, and errors past the first few are not shown.
+static bool is_worth_a_hint(const Checker *checker) {
+    return checker->unit->error_count <= 20;
+}
+
+Node *refuse_unknown_name(Checker *checker, const Syntax *syntax) {
+    const char *text = syntax->name->text;
+    Node *invalid = REFUSE(checker, syntax->focus, "there is no variable `%s`", text);
+    if (!is_worth_a_hint(checker))
+        return invalid;
+    Search search = start_search(syntax->name);
+    FOR_EACH (binding, checker->bindings)
+        if (find_variable(checker, binding->name))
+            consider(&search, binding->name->text, (int)strlen(binding->name->text));
+    consider_builtins(&search, BUILTIN_BARE | BUILTIN_ON_THIS, false);
+    consider(&search, "print", (int)strlen("print"));
+    if (search.best_distance > 0 && overloads_of(checker, syntax->name->folded).count)
+        report_hint(checker->unit, "`%s` is a function: write `%s(...)`", text, text);
+    else
+        hint_best(checker, &search);
+    return invalid;
+}
+
+Node *refuse_unknown_function(Checker *checker, const Syntax *syntax) {
+    Node *invalid = REFUSE(checker, syntax->focus, "there is no function `%s`", syntax->name->text);
+    if (!is_worth_a_hint(checker))
+        return invalid;
+    Search search = start_search(syntax->name);
+    consider_builtins(&search, 0, false);
+    hint_best(checker, &search);
+    return invalid;
+}
+
+Node *refuse_unknown_field(Checker *checker, const Syntax *syntax, const Type *receiver) {
+    Node *invalid = REFUSE(checker, syntax->focus, "%s has no field `%s`",
+                           a_type(checker, receiver), syntax->name->text);
+    if (!is_worth_a_hint(checker))
+        return invalid;
+    Search search = start_search(syntax->name);
+    consider_builtins(&search, 0, true);
+    if (search.best_distance > 0)
+        hint_best(checker, &search);
+    return invalid;
+}

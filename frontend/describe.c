@@ -1,0 +1,157 @@
+// Writes the typed tree for `uro emit typed`: one node a line, its operands indented below it.
+#include "frontend/typed.h"
+#include "runtime/number.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+typedef struct {
+    Arena *arena;
+    ARRAY(char) text;
+} Writer;
+
+static const char *const node_names[NODE_KIND_COUNT] = {
+    [NODE_INVALID] = "invalid",
+    [NODE_CONSTANT] = "constant",
+    [NODE_VARIABLE] = "variable",
+    [NODE_TAKE] = "take",
+    [NODE_CAST] = "cast",
+    [NODE_BUILTIN] = "call",
+    [NODE_NOT] = "not",
+    [NODE_AND] = "and",
+    [NODE_OR] = "or",
+    [NODE_CHOICE] = "choice",
+    [NODE_COMPARE] = "compare",
+    [NODE_LET] = "let",
+    [NODE_JOIN] = "join",
+    [NODE_LIKE] = "like",
+    [NODE_LIST] = "list",
+    [NODE_INDEX] = "element",
+    [NODE_COUNT] = "count",
+    [NODE_CONTAINS] = "in",
+    [NODE_CONCAT] = "concatenate",
+    [NODE_POSITIONS] = "positions",
+    [NODE_STEP] = "step",
+    [NODE_KEY] = "key",
+    [NODE_FOLD] = "fold",
+    [NODE_BLOCK] = "block",
+    [NODE_DECLARE] = "declare",
+    [NODE_ASSIGN] = "assign",
+    [NODE_UPDATE] = "update",
+    [NODE_SWAP] = "swap",
+    [NODE_IF] = "if",
+    [NODE_WHILE] = "while",
+    [NODE_LOOP] = "loop",
+    [NODE_BREAK] = "break",
+    [NODE_CONTINUE] = "continue",
+};
+
+static const char *const step_names[] = {
+    [STEP_WHERE] = "where",     [STEP_FIRST] = "first",    [STEP_LAST] = "last",
+    [STEP_SKIP] = "skip",       [STEP_EACH] = "each",      [STEP_WITH] = "with",
+    [STEP_WITHOUT] = "without", [STEP_ORDER] = "order by", [STEP_MAP] = "->",
+    [STEP_UNIQUE] = "unique",
+};
+
+static const char *const comparison_names[] = {
+    [OPERATOR_EQUAL] = "=",       [OPERATOR_NOT_EQUAL] = "!=", [OPERATOR_LESS] = "<",
+    [OPERATOR_LESS_EQUAL] = "<=", [OPERATOR_GREATER] = ">",    [OPERATOR_GREATER_EQUAL] = ">=",
+};
+
+static void put(Writer *writer, const char *text) {
+    for (; *text; text++)
+        APPEND(writer->arena, writer->text, *text);
+}
+
+static void put_quoted(Writer *writer, Text text) {
+    put(writer, "'");
+    for (uint32_t i = 0; i < text.length; i++) {
+        unsigned char byte = (unsigned char)text.bytes[i];
+        if (byte == '\'' || byte == '\\')
+            put(writer, "\\");
+        if (byte < ' ')
+            put(writer, arena_format(writer->arena, "\\u{%x}", byte));
+        else
+            APPEND(writer->arena, writer->text, (char)byte);
+    }
+    put(writer, "'");
+}
+
+static void put_constant(Writer *writer, const Node *node) {
+    if (node->type->kind == TYPE_TEXT) {
+        put_quoted(writer, node->text);
+    } else if (node->type->kind == TYPE_NUMBER) {
+        char digits[NUMBER_TEXT_MAX + 1];
+        digits[urt_number_write(node->number, digits)] = '\0';
+        put(writer, digits);
+    } else if (node->type->kind == TYPE_LOGIC) {
+        put(writer, node->whole ? "true" : "false");
+    } else {
+        put(writer, arena_format(writer->arena, "%" PRId64, node->whole));
+    }
+}
+
+static void put_pattern(Writer *writer, const Pattern *pattern) {
+    static const char *const signs[] = {
+        [PIECE_CHARACTER] = "_", [PIECE_DIGIT] = "#", [PIECE_RUN] = "%"};
+    FOR_EACH (piece, pattern->pieces) {
+        put(writer, " ");
+        if (piece->kind == PIECE_LITERAL)
+            put_quoted(writer, piece->literal);
+        else
+            put(writer, signs[piece->kind]);
+    }
+}
+
+// What tells this node from others of its kind, or NULL.
+static const char *detail(Arena *arena, const Node *node) {
+    switch (node->kind) {
+    case NODE_CAST:
+        return describe_cast(arena, node);
+    case NODE_BUILTIN: {
+        const char *names = node->signature->builtin->names;
+        return arena_copy_text(arena, names, (size_t)builtin_name_length(names));
+    }
+    case NODE_COMPARE:
+        return comparison_names[node->operation];
+    case NODE_STEP:
+        return step_names[node->step];
+    case NODE_KEY:
+        return node->descending ? "desc" : "asc";
+    case NODE_DECLARE:
+        return arena_format(arena, "%s : %s", node->variable->name->text,
+                            node->variable->type->name);
+    default:
+        return node->variable ? node->variable->name->text : NULL;
+    }
+}
+
+static void put_node(Writer *writer, const Node *node, int depth) {
+    for (int i = 0; i < depth; i++)
+        put(writer, "  ");
+    put(writer, node_names[node->kind]);
+    const char *more = detail(writer->arena, node);
+    if (more || node->kind == NODE_CONSTANT)
+        put(writer, " ");
+    if (more)
+        put(writer, more);
+    if (node->kind == NODE_CONSTANT)
+        put_constant(writer, node);
+    if (node->kind == NODE_LIKE)
+        put_pattern(writer, node->pattern);
+    if (node->type->kind != TYPE_VOID && node->kind != NODE_CAST) {
+        put(writer, " : ");
+        put(writer, node->type->name);
+    }
+    put(writer, "\n");
+    FOR_EACH (child, node->operands)
+        put_node(writer, *child, depth + 1);
+}
+
+const char *describe_program(Unit *unit, const Program *program) {
+    Writer writer = {.arena = &unit->arena};
+    FOR_EACH (statement, program->script->operands)
+        put_node(&writer, *statement, 0);
+    APPEND(writer.arena, writer.text, '\0');
+    return writer.text.items;
+}

@@ -1,0 +1,23 @@
+// A row of the table of built-ins, with its signature read into types.
+#ifndef URO_FRONTEND_SIGNATURE_H
+#define URO_FRONTEND_SIGNATURE_H
+
+#include "frontend/builtin.h"
+#include "frontend/type.h"
+
+typedef struct {
+    const Type *type;
+    bool has_default;
+    int64_t default_value;
+} Parameter;
+
+typedef struct {
+    const Builtin *builtin;
+    ARRAY(Parameter) parameters;
+    const Type *result;
+} Signature;
+
+// The signature of a BUILTIN_FORM is only for people to read, and gives no parameters.
+const Signature *read_signature(Types *types, const Builtin *builtin);
+
+#endif

@@ -1,0 +1,147 @@
+// The typed tree: what a script means. Names are resolved, every node has a type, every conversion
+// is a NODE_CAST, and most operators and statements have become calls of built-ins.
+// Statements are nodes of TYPE_VOID. The comment on each kind lists its operands.
+#ifndef URO_FRONTEND_TYPED_H
+#define URO_FRONTEND_TYPED_H
+
+#include "frontend/check.h"
+#include "frontend/signature.h"
+
+typedef struct Node Node;
+typedef struct Variable Variable;
+struct Variable {
+    const Name *name;
+    const Type *type;
+    int id; // counts up from 0 in the order of declaration
+    Span span;
+    const Node *first_value; // NULL unless it was declared by a statement
+    bool is_read;
+    bool is_read_only;
+    int last_change; // when the checker last saw it changed, on a clock of its own; 0 if never
+};
+
+typedef enum {
+    CAST_WIDEN,      // Logic or Integer to Integer or Number
+    CAST_TO_COUNT,   // a Number to an Integer, cut toward zero and clamped
+    CAST_FROM_COUNT, // the Integer that a count is computed as, to the Number that a script sees
+    CAST_TO_TEXT,
+    CAST_TO_LIST,  // a Text to a list of one
+    CAST_ELEMENTS, // a second operand casts `variable`, which is each element in turn
+} Cast;
+
+typedef enum { PIECE_LITERAL, PIECE_CHARACTER, PIECE_DIGIT, PIECE_RUN } PieceKind;
+
+typedef struct {
+    PieceKind kind;
+    Text literal;
+} PatternPiece;
+
+typedef struct {
+    ARRAY(PatternPiece) pieces;
+} Pattern;
+
+typedef enum {
+    NODE_INVALID,
+    NODE_CONSTANT, // `whole` for Logic and Integer, `number` or `text`
+    NODE_VARIABLE, // `variable`
+    NODE_TAKE,     // `variable`, whose value is moved out so that it keeps a single owner
+    NODE_CAST,     // `cast`: value
+    NODE_BUILTIN,  // `signature`, `operation` if it is an operator: arguments...
+    NODE_NOT,      // value
+    NODE_AND,      // left, right
+    NODE_OR,       // left, right
+    NODE_CHOICE,   // condition, then, else
+    NODE_COMPARE,  // `operation`: left, right, of one type
+    NODE_LET,      // `variable`: its value, body
+    NODE_JOIN,     // texts...
+    NODE_LIKE,     // `pattern`: text
+
+    NODE_LIST,      // elements...
+    NODE_INDEX,     // list, position
+    NODE_COUNT,     // list; an Integer
+    NODE_CONTAINS,  // value, list
+    NODE_CONCAT,    // lists...
+    NODE_POSITIONS, // count: the Integers from 0 up to it
+    NODE_STEP,      // `step`, `variable`, `index`: list, then its argument or keys
+    NODE_KEY,       // `descending`: key
+    // `variable` is the element and `second` the total: list, the total to begin with, the next
+    // total, the result. There `index` is the count of elements.
+    NODE_FOLD,
+
+    NODE_BLOCK,   // statements...
+    NODE_DECLARE, // `variable`: value
+    NODE_ASSIGN,  // place, value. A place is a VARIABLE, or an INDEX of a place.
+    // place, argument, new value: there `variable` is the old value and `second` the argument.
+    NODE_UPDATE,
+    NODE_SWAP,  // place, place
+    NODE_IF,    // condition, block, condition, block, ..., and last the block of a final `else`
+    NODE_WHILE, // condition, block
+    NODE_LOOP,  // `variable` if any, `index`: list, block
+    NODE_BREAK,
+    NODE_CONTINUE,
+    NODE_KIND_COUNT,
+} NodeKind;
+
+typedef enum {
+    EFFECT_WORLD = 1 << 0,     // reads or changes something outside the script
+    EFFECT_VARIABLES = 1 << 1, // changes a variable
+} Effect;
+
+typedef ARRAY(Node *) Nodes;
+
+struct Node {
+    NodeKind kind;
+    int id; // counts up from 0, for tables indexed by node
+    const Type *type;
+    Span span;
+    Span focus;       // where a run-time error points
+    unsigned effects; // of this node and all below it
+    int height;
+    bool is_literal; // written as one, so it may adapt to the type that is wanted
+    bool is_written; // a cast that the script asked for, as with `text(x)`
+    Nodes operands;
+    Variable *variable;
+    Variable *second;
+    Variable *index;
+    Operator operation;
+    // What `T` stands for in a built-in, or the set that `unique` and `without` keep.
+    const Type *helper_type;
+    union {
+        int64_t whole;
+        Number number;
+        Text text;
+        Cast cast;
+        const Signature *signature;
+        const Pattern *pattern;
+        Step step;
+        bool descending;
+        const char *empty_error; // a FOLD that has one starts from its first element
+    };
+};
+
+struct Program {
+    Types types;
+    Node *script;
+    int node_count;
+    int variable_count;
+};
+
+static inline Node *operand(const Node *node, int position) {
+    return node->operands.items[position];
+}
+
+// Whether the list's elements can be had one by one without building it.
+bool is_stream(const Node *node);
+
+// Whether the node is a call of the built-in with this C function.
+bool calls_symbol(const Node *node, const char *symbol);
+
+bool mentions_variable(const Node *node, const Variable *variable);
+
+// The variable that a place is part of.
+Variable *place_root(const Node *place);
+
+// Such as `Number -> Text`.
+const char *describe_cast(Arena *arena, const Node *cast);
+
+#endif

@@ -1,0 +1,104 @@
+// Calls into the runtime, as the x86-64 System V ABI has them. A declaration is made from the
+// arguments of the first call, in the very form that clang gives the C function: were it to differ,
+// LLVM could not inline the helper.
+#include "ir/lowering.h"
+#include "runtime/context.h"
+
+#include <string.h>
+
+enum { INTEGER_REGISTERS = 6, MAX_PARAMETERS = 16 };
+
+typedef struct {
+    LLVMValueRef values[MAX_PARAMETERS];
+    LLVMTypeRef types[MAX_PARAMETERS];
+    LLVMTypeRef copied[MAX_PARAMETERS]; // the type of a structure that goes on the stack
+    unsigned count;
+    unsigned registers;
+} Arguments;
+
+static unsigned attribute_kind(const char *name) {
+    return LLVMGetEnumAttributeKindForName(name, strlen(name));
+}
+
+void add_attribute(Lowering *lowering, LLVMValueRef function, LLVMAttributeIndex where,
+                   const char *name) {
+    LLVMAddAttributeAtIndex(function, where,
+                            LLVMCreateEnumAttribute(lowering->llvm, attribute_kind(name), 0));
+}
+
+static void add_scalar(Arguments *arguments, LLVMValueRef value) {
+    LLVMTypeRef type = LLVMTypeOf(value);
+    arguments->registers += LLVMGetTypeKind(type) != LLVMDoubleTypeKind;
+    arguments->types[arguments->count] = type;
+    arguments->values[arguments->count++] = value;
+}
+
+// A structure of two words takes two registers if both are left, and else goes on the stack whole.
+static void add_argument(Lowering *lowering, Arguments *arguments, LLVMValueRef value) {
+    LLVMTypeRef type = LLVMTypeOf(value);
+    if (LLVMGetTypeKind(type) != LLVMStructTypeKind) {
+        add_scalar(arguments, value);
+    } else if (arguments->registers + 2 <= INTEGER_REGISTERS) {
+        add_scalar(arguments, part_of(lowering, value, 0));
+        add_scalar(arguments, part_of(lowering, value, 1));
+    } else {
+        arguments->copied[arguments->count] = type;
+        add_scalar(arguments, spill(lowering, value));
+        arguments->registers--;
+    }
+}
+
+static void describe_parameters(Lowering *lowering, LLVMValueRef target, const Arguments *arguments,
+                                void (*add)(LLVMValueRef, LLVMAttributeIndex, LLVMAttributeRef)) {
+    LLVMContextRef llvm = lowering->llvm;
+    for (unsigned i = 0; i < arguments->count; i++) {
+        if (arguments->types[i] == lowering->bit)
+            add(target, i + 1, LLVMCreateEnumAttribute(llvm, attribute_kind("zeroext"), 0));
+        if (arguments->copied[i])
+            add(target, i + 1,
+                LLVMCreateTypeAttribute(llvm, attribute_kind("byval"), arguments->copied[i]));
+    }
+}
+
+LLVMValueRef call_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
+                    LLVMValueRef *arguments, unsigned count) {
+    Arguments passed = {0};
+    for (unsigned i = 0; i < count; i++)
+        add_argument(lowering, &passed, arguments[i]);
+    LLVMTypeRef type = LLVMFunctionType(result, passed.types, passed.count, false);
+    LLVMValueRef function = LLVMGetNamedFunction(lowering->module, symbol);
+    if (!function) {
+        function = LLVMAddFunction(lowering->module, symbol, type);
+        add_attribute(lowering, function, LLVMAttributeFunctionIndex, "nounwind");
+        describe_parameters(lowering, function, &passed, LLVMAddAttributeAtIndex);
+    }
+    LLVMValueRef call =
+        LLVMBuildCall2(lowering->builder, type, function, passed.values, passed.count, "");
+    describe_parameters(lowering, call, &passed, LLVMAddCallSiteAttribute);
+    return call;
+}
+
+LLVMValueRef site_of(Lowering *lowering, const Node *node) {
+    return word(lowering, (int64_t)unit_site(lowering->unit, node->focus));
+}
+
+void mark_site(Lowering *lowering, const Node *node) {
+    LLVMValueRef field = word(lowering, offsetof(Context, site));
+    LLVMValueRef address = byte_offset(lowering, lowering->frame->context, field);
+    tagged(lowering, store(lowering, site_of(lowering, node), address), lowering->site_tag);
+}
+
+void never_returns(Lowering *lowering, LLVMValueRef call) {
+    LLVMValueRef function = LLVMGetCalledValue(call);
+    add_attribute(lowering, function, LLVMAttributeFunctionIndex, "noreturn");
+    add_attribute(lowering, function, LLVMAttributeFunctionIndex, "cold");
+    LLVMBuildUnreachable(lowering->builder);
+}
+
+void fail_if(Lowering *lowering, LLVMValueRef condition, const Node *node, const char *message) {
+    LLVMBasicBlockRef usual = begin_rare(lowering, condition, "fail");
+    never_returns(lowering, CALL_IN_CONTEXT(lowering, lowering->none, "urt_fail_with",
+                                            site_of(lowering, node),
+                                            constant_string(lowering, message, strlen(message))));
+    start_block(lowering, usual);
+}

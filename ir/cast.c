@@ -1,0 +1,39 @@
+// The casts that the checker made explicit. Nothing else in the lowering changes a value's type.
+#include "ir/lowering.h"
+
+static Value convert(Lowering *lowering, const Node *node) {
+    if (node->cast == CAST_ELEMENTS)
+        return collect(lowering, node);
+    Value value = lower_value(lowering, operand(node, 0));
+    switch (node->cast) {
+    case CAST_TO_COUNT:
+        return owned(CALL(lowering, lowering->word, "urt_number_to_count", value.llvm), node->type);
+    case CAST_TO_TEXT:
+        return text_of(lowering, value, node);
+    case CAST_TO_LIST:
+        return list_of(lowering, &value, 1, node);
+    default: {
+        LLVMValueRef integer =
+            LLVMBuildZExtOrBitCast(lowering->builder, value.llvm, lowering->word, "");
+        return owned(node->type->kind == TYPE_NUMBER ? whole_number(lowering, integer) : integer,
+                     node->type);
+    }
+    }
+}
+
+LLVMValueRef show_cast(Lowering *lowering, LLVMValueRef value, const Node *cast) {
+    if (!lowering->options.show_casts)
+        return value;
+    // `freeze` changes no value here, and is never folded away while the IR is built.
+    const char *from = cast->cast == CAST_FROM_COUNT ? kinds[TYPE_COUNT].word
+                                                     : kinds[operand(cast, 0)->type->kind].word;
+    const char *to = kinds[cast->cast == CAST_TO_COUNT ? TYPE_COUNT : cast->type->kind].word;
+    return LLVMBuildFreeze(lowering->builder, value,
+                           arena_format(lowering->arena, "cast.%s_to_%s", from, to));
+}
+
+Value lower_cast(Lowering *lowering, const Node *node) {
+    Value value = convert(lowering, node);
+    value.llvm = show_cast(lowering, value.llvm, node);
+    return value;
+}

@@ -1,0 +1,73 @@
+// Guesses how much work a piece of a script is. Optimising even a small function takes as long as
+// millions of unoptimised operations, so it is spent only where the work may be more than that.
+#include "ir/lowering.h"
+#include "runtime/number.h"
+
+static const double HOT_WORK = 1e6;
+
+// What a variable holds, if it never holds anything else.
+static const Node *known_value(const Node *node) {
+    while (node->kind == NODE_VARIABLE && node->variable->first_value &&
+           !node->variable->last_change)
+        node = node->variable->first_value;
+    return node;
+}
+
+static double size_of_count(const Node *count) {
+    count = known_value(count);
+    if (count->kind == NODE_CAST)
+        return size_of_count(operand(count, 0));
+    if (count->kind != NODE_CONSTANT)
+        return HOT_WORK;
+    int64_t size =
+        count->type->kind == TYPE_NUMBER ? urt_number_to_count(count->number) : count->whole;
+    return size > 0 ? (double)size : 0;
+}
+
+// The most elements that reading a list may go through. The search stops at `depth`.
+static double elements_of(const Node *list, int depth) {
+    list = known_value(list);
+    if (depth == 0)
+        return HOT_WORK;
+    double total = 0;
+    switch (list->kind) {
+    case NODE_LIST:
+        return list->operands.count;
+    case NODE_POSITIONS:
+        return size_of_count(operand(list, 0));
+    case NODE_CAST:
+        return list->cast == CAST_TO_LIST ? 1 : elements_of(operand(list, 0), depth - 1);
+    case NODE_STEP:
+        return elements_of(operand(list, 0), depth - 1);
+    case NODE_CONCAT:
+        for (int i = 0; i < list->operands.count && total < HOT_WORK; i++)
+            total += elements_of(operand(list, i), depth - 1) + 1;
+        return total;
+    case NODE_BUILTIN: // the parts of a written text
+        if (is_stream(list) && !list->effects &&
+            known_value(operand(list, 0))->kind == NODE_CONSTANT)
+            return known_value(operand(list, 0))->text.length + 1;
+        return HOT_WORK;
+    default:
+        return HOT_WORK;
+    }
+}
+
+static double work_of(const Node *node) {
+    enum { SEARCH_DEPTH = 24 };
+    if (node->kind == NODE_WHILE)
+        return HOT_WORK;
+    // These run their later operands once for each element of the first.
+    bool repeats = node->kind == NODE_LOOP || node->kind == NODE_FOLD || node->kind == NODE_STEP;
+    double times = repeats ? elements_of(operand(node, 0), SEARCH_DEPTH) : 1;
+    double work = times;
+    if (node->kind == NODE_COUNT && is_stream(operand(node, 0)))
+        work = elements_of(operand(node, 0), SEARCH_DEPTH);
+    for (int i = 0; i < node->operands.count && work < HOT_WORK; i++)
+        work += (i ? times : 1) * work_of(operand(node, i));
+    return work;
+}
+
+bool is_hot(const Node *node) {
+    return work_of(node) >= HOT_WORK;
+}

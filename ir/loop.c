@@ -1,0 +1,42 @@
+// Loops, and the jumps out of them.
+#include "ir/lowering.h"
+
+// Gets the next element or tests the condition, then runs the body once.
+static void lower_iteration(Lowering *lowering, const Node *node, Flow flow) {
+    Loop loop = {flow.again, flow.done, lowering->cleanups.count, lowering->frame->loop};
+    if (node->kind == NODE_WHILE) {
+        jump_unless(lowering, lower_condition(lowering, operand(node, 0)), flow.done);
+    } else {
+        LLVMValueRef element = stream_next(lowering, operand(node, 0), flow);
+        // The element is only lent, so a body that changes it needs a reference of its own.
+        if (node->variable && node->variable->last_change) {
+            own(lowering, borrowed(element, node->variable->type));
+            release_at_exit(lowering, node->variable);
+        }
+        bind_element(lowering, node, element);
+    }
+    lowering->frame->loop = &loop;
+    lower_statement(lowering, operand(node, 1));
+    lowering->frame->loop = loop.outer;
+    leave_scope(lowering, loop.cleanup_depth);
+}
+
+void lower_loop(Lowering *lowering, const Node *node) {
+    int depth = lowering->cleanups.count;
+    if (node->kind == NODE_LOOP) {
+        stream_open(lowering, operand(node, 0));
+        APPEND(lowering->arena, lowering->cleanups, (Cleanup){.stream = operand(node, 0)});
+        set_state(lowering, node, STATE_INDEX, word(lowering, 0));
+    }
+    Flow flow = begin_walk(lowering);
+    lower_iteration(lowering, node, flow);
+    end_walk(lowering, flow);
+    leave_scope(lowering, depth);
+}
+
+void lower_jump(Lowering *lowering, const Node *node) {
+    const Loop *loop = lowering->frame->loop;
+    write_cleanups(lowering, loop->cleanup_depth);
+    jump(lowering, node->kind == NODE_BREAK ? loop->done : loop->again);
+    start_block(lowering, new_block(lowering, "unreached"));
+}

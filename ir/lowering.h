@@ -1,0 +1,320 @@
+// What the files of the lowering share.
+//
+// Variables and the state of loops live in stack slots, which LLVM turns into registers. Reference
+// counts are settled here: an expression gives a Value that says whether it is owned, and whoever
+// uses it either keeps it or drops it. A run-time error never returns, and the runtime then frees
+// the whole heap, so no code is written to clean up after one.
+#ifndef URO_IR_LOWERING_H
+#define URO_IR_LOWERING_H
+
+#include "frontend/typed.h"
+#include "ir/lower.h"
+
+typedef struct {
+    LLVMValueRef llvm;
+    const Type *type;
+    bool is_owned;
+} Value;
+
+// Where a variable is kept.
+typedef struct {
+    LLVMValueRef slot;
+    LLVMValueRef slot_function; // the function that `slot` belongs to
+    bool is_global;             // it outlasts one function, at `offset` in the context's globals
+    int64_t offset;
+} Home;
+
+// The state that a loop or a step of a chain may keep.
+typedef enum {
+    STATE_LIST,
+    STATE_POSITION,
+    STATE_LIMIT,
+    STATE_INDEX,
+    STATE_HELD,
+    STATE_SET,
+    STATE_CURSOR,
+    STATE_RESULT,
+    STATE_ARGUMENT, // and one more for each later argument
+    STATE_COUNT = STATE_ARGUMENT + 4,
+} State;
+
+// What leaving a scope must undo: one of the two is set.
+typedef struct {
+    const Variable *variable;
+    const Node *stream;
+} Cleanup;
+
+typedef struct Loop Loop;
+struct Loop {
+    LLVMBasicBlockRef again;
+    LLVMBasicBlockRef done;
+    int cleanup_depth;
+    Loop *outer;
+};
+
+// The LLVM function being written.
+typedef struct {
+    LLVMValueRef function;
+    LLVMValueRef context;
+    LLVMValueRef globals;
+    LLVMValueRef entry_end; // slots are made before this instruction
+    bool is_optimised;
+    bool runs_once;                           // its variables are globals
+    ARRAY(const Variable *) borrowed_globals; // copied into slots, to be put back at its end
+    Loop *loop;
+} Frame;
+
+// What has been made for one type.
+typedef struct {
+    LLVMTypeRef llvm;
+    LLVMValueRef shape;
+    LLVMValueRef access_tag;
+} TypeCode;
+
+typedef struct {
+    Unit *unit;
+    Arena *arena;
+    const Program *program;
+    LowerOptions options;
+    LLVMContextRef llvm;
+    LLVMModuleRef module;
+    LLVMBuilderRef builder;
+    LLVMTypeRef none, bit, byte, half, word, pointer, number, text;
+    LLVMValueRef count_tag, references_tag, site_tag;
+    TypeCode *types;       // by type
+    Home *homes;           // by variable
+    LLVMValueRef **states; // by node, then by State
+    int64_t globals_size;
+    ARRAY(Cleanup) cleanups;
+    Frame *frame;
+} Lowering;
+
+// A list of LLVM values, as the pointer and the count that the C API takes.
+#define VALUES(...)                                                                                \
+    (LLVMValueRef[]){__VA_ARGS__},                                                                 \
+        (unsigned)(sizeof((LLVMValueRef[]){__VA_ARGS__}) / sizeof(LLVMValueRef))
+
+// ---- builder.c: short ways to write common instructions
+
+LLVMValueRef word(Lowering *lowering, int64_t value);
+LLVMValueRef bit(Lowering *lowering, bool value);
+LLVMValueRef test(Lowering *lowering, LLVMValueRef left, LLVMIntPredicate how, LLVMValueRef right);
+LLVMValueRef plus(Lowering *lowering, LLVMValueRef value, int64_t step);
+LLVMValueRef byte_offset(Lowering *lowering, LLVMValueRef base, LLVMValueRef offset);
+LLVMValueRef part_of(Lowering *lowering, LLVMValueRef aggregate, unsigned position);
+LLVMValueRef pair(Lowering *lowering, LLVMTypeRef type, LLVMValueRef first, LLVMValueRef second);
+LLVMValueRef load(Lowering *lowering, LLVMTypeRef type, LLVMValueRef address);
+LLVMValueRef store(Lowering *lowering, LLVMValueRef value, LLVMValueRef address);
+
+// Tells LLVM that a load or store touches other memory than those with other tags.
+LLVMValueRef tagged(Lowering *lowering, LLVMValueRef access, LLVMValueRef tag);
+LLVMValueRef new_access_tag(Lowering *lowering, const char *name);
+
+LLVMBasicBlockRef new_block(Lowering *lowering, const char *name);
+LLVMBasicBlockRef current_block(Lowering *lowering);
+void start_block(Lowering *lowering, LLVMBasicBlockRef block);
+void jump(Lowering *lowering, LLVMBasicBlockRef target);
+void fall_into(Lowering *lowering, LLVMBasicBlockRef block);
+
+// Goes to `target` if the condition holds, and else on in a new block.
+LLVMValueRef jump_if(Lowering *lowering, LLVMValueRef condition, LLVMBasicBlockRef target);
+LLVMValueRef jump_unless(Lowering *lowering, LLVMValueRef condition, LLVMBasicBlockRef target);
+
+// Marks the first way of a branch as the rare one.
+void mark_rare(Lowering *lowering, LLVMValueRef branch);
+
+// Starts a block for the rare case that the condition holds. Returns the block for the other case.
+LLVMBasicBlockRef begin_rare(Lowering *lowering, LLVMValueRef condition, const char *name);
+
+// The value that arrives at one block from several.
+typedef struct {
+    LLVMBasicBlockRef block;
+    LLVMValueRef phi;
+} Merge;
+
+Merge new_merge(Lowering *lowering, LLVMTypeRef type, const char *name);
+
+// Says what the merge gets if control goes there from the current block.
+void offer(Lowering *lowering, Merge merge, LLVMValueRef value);
+void arrive(Lowering *lowering, Merge merge, LLVMValueRef value);
+LLVMValueRef finish_merge(Lowering *lowering, Merge merge);
+
+// ---- frame.c: functions, slots and scopes
+
+// The function's first parameter is the Context. Returns the frame to give to `end_function`.
+Frame *begin_function(Lowering *lowering, Frame *frame, LLVMValueRef function, bool is_hot);
+void end_function(Lowering *lowering, Frame *outer);
+LLVMValueRef new_slot(Lowering *lowering, LLVMTypeRef type, const char *name);
+LLVMValueRef spill(Lowering *lowering, LLVMValueRef value);
+LLVMValueRef state_slot(Lowering *lowering, const Node *node, State state, LLVMTypeRef type);
+LLVMValueRef get_state(Lowering *lowering, const Node *node, State state, LLVMTypeRef type);
+void set_state(Lowering *lowering, const Node *node, State state, LLVMValueRef value);
+void make_global(Lowering *lowering, const Variable *variable);
+LLVMValueRef variable_address(Lowering *lowering, const Variable *variable);
+LLVMValueRef get_variable(Lowering *lowering, const Variable *variable);
+void set_variable(Lowering *lowering, const Variable *variable, LLVMValueRef value);
+void return_globals(Lowering *lowering);
+void release_at_exit(Lowering *lowering, const Variable *variable);
+
+// Writes the cleanups above `depth`, for a jump out of their scopes, and leaves them in force.
+void write_cleanups(Lowering *lowering, int depth);
+void leave_scope(Lowering *lowering, int depth);
+
+// ---- abi.c: calls into the runtime
+
+void add_attribute(Lowering *lowering, LLVMValueRef function, LLVMAttributeIndex where,
+                   const char *name);
+LLVMValueRef call_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
+                    LLVMValueRef *arguments, unsigned count);
+LLVMValueRef site_of(Lowering *lowering, const Node *node);
+
+// Tells the runtime where an error in the calls that follow is.
+void mark_site(Lowering *lowering, const Node *node);
+
+// Ends the block after a call that does not return.
+void never_returns(Lowering *lowering, LLVMValueRef call);
+void fail_if(Lowering *lowering, LLVMValueRef condition, const Node *node, const char *message);
+
+#define CALL(lowering, result, symbol, ...) call_c(lowering, result, symbol, VALUES(__VA_ARGS__))
+#define CALL_IN_CONTEXT(lowering, result, symbol, ...)                                             \
+    CALL(lowering, result, symbol, (lowering)->frame->context, __VA_ARGS__)
+
+// ---- type.c: how types are laid out
+
+LLVMTypeRef llvm_type(Lowering *lowering, const Type *type);
+int64_t size_of(Lowering *lowering, const Type *type);
+LLVMValueRef shape_of(Lowering *lowering, const Type *type);
+LLVMValueRef access_tag(Lowering *lowering, const Type *element);
+const Type *plain_type(const Lowering *lowering, TypeKind kind);
+
+// ---- constant.c
+
+LLVMValueRef constant_global(Lowering *lowering, LLVMValueRef value, const char *name);
+LLVMValueRef constant_string(Lowering *lowering, const char *bytes, size_t length);
+LLVMValueRef constant_text(Lowering *lowering, Text text);
+
+// The node's value if it is known now, or NULL.
+LLVMValueRef constant_of(Lowering *lowering, const Node *node);
+
+// ---- value.c: ownership
+
+Value borrowed(LLVMValueRef llvm, const Type *type);
+Value owned(LLVMValueRef llvm, const Type *type);
+void release(Lowering *lowering, LLVMValueRef value, const Type *type);
+void drop(Lowering *lowering, Value value);
+void drop_all(Lowering *lowering, const Value *values, int count);
+Value own(Lowering *lowering, Value value);
+
+// An owned value that is fit to stay in a collection.
+LLVMValueRef keep(Lowering *lowering, Value value);
+
+// `part` was borrowed from `whole`, which is dropped.
+Value outlive(Lowering *lowering, Value part, Value whole);
+
+// ---- expression.c
+
+Value lower_value(Lowering *lowering, const Node *node);
+
+// Gives an i1, where a Logic value is an i8.
+LLVMValueRef lower_condition(Lowering *lowering, const Node *node);
+LLVMValueRef lower_owned(Lowering *lowering, const Node *node);
+
+// The first `count` operands, from left to right. None is lost to a change by a later one.
+Value *lower_operands(Lowering *lowering, const Node *node, int count);
+Value logic_value(Lowering *lowering, LLVMValueRef condition);
+LLVMValueRef whole_number(Lowering *lowering, LLVMValueRef integer);
+
+// ---- cast.c, builtin.c, compare.c, text.c, pattern.c
+
+Value lower_cast(Lowering *lowering, const Node *node);
+LLVMValueRef show_cast(Lowering *lowering, LLVMValueRef value, const Node *cast);
+Value lower_builtin(Lowering *lowering, const Node *node);
+LLVMValueRef lower_compare(Lowering *lowering, const Node *node);
+LLVMValueRef lower_contains(Lowering *lowering, const Node *node);
+Value lower_join(Lowering *lowering, const Node *node);
+Value text_of(Lowering *lowering, Value value, const Node *node);
+LLVMValueRef text_length(Lowering *lowering, LLVMValueRef text);
+LLVMValueRef lower_like(Lowering *lowering, const Node *node);
+
+// ---- list.c
+
+LLVMValueRef list_count(Lowering *lowering, LLVMValueRef list);
+LLVMValueRef element_address(Lowering *lowering, LLVMValueRef list, const Type *element,
+                             LLVMValueRef position);
+LLVMValueRef load_element(Lowering *lowering, LLVMValueRef list, const Type *element,
+                          LLVMValueRef position);
+
+// Turns a position from either end into one from the start, or fails at `index`.
+LLVMValueRef checked_position(Lowering *lowering, LLVMValueRef list, LLVMValueRef position,
+                              const Node *index);
+LLVMValueRef is_shared(Lowering *lowering, LLVMValueRef counted);
+LLVMValueRef new_list(Lowering *lowering, const Type *element, LLVMValueRef capacity);
+
+// Takes both over and returns the longer list.
+LLVMValueRef push(Lowering *lowering, LLVMValueRef list, Value element, const Node *node);
+Value list_of(Lowering *lowering, const Value *elements, int count, const Node *node);
+Value lower_index(Lowering *lowering, const Node *node);
+
+// ---- stream.c, step.c, consume.c: chains
+
+// Where a stream sends control instead of giving an element. From `again`, it is asked anew.
+typedef struct {
+    LLVMBasicBlockRef again;
+    LLVMBasicBlockRef done;
+} Flow;
+
+typedef struct {
+    void (*open)(Lowering *lowering, const Node *node);
+    LLVMValueRef (*next)(Lowering *lowering, const Node *node, Flow flow);
+    void (*close)(Lowering *lowering, const Node *node);
+} Stage;
+
+// Any list can be read as a stream. An element is lent until the next is asked for.
+void stream_open(Lowering *lowering, const Node *list);
+LLVMValueRef stream_next(Lowering *lowering, const Node *list, Flow flow);
+void stream_close(Lowering *lowering, const Node *list);
+
+const Stage *stage_of_step(Step step);
+
+// For a stage that reads from a list which it built, and now owns.
+void open_stored(Lowering *lowering, const Node *node, LLVMValueRef list);
+LLVMValueRef next_stored(Lowering *lowering, const Node *node, Flow flow);
+void close_stored(Lowering *lowering, const Node *node);
+
+// Returns the state's value, and adds one to it.
+LLVMValueRef count_up(Lowering *lowering, const Node *node, State state);
+
+// Sets the node's `this` and `index`. STATE_INDEX counts the elements, from when it was set to 0.
+void bind_element(Lowering *lowering, const Node *node, LLVMValueRef element);
+
+// A loop whose body starts at `again`. `end_walk` goes back there, and on at `done`.
+Flow begin_walk(Lowering *lowering);
+void end_walk(Lowering *lowering, Flow flow);
+
+Value collect(Lowering *lowering, const Node *list);
+LLVMValueRef lower_sorted(Lowering *lowering, const Node *step);
+Value lower_count(Lowering *lowering, const Node *node);
+Value lower_fold(Lowering *lowering, const Node *node);
+
+// ---- place.c
+
+void lower_assign(Lowering *lowering, const Node *node);
+void lower_update(Lowering *lowering, const Node *node);
+void lower_swap(Lowering *lowering, const Node *node);
+
+// ---- statement.c, loop.c, script.c, heat.c
+
+void lower_statement(Lowering *lowering, const Node *node);
+
+// Only the statement itself: not the choice of a function for it, or the scope of what it declares.
+void lower_in_place(Lowering *lowering, const Node *node);
+void lower_loop(Lowering *lowering, const Node *node);
+void lower_jump(Lowering *lowering, const Node *node);
+
+// Writes the statement as an optimised function of its own, and calls that.
+void lower_hot_statement(Lowering *lowering, const Node *node);
+
+// Whether the node may run for long enough to repay the optimiser.
+bool is_hot(const Node *node);
+
+#endif

@@ -1,0 +1,131 @@
+// Lays a script out as functions.
+//
+// The statements at the top run once, so they are left unoptimised, in parts of a bounded size that
+// keep the time to compile them linear. A statement that may run for long becomes a function of its
+// own, and only those are optimised.
+#include "ir/lowering.h"
+
+#include <string.h>
+
+enum { STATEMENTS_IN_A_PART = 64 };
+
+static LLVMTypeRef entry_type(Lowering *lowering) {
+    return LLVMFunctionType(lowering->none, &lowering->pointer, 1, false);
+}
+
+static LLVMValueRef new_part(Lowering *lowering, const char *kind, const Node *node) {
+    unsigned line = (unsigned)(unit_site(lowering->unit, node->span) >> 32);
+    const char *name = arena_format(lowering->arena, "%s.line.%u", kind, line);
+    LLVMValueRef function = LLVMAddFunction(lowering->module, name, entry_type(lowering));
+    LLVMSetLinkage(function, LLVMInternalLinkage);
+    return function;
+}
+
+static void call_part(Lowering *lowering, LLVMValueRef function) {
+    LLVMBuildCall2(lowering->builder, entry_type(lowering), function, &lowering->frame->context, 1,
+                   "");
+}
+
+void lower_hot_statement(Lowering *lowering, const Node *node) {
+    LLVMValueRef function = new_part(lowering, "loop", node);
+    add_attribute(lowering, function, LLVMAttributeFunctionIndex, "noinline");
+    call_part(lowering, function);
+    LLVMBasicBlockRef caller = current_block(lowering);
+    Frame frame;
+    Frame *outer = begin_function(lowering, &frame, function, true);
+    lower_in_place(lowering, node);
+    return_globals(lowering);
+    LLVMBuildRetVoid(lowering->builder);
+    end_function(lowering, outer);
+    LLVMPositionBuilderAtEnd(lowering->builder, caller);
+}
+
+static void lower_part(Lowering *lowering, const Node *script, int first) {
+    LLVMValueRef function = new_part(lowering, "part", operand(script, first));
+    call_part(lowering, function);
+    LLVMBasicBlockRef caller = current_block(lowering);
+    Frame frame;
+    Frame *outer = begin_function(lowering, &frame, function, false);
+    frame.runs_once = true;
+    for (int i = first; i < script->operands.count && i < first + STATEMENTS_IN_A_PART; i++)
+        lower_statement(lowering, operand(script, i));
+    LLVMBuildRetVoid(lowering->builder);
+    end_function(lowering, outer);
+    LLVMPositionBuilderAtEnd(lowering->builder, caller);
+}
+
+static LLVMValueRef lower_entry(Lowering *lowering, const Node *script) {
+    LLVMValueRef function = LLVMAddFunction(lowering->module, SCRIPT_ENTRY, entry_type(lowering));
+    Frame frame;
+    Frame *outer = begin_function(lowering, &frame, function, false);
+    frame.runs_once = true;
+    for (int first = 0; first < script->operands.count; first += STATEMENTS_IN_A_PART)
+        lower_part(lowering, script, first);
+    leave_scope(lowering, 0);
+
+    // Only now is the size of the globals known.
+    if (lowering->globals_size) {
+        LLVMValueRef size = word(lowering, lowering->globals_size);
+        CALL_IN_CONTEXT(lowering, lowering->none, "urt_globals_close", size);
+        LLVMBuildRetVoid(lowering->builder);
+        LLVMBasicBlockRef slots = LLVMGetEntryBasicBlock(function);
+        LLVMPositionBuilderBefore(lowering->builder, LLVMGetFirstInstruction(slots));
+        CALL_IN_CONTEXT(lowering, lowering->pointer, "urt_globals_open", size);
+    } else {
+        LLVMBuildRetVoid(lowering->builder);
+    }
+    end_function(lowering, outer);
+    return function;
+}
+
+static void lower_main(Lowering *lowering, LLVMValueRef entry) {
+    LLVMTypeRef parameters[] = {lowering->half, lowering->pointer};
+    LLVMValueRef function = LLVMAddFunction(lowering->module, "main",
+                                            LLVMFunctionType(lowering->half, parameters, 2, false));
+    Frame frame;
+    Frame *outer = begin_function(lowering, &frame, function, false);
+    LLVMSetValueName2(LLVMGetParam(function, 0), "argc", strlen("argc"));
+    const char *path = lowering->unit->path;
+    LLVMBuildRet(lowering->builder, CALL(lowering, lowering->half, "urt_main",
+                                         LLVMGetParam(function, 0), LLVMGetParam(function, 1),
+                                         entry, constant_string(lowering, path, strlen(path))));
+    end_function(lowering, outer);
+}
+
+static void start_types(Lowering *lowering) {
+    LLVMContextRef llvm = lowering->llvm;
+    lowering->none = LLVMVoidTypeInContext(llvm);
+    lowering->bit = LLVMInt1TypeInContext(llvm);
+    lowering->byte = LLVMInt8TypeInContext(llvm);
+    lowering->half = LLVMInt32TypeInContext(llvm);
+    lowering->word = LLVMInt64TypeInContext(llvm);
+    lowering->pointer = LLVMPointerTypeInContext(llvm, 0);
+    lowering->number =
+        LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->word, lowering->word}, 2, false);
+    lowering->text =
+        LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->pointer, lowering->word}, 2, false);
+    lowering->count_tag = new_access_tag(lowering, "count of elements");
+    lowering->references_tag = new_access_tag(lowering, "count of references");
+    lowering->site_tag = new_access_tag(lowering, "site of a call");
+}
+
+void lower_program(Unit *unit, const Program *program, LowerOptions options, LLVMModuleRef module) {
+    Arena *arena = &unit->arena;
+    Lowering lowering = {
+        .unit = unit,
+        .arena = arena,
+        .program = program,
+        .options = options,
+        .llvm = LLVMGetModuleContext(module),
+        .module = module,
+        .types = NEW_ARRAY(arena, TypeCode, program->types.all.count),
+        .homes = NEW_ARRAY(arena, Home, program->variable_count),
+        .states = NEW_ARRAY(arena, LLVMValueRef *, program->node_count),
+    };
+    lowering.builder = LLVMCreateBuilderInContext(lowering.llvm);
+    start_types(&lowering);
+    LLVMValueRef entry = lower_entry(&lowering, program->script);
+    if (options.with_main)
+        lower_main(&lowering, entry);
+    LLVMDisposeBuilder(lowering.builder);
+}
