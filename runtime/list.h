@@ -29,7 +29,9 @@ static inline List *list_retained(List *list) {
 }
 
 static inline void list_release(Context *context, List *list, const Shape *element) {
-    if (list && list->references && --list->references == 0)
+    if (!list || !list->references)
+        return;
+    if (--list->references == 0)
         urt_list_free(context, list, element);
 }
 

@@ -47,7 +47,7 @@ void urt_map_free(Context *context, Map *map, const Shape *shape) {
     for (int64_t index = 0; index < map->used; index++)
         if (map_entry(map, index))
             release_entry(context, map_entry(map, index), shape);
-    if (map->capacity) {
+    if (map->entries) {
         urt_free(context, map->entries, (size_t)(map->capacity * map->entry_size));
         urt_free(context, map->hashes, (size_t)map->capacity * sizeof *map->hashes);
         urt_free(context, map->slots, slots_size(map->capacity));
@@ -189,7 +189,9 @@ static void retain_map(const void *value, __attribute__((unused)) const Shape *s
 
 static void release_map(Context *context, const void *value, const Shape *shape) {
     Map *map = map_of(value);
-    if (map && map->references && --map->references == 0)
+    if (!map || !map->references)
+        return;
+    if (--map->references == 0)
         urt_map_free(context, map, shape);
 }
 

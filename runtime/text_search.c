@@ -28,7 +28,7 @@ static __attribute__((noinline)) int64_t search_linearly(Text text, int64_t from
     }
 }
 
-static inline int64_t search_bytewise(Text text, int64_t from, Text part) {
+static __attribute__((noinline)) int64_t search_bytewise(Text text, int64_t from, Text part) {
     for (; from + part.length <= text.length; from++)
         if (text.bytes[from] == part.bytes[0] &&
             bytes_equal(text.bytes + from, part.bytes, part.length) && is_whole(text, from, part))
@@ -36,35 +36,57 @@ static inline int64_t search_bytewise(Text text, int64_t from, Text part) {
     return -1;
 }
 
-int64_t urt_text_search(Text text, int64_t from_byte, Text part) {
-    int64_t last_start = (int64_t)text.length - part.length;
-    if (from_byte > last_start)
-        return -1;
-    if (!part.length)
-        return from_byte;
-    // The last load overlaps the one before it, so that none passes the end. In a short text it
-    // begins before the start, which is safe only in a block.
-    int64_t last_load = last_start - (WIDTH - 1);
-    if (last_load < 0 && !text.offset)
-        return search_bytewise(text, from_byte, part);
+// Marks which of the sixteen places from `load` on have the part's first and last byte.
+static inline __m128i candidates(Text text, int64_t load, Text part) {
+    const char *bytes = text.bytes + load;
+    size_t last = part.length - 1;
+    return _mm_cmpeq_epi8(_mm_set1_epi8(part.bytes[0]), *(const __m128i_u *)bytes) &
+           _mm_cmpeq_epi8(_mm_set1_epi8(part.bytes[last]), *(const __m128i_u *)(bytes + last));
+}
 
-    __m128i first = _mm_set1_epi8(part.bytes[0]), last = _mm_set1_epi8(part.bytes[part.length - 1]);
-    int64_t work = 0;
-    for (int64_t at = from_byte; at <= last_start; at += WIDTH) {
-        int64_t load = at < last_load ? at : last_load;
-        const char *bytes = text.bytes + load;
-        __m128i both = _mm_cmpeq_epi8(first, *(const __m128i_u *)bytes) &
-                       _mm_cmpeq_epi8(last, *(const __m128i_u *)(bytes + part.length - 1));
-        unsigned places = (unsigned)_mm_movemask_epi8(both) >> (at - load);
-        for (; UNLIKELY(places); places &= places - 1) {
+// The last load overlaps the one before it, so that none passes the end. In a short text it begins
+// before the start, which is safe only in a block.
+static inline int64_t last_load_of(Text text, Text part) {
+    return (int64_t)text.length - part.length - (WIDTH - 1);
+}
+
+static inline int64_t at_most(int64_t value, int64_t limit) {
+    return value < limit ? value : limit;
+}
+
+static __attribute__((noinline)) int64_t search_candidates(Text text, int64_t from, Text part) {
+    int64_t last_load = last_load_of(text, part), work = 0;
+    for (int64_t at = from; at < last_load + WIDTH; at += WIDTH) {
+        int64_t load = at_most(at, last_load);
+        unsigned places = (unsigned)_mm_movemask_epi8(candidates(text, load, part)) >> (at - load);
+        for (; places; places &= places - 1) {
             int64_t start = at + __builtin_ctz(places);
             if (bytes_equal(text.bytes + start, part.bytes, part.length) &&
                 is_whole(text, start, part))
                 return start;
             work += part.length;
-            if (work > SPARE_WORK + 4 * (start - from_byte))
+            if (work > SPARE_WORK + 4 * (start - from))
                 return search_linearly(text, start, part);
         }
+    }
+    return -1;
+}
+
+// Most lines of a filter have no candidate at all. Taking four loads to a turn dismisses a usual
+// line in one, with no branch that depends on its length.
+int64_t urt_text_search(Text text, int64_t from_byte, Text part) {
+    int64_t last_load = last_load_of(text, part);
+    if (UNLIKELY(!part.length))
+        return from_byte <= text.length ? from_byte : -1;
+    for (int64_t at = from_byte; at < last_load + WIDTH; at += 4 * WIDTH) {
+        if (UNLIKELY(last_load < 0 && !text.offset))
+            return search_bytewise(text, at, part);
+        __m128i any = candidates(text, at_most(at, last_load), part) |
+                      candidates(text, at_most(at + WIDTH, last_load), part) |
+                      candidates(text, at_most(at + 2 * WIDTH, last_load), part) |
+                      candidates(text, at_most(at + 3 * WIDTH, last_load), part);
+        if (_mm_movemask_epi8(any))
+            return search_candidates(text, at, part);
     }
     return -1;
 }
