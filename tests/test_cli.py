@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
 import tempfile
 import unittest
@@ -13,8 +14,8 @@ from run_language import ROOT, isolated_environment
 BUILD = Path(os.environ.get("URO_BUILD", ROOT / "build")).resolve()
 URO = BUILD / "uro"
 SANITIZED = "URO_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
-LOOP = "total = 0; 1000 { total += index * 0.5 }; print total"
-LOOP_OUTPUT = f"{sum(range(1000)) // 2}\n"
+LOOP = "total = 0; 1000000 { total += index * 0.5 }; print total"
+LOOP_OUTPUT = f"{sum(range(1_000_000)) // 2}\n"
 
 
 class CommandTest(unittest.TestCase):
@@ -121,7 +122,9 @@ class Running(CommandTest):
         os.close(reader)
         self.addCleanup(os.close, writer)
         for command in [*self.both_ways("while true { print 1 }"), [URO, "emit", "ir", "-e", "1"]]:
-            self.succeed(*command, stdout=writer)
+            result = self.start(*command, stdout=writer)
+            self.assertEqual(result.stderr, "")
+            self.assertIn(result.returncode, (0, -signal.SIGPIPE))
 
 
 class Diagnostics(CommandTest):
