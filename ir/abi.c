@@ -60,8 +60,8 @@ static void describe_parameters(Lowering *lowering, LLVMValueRef target, const A
     }
 }
 
-LLVMValueRef call_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
-                    LLVMValueRef *arguments, unsigned count) {
+LLVMValueRef ask_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
+                   LLVMValueRef *arguments, unsigned count) {
     Arguments passed = {0};
     for (unsigned i = 0; i < count; i++)
         add_argument(lowering, &passed, arguments[i]);
@@ -75,7 +75,27 @@ LLVMValueRef call_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
     LLVMValueRef call =
         LLVMBuildCall2(lowering->builder, type, function, passed.values, passed.count, "");
     describe_parameters(lowering, call, &passed, LLVMAddCallSiteAttribute);
+    // The general copy of a loop seldom runs, and compiles far sooner with its helpers not inlined.
+    if (lowering->frame->copy == COPY_GENERAL)
+        LLVMAddCallSiteAttribute(
+            call, LLVMAttributeFunctionIndex,
+            LLVMCreateEnumAttribute(lowering->llvm, attribute_kind("cold"), 0));
     return call;
+}
+
+LLVMValueRef call_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
+                    LLVMValueRef *arguments, unsigned count) {
+    commit(lowering);
+    return ask_c(lowering, result, symbol, arguments, count);
+}
+
+LLVMValueRef call_intrinsic(Lowering *lowering, const char *name, LLVMValueRef *arguments,
+                            unsigned count) {
+    unsigned id = LLVMLookupIntrinsicID(name, strlen(name));
+    LLVMTypeRef type = LLVMTypeOf(arguments[0]);
+    LLVMValueRef function = LLVMGetIntrinsicDeclaration(lowering->module, id, &type, 1);
+    return LLVMBuildCall2(lowering->builder, LLVMGlobalGetValueType(function), function, arguments,
+                          count, "");
 }
 
 LLVMValueRef site_of(Lowering *lowering, const Node *node) {
@@ -97,8 +117,8 @@ void never_returns(Lowering *lowering, LLVMValueRef call) {
 
 void fail_if(Lowering *lowering, LLVMValueRef condition, const Node *node, const char *message) {
     LLVMBasicBlockRef usual = begin_rare(lowering, condition, "fail");
-    never_returns(lowering, CALL_IN_CONTEXT(lowering, lowering->none, "urt_fail_with",
-                                            site_of(lowering, node),
-                                            constant_string(lowering, message, strlen(message))));
+    never_returns(lowering, ASK(lowering, lowering->none, "urt_fail_with", lowering->frame->context,
+                                site_of(lowering, node),
+                                constant_string(lowering, message, strlen(message))));
     start_block(lowering, usual);
 }

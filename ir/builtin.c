@@ -11,7 +11,7 @@ static LLVMValueRef as_c_argument(Lowering *lowering, Value value, const Type *p
     return value.llvm;
 }
 
-static Value call_function(Lowering *lowering, const Node *node, const Value *values) {
+Value call_builtin_function(Lowering *lowering, const Node *node, const Value *values) {
     const Signature *signature = node->signature;
     unsigned flags = signature->builtin->flags;
     LLVMValueRef arguments[MAX_ARGUMENTS];
@@ -35,8 +35,9 @@ static Value call_function(Lowering *lowering, const Node *node, const Value *va
 
     bool is_logic = signature->result->kind == TYPE_LOGIC;
     LLVMTypeRef returned = is_logic ? lowering->bit : type;
-    LLVMValueRef result = call_c(lowering, out ? lowering->none : returned,
-                                 signature->builtin->symbol, arguments, count);
+    bool can_repeat = !(flags & (BUILTIN_EFFECT | BUILTIN_TAKES)) && !type_owns_memory(node->type);
+    LLVMValueRef result = (can_repeat ? ask_c : call_c)(
+        lowering, out ? lowering->none : returned, signature->builtin->symbol, arguments, count);
     if (is_logic)
         return logic_value(lowering, result);
     return owned(out ? load(lowering, type, out) : result, node->type);
@@ -49,7 +50,10 @@ Value lower_builtin(Lowering *lowering, const Node *node) {
         values[0] = borrowed(own(lowering, values[0]).llvm, values[0].type);
     if (calls_symbol(node, "push"))
         return owned(push(lowering, values[0].llvm, values[1], node), node->type);
-    Value result = call_function(lowering, node, values);
+    LLVMValueRef whole = compute_whole(lowering, node, values);
+    if (whole)
+        return owned(whole, node->type);
+    Value result = call_builtin_function(lowering, node, values);
     drop_all(lowering, values, count);
     return result;
 }

@@ -1,13 +1,18 @@
 // The casts that the checker made explicit. Nothing else in the lowering changes a value's type.
 #include "ir/lowering.h"
 
+LLVMValueRef count_from(Lowering *lowering, LLVMValueRef number) {
+    return is_whole(number) ? part_of(lowering, number, 0)
+                            : ASK(lowering, lowering->word, "urt_number_to_count", number);
+}
+
 static Value convert(Lowering *lowering, const Node *node) {
     if (node->cast == CAST_ELEMENTS)
         return collect(lowering, node);
     Value value = lower_value(lowering, operand(node, 0));
     switch (node->cast) {
     case CAST_TO_COUNT:
-        return owned(CALL(lowering, lowering->word, "urt_number_to_count", value.llvm), node->type);
+        return owned(count_from(lowering, value.llvm), node->type);
     case CAST_TO_TEXT:
         return text_of(lowering, value, node);
     case CAST_TO_LIST:

@@ -14,7 +14,7 @@ static LLVMValueRef call_on_shape(Lowering *lowering, LLVMTypeRef result, const 
                                   Value left, Value right) {
     LLVMValueRef one = spill(lowering, left.llvm);
     LLVMValueRef other = spill(lowering, right.llvm);
-    return CALL(lowering, result, symbol, one, other, shape_of(lowering, left.type));
+    return ASK(lowering, result, symbol, one, other, shape_of(lowering, left.type));
 }
 
 static LLVMValueRef are_equal(Lowering *lowering, Value left, Value right) {
@@ -23,9 +23,9 @@ static LLVMValueRef are_equal(Lowering *lowering, Value left, Value right) {
     case STORAGE_WORD:
         return test(lowering, left.llvm, LLVMIntEQ, right.llvm);
     case STORAGE_NUMBER:
-        return CALL(lowering, lowering->bit, "urt_number_equal", left.llvm, right.llvm);
+        return ASK(lowering, lowering->bit, "urt_number_equal", left.llvm, right.llvm);
     case STORAGE_TEXT:
-        return CALL(lowering, lowering->bit, "urt_text_equal", left.llvm, right.llvm);
+        return ASK(lowering, lowering->bit, "urt_text_equal", left.llvm, right.llvm);
     default:
         return call_on_shape(lowering, lowering->bit, "urt_values_equal", left, right);
     }
@@ -34,14 +34,18 @@ static LLVMValueRef are_equal(Lowering *lowering, Value left, Value right) {
 static LLVMValueRef order_numbers(Lowering *lowering, Operator operation, Value left, Value right) {
     bool swaps = operation == OPERATOR_GREATER || operation == OPERATOR_LESS_EQUAL;
     bool negates = operation == OPERATOR_GREATER_EQUAL || operation == OPERATOR_LESS_EQUAL;
-    LLVMValueRef less = CALL(lowering, lowering->bit, "urt_number_less",
-                             swaps ? right.llvm : left.llvm, swaps ? left.llvm : right.llvm);
+    LLVMValueRef less = ASK(lowering, lowering->bit, "urt_number_less",
+                            swaps ? right.llvm : left.llvm, swaps ? left.llvm : right.llvm);
     return negates ? LLVMBuildNot(lowering->builder, less, "") : less;
 }
 
 static LLVMValueRef compare_values(Lowering *lowering, Operator operation, Value left,
                                    Value right) {
     Storage storage = type_storage(left.type);
+    if (storage == STORAGE_NUMBER && is_whole(left.llvm) && is_whole(right.llvm)) {
+        LLVMValueRef coefficient = part_of(lowering, left.llvm, 0);
+        return test(lowering, coefficient, predicates[operation], part_of(lowering, right.llvm, 0));
+    }
     if (storage == STORAGE_BYTE || storage == STORAGE_WORD)
         return test(lowering, left.llvm, predicates[operation], right.llvm);
     if (operation == OPERATOR_EQUAL)
@@ -52,7 +56,7 @@ static LLVMValueRef compare_values(Lowering *lowering, Operator operation, Value
         return order_numbers(lowering, operation, left, right);
     LLVMValueRef order =
         storage == STORAGE_TEXT
-            ? CALL(lowering, lowering->half, "urt_text_compare", left.llvm, right.llvm)
+            ? ASK(lowering, lowering->half, "urt_text_compare", left.llvm, right.llvm)
             : call_on_shape(lowering, lowering->half, "urt_values_compare", left, right);
     return test(lowering, order, predicates[operation], LLVMConstNull(lowering->half));
 }
@@ -97,8 +101,8 @@ static LLVMValueRef search_stream(Lowering *lowering, Value wanted, const Node *
 static LLVMValueRef search_stored(Lowering *lowering, Value wanted, const Node *node) {
     Value list = lower_value(lowering, node);
     LLVMValueRef address = spill(lowering, wanted.llvm);
-    LLVMValueRef result = CALL(lowering, lowering->bit, "urt_list_contains", list.llvm, address,
-                               shape_of(lowering, wanted.type));
+    LLVMValueRef result = ASK(lowering, lowering->bit, "urt_list_contains", list.llvm, address,
+                              shape_of(lowering, wanted.type));
     drop(lowering, list);
     return result;
 }

@@ -85,15 +85,14 @@ static Value lower_let(Lowering *lowering, const Node *node) {
 
 static Value lower_take(Lowering *lowering, const Node *node) {
     LLVMValueRef value = get_variable(lowering, node->variable);
-    if (type_owns_memory(node->type))
+    if (type_owns_memory(node->type)) {
+        commit(lowering);
         set_variable(lowering, node->variable, LLVMConstNull(LLVMTypeOf(value)));
+    }
     return owned(value, node->type);
 }
 
-Value lower_value(Lowering *lowering, const Node *node) {
-    LLVMValueRef constant = constant_of(lowering, node);
-    if (constant)
-        return borrowed(constant, node->type);
+static Value lower_kind(Lowering *lowering, const Node *node) {
     switch (node->kind) {
     case NODE_VARIABLE:
         return borrowed(get_variable(lowering, node->variable), node->type);
@@ -122,4 +121,13 @@ Value lower_value(Lowering *lowering, const Node *node) {
         return is_stream(node) ? collect(lowering, node)
                                : logic_value(lowering, lower_test(lowering, node));
     }
+}
+
+Value lower_value(Lowering *lowering, const Node *node) {
+    LLVMValueRef constant = constant_of(lowering, node);
+    if (constant)
+        return borrowed(constant, node->type);
+    if (is_cut_quotient(lowering, node))
+        return lower_cut_quotient(lowering, node);
+    return settle_value(lowering, node, lower_kind(lowering, node));
 }

@@ -42,14 +42,27 @@ static void store_element(Lowering *lowering, LLVMValueRef list, LLVMValueRef po
 static void fail_outside(Lowering *lowering, const Node *index, LLVMValueRef position,
                          LLVMValueRef count) {
     LLVMValueRef number = whole_number(lowering, position);
-    never_returns(lowering, CALL_IN_CONTEXT(lowering, lowering->none, "urt_list_fail_index",
-                                            site_of(lowering, index), number, count));
+    never_returns(lowering, ASK(lowering, lowering->none, "urt_list_fail_index",
+                                lowering->frame->context, site_of(lowering, index), number, count));
+}
+
+static bool counts_from_end(const Node *position) {
+    if (position->kind == NODE_CAST)
+        return counts_from_end(operand(position, 0));
+    if (position->kind == NODE_BUILTIN)
+        return position->operation == OPERATOR_SUBTRACT &&
+               (position->operands.count == 1 || operand(position, 0)->kind == NODE_CONSTANT);
+    return position->kind == NODE_CONSTANT && position->whole < 0;
 }
 
 LLVMValueRef checked_position(Lowering *lowering, LLVMValueRef list, LLVMValueRef position,
                               const Node *index) {
     LLVMValueRef count = list_count(lowering, list);
     LLVMValueRef is_beyond = test(lowering, position, LLVMIntUGE, count);
+    if (lowering->frame->bail && !counts_from_end(operand(index, 1))) {
+        bail_if(lowering, is_beyond);
+        return position;
+    }
     Merge checked = new_merge(lowering, lowering->word, "inside");
     LLVMBasicBlockRef from_start = begin_rare(lowering, is_beyond, "from.end");
     LLVMValueRef wrapped = LLVMBuildAdd(lowering->builder, position, count, "");
@@ -74,6 +87,7 @@ LLVMValueRef new_list(Lowering *lowering, const Type *element, LLVMValueRef capa
 }
 
 LLVMValueRef push(Lowering *lowering, LLVMValueRef list, Value element, const Node *node) {
+    commit(lowering);
     if (element.type->kind == TYPE_TEXT)
         mark_site(lowering, node);
     LLVMValueRef value = keep(lowering, element);

@@ -1,10 +1,10 @@
 // Loops, and the jumps out of them.
 #include "ir/lowering.h"
 
-// Gets the next element or tests the condition, then runs the body once.
-static void lower_iteration(Lowering *lowering, const Node *node, Flow flow) {
+void lower_iteration(Lowering *lowering, const Node *node, Flow flow) {
     Loop loop = {flow.again, flow.done, lowering->cleanups.count, lowering->frame->loop};
     if (node->kind == NODE_WHILE) {
+        resume_point(lowering, operand(node, 0), RESUME_BEFORE);
         jump_unless(lowering, lower_condition(lowering, operand(node, 0)), flow.done);
     } else {
         LLVMValueRef element = stream_next(lowering, operand(node, 0), flow);
@@ -14,6 +14,8 @@ static void lower_iteration(Lowering *lowering, const Node *node, Flow flow) {
             release_at_exit(lowering, node->variable);
         }
         bind_element(lowering, node, element);
+        resume_point(lowering, operand(node, 0), RESUME_AFTER);
+        settle_variable(lowering, node->variable);
     }
     lowering->frame->loop = &loop;
     lower_statement(lowering, operand(node, 1));
@@ -28,9 +30,11 @@ void lower_loop(Lowering *lowering, const Node *node) {
         APPEND(lowering->arena, lowering->cleanups, (Cleanup){.stream = operand(node, 0)});
         set_state(lowering, node, STATE_INDEX, word(lowering, 0));
     }
-    Flow flow = begin_walk(lowering);
-    lower_iteration(lowering, node, flow);
-    end_walk(lowering, flow);
+    if (!lower_both_copies(lowering, node)) {
+        Flow flow = begin_walk(lowering);
+        lower_iteration(lowering, node, flow);
+        end_walk(lowering, flow);
+    }
     leave_scope(lowering, depth);
 }
 

@@ -52,6 +52,17 @@ struct Loop {
     Loop *outer;
 };
 
+// Which version of a loop is being written. See speculate.c.
+typedef enum { COPY_ONLY, COPY_GENERAL, COPY_QUICK } Copy;
+
+// Where, by a statement or a condition, the general copy of a loop can take over.
+typedef enum { RESUME_BEFORE, RESUME_AFTER, RESUME_COUNT } Resume;
+
+typedef struct {
+    bool *node_has_fraction;
+    bool *variable_has_fraction;
+} Guesses;
+
 // The LLVM function being written.
 typedef struct {
     LLVMValueRef function;
@@ -62,6 +73,8 @@ typedef struct {
     bool runs_once;                           // its variables are globals
     ARRAY(const Variable *) borrowed_globals; // copied into slots, to be put back at its end
     Loop *loop;
+    Copy copy;
+    LLVMBasicBlockRef bail; // where a failed bet goes, or NULL if none may be made now
 } Frame;
 
 // What has been made for one type.
@@ -81,9 +94,11 @@ typedef struct {
     LLVMBuilderRef builder;
     LLVMTypeRef none, bit, byte, half, word, pointer, number, text;
     LLVMValueRef count_tag, references_tag, site_tag;
-    TypeCode *types;       // by type
-    Home *homes;           // by variable
-    LLVMValueRef **states; // by node, then by State
+    TypeCode *types;                            // by type
+    Home *homes;                                // by variable
+    LLVMValueRef **states;                      // by node, then by State
+    LLVMBasicBlockRef (*resumes)[RESUME_COUNT]; // by node
+    Guesses guesses;
     int64_t globals_size;
     ARRAY(Cleanup) cleanups;
     Frame *frame;
@@ -164,8 +179,13 @@ void leave_scope(Lowering *lowering, int depth);
 
 void add_attribute(Lowering *lowering, LLVMValueRef function, LLVMAttributeIndex where,
                    const char *name);
+// The first is for a function that changes nothing and gives nothing to own; the second commits.
+LLVMValueRef ask_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
+                   LLVMValueRef *arguments, unsigned count);
 LLVMValueRef call_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
                     LLVMValueRef *arguments, unsigned count);
+LLVMValueRef call_intrinsic(Lowering *lowering, const char *name, LLVMValueRef *arguments,
+                            unsigned count);
 LLVMValueRef site_of(Lowering *lowering, const Node *node);
 
 // Tells the runtime where an error in the calls that follow is.
@@ -175,6 +195,7 @@ void mark_site(Lowering *lowering, const Node *node);
 void never_returns(Lowering *lowering, LLVMValueRef call);
 void fail_if(Lowering *lowering, LLVMValueRef condition, const Node *node, const char *message);
 
+#define ASK(lowering, result, symbol, ...) ask_c(lowering, result, symbol, VALUES(__VA_ARGS__))
 #define CALL(lowering, result, symbol, ...) call_c(lowering, result, symbol, VALUES(__VA_ARGS__))
 #define CALL_IN_CONTEXT(lowering, result, symbol, ...)                                             \
     CALL(lowering, result, symbol, (lowering)->frame->context, __VA_ARGS__)
@@ -229,6 +250,8 @@ LLVMValueRef whole_number(Lowering *lowering, LLVMValueRef integer);
 Value lower_cast(Lowering *lowering, const Node *node);
 LLVMValueRef show_cast(Lowering *lowering, LLVMValueRef value, const Node *cast);
 Value lower_builtin(Lowering *lowering, const Node *node);
+Value call_builtin_function(Lowering *lowering, const Node *node, const Value *values);
+LLVMValueRef count_from(Lowering *lowering, LLVMValueRef number);
 LLVMValueRef lower_compare(Lowering *lowering, const Node *node);
 LLVMValueRef lower_contains(Lowering *lowering, const Node *node);
 Value lower_join(Lowering *lowering, const Node *node);
@@ -309,6 +332,9 @@ void lower_statement(Lowering *lowering, const Node *node);
 // Only the statement itself: not the choice of a function for it, or the scope of what it declares.
 void lower_in_place(Lowering *lowering, const Node *node);
 void lower_loop(Lowering *lowering, const Node *node);
+
+// Gets the next element or tests the condition, then runs the body once.
+void lower_iteration(Lowering *lowering, const Node *node, Flow flow);
 void lower_jump(Lowering *lowering, const Node *node);
 
 // Writes the statement as an optimised function of its own, and calls that.
@@ -316,5 +342,35 @@ void lower_hot_statement(Lowering *lowering, const Node *node);
 
 // Whether the node may run for long enough to repay the optimiser.
 bool is_hot(const Node *node);
+
+// ---- guess.c, speculate.c, whole.c: the quick copy of a loop
+
+Guesses guess_fractions(Arena *arena, const Program *program);
+bool is_rounding_to_whole(const Node *node);
+
+// Writes the turns of a loop in two copies, or returns false if that would gain nothing.
+bool lower_both_copies(Lowering *lowering, const Node *loop);
+
+// Marks a place where the general copy can take over, and where the quick copy may bet again.
+void resume_point(Lowering *lowering, const Node *node, Resume where);
+
+// Says that what has been written of this statement must not run twice.
+void commit(Lowering *lowering);
+void bail_if(Lowering *lowering, LLVMValueRef condition);
+bool bets_on(const Lowering *lowering, const Node *node);
+
+// Whether the Number's scale is known to be 0.
+bool is_whole(LLVMValueRef number);
+
+// These two bet that a Number is whole, where that is likely and a bet may be made.
+Value settle_value(Lowering *lowering, const Node *node, Value value);
+void settle_variable(Lowering *lowering, const Variable *variable);
+
+// The result of an operator on whole Numbers, or NULL if it has to be computed in the general way.
+LLVMValueRef compute_whole(Lowering *lowering, const Node *node, const Value *values);
+
+// Such as `floor(a / b)`.
+bool is_cut_quotient(const Lowering *lowering, const Node *node);
+Value lower_cut_quotient(Lowering *lowering, const Node *node);
 
 #endif

@@ -47,8 +47,8 @@ static void match_fixed(Matcher *matcher, const PatternPiece *piece, LLVMValueRe
         return;
     }
     LLVMValueRef literal = constant_string(lowering, piece->literal.bytes, piece->literal.length);
-    LLVMValueRef order = CALL(lowering, lowering->half, "memcmp", address, literal,
-                              word(lowering, piece->literal.length));
+    LLVMValueRef order = ASK(lowering, lowering->half, "memcmp", address, literal,
+                             word(lowering, piece->literal.length));
     jump_if(lowering, LLVMBuildIsNotNull(lowering->builder, order, ""), mismatch);
 }
 
@@ -60,8 +60,8 @@ static void match_forward(Matcher *matcher, Segment segment, LLVMBasicBlockRef m
     for (int i = 0; i < segment.count; i++) {
         const PatternPiece *piece = &segment.pieces[i];
         if (piece->kind == PIECE_CHARACTER) {
-            matcher->start = CALL(lowering, lowering->word, "urt_text_character_after",
-                                  matcher->text, matcher->start);
+            matcher->start = ASK(lowering, lowering->word, "urt_text_character_after",
+                                 matcher->text, matcher->start);
             require_room(matcher, least_length((Segment){piece + 1, segment.count - i - 1}),
                          mismatch);
         } else {
@@ -79,8 +79,8 @@ static void match_backward(Matcher *matcher, Segment segment, LLVMBasicBlockRef 
     for (int i = segment.count - 1; i >= 0; i--) {
         const PatternPiece *piece = &segment.pieces[i];
         if (piece->kind == PIECE_CHARACTER) {
-            matcher->end = CALL(lowering, lowering->word, "urt_text_character_before",
-                                matcher->text, matcher->end);
+            matcher->end = ASK(lowering, lowering->word, "urt_text_character_before", matcher->text,
+                               matcher->end);
             require_room(matcher, least_length((Segment){segment.pieces, i}), mismatch);
         } else {
             matcher->end = plus(lowering, matcher->end, -least_length((Segment){piece, 1}));
@@ -98,8 +98,8 @@ static void match_anywhere(Matcher *matcher, Segment segment, LLVMBasicBlockRef 
     Segment rest = segment;
     if (segment.pieces[0].kind == PIECE_LITERAL) {
         LLVMValueRef literal = constant_text(lowering, segment.pieces[0].literal);
-        matcher->start = CALL(lowering, lowering->word, "urt_text_search", matcher->text,
-                              matcher->start, literal);
+        matcher->start = ASK(lowering, lowering->word, "urt_text_search", matcher->text,
+                             matcher->start, literal);
         jump_if(lowering, test(lowering, matcher->start, LLVMIntSLT, word(lowering, 0)), mismatch);
         rest = (Segment){segment.pieces + 1, segment.count - 1};
     }
@@ -113,7 +113,7 @@ static void match_anywhere(Matcher *matcher, Segment segment, LLVMBasicBlockRef 
     LLVMBasicBlockRef matched = current_block(lowering);
     start_block(lowering, retry);
     arrive(lowering, attempt,
-           CALL(lowering, lowering->word, "urt_text_character_after", matcher->text, tried));
+           ASK(lowering, lowering->word, "urt_text_character_after", matcher->text, tried));
     start_block(lowering, matched);
 }
 

@@ -34,6 +34,7 @@ static LLVMValueRef load_from(Lowering *lowering, Address address) {
 }
 
 static void store_to(Lowering *lowering, Address address, LLVMValueRef value) {
+    commit(lowering);
     tagged(lowering, store(lowering, value, address.pointer), address.tag);
 }
 
@@ -41,6 +42,10 @@ static void store_to(Lowering *lowering, Address address, LLVMValueRef value) {
 static LLVMValueRef unshared(Lowering *lowering, Address address, const Node *node) {
     LLVMValueRef list = load_from(lowering, address);
     LLVMValueRef must_copy = is_shared(lowering, list);
+    if (lowering->frame->bail) {
+        bail_if(lowering, must_copy);
+        return list;
+    }
     Merge result = new_merge(lowering, lowering->pointer, "unshared");
     LLVMBasicBlockRef alone = begin_rare(lowering, must_copy, "copy");
     mark_site(lowering, node);

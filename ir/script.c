@@ -121,6 +121,8 @@ void lower_program(Unit *unit, const Program *program, LowerOptions options, LLV
         .types = NEW_ARRAY(arena, TypeCode, program->types.all.count),
         .homes = NEW_ARRAY(arena, Home, program->variable_count),
         .states = NEW_ARRAY(arena, LLVMValueRef *, program->node_count),
+        .resumes = arena_allocate(arena, sizeof *lowering.resumes * (size_t)program->node_count),
+        .guesses = guess_fractions(arena, program),
     };
     lowering.builder = LLVMCreateBuilderInContext(lowering.llvm);
     start_types(&lowering);

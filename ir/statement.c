@@ -12,6 +12,7 @@ static void lower_if(Lowering *lowering, const Node *node) {
     LLVMBasicBlockRef end = new_block(lowering, "end.if");
     int count = node->operands.count;
     for (int i = 0; i + 1 < count; i += 2) {
+        resume_point(lowering, operand(node, i), RESUME_BEFORE);
         LLVMValueRef condition = lower_condition(lowering, operand(node, i));
         LLVMBasicBlockRef otherwise = new_block(lowering, "else");
         jump_unless(lowering, condition, otherwise);
@@ -72,10 +73,17 @@ static bool moves_out(const Lowering *lowering, const Node *node) {
 void lower_statement(Lowering *lowering, const Node *node) {
     if (node->kind == NODE_DECLARE && lowering->frame->runs_once)
         make_global(lowering, node->variable);
+    resume_point(lowering, node, RESUME_BEFORE);
     if (moves_out(lowering, node))
         lower_hot_statement(lowering, node);
     else
         lower_in_place(lowering, node);
+    if (node->kind == NODE_DECLARE || node->kind == NODE_ASSIGN) {
+        resume_point(lowering, node, RESUME_AFTER);
+        settle_variable(lowering,
+                        node->kind == NODE_DECLARE ? node->variable : place_root(operand(node, 0)));
+    }
+    commit(lowering);
     if (node->kind == NODE_DECLARE)
         release_at_exit(lowering, node->variable);
 }

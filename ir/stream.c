@@ -21,6 +21,7 @@ void bind_element(Lowering *lowering, const Node *node, LLVMValueRef element) {
 }
 
 Flow begin_walk(Lowering *lowering) {
+    commit(lowering);
     Flow flow = {new_block(lowering, "again"), new_block(lowering, "done")};
     LLVMBasicBlockRef next = new_block(lowering, "next");
     // One back edge for all the ways to go round, or LLVM would see loops inside each other.
@@ -171,6 +172,7 @@ void stream_open(Lowering *lowering, const Node *list) {
 }
 
 LLVMValueRef stream_next(Lowering *lowering, const Node *list, Flow flow) {
+    commit(lowering);
     return stage_of(list)->next(lowering, list, flow);
 }
 

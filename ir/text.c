@@ -11,6 +11,8 @@ LLVMValueRef text_length(Lowering *lowering, LLVMValueRef text) {
 }
 
 static LLVMValueRef append(Lowering *lowering, LLVMValueRef text, Value value) {
+    if (value.type->kind == TYPE_NUMBER && is_whole(value.llvm))
+        value = borrowed(part_of(lowering, value.llvm, 0), plain_type(lowering, TYPE_INTEGER));
     if (value.type->parts.count) {
         LLVMValueRef address = spill(lowering, value.llvm);
         return CALL_IN_CONTEXT(lowering, lowering->text, "urt_value_append", text, address,

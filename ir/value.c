@@ -18,6 +18,7 @@ static bool is_counted(LLVMValueRef value, const Type *type) {
 // control goes to `done`.
 static LLVMValueRef change_count(Lowering *lowering, LLVMValueRef block, int step,
                                  LLVMBasicBlockRef done) {
+    commit(lowering);
     LLVMValueRef count =
         tagged(lowering, load(lowering, lowering->word, block), lowering->references_tag);
     jump_if(lowering, LLVMBuildIsNull(lowering->builder, count, ""), done);

@@ -1,0 +1,91 @@
+// Arithmetic on Numbers that are known to be whole, as plain 64-bit instructions. It gives the same
+// value as the runtime would, or else leaves the quick copy of the loop (see speculate.c).
+#include "ir/lowering.h"
+
+static LLVMValueRef unless_overflow(Lowering *lowering, const char *intrinsic, LLVMValueRef left,
+                                    LLVMValueRef right) {
+    LLVMValueRef outcome = call_intrinsic(lowering, intrinsic, VALUES(left, right));
+    bail_if(lowering, part_of(lowering, outcome, 1));
+    return part_of(lowering, outcome, 0);
+}
+
+typedef struct {
+    LLVMValueRef quotient; // cut toward zero
+    LLVMValueRef remainder;
+} Division;
+
+static Division divide(Lowering *lowering, LLVMValueRef left, LLVMValueRef right) {
+    // This leaves out both divisors that the instruction can trap on, 0 and -1.
+    bail_if(lowering, test(lowering, right, LLVMIntSLE, word(lowering, 0)));
+    return (Division){LLVMBuildSDiv(lowering->builder, left, right, ""),
+                      LLVMBuildSRem(lowering->builder, left, right, "")};
+}
+
+static LLVMValueRef apply(Lowering *lowering, Operator operation, LLVMValueRef left,
+                          LLVMValueRef right) {
+    switch (operation) {
+    case OPERATOR_ADD:
+        return unless_overflow(lowering, "llvm.sadd.with.overflow", left, right);
+    case OPERATOR_SUBTRACT:
+        return unless_overflow(lowering, "llvm.ssub.with.overflow", left, right);
+    case OPERATOR_MULTIPLY:
+        return unless_overflow(lowering, "llvm.smul.with.overflow", left, right);
+    case OPERATOR_REMAINDER:
+        return divide(lowering, left, right).remainder;
+    default:
+        bail_if(lowering,
+                LLVMBuildIsNotNull(lowering->builder, divide(lowering, left, right).remainder, ""));
+        return LLVMBuildExactSDiv(lowering->builder, left, right, "");
+    }
+}
+
+static bool can_compute(const Lowering *lowering, const Value *values, int count) {
+    for (int i = 0; i < count; i++)
+        if (values[i].type->kind != TYPE_NUMBER || !is_whole(values[i].llvm))
+            return false;
+    return lowering->frame->bail != NULL;
+}
+
+LLVMValueRef compute_whole(Lowering *lowering, const Node *node, const Value *values) {
+    int count = node->operands.count;
+    if (!node->operation || !bets_on(lowering, node) || !can_compute(lowering, values, count))
+        return NULL;
+    LLVMValueRef left = count == 2 ? part_of(lowering, values[0].llvm, 0) : word(lowering, 0);
+    LLVMValueRef right = part_of(lowering, values[count - 1].llvm, 0);
+    return whole_number(lowering, apply(lowering, node->operation, left, right));
+}
+
+bool is_cut_quotient(const Lowering *lowering, const Node *node) {
+    bool cuts = node->kind == NODE_CAST ? node->cast == CAST_TO_COUNT
+                                        : calls_symbol(node, "urt_number_floor") ||
+                                              calls_symbol(node, "urt_number_ceiling") ||
+                                              calls_symbol(node, "urt_number_truncate");
+    const Node *division = cuts ? operand(node, 0) : NULL;
+    if (!division || !calls_symbol(division, "urt_number_divide") || division->effects)
+        return false;
+    return bets_on(lowering, operand(division, 0)) && bets_on(lowering, operand(division, 1));
+}
+
+// The quotient of two 64-bit numbers is whole or at least 1 part in 10^19 away from any whole
+// number, so rounding it to 34 digits first, as the general copy does, changes nothing.
+Value lower_cut_quotient(Lowering *lowering, const Node *node) {
+    const Node *division = operand(node, 0);
+    Value *sides = lower_operands(lowering, division, 2);
+    if (!can_compute(lowering, sides, 2)) {
+        Value quotient = call_builtin_function(lowering, division, sides);
+        return node->kind == NODE_CAST ? owned(count_from(lowering, quotient.llvm), node->type)
+                                       : call_builtin_function(lowering, node, &quotient);
+    }
+    Division parts =
+        divide(lowering, part_of(lowering, sides[0].llvm, 0), part_of(lowering, sides[1].llvm, 0));
+    LLVMValueRef result = parts.quotient;
+    bool is_floor = calls_symbol(node, "urt_number_floor");
+    if (is_floor || calls_symbol(node, "urt_number_ceiling")) {
+        LLVMValueRef is_off =
+            test(lowering, parts.remainder, is_floor ? LLVMIntSLT : LLVMIntSGT, word(lowering, 0));
+        LLVMValueRef step =
+            LLVMBuildIntCast2(lowering->builder, is_off, lowering->word, is_floor, "");
+        result = LLVMBuildNSWAdd(lowering->builder, result, step, "");
+    }
+    return owned(node->kind == NODE_CAST ? result : whole_number(lowering, result), node->type);
+}
