@@ -1,0 +1,176 @@
+"""Runs each script of examples/ and holds it to awk or Python. URO_BUILD names the build."""
+
+import calendar
+import os
+import random
+import subprocess
+import tempfile
+import unittest
+from collections import Counter
+from datetime import date, datetime, timedelta
+from decimal import ROUND_HALF_UP, Decimal
+from pathlib import Path
+
+from run_language import ROOT, isolated_environment
+
+URO = Path(os.environ.get("URO_BUILD", ROOT / "build")).resolve() / "uro"
+SYSTEM_LOG = Path("/var/log/dpkg.log")
+
+SUMMARY_IN_AWK = r"""
+function seconds(stamp) { gsub(/[-:]/, " ", stamp); return mktime(stamp) }
+function spelled(time) { return (strftime("%d", time) + 0) strftime(" %B %Y, %H:%M:%S", time) }
+$1 ~ /^[0-9]+-[0-9]+-[0-9]+$/ && $3 ~ /^(install|upgrade|remove|purge)$/ && NF > 3 {
+    time = seconds($1 " " $2)
+    if (!total++) first = last = time
+    if (time < first) first = time
+    if (time > last) last = time
+    actions[$3]++
+    weekdays[strftime("%A", time)]++
+}
+END {
+    if (!total) { print "No package changes in " ARGV[1]; exit }
+    print "Package changes: " total
+    split("install upgrade remove purge", names)
+    for (i = 1; i <= 4; i++) print "  " names[i] ": " (actions[names[i]] + 0)
+    print "First: " spelled(first)
+    print "Last: " spelled(last)
+    print "Whole days between: " int((last - first) / 86400)
+    print "By weekday:"
+    split("Monday Tuesday Wednesday Thursday Friday Saturday Sunday", names)
+    for (i = 1; i <= 7; i++) if (names[i] in weekdays) print "  " names[i] ": " weekdays[names[i]]
+}
+"""
+
+
+def spelled(day):
+    return f"{day.day} {day:%B %Y}"
+
+
+def cents(amount):
+    return amount.quantize(Decimal("0.01"), ROUND_HALF_UP)
+
+
+class ExampleTest(unittest.TestCase):
+    example = ""
+
+    def setUp(self):
+        self.work = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.environment = isolated_environment(self.work) | {"LC_ALL": "C"}
+
+    def start(self, *command, input=""):
+        options = {"cwd": self.work, "env": self.environment, "encoding": "utf-8", "timeout": 60}
+        return subprocess.run(command, input=input, capture_output=True, **options)
+
+    def run_example(self, *arguments, input=""):
+        return self.start(URO, ROOT / "examples" / self.example, *arguments, input=input)
+
+    def expect(self, lines, *arguments, input=""):
+        result = self.run_example(*arguments, input=input)
+        self.assertEqual((result.returncode, result.stderr), (0, ""))
+        self.assertEqual(result.stdout.splitlines(), lines)
+
+
+class Coverage(unittest.TestCase):
+    def test_every_example_has_tests(self):
+        self.assertEqual(
+            {path.name for path in (ROOT / "examples").glob("*.uro")},
+            {case.example for case in ExampleTest.__subclasses__()},
+        )
+
+
+class PackageLog(ExampleTest):
+    example = "package-log.uro"
+
+    def awk_summary(self, *logs):
+        result = self.start("mawk", SUMMARY_IN_AWK, *logs)
+        self.assertEqual((result.returncode, result.stderr), (0, ""))
+        return result.stdout.splitlines()
+
+    def generate(self, name, seed):
+        chance = random.Random(seed)
+        actions = ["install", "upgrade", "remove", "purge", "status installed", "installer"]
+        with open(self.work / name, "w") as log:
+            for number in range(5000):
+                time = datetime(2019, 1, 1) + timedelta(seconds=chance.randrange(200_000_000))
+                print(time, chance.choice(actions), f"package{number}:amd64 1.0 1.1", file=log)
+                if number % 100 == 0:
+                    print("cut short install by a crash\n", file=log)
+        return name
+
+    def test_generated_logs(self):
+        logs = self.generate("a.log", 1), self.generate("b.log", 2)
+        self.expect(self.awk_summary(logs[0]), logs[0])
+        self.expect(self.awk_summary(*logs), *logs)
+
+    @unittest.skipUnless(os.access(SYSTEM_LOG, os.R_OK), "this system has no package log")
+    def test_system_log_is_the_default(self):
+        self.expect(self.awk_summary(SYSTEM_LOG))
+
+    def test_empty_log(self):
+        (self.work / "empty.log").touch()
+        self.expect(["No package changes in empty.log"], "empty.log")
+
+    def test_missing_log(self):
+        result = self.run_example("absent.log")
+        self.assertEqual((result.returncode, result.stdout), (1, ""))
+        self.assertRegex(result.stderr, "absent.log.*No such file")
+
+
+class Loan(ExampleTest):
+    example = "loan.uro"
+
+    def test_plan(self):
+        # 1432.25 is the payment that annuity tables give for this loan.
+        balance, payment = Decimal(300000), Decimal("1432.25")
+        plan = ["due,payment,interest,balance"]
+        for number in range(1, 361):
+            years, month = divmod(2 + number, 12)
+            interest = cents(balance * 4 / 1200)
+            paid = payment if number < 360 else balance + interest
+            balance += interest - paid
+            plan.append(f"{spelled(date(2024 + years, month + 1, 15))},{paid},{interest},{balance}")
+        self.expect(plan, "300000", "4", "360")
+
+    def test_no_interest(self):
+        plan = [
+            "due,payment,interest,balance",
+            "15 April 2024,33.33,0.00,66.67",
+            "15 May 2024,33.33,0.00,33.34",
+            "15 June 2024,33.34,0.00,0.00",
+        ]
+        self.expect(plan, "100", "0", "3")
+
+    def test_wrong_arguments(self):
+        for arguments in [(), ("100", "5"), ("much", "5", "3"), ("100", "5", "1.5")]:
+            self.assertEqual(self.run_example(*arguments).returncode, 3, arguments)
+
+
+class WordCount(ExampleTest):
+    example = "word-count.uro"
+
+    def test_licence(self):
+        text = (ROOT / "LICENSE").read_text()
+        words = ("".join(filter(str.isalpha, word)).lower() for word in text.split())
+        ranked = sorted(Counter(filter(None, words)).items(), key=lambda pair: (-pair[1], pair[0]))
+        self.expect([f"{tally} {word}" for word, tally in ranked[:10]], input=text)
+
+    def test_no_input(self):
+        self.expect([])
+
+
+class Paydays(ExampleTest):
+    example = "paydays.uro"
+
+    def paydays(self, easter):
+        year = easter.year
+        holidays = {easter - timedelta(2), easter + timedelta(1), date(year, 12, 31)}
+        for month in range(1, 13):
+            days = calendar.Calendar().itermonthdates(year, month)
+            day = max(d for d in days if d.month == month and d.weekday() < 5 and d not in holidays)
+            yield f"{day:%A} {spelled(day)}"
+
+    def test_this_year(self):
+        self.expect(list(self.paydays(date(2024, 3, 31))))
+
+    def test_given_year(self):
+        self.expect(list(self.paydays(date(1997, 3, 30))), "1997")
