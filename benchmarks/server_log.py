@@ -1,0 +1,24 @@
+"""Prints 2 million lines of a made-up server log, the same ones every time."""
+
+import random
+import sys
+from datetime import datetime, timedelta
+
+LEVELS = ["INFO"] * 14 + ["DEBUG"] * 3 + ["WARN"] * 2 + ["ERROR"]
+PATHS = ["/", "/login", "/api/orders", "/api/orders/export", "/static/site.css", "/search"]
+OUTCOMES = ["answered in", "answered from the cache in", "gave up after", "was retried after"]
+
+
+def main() -> None:
+    chance = random.Random(1)
+    for second in range(100_000):
+        stamp = str(datetime(2024, 3, 15) + timedelta(seconds=second))
+        columns = (chance.choices(c, k=20) for c in (LEVELS, PATHS, OUTCOMES))
+        sys.stdout.writelines(
+            f"{stamp} {level} GET {path} {outcome} {chance.getrandbits(11)} ms\n"
+            for level, path, outcome in zip(*columns, strict=True)
+        )
+
+
+if __name__ == "__main__":
+    main()
