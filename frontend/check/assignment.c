@@ -119,10 +119,8 @@ static Node *combine(Checker *checker, const Syntax *syntax, Node *old, Node *ar
 }
 
 // `t.day = 5` is `t = (t with its day 5)`.
-static Node *assign_field(Checker *checker, const Syntax *syntax) {
-    const Syntax *field = child(syntax, 0);
-    Node *place = check_place(checker, child(field, 0));
-    Node *argument = check_expression(checker, child(syntax, 1));
+static Node *change_field(Checker *checker, const Syntax *syntax, const Syntax *field, Node *place,
+                          Node *argument) {
     Update update = start_update(checker, place, argument, syntax->span);
     Node *old = read_variable(checker, update.node->variable, place->span);
     Node *current = try_field(checker, old, field);
@@ -141,8 +139,11 @@ static Node *assign_field(Checker *checker, const Syntax *syntax) {
 
 Node *check_assignment(Checker *checker, const Syntax *syntax) {
     const Syntax *target = child(syntax, 0);
-    if (target->kind == SYNTAX_FIELD)
-        return assign_field(checker, syntax);
+    if (target->kind == SYNTAX_FIELD) {
+        Node *whole = check_place(checker, child(target, 0));
+        return change_field(checker, syntax, target, whole,
+                            check_expression(checker, child(syntax, 1)));
+    }
     if (target->kind == SYNTAX_NAME && !syntax->operation && !find_variable(checker, target->name))
         return declare_from(checker, target, check_expression(checker, child(syntax, 1)),
                             syntax->span);
@@ -161,12 +162,66 @@ Node *check_assignment(Checker *checker, const Syntax *syntax) {
                          combine(checker, syntax, old_value(checker, update), update.argument));
 }
 
+static Node *refuse_swap(Checker *checker, const Type *one, const Type *other, Span span) {
+    return REFUSE(checker, span, "%s cannot be swapped with %s", a_type(checker, one),
+                  a_type(checker, other));
+}
+
+// Computes `value` once, as a statement of `block`, and gives a node that reads it.
+static Node *keep_in(Checker *checker, Node *block, const char *name, Node *value) {
+    Variable *variable = temporary(checker, name, value);
+    add_operand(checker, block, declaration(checker, variable, value, value->span));
+    return read_variable(checker, variable, value->span);
+}
+
+// Moves the positions in `place` out into `block`, and gives a second node for the same place.
+static Node *pin_place(Checker *checker, Node *block, Node *place) {
+    if (place->kind == NODE_VARIABLE)
+        return read_variable(checker, place->variable, place->span);
+    Node *list = pin_place(checker, block, operand(place, 0));
+    Node *position = keep_in(checker, block, "position", operand(place, 1));
+    place->operands.items[1] = read_variable(checker, position->variable, position->span);
+    Node *twin = node_with(checker, NODE_INDEX, place->type, place->span, NODES(list, position));
+    twin->focus = place->focus;
+    return twin;
+}
+
+// A field of a Time has no address, so both sides are read and then each is assigned.
+static Node *swap_fields(Checker *checker, const Syntax *syntax) {
+    Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
+    Node *places[2];
+    Node *values[2];
+    for (int i = 0; i < COUNT_OF(places); i++) {
+        const Syntax *side = child(syntax, i);
+        bool is_field = side->kind == SYNTAX_FIELD;
+        places[i] = check_place(checker, is_field ? child(side, 0) : side);
+        if (is_invalid(places[i]))
+            return places[i];
+        Node *whole = pin_place(checker, block, places[i]);
+        Node *value = is_field ? try_field(checker, whole, side) : whole;
+        if (!value)
+            return refuse_unknown_field(checker, side, places[i]->type);
+        values[i] = keep_in(checker, block, "swapped", value);
+    }
+    if (values[0]->type != values[1]->type)
+        return refuse_swap(checker, values[0]->type, values[1]->type, syntax->span);
+    for (int i = 0; i < COUNT_OF(places); i++) {
+        const Syntax *side = child(syntax, i);
+        add_operand(checker, block,
+                    side->kind == SYNTAX_FIELD
+                        ? change_field(checker, syntax, side, places[i], values[1 - i])
+                        : assign(checker, places[i], values[1 - i], syntax->span));
+    }
+    return block;
+}
+
 Node *check_swap(Checker *checker, const Syntax *syntax) {
+    if (child(syntax, 0)->kind == SYNTAX_FIELD || child(syntax, 1)->kind == SYNTAX_FIELD)
+        return swap_fields(checker, syntax);
     Node *one = check_place(checker, child(syntax, 0));
     Node *other = check_place(checker, child(syntax, 1));
     if (one->type != other->type && !is_invalid(one) && !is_invalid(other))
-        return REFUSE(checker, syntax->span, "%s cannot be swapped with %s",
-                      a_type(checker, one->type), a_type(checker, other->type));
+        return refuse_swap(checker, one->type, other->type, syntax->span);
     return new_statement(checker, NODE_SWAP, syntax->span, NODES(one, other));
 }
 
@@ -199,7 +254,12 @@ static Node *add_or_remove(Checker *checker, const Syntax *syntax, Node *place, 
 // `add` to a Text variable declares a List of the same name, which hides it from there on.
 static Node *add_to_text(Checker *checker, const Syntax *syntax, Node *text, Nodes items) {
     const Name *name = text->variable->name;
-    if (!is_in_this_scope(checker, text->variable) || name == checker->this_name) {
+    if (name == checker->this_name) {
+        report_error(checker->unit, text->span, "`add` cannot make the Text `this` a List");
+        report_hint(checker->unit, "append to a text with `+=`, or add to a list of your own");
+        return invalid_node(checker, syntax->span);
+    }
+    if (!is_in_this_scope(checker, text->variable)) {
         report_error(checker->unit, text->span,
                      "`add` can make the Text `%s` a List only in the block that declared it",
                      name->text);
