@@ -55,6 +55,8 @@ find_library(CRITERION_LIBRARY criterion)
 if(CRITERION_LIBRARY AND unit_test_sources)
     add_executable(unit_tests ${unit_test_sources})
     target_link_libraries(unit_tests PRIVATE uro_frontend ${CRITERION_LIBRARY})
+    # Criterion finds the tests by their section, and nothing else refers to them.
+    target_link_options(unit_tests PRIVATE LINKER:--no-gc-sections)
 endif()
 
 install(TARGETS uro DESTINATION bin)
