@@ -34,8 +34,10 @@ typedef enum {
     STATE_SET,
     STATE_CURSOR,
     STATE_RESULT,
-    STATE_ARGUMENT, // and one more for each later argument
-    STATE_COUNT = STATE_ARGUMENT + 4,
+    STATE_ARGUMENT,
+    STATE_SECOND_ARGUMENT,
+    STATE_THIRD_ARGUMENT,
+    STATE_COUNT,
 } State;
 
 // What leaving a scope must undo: one of the two is set.

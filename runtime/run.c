@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <setjmp.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -66,6 +67,9 @@ void urt_report_error(Context *context) {
 }
 
 int urt_main(int argc, char **argv, void (*entry)(Context *), const char *script_path) {
+    // A write that fails should say so with an error number, and not end the process.
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
     Context context;
     urt_context_open(&context);
     context.script_path = script_path;

@@ -3,7 +3,6 @@
 import os
 import re
 import shutil
-import signal
 import subprocess
 import tempfile
 import unittest
@@ -124,7 +123,7 @@ class Running(CommandTest):
         for command in [*self.both_ways("while true { print 1 }"), [URO, "emit", "ir", "-e", "1"]]:
             result = self.start(*command, stdout=writer)
             self.assertEqual(result.stderr, "")
-            self.assertIn(result.returncode, (0, -signal.SIGPIPE))
+            self.assertEqual(result.returncode, 0)
 
 
 class Diagnostics(CommandTest):

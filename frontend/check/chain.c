@@ -66,12 +66,16 @@ Node *check_order(Checker *checker, Node *list, const Syntax *syntax) {
     return finish_step(checker, step);
 }
 
+Node *counted_step(Checker *checker, Step kind, Node *list, Node *count, Span focus) {
+    Node *step = new_step(checker, kind, list, focus);
+    add_operand(checker, step, require_kind(checker, count, TYPE_COUNT, "a count"));
+    return finish_step(checker, step);
+}
+
 static Node *check_counted(Checker *checker, Node *list, const Syntax *syntax) {
     Node *count = child(syntax, 1) ? check_expression(checker, child(syntax, 1))
                                    : whole_constant(checker, TYPE_NUMBER, 1, syntax->focus);
-    Node *step = new_step(checker, syntax->step, list, syntax->focus);
-    add_operand(checker, step, require_kind(checker, count, TYPE_COUNT, "a count"));
-    return finish_step(checker, step);
+    return counted_step(checker, syntax->step, list, count, syntax->focus);
 }
 
 // The other side keeps the list's element type if it can, so `[1, 2] with 3` has Numbers.

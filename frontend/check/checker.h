@@ -199,6 +199,7 @@ Node *gather_texts(Checker *checker, Nodes items, Span span);
 // ---- chain.c
 
 Node *check_step(Checker *checker, const Syntax *syntax);
+Node *counted_step(Checker *checker, Step kind, Node *list, Node *count, Span focus);
 
 // Sorts by the keys that are the children of `syntax` from the second on.
 Node *check_order(Checker *checker, Node *list, const Syntax *syntax);

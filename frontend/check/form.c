@@ -72,7 +72,11 @@ static Node *apply_length(Checker *checker, const Form *form, Nodes arguments, S
 }
 
 static Node *apply_emptylist(Checker *checker, const Form *form, Nodes arguments, Span span) {
-    return compare(checker, OPERATOR_EQUAL, apply_count(checker, form, arguments, span),
+    (void)form;
+    Node *list = arguments.items[0];
+    Node *one = whole_constant(checker, TYPE_INTEGER, 1, span);
+    list = is_stream(list) ? counted_step(checker, STEP_FIRST, list, one, span) : list;
+    return compare(checker, OPERATOR_EQUAL, count_of(checker, list, span),
                    whole_constant(checker, TYPE_NUMBER, 0, span), span);
 }
 
