@@ -9,10 +9,13 @@
 //             that only the checker calls, and has no help.
 // Signature.  Written as in a script, where a last parameter may have a whole default: `= 0`.
 //             `Count` is a Number that the C function sees as an int64_t: an argument is cut toward
-//             zero and clamped, and a result is widened. `T` stands for any type.
-// C function. It takes the Context and then the arguments: Logic as bool, Number, Time and Text by
-//             value, a list as `List *`. A `T` is passed by address, and a `T` result is written
-//             through one more pointer. Where `T` occurs, its `const Shape *` comes last.
+//             zero and clamped, and a result is widened. `Whole` is an Integer, or a Number that
+//             has to be whole and to fit one. `T` stands for any type.
+// C function. It takes the Context and then the arguments: Logic as bool, Real as double, a list as
+//             `List *`, and the other types of runtime/value.h as they are. A `T` or a `ref` is
+//             passed by address. A `T` result is written through one more pointer. So is an
+//             optional one, and the function returns whether there is one. Where `T` occurs, its
+//             `const Shape *` comes last.
 #ifndef URO_FRONTEND_BUILTIN_H
 #define URO_FRONTEND_BUILTIN_H
 

@@ -53,28 +53,33 @@ typedef enum {
 } Step;
 
 typedef enum {
-    SYNTAX_INVALID, // stands for an expression whose error has been reported
-    SYNTAX_LOGIC,   // `logic`
-    SYNTAX_NUMBER,  // `number`, with its suffix applied
-    SYNTAX_TEXT,    // `text`
-    SYNTAX_NAME,    // `name`
-    SYNTAX_CALL,    // `name`: arguments...
-    SYNTAX_METHOD,  // `name`: receiver, arguments...
-    SYNTAX_FIELD,   // `name`: receiver
-    SYNTAX_INDEX,   // list, position
-    SYNTAX_NEGATE,  // operand
-    SYNTAX_NOT,     // operand; also wraps `not in`, `not like` and `not between`
-    SYNTAX_SUM,     // terms...: a whole chain of `+` and `-`
-    SYNTAX_TERM,    // `operation`: operand; `focus` is its sign, and the first term's is ADD
-    SYNTAX_PRODUCT, // `operation`: left, right
-    SYNTAX_LOGICAL, // `operation`: left, right
-    SYNTAX_COMPARE, // `operation`: left, right
-    SYNTAX_BETWEEN, // value, one end, other end
-    SYNTAX_IN,      // value, list
-    SYNTAX_LIKE,    // value, pattern, escape?
-    SYNTAX_CHOICE,  // condition, then, else
-    SYNTAX_COMMA,   // operands...
-    SYNTAX_LIST,    // elements...: `[a, b]`
+    SYNTAX_INVALID,   // stands for an expression whose error has been reported
+    SYNTAX_LOGIC,     // `logic`
+    SYNTAX_NUMBER,    // `number`, with its suffix applied
+    SYNTAX_REAL,      // `real`: `1.5f`
+    SYNTAX_TEXT,      // `text`
+    SYNTAX_NAME,      // `name`
+    SYNTAX_CALL,      // `name`: arguments...
+    SYNTAX_METHOD,    // `name`: receiver, arguments...
+    SYNTAX_FIELD,     // `name`: receiver
+    SYNTAX_INDEX,     // list, position
+    SYNTAX_NEGATE,    // operand
+    SYNTAX_NOT,       // operand; also wraps `not in`, `not like` and `not between`
+    SYNTAX_SUM,       // terms...: a whole chain of `+` and `-`
+    SYNTAX_TERM,      // `operation`: operand; `focus` is its sign, and the first term's is ADD
+    SYNTAX_PRODUCT,   // `operation`: left, right
+    SYNTAX_LOGICAL,   // `operation`: left, right
+    SYNTAX_COMPARE,   // `operation`: left, right
+    SYNTAX_BETWEEN,   // value, one end, other end
+    SYNTAX_IN,        // value, list
+    SYNTAX_LIKE,      // value, pattern, escape?
+    SYNTAX_CHOICE,    // condition, then, else
+    SYNTAX_OTHERWISE, // optional, fallback
+    SYNTAX_RANGE,     // from, to?, step?
+    SYNTAX_MAP,       // key, value, key, value...: `[a => 1]`
+    SYNTAX_NAMED,     // `name`: value; an argument of a record's constructor, `x = 1`
+    SYNTAX_COMMA,     // operands...
+    SYNTAX_LIST,      // elements...: `[a, b]`
     SYNTAX_EMPTY_LIST,
     SYNTAX_COUNT, // list
     SYNTAX_STEP,  // `step`: list, argument?; for STEP_ORDER: list, keys...
@@ -87,10 +92,18 @@ typedef enum {
     SYNTAX_AMOUNT,   // `unit`: number
     SYNTAX_MOVE,     // `operation` (BEFORE or AFTER): period, time
 
+    SYNTAX_TYPE,       // `name`: the types between its `<` and `>`...
+    SYNTAX_OPTIONAL,   // type
+    SYNTAX_PARAMETER,  // `name`, `is_ref`: type; a field of a record too
+    SYNTAX_PARAMETERS, // parameters...
+    SYNTAX_FUNCTION,   // `name`: PARAMETERS, result type?, block
+    SYNTAX_RECORD,     // `name`: parameters...
+
     SYNTAX_BLOCK,   // statements...
     SYNTAX_PRINT,   // value?
     SYNTAX_BARE,    // expression
     SYNTAX_ASSIGN,  // `operation` (NONE for `=`): place, value; `x++` is `x += 1` with `counts`
+    SYNTAX_DECLARE, // `name`, `is_constant`: type?, value
     SYNTAX_SWAP,    // place, place
     SYNTAX_ADD,     // value?, place
     SYNTAX_REMOVE,  // value?, place
@@ -99,6 +112,10 @@ typedef enum {
     SYNTAX_IF,      // condition, block, condition, block, ..., and last the block of a final `else`
     SYNTAX_WHILE,   // condition, block
     SYNTAX_REPEAT,  // subject, block: `X { }` and `X => STATEMENT`
+    SYNTAX_FOR,     // NAME, a second NAME?, list, block
+    SYNTAX_RETURN,  // value?
+    SYNTAX_EXPECT,  // condition
+    SYNTAX_FAIL,    // message
     SYNTAX_BREAK,
     SYNTAX_CONTINUE,
     SYNTAX_SLEEP, // seconds
@@ -118,7 +135,10 @@ struct Syntax {
     union {
         bool logic;
         Number number;
+        double real;
         Text text;
+        bool is_ref;
+        bool is_constant;
         Step step;
         TimeUnit unit;
         int month; // from 1

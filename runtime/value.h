@@ -31,6 +31,14 @@ typedef struct {
 // Seconds since 1 January 1970, 00:00:00, on a wall clock without a zone.
 typedef int64_t Time;
 
+// A count of milliseconds.
+typedef int64_t Duration;
+
+typedef struct {
+    int64_t timestamp; // seconds since 1 January 1970, 00:00:00 UTC
+    int64_t offset;    // seconds east of UTC, which change only how it is shown
+} Instant;
+
 // The header of the heap block that holds a Text's bytes. They follow it.
 typedef struct {
     int64_t references;
