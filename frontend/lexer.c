@@ -209,7 +209,8 @@ static void lex_token(Lexer *lexer) {
     } else if (code == '\'') {
         lex_escaped_text(lexer);
     } else if (is_letter(code)) {
-        lex_word(lexer);
+        if (!lex_code_point(lexer))
+            lex_word(lexer);
     } else if (code == '/' && start[1] == '*') {
         reject_token(lexer, start, start + 2, "this comment is never closed", "end it with `*/`");
         lexer->next += strlen(start);

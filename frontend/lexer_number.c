@@ -1,8 +1,11 @@
 // Number literals. The lexer finds the digits and the suffix; the runtime does the reading and the
-// rounding, so a literal and `number(text)` always agree.
+// rounding, so a literal and `number(text)` always agree. The C library rounds a Real.
 #include "frontend/lexer.h"
 #include "runtime/number.h"
 
+#include <locale.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -23,7 +26,8 @@ static const char *skip_digits(const char *next, int base) {
 
 // decimal = (digits ("." digits)? | "." digits) ("e" ("+" | "-")? digits)?
 // A point needs a digit after it, which leaves `1..5` and `2000.year` to the parser.
-static bool read_decimal(Lexer *lexer, Number *number) {
+// Returns the literal without its underscores.
+static const char *read_decimal(Lexer *lexer) {
     const char *start = lexer->next;
     const char *end = skip_digits(start, 10);
     if (*end == '.' && is_digit(end[1]))
@@ -34,12 +38,31 @@ static bool read_decimal(Lexer *lexer, Number *number) {
             end = skip_digits(exponent, 10);
     }
     lexer->next = end;
-    char *plain = arena_allocate(&lexer->unit->arena, (size_t)(end - start));
+    char *plain = arena_allocate(&lexer->unit->arena, (size_t)(end - start) + 1);
     size_t length = 0;
     for (const char *next = start; next < end; next++)
         if (*next != '_')
             plain[length++] = *next;
-    return urt_number_parse(plain, length, number);
+    return plain;
+}
+
+static bool at_real_suffix(const Lexer *lexer) {
+    return (*lexer->next == 'f' || *lexer->next == 'F') &&
+           skip_word(lexer->next) == lexer->next + 1;
+}
+
+// The program that embeds the compiler may have set a locale with a decimal comma.
+static void finish_real(Lexer *lexer, const char *start, const char *decimal) {
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain)
+        longjmp(*lexer->unit->arena.out_of_memory, 1);
+    lexer->next++;
+    lexer->token.kind = TOKEN_REAL;
+    lexer->token.real = strtod_l(decimal, NULL, plain);
+    freelocale(plain);
+    if (isinf(lexer->token.real))
+        reject_token(lexer, start, lexer->next, "this number is too large",
+                     "a Real is less than 1.8e308");
 }
 
 // based = "0x" digits | "0b" digits
@@ -82,8 +105,9 @@ static bool apply_suffix(Lexer *lexer, const char *start, Number *number) {
         if (strlen(suffixes[i].text) == length &&
             strncasecmp(suffix, suffixes[i].text, length) == 0)
             return urt_number_try_multiply(*number, (Number){suffixes[i].factor, 0}, number);
-    const char *hint = "the suffixes are k, kk, kb, mb, gb, tb and pb; a unit or a month needs a "
-                       "space before it, and a name cannot begin with a digit";
+    const char *hint =
+        "the suffixes are k, kk, kb, mb, gb, tb, pb, and f for a Real; a unit or a month needs a "
+        "space before it, and a name cannot begin with a digit";
     if (*suffix == '_')
         hint = "`_` may stand only between two digits";
     else if (is_digit(*suffix))
@@ -92,18 +116,28 @@ static bool apply_suffix(Lexer *lexer, const char *start, Number *number) {
     return true;
 }
 
-// number = (decimal | based) suffix?
-void lex_number(Lexer *lexer) {
-    const char *start = lexer->next;
+// `decimal` is NULL if the digits are in another base, and still to be read.
+static void finish_number(Lexer *lexer, const char *start, const char *decimal) {
     Number *number = NEW(&lexer->unit->arena, Number);
     lexer->token.kind = TOKEN_NUMBER;
     lexer->token.number = number;
-    int base = base_at(start);
-    bool fits = base == 10 ? read_decimal(lexer, number) : read_based(lexer, base, number);
+    bool fits = decimal ? urt_number_parse(decimal, strlen(decimal), number)
+                        : read_based(lexer, base_at(start), number);
     if (!apply_suffix(lexer, start, number) || !fits)
         reject_token(lexer, start, lexer->next, "this number is too large",
-                     base == 10 ? "a Number is less than 1e6145"
-                                : "a hexadecimal or binary number has at most 128 bits");
+                     decimal ? "a Number is less than 1e6145"
+                             : "a hexadecimal or binary number has at most 128 bits");
+}
+
+// number = (decimal | based) suffix?
+// real   = decimal "f"
+void lex_number(Lexer *lexer) {
+    const char *start = lexer->next;
+    const char *decimal = base_at(start) == 10 ? read_decimal(lexer) : NULL;
+    if (decimal && at_real_suffix(lexer))
+        finish_real(lexer, start, decimal);
+    else
+        finish_number(lexer, start, decimal);
     if (lexer->next[0] == '.' && is_digit(lexer->next[1])) {
         lexer->next = skip_digits(lexer->next + 1, 10);
         reject_token(lexer, start, lexer->next, "this is not a valid number",

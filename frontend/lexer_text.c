@@ -34,6 +34,34 @@ void lex_plain_text(Lexer *lexer) {
     finish_text(lexer, bytes, end);
 }
 
+// `code` was written from `start` up to `lexer->next`.
+static int32_t check_code(Lexer *lexer, const char *start, int32_t code) {
+    if (utf8proc_codepoint_valid(code))
+        return code;
+    reject_token(lexer, start, lexer->next, "no character has this code",
+                 "codes go up to 10FFFF, and leave out D800 to DFFF");
+    return 0;
+}
+
+// code-point = "U+" hex-digit{4,6}
+bool lex_code_point(Lexer *lexer) {
+    const char *start = lexer->next;
+    if (start[0] != 'U' || start[1] != '+')
+        return false;
+    const char *digits = start + 2;
+    const char *end = digits;
+    int32_t code = 0;
+    for (; end < digits + 6 && digit_value(*end) < 16; end++)
+        code = code * 16 + digit_value(*end);
+    if (end < digits + 4 || skip_word(end) != end)
+        return false;
+    lexer->next = end;
+    char *bytes = arena_allocate(&lexer->unit->arena, 4);
+    finish_text(lexer, bytes,
+                bytes + utf8proc_encode_char(check_code(lexer, start, code), (uint8_t *)bytes));
+    return true;
+}
+
 // code-escape = "\u{" hex-digit+ "}"
 static int32_t read_code_escape(Lexer *lexer) {
     const char *start = lexer->next;
@@ -50,11 +78,7 @@ static int32_t read_code_escape(Lexer *lexer) {
         return 0;
     }
     lexer->next = next + 1;
-    if (utf8proc_codepoint_valid(code))
-        return code;
-    reject_token(lexer, start, lexer->next, "no character has this code",
-                 "codes go up to 10FFFF, and leave out D800 to DFFF");
-    return 0;
+    return check_code(lexer, start, code);
 }
 
 // escape = "\" ("n" | "r" | "t" | "\" | "'") | code-escape
@@ -79,14 +103,31 @@ static int32_t read_escape(Lexer *lexer) {
     return 0;
 }
 
+// The next `'` that is not escaped, or else the end of the line.
+static const char *find_quote(const char *next) {
+    while (*next && *next != '\n' && *next != '\'')
+        next += *next == '\\' && (next[1] == '\\' || next[1] == '\'') ? 2 : 1;
+    return next;
+}
+
+// Where a text that is still open at `line_end` was meant to end: after the next quote, if that has
+// no partner in its own line and is no apostrophe. It would otherwise open a second faulty text.
+static const char *guess_end(const char *line_end) {
+    const char *close = line_end;
+    while (*close == '\n')
+        close = find_quote(close + 1);
+    bool is_unpaired = false;
+    for (const char *quote = close; *quote == '\''; quote = find_quote(quote + 1))
+        is_unpaired = !is_unpaired;
+    return is_unpaired && skip_word(close + 1) == close + 1 ? close + 1 : line_end;
+}
+
 // escaped-text = "'" (any character but "'", "\" and a line end | escape)* "'"
 void lex_escaped_text(Lexer *lexer) {
     const char *open = lexer->next;
-    const char *close = open + 1;
-    while (*close && *close != '\n' && *close != '\'')
-        close += *close == '\\' && (close[1] == '\\' || close[1] == '\'') ? 2 : 1;
+    const char *close = find_quote(open + 1);
     if (*close != '\'') {
-        lexer->next = close;
+        lexer->next = guess_end(close);
         reject_token(lexer, open, open + 1, "this text is not closed on its line",
                      "end it with '; a text in \"...\" may span lines");
         return;

@@ -59,8 +59,10 @@ static void parse_order(Parser *parser, Syntax *node) {
     parse_keys(parser, node);
 }
 
-// sleep = "sleep" expression
-static void parse_sleep(Parser *parser, Syntax *node) {
+// sleep  = "sleep" expression
+// expect = "expect" expression
+// fail   = "fail" expression
+static void parse_value(Parser *parser, Syntax *node) {
     add_child(parser, node, parse_expression(parser));
 }
 
@@ -84,16 +86,30 @@ typedef struct {
 } Command;
 
 static const Command commands[] = {
-    {"add", parse_add, SYNTAX_ADD, false},       {"remove", parse_remove, SYNTAX_REMOVE, false},
-    {"swap", parse_swap, SYNTAX_SWAP, false},    {"reverse", parse_reverse, SYNTAX_REVERSE, false},
-    {"order", parse_order, SYNTAX_ORDER, false}, {"sleep", parse_sleep, SYNTAX_SLEEP, false},
-    {"exit", parse_exit, SYNTAX_EXIT, true},     {"uroboros", parse_stop, SYNTAX_EXIT, false},
+    {"add", parse_add, SYNTAX_ADD, false},
+    {"remove", parse_remove, SYNTAX_REMOVE, false},
+    {"swap", parse_swap, SYNTAX_SWAP, false},
+    {"reverse", parse_reverse, SYNTAX_REVERSE, false},
+    {"order", parse_order, SYNTAX_ORDER, false},
+    {"sleep", parse_value, SYNTAX_SLEEP, false},
+    {"expect", parse_value, SYNTAX_EXPECT, false},
+    {"fail", parse_value, SYNTAX_FAIL, false},
+    {"exit", parse_exit, SYNTAX_EXIT, true},
+    {"uroboros", parse_stop, SYNTAX_EXIT, false},
 };
 
 // A variable of the command's name also wins where the command could not go on: `reverse { }`.
 static bool is_command_here(const Parser *parser, const Command *command) {
     const Token *word = peek(parser);
-    if (!is_word(word, command->word) || is_used_as_name(parser, word))
+    if (!is_word(word, command->word))
+        return false;
+    if (begins_own_call(parser, word)) {
+        // Even beside a function `add`, `add (a + b) to l` is the command.
+        const Token *close = word + 1 + word[1].partner;
+        return (command->kind == SYNTAX_ADD && comes_again(close, "to")) ||
+               (command->kind == SYNTAX_REMOVE && comes_again(close, "from"));
+    }
+    if (is_used_as_name(parser, word))
         return false;
     if (!is_variable(parser, word))
         return true;
@@ -101,10 +117,10 @@ static bool is_command_here(const Parser *parser, const Command *command) {
     const Token *next = ++ahead.next;
     if (at_statement_end(&ahead))
         return command->stands_alone;
-    return next->kind == TOKEN_WORD || begins_operand(parser, next);
+    return next->kind == TOKEN_WORD || next->kind == TOKEN_NOT || begins_operand(parser, next);
 }
 
-// command = add | remove | swap | reverse | order | sleep | exit | stop
+// command = add | remove | swap | reverse | order | sleep | expect | fail | exit | stop
 Syntax *parse_command_statement(Parser *parser) {
     for (int i = 0; i < COUNT_OF(commands); i++) {
         if (is_command_here(parser, &commands[i])) {

@@ -28,7 +28,11 @@ static const struct {
     {{"var", "let", "local", "set", "int"}, "the first assignment declares a variable: `x = 1`"},
     {{"elif", "elsif", "elseif"}, "write `else if`"},
     {{"echo", "puts", "println", "write", "say"}, "write `print`"},
-    {{"foreach"}, "a loop over a list is `LIST { ... }`, with `this` as the element"},
+    {{"foreach"}, "write `for x in LIST { ... }`"},
+    {{"def", "fn", "func", "fun"}, "write `function name(x: Number): Number { ... }`"},
+    {{"struct", "class"}, "write `record Point { x: Real, y: Real }`"},
+    {{"assert"}, "write `expect`"},
+    {{"throw", "raise"}, "write `fail \"why\"`"},
 };
 
 void fail_statement(Parser *parser, Span span, const char *message, const char *hint) {
@@ -47,7 +51,7 @@ static const char *describe_token(Parser *parser, const Token *token) {
     if (token->kind == TOKEN_TEXT)
         return "a text";
     if (length > LONGEST_QUOTED_TOKEN)
-        return token->kind == TOKEN_NUMBER ? "a number" : "a name";
+        return token->name ? "a name" : "a number";
     return arena_format(&parser->unit->arena, "`%.*s`", length,
                         parser->unit->source + token->span.start);
 }
@@ -84,6 +88,7 @@ static bool begins_next_statement(const Token *token) {
     switch (token->kind) {
     case TOKEN_WORD:
     case TOKEN_NUMBER:
+    case TOKEN_REAL:
     case TOKEN_TEXT:
     case TOKEN_TRUE:
     case TOKEN_FALSE:
@@ -129,7 +134,7 @@ void fail_expecting_value(Parser *parser) {
     if (token->kind == TOKEN_NOT)
         hint = "put `not` and its operand in brackets";
     else if (token->kind == TOKEN_OPEN_CURLY && token[-1].kind == TOKEN_EQUAL)
-        hint = "a list is written `[1, 2]` or `1, 2`";
+        hint = "a list is written `[1, 2]` or `1, 2`, and a map `[\"a\" => 1]`";
     else if (token->kind == TOKEN_IF && !token->starts_line)
         hint = "choose between two values with `condition ? a : b`";
     else if (token->name && !token->starts_line)
@@ -169,7 +174,9 @@ void expect_closing(Parser *parser, const Token *open) {
         return;
     Site site = unit_site(parser->unit, open->span);
     const char *hint = "is an operator or a comma missing?";
-    if (!open->partner || !begins_operand(parser, parser->next))
+    if (!is_round && (at(parser, TOKEN_COLON) || at(parser, TOKEN_DOUBLE_ARROW)))
+        hint = "every entry of a map is written `key => value`";
+    else if (!open->partner || !begins_operand(parser, parser->next))
         hint = arena_format(&parser->unit->arena, "the bracket was opened at line %u, column %u",
                             (unsigned)(site >> 32), (unsigned)site);
     fail_expecting(parser, is_round ? "`)`" : "`]`", hint);
@@ -178,6 +185,9 @@ void expect_closing(Parser *parser, const Token *open) {
 static bool can_resume_at(const Parser *parser, const Token *token) {
     Step step;
     if (token->kind == TOKEN_SEMICOLON || token->kind == TOKEN_CLOSE_CURLY)
+        return true;
+    if (token[-1].kind == TOKEN_CLOSE_CURLY &&
+        (token->kind == TOKEN_FUNCTION || is_word(token, "record")))
         return true;
     if (token->kind == TOKEN_INVALID)
         return token->starts_line && token > parser->next;

@@ -1,5 +1,6 @@
 // The operators from the sign up to `? :`, tightest first. Looser than these are the list forms in
-// parse_list.c, and tighter the operands in parse_operand.c.
+// parse_list.c, and tighter the operands in parse_operand.c. Ranges and
+// `otherwise` come between sums and comparisons, in parse_range.c.
 #include "frontend/parser.h"
 
 static const char *const clock_in_branch_hint =
@@ -67,11 +68,6 @@ Syntax *parse_sum(Parser *parser) {
         add_term(parser, sum, operation, sign->span, parse_product(parser));
     }
     return sum;
-}
-
-// comparand = sum
-static Syntax *parse_comparand(Parser *parser) {
-    return parse_sum(parser);
 }
 
 // The operator of a comparison, which may be up to three words long.

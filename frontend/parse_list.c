@@ -61,12 +61,6 @@ void parse_keys(Parser *parser, Syntax *node) {
     }
 }
 
-static bool at_amount(const Parser *parser) {
-    const Token *token = peek(parser);
-    return begins_operand(parser, token) ||
-           (token->kind == TOKEN_MINUS && on_same_line(parser, token));
-}
-
 // step = "where" choice | ("first" | "last" | "skip") sum? | "each" sum
 //      | ("with" | "without") choices | "order" keys
 static Syntax *parse_step(Parser *parser, Syntax *list, Step step) {
@@ -78,7 +72,7 @@ static Syntax *parse_step(Parser *parser, Syntax *list, Step step) {
         add_child(parser, node, parse_argument(parser, parse_choice));
     else if (step == STEP_WITH || step == STEP_WITHOUT)
         add_child(parser, node, parse_argument(parser, parse_choices));
-    else if (step == STEP_EACH || at_amount(parser))
+    else if (step == STEP_EACH || begins_signed_operand(parser, peek(parser)))
         add_child(parser, node, parse_argument(parser, parse_sum));
     else
         add_child(parser, node, NULL);

@@ -35,35 +35,57 @@ static Syntax *parse_group(Parser *parser) {
     return finish_node(parser, value);
 }
 
-// arguments = "(" (expression ("," expression)*)? ")"
+// argument = (word "=")? expression
+// Only a record's fields are named. In any other call `x = 1` is a comparison.
+static Syntax *parse_call_argument(Parser *parser, const Syntax *call) {
+    const Token *word = peek(parser);
+    bool makes_record = call->kind == SYNTAX_CALL && parser->meanings[call->name->id].is_record;
+    if (!makes_record || word->kind != TOKEN_WORD || word[1].kind != TOKEN_EQUAL)
+        return parse_expression(parser);
+    parser->next += 2;
+    Syntax *node = new_unary(parser, SYNTAX_NAMED, word->span, parse_expression(parser));
+    node->name = word->name;
+    return node;
+}
+
+// arguments = "(" (argument ("," argument)*)? ")"
 static Syntax *parse_arguments(Parser *parser, Syntax *call) {
     const Token *open = peek(parser);
     Surroundings outside = open_brackets(parser, true);
     if (!at(parser, TOKEN_CLOSE_ROUND)) {
         do
-            add_child(parser, call, parse_expression(parser));
+            add_child(parser, call, parse_call_argument(parser, call));
         while (accept_token(parser, TOKEN_COMMA));
     }
     close_brackets(parser, open, outside);
     return finish_node(parser, call);
 }
 
+// entry = expression "=>" expression
+// Reads what follows the key.
+static void parse_entry_value(Parser *parser, Syntax *map) {
+    if (!accept_token(parser, TOKEN_DOUBLE_ARROW))
+        fail_expecting(parser, "`=>`", "every entry of a map is written `key => value`");
+    add_child(parser, map, parse_expression(parser));
+}
+
 // list = "[" (expression ("," expression)* ","?)? "]"
+// map  = "[" entry ("," entry)* ","? "]"
 static Syntax *parse_list(Parser *parser) {
     const Token *open = peek(parser);
     Syntax *list = new_syntax(parser, SYNTAX_LIST, open->span);
     Surroundings outside = open_brackets(parser, true);
     while (!at(parser, TOKEN_CLOSE_SQUARE)) {
         add_child(parser, list, parse_expression(parser));
+        if (list->children.count == 1 && at(parser, TOKEN_DOUBLE_ARROW))
+            list->kind = SYNTAX_MAP;
+        if (list->kind == SYNTAX_MAP)
+            parse_entry_value(parser, list);
         if (!accept_token(parser, TOKEN_COMMA))
             break;
     }
     close_brackets(parser, open, outside);
     return finish_node(parser, list);
-}
-
-static bool at_attached(const Parser *parser, TokenKind bracket) {
-    return at(parser, bracket) && on_same_line(parser, peek(parser));
 }
 
 // named = "empty" "list" | word arguments?
@@ -77,7 +99,7 @@ static Syntax *parse_named(Parser *parser) {
     return is_call ? parse_arguments(parser, node) : node;
 }
 
-// primary = number | text | "true" | "false" | named | group | list
+// primary = number | real | text | "true" | "false" | named | group | list | map
 Syntax *parse_primary(Parser *parser) {
     const Token *token = peek(parser);
     Syntax *node;
@@ -85,6 +107,10 @@ Syntax *parse_primary(Parser *parser) {
     case TOKEN_NUMBER:
         node = new_syntax(parser, SYNTAX_NUMBER, advance(parser)->span);
         node->number = *token->number;
+        return node;
+    case TOKEN_REAL:
+        node = new_syntax(parser, SYNTAX_REAL, advance(parser)->span);
+        node->real = token->real;
         return node;
     case TOKEN_TEXT:
         node = new_syntax(parser, SYNTAX_TEXT, advance(parser)->span);

@@ -23,15 +23,17 @@ static void report_unpaired(Parser *parser, const Token *bracket, const char *me
 }
 
 // body = "{" statements "}" | "=>" statement
-static Syntax *parse_body(Parser *parser) {
+Syntax *parse_body(Parser *parser) {
     const Token *open = advance(parser);
     Syntax *block = new_syntax(parser, SYNTAX_BLOCK, open->span);
     int outer_variables = parser->variables.count;
     enter_nesting(parser);
     if (open->kind == TOKEN_OPEN_CURLY) {
         parse_statements(parser, block);
-        if (!accept_token(parser, TOKEN_CLOSE_CURLY))
+        if (!accept_token(parser, TOKEN_CLOSE_CURLY)) {
             report_unpaired(parser, open, "this `{` is never closed with `}`");
+            add_child(parser, block, new_syntax(parser, SYNTAX_INVALID, open->span));
+        }
     } else if (at(parser, TOKEN_END) || at(parser, TOKEN_SEMICOLON) ||
                at(parser, TOKEN_CLOSE_CURLY)) {
         fail_expecting(parser, "a statement", NULL);
@@ -75,10 +77,45 @@ static Syntax *parse_while(Parser *parser) {
     return node;
 }
 
-// print = "print" expression?
-static Syntax *parse_print(Parser *parser) {
+static const char *const for_hint =
+    "write `for x in LIST { }`, `for i in 1..10 { }` or `for key, value in MAP { }`";
+
+static Syntax *parse_loop_name(Parser *parser) {
+    if (!at(parser, TOKEN_WORD))
+        fail_expecting(parser, "a name for the element", for_hint);
+    Syntax *node = new_syntax(parser, SYNTAX_NAME, parser->next->span);
+    node->name = advance(parser)->name;
+    return node;
+}
+
+// for = "for" word ("," word)? "in" expression body
+static Syntax *parse_for(Parser *parser) {
+    Syntax *node = new_syntax(parser, SYNTAX_FOR, advance(parser)->span);
+    Syntax *first = parse_loop_name(parser);
+    Syntax *second = accept_token(parser, TOKEN_COMMA) ? parse_loop_name(parser) : NULL;
+    add_child(parser, node, first);
+    add_child(parser, node, second);
+    if (!accept_token(parser, TOKEN_IN))
+        fail_expecting(parser, "`in`", for_hint);
+    add_child(parser, node, parse_expression(parser));
+    if (!at(parser, TOKEN_OPEN_CURLY) && !at(parser, TOKEN_DOUBLE_ARROW)) {
+        fail_expecting(parser, "`{` or `=>`", for_hint);
+        return node;
+    }
+    int outer_variables = parser->variables.count;
+    declare_variable(parser, first->name);
+    if (second)
+        declare_variable(parser, second->name);
+    add_child(parser, node, parse_body(parser));
+    forget_variables(parser, outer_variables);
+    return node;
+}
+
+// print  = "print" expression?
+// return = "return" expression?
+static Syntax *parse_optional_value(Parser *parser, SyntaxKind kind) {
     Span focus = advance(parser)->span;
-    return new_unary(parser, SYNTAX_PRINT, focus,
+    return new_unary(parser, kind, focus,
                      at_statement_end(parser) ? NULL : parse_expression(parser));
 }
 
@@ -156,11 +193,12 @@ static Syntax *parse_assignment_or_test(Parser *parser) {
     return parse_bare_or_repeat(parser);
 }
 
-// statement = block | if | while | print | "break" | "continue" | command | assignment
-//           | bare-or-repeat
+// statement = block | if | while | for | print | return | "break" | "continue" | declaration
+//           | command | assignment | bare-or-repeat
 static Syntax *parse_statement(Parser *parser) {
     const Token *first = peek(parser);
-    if (first->name && first->kind != TOKEN_WORD && is_assignment_operator(first + 1))
+    if (first->name && first->kind != TOKEN_WORD &&
+        (is_assignment_operator(first + 1) || first[1].kind == TOKEN_COLON))
         fail_statement(parser, first->span, "this word is reserved, so it cannot be a variable",
                        NULL);
     switch (peek(parser)->kind) {
@@ -171,7 +209,7 @@ static Syntax *parse_statement(Parser *parser) {
     case TOKEN_WHILE:
         return parse_while(parser);
     case TOKEN_PRINT:
-        return parse_print(parser);
+        return parse_optional_value(parser, SYNTAX_PRINT);
     case TOKEN_BREAK:
         return new_syntax(parser, SYNTAX_BREAK, advance(parser)->span);
     case TOKEN_CONTINUE:
@@ -181,52 +219,74 @@ static Syntax *parse_statement(Parser *parser) {
                        "it must follow the `}` of an `if`");
         return NULL;
     case TOKEN_FOR:
-    case TOKEN_FUNCTION:
+        return parse_for(parser);
     case TOKEN_RETURN:
-        fail_statement(parser, first->span, "this word is reserved, and begins no statement", NULL);
-        return NULL;
+        if (!parser->in_function)
+            fail_statement(parser, first->span, "this `return` is not in a function",
+                           "end the script with `exit`");
+        return parse_optional_value(parser, SYNTAX_RETURN);
     default:
         break;
     }
+    Syntax *declaration = parse_declaration(parser);
+    if (declaration)
+        return declaration;
     Syntax *command = parse_command_statement(parser);
     if (command)
         return command;
     return at_assignment(parser) ? parse_assignment_or_test(parser) : parse_bare_or_repeat(parser);
 }
 
-// The name that the statement assigns with `=`, and so may declare; otherwise NULL.
-static Syntax *assigned_name(const Syntax *statement) {
+// The variable that the statement may declare, or NULL.
+static const Name *declared_name(const Syntax *statement) {
+    if (statement && statement->kind == SYNTAX_DECLARE)
+        return statement->name;
     if (!statement || statement->kind != SYNTAX_ASSIGN || statement->operation != OPERATOR_NONE)
         return NULL;
-    Syntax *place = statement->children.items[0];
-    return place->kind == SYNTAX_NAME ? place : NULL;
+    const Syntax *place = statement->children.items[0];
+    return place->kind == SYNTAX_NAME ? place->name : NULL;
 }
 
-// A failed statement is left out, but for `x = ...`: without it each use of `x` would be an error.
+// Of a failed statement only the name that it declares is kept, as each use of that would otherwise
+// be one more error. A misplaced function or record is kept at the top level.
+static void add_remains(Parser *parser, Syntax *block, Syntax *statement, Span start) {
+    if (declared_name(statement)) {
+        statement->children.count = 1;
+        add_child(parser, statement, new_syntax(parser, SYNTAX_INVALID, statement->focus));
+        add_child(parser, block, statement);
+        return;
+    }
+    add_child(parser, block, new_syntax(parser, SYNTAX_INVALID, start));
+    if (statement && statement->name &&
+        (statement->kind == SYNTAX_FUNCTION || statement->kind == SYNTAX_RECORD)) {
+        statement->children.count = 0;
+        add_child(parser, parser->script, statement);
+    }
+}
+
 static void parse_statement_into(Parser *parser, Syntax *block) {
     const Token *first = peek(parser);
     Syntax *statement = parse_statement(parser);
     if (!at_statement_end(parser) && parser->next[-1].kind != TOKEN_CLOSE_CURLY)
         fail_expecting_end(parser, first);
-    Syntax *variable = assigned_name(statement);
+    const Name *variable = declared_name(statement);
     if (variable)
-        declare_variable(parser, variable->name);
+        declare_variable(parser, variable);
     if (parser->failed) {
         recover(parser, first);
-        if (!variable)
-            return;
-        Syntax *value = new_syntax(parser, SYNTAX_INVALID, statement->focus);
-        statement = new_binary(parser, SYNTAX_ASSIGN, statement->focus, variable, value);
+        add_remains(parser, block, statement, first->span);
+    } else {
+        add_child(parser, block, statement);
     }
-    add_child(parser, block, statement);
 }
 
 // script = statements
 Syntax *parse_script(Unit *unit) {
     Parser parser = {.unit = unit, .next = lex_script(unit)};
-    parser.declared = NEW_ARRAY(&unit->arena, bool, unit->name_count);
+    parser.meanings = NEW_ARRAY(&unit->arena, Meaning, unit->name_count);
+    collect_top_level_names(&parser);
     Span whole = {0, unit->source_length};
-    Syntax *script = new_syntax(&parser, SYNTAX_BLOCK, whole);
+    Syntax *script = parser.script = new_syntax(&parser, SYNTAX_BLOCK, whole);
     parse_statements(&parser, script);
     while (at(&parser, TOKEN_CLOSE_CURLY)) {
         report_unpaired(&parser, advance(&parser), "this `}` closes no block");

@@ -50,7 +50,7 @@ static bool find_unit(const Parser *parser, const Token *token, TimeUnit *unit) 
 static const Token *skip_number(const Parser *parser, const Token *token) {
     if (token->kind == TOKEN_OPEN_ROUND && token->partner)
         return skip_postfixes(parser, token + token->partner + 1);
-    if (token->kind == TOKEN_NUMBER || token->kind == TOKEN_WORD)
+    if (token->kind == TOKEN_NUMBER || token->kind == TOKEN_REAL || token->kind == TOKEN_WORD)
         return skip_postfixes(parser, token + 1);
     return NULL;
 }

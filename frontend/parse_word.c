@@ -10,24 +10,41 @@ static const char *const step_words[] = {
 
 // Words that may follow a whole operand. A variable of the same name wins over them.
 static const char *const joining_words[] = {
-    "after", "asc", "before", "between", "desc", "escape", "from", "to",
+    "after", "asc", "before", "between", "desc", "escape", "from", "otherwise", "step", "to",
 };
 
 void declare_variable(Parser *parser, const Name *name) {
-    if (parser->declared[name->id])
+    bool *declared = &parser->meanings[name->id].is_variable[parser->in_function];
+    if (*declared)
         return;
-    parser->declared[name->id] = true;
+    *declared = true;
     APPEND(&parser->unit->arena, parser->variables, name);
 }
 
 void forget_variables(Parser *parser, int count) {
-    while (parser->variables.count > count)
-        parser->declared[parser->variables.items[--parser->variables.count]->id] = false;
+    while (parser->variables.count > count) {
+        const Name *name = parser->variables.items[--parser->variables.count];
+        parser->meanings[name->id].is_variable[parser->in_function] = false;
+    }
 }
 
 bool is_variable(const Parser *parser, const Token *token) {
-    return token->kind == TOKEN_WORD &&
-           (parser->declared[token->name->id] || is_word(token, "this") || is_word(token, "index"));
+    if (token->kind != TOKEN_WORD)
+        return false;
+    const Meaning *meaning = &parser->meanings[token->name->id];
+    return meaning->is_variable[parser->in_function] ||
+           (parser->in_function && meaning->is_constant) || is_word(token, "this") ||
+           is_word(token, "index");
+}
+
+bool is_record_word(const Parser *parser, const Token *token) {
+    return token->kind == TOKEN_WORD && parser->meanings[token->name->id].is_record;
+}
+
+bool begins_own_call(const Parser *parser, const Token *word) {
+    return word->kind == TOKEN_WORD && word[1].kind == TOKEN_OPEN_ROUND &&
+           on_same_line(parser, word + 1) &&
+           (parser->meanings[word->name->id].is_function || is_record_word(parser, word));
 }
 
 bool is_assignment_operator(const Token *token) {
@@ -48,7 +65,8 @@ bool is_assignment_operator(const Token *token) {
 
 bool is_used_as_name(const Parser *parser, const Token *word) {
     const Token *next = word + 1;
-    return is_assignment_operator(next) || next->kind == TOKEN_DOT ||
+    return is_assignment_operator(next) || next->kind == TOKEN_DOT || next->kind == TOKEN_COLON ||
+           begins_own_call(parser, word) ||
            (next->kind == TOKEN_OPEN_SQUARE && is_variable(parser, word));
 }
 
@@ -67,6 +85,8 @@ bool find_step(const Parser *parser, const Token *token, Step *step) {
 }
 
 static bool word_begins_operand(const Parser *parser, const Token *word) {
+    if (begins_own_call(parser, word))
+        return true;
     Step step;
     const char *closing_word = parser->around.closing_word;
     if (find_step(parser, word, &step) || (closing_word && is_word(word, closing_word)))
@@ -85,6 +105,7 @@ bool begins_operand(const Parser *parser, const Token *token) {
         return word_begins_operand(parser, token);
     case TOKEN_INVALID:
     case TOKEN_NUMBER:
+    case TOKEN_REAL:
     case TOKEN_TEXT:
     case TOKEN_TRUE:
     case TOKEN_FALSE:
@@ -94,6 +115,11 @@ bool begins_operand(const Parser *parser, const Token *token) {
     default:
         return false;
     }
+}
+
+bool begins_signed_operand(const Parser *parser, const Token *token) {
+    return begins_operand(parser, token) ||
+           (token->kind == TOKEN_MINUS && on_same_line(parser, token));
 }
 
 const Token *skip_postfixes(const Parser *parser, const Token *token) {

@@ -21,6 +21,10 @@ bool at(const Parser *parser, TokenKind kind) {
     return peek(parser)->kind == kind;
 }
 
+bool at_attached(const Parser *parser, TokenKind kind) {
+    return at(parser, kind) && on_same_line(parser, peek(parser));
+}
+
 bool accept_token(Parser *parser, TokenKind kind) {
     if (!at(parser, kind))
         return false;

@@ -18,6 +18,14 @@ typedef struct {
     const char *closing_word; // the word that a command waits for, such as the `to` of `add`
 } Surroundings;
 
+// What the script has made of a name.
+typedef struct {
+    bool is_function; // these three hold for the whole script
+    bool is_record;
+    bool is_constant;
+    bool is_variable[2]; // at this point: outside functions, and in the one being read
+} Meaning;
+
 typedef struct {
     Unit *unit;
     const Token *next;
@@ -25,8 +33,10 @@ typedef struct {
     int nesting;
     bool failed;                   // the current statement has an error
     bool abandoned;                // a limit was passed, and no more is read
-    bool *declared;                // by the id of a name: whether it is a variable here
-    ARRAY(const Name *) variables; // those names, innermost last
+    bool in_function;              // where the script's variables are out of sight
+    Syntax *script;                // the tree so far
+    Meaning *meanings;             // by the id of a name
+    ARRAY(const Name *) variables; // those in scope, innermost last
 } Parser;
 
 // parser.c: reading tokens
@@ -34,6 +44,8 @@ typedef struct {
 const Token *peek(const Parser *parser);
 const Token *advance(Parser *parser);
 bool at(const Parser *parser, TokenKind kind);
+// Whether a token of this kind comes next, on the same line.
+bool at_attached(const Parser *parser, TokenKind kind);
 bool accept_token(Parser *parser, TokenKind kind);
 // `word` is in lower case, and matches in any.
 bool is_word(const Token *token, const char *word);
@@ -74,6 +86,9 @@ void declare_variable(Parser *parser, const Name *name);
 // Forgets all but the first `count` variables.
 void forget_variables(Parser *parser, int count);
 bool is_variable(const Parser *parser, const Token *token);
+bool is_record_word(const Parser *parser, const Token *token);
+// Whether a call of one of the script's own functions or records begins here.
+bool begins_own_call(const Parser *parser, const Token *word);
 bool is_assignment_operator(const Token *token);
 // Whether a word that could be a command or an operator begins a statement as a plain name.
 bool is_used_as_name(const Parser *parser, const Token *word);
@@ -82,16 +97,27 @@ bool is_operator_word(const Parser *parser, const Token *token, const char *word
 bool find_step(const Parser *parser, const Token *token, Step *step);
 // Whether an operand that could have been left out begins here. A sign does not count.
 bool begins_operand(const Parser *parser, const Token *token);
+bool begins_signed_operand(const Parser *parser, const Token *token);
 // The token after the calls, positions and fields that begin at `token`.
 const Token *skip_postfixes(const Parser *parser, const Token *token);
 
-// parse_expression.c, parse_list.c, parse_operand.c, parse_time.c and parse_statement.c
+// parse_type.c and parse_declaration.c
+
+Syntax *parse_type(Parser *parser);
+bool is_type_word(const Parser *parser, const Token *token);
+bool ends_inside_next_token(const Parser *parser, const Syntax *type);
+void collect_top_level_names(Parser *parser);
+// Returns NULL if no declaration begins here.
+Syntax *parse_declaration(Parser *parser);
+
+// The rules for expressions and statements
 
 Syntax *parse_expression(Parser *parser);
 Syntax *parse_steps(Parser *parser, Syntax *list);
 Syntax *parse_items(Parser *parser, Syntax *(*parse_item)(Parser *));
 void parse_keys(Parser *parser, Syntax *node);
 Syntax *parse_choice(Parser *parser);
+Syntax *parse_comparand(Parser *parser);
 Syntax *parse_sum(Parser *parser);
 Syntax *parse_signed(Parser *parser);
 Syntax *parse_operand(Parser *parser);
@@ -104,6 +130,7 @@ Syntax *parse_time_form(Parser *parser);
 Syntax *negate(Parser *parser, Span sign, Syntax *operand);
 // Returns NULL if no command begins here.
 Syntax *parse_command_statement(Parser *parser);
+Syntax *parse_body(Parser *parser);
 bool at_statement_end(const Parser *parser);
 
 #endif

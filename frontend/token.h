@@ -9,6 +9,7 @@ typedef enum {
     TOKEN_END,
     TOKEN_INVALID, // `fault`
     TOKEN_NUMBER,  // `number`
+    TOKEN_REAL,    // `real`
     TOKEN_TEXT,    // `text`
     TOKEN_WORD,    // `name`, which reserved words have too
 
@@ -73,6 +74,7 @@ typedef struct {
     const Name *name; // NULL unless it is written as a word
     union {
         const Number *number;
+        double real;
         const Text *text;
         // The lexer reports nothing itself. The parser does when it gets here, so errors come in
         // order, and one to a statement.

@@ -32,6 +32,8 @@ static void expect_kinds(const char *source, const TokenKind *kinds) {
 Test(lexer, splits_tokens) {
     EXPECT_KINDS("1..5", TOKEN_NUMBER, TOKEN_DOT_DOT, TOKEN_NUMBER);
     EXPECT_KINDS("2000.year", TOKEN_NUMBER, TOKEN_DOT, TOKEN_WORD);
+    EXPECT_KINDS("U+123 U+1234567 u+1234", TOKEN_WORD, TOKEN_PLUS, TOKEN_NUMBER, TOKEN_WORD,
+                 TOKEN_PLUS, TOKEN_NUMBER, TOKEN_WORD, TOKEN_PLUS, TOKEN_NUMBER);
     EXPECT_KINDS("5--2", TOKEN_NUMBER, TOKEN_MINUS, TOKEN_MINUS, TOKEN_NUMBER);
     EXPECT_KINDS("x-- // less\ny++", TOKEN_WORD, TOKEN_MINUS_MINUS, TOKEN_WORD, TOKEN_PLUS_PLUS);
     EXPECT_KINDS("#!/bin/uro\nPRINT\u00a0żółć_1 /* c */", TOKEN_PRINT, TOKEN_WORD);
@@ -63,12 +65,37 @@ Test(lexer, reads_numbers) {
     }
 }
 
+Test(lexer, reads_reals) {
+    static const struct {
+        const char *source;
+        double value;
+    } cases[] = {
+        {"1.5f", 1.5},
+        {"20F", 20},
+        {"1e3f", 1000},
+        {".1f", 0.1},
+        {"1_0.2_5f", 10.25},
+        {"5e-324f", 0x1p-1074},
+        {"1e-999f", 0},
+        {"9007199254740993f", 0x1p53},
+        {"9007199254740993.000000000000000000000000000001f", 0x1p53 + 2},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        const Token *token = lex(cases[i].source);
+        cr_assert(token[0].kind == TOKEN_REAL && token[1].kind == TOKEN_END, "%s", cases[i].source);
+        cr_expect(token->real == cases[i].value, "%s", cases[i].source);
+    }
+    EXPECT_KINDS("0x1f 1f..2f", TOKEN_NUMBER, TOKEN_REAL, TOKEN_DOT_DOT, TOKEN_REAL);
+}
+
 Test(lexer, reads_texts) {
     static const char *const cases[][2] = {
         {"\"\"", ""},
         {"\"a\\n\"\"\r\nb\"", "a\\n\"\nb"},
         {"'\\n\\r\\t\\\\\\'\"'", "\n\r\t\\'\""},
         {"'\\u{3b2}\\u{1F600}'", "β😀"},
+        {"U+03B2", "β"},
+        {"U+1f600", "😀"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
         const Token *token = lex(cases[i][0]);
@@ -96,6 +123,11 @@ Test(lexer, explains_faults) {
         {"0x", "not a valid"},
         {"0b12", "not a valid"},
         {"1.2.3", "not a valid"},
+        {"1.8e308f", "too large"},
+        {"1fk", "not a valid"},
+        {"U+D800", "no character"},
+        {"U+110000", "no character"},
+        {"'a\nb\nc'", "not closed"},
         {"1e6145", "too large"},
         {"1e6144kb", "too large"},
         {"0x100000000000000000000000000000000", "too large"},

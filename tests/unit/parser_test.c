@@ -28,17 +28,44 @@ static const char *label(const Syntax *node) {
     static const char *const steps[] = {"where", "first",   "last",  "skip", "each",
                                         "with",  "without", "order", "map",  "unique"};
     static const char *const units[] = {"ms", "s", "min", "h", "d", "w", "mo", "y", "dec", "c"};
-    static const char *const kinds[] = {
-        [SYNTAX_INVALID] = "invalid", [SYNTAX_INDEX] = "at",      [SYNTAX_NEGATE] = "neg",
-        [SYNTAX_NOT] = "not",         [SYNTAX_SUM] = "sum",       [SYNTAX_BETWEEN] = "between",
-        [SYNTAX_IN] = "in",           [SYNTAX_LIKE] = "like",     [SYNTAX_CHOICE] = "?",
-        [SYNTAX_COMMA] = ",",         [SYNTAX_LIST] = "list",     [SYNTAX_EMPTY_LIST] = "empty",
-        [SYNTAX_COUNT] = "#",         [SYNTAX_CLOCK] = ":",       [SYNTAX_PERIOD] = "period",
-        [SYNTAX_BLOCK] = "do",        [SYNTAX_PRINT] = "print",   [SYNTAX_SWAP] = "swap",
-        [SYNTAX_ADD] = "add",         [SYNTAX_REMOVE] = "remove", [SYNTAX_REVERSE] = "reverse",
-        [SYNTAX_ORDER] = "sort",      [SYNTAX_IF] = "if",         [SYNTAX_WHILE] = "while",
-        [SYNTAX_REPEAT] = "repeat",   [SYNTAX_BREAK] = "break",   [SYNTAX_CONTINUE] = "continue",
-        [SYNTAX_SLEEP] = "sleep",     [SYNTAX_EXIT] = "exit"};
+    static const char *const kinds[] = {[SYNTAX_INVALID] = "invalid",
+                                        [SYNTAX_INDEX] = "at",
+                                        [SYNTAX_NEGATE] = "neg",
+                                        [SYNTAX_NOT] = "not",
+                                        [SYNTAX_SUM] = "sum",
+                                        [SYNTAX_BETWEEN] = "between",
+                                        [SYNTAX_IN] = "in",
+                                        [SYNTAX_LIKE] = "like",
+                                        [SYNTAX_CHOICE] = "?",
+                                        [SYNTAX_COMMA] = ",",
+                                        [SYNTAX_LIST] = "list",
+                                        [SYNTAX_EMPTY_LIST] = "empty",
+                                        [SYNTAX_COUNT] = "#",
+                                        [SYNTAX_CLOCK] = ":",
+                                        [SYNTAX_PERIOD] = "period",
+                                        [SYNTAX_BLOCK] = "do",
+                                        [SYNTAX_PRINT] = "print",
+                                        [SYNTAX_SWAP] = "swap",
+                                        [SYNTAX_ADD] = "add",
+                                        [SYNTAX_REMOVE] = "remove",
+                                        [SYNTAX_REVERSE] = "reverse",
+                                        [SYNTAX_ORDER] = "sort",
+                                        [SYNTAX_IF] = "if",
+                                        [SYNTAX_WHILE] = "while",
+                                        [SYNTAX_REPEAT] = "repeat",
+                                        [SYNTAX_BREAK] = "break",
+                                        [SYNTAX_CONTINUE] = "continue",
+                                        [SYNTAX_SLEEP] = "sleep",
+                                        [SYNTAX_EXIT] = "exit",
+                                        [SYNTAX_RANGE] = "..",
+                                        [SYNTAX_OTHERWISE] = "otherwise",
+                                        [SYNTAX_MAP] = "=>",
+                                        [SYNTAX_OPTIONAL] = "optional",
+                                        [SYNTAX_PARAMETERS] = "takes",
+                                        [SYNTAX_FOR] = "for",
+                                        [SYNTAX_RETURN] = "return",
+                                        [SYNTAX_EXPECT] = "expect",
+                                        [SYNTAX_FAIL] = "fail"};
     switch (node->kind) {
     case SYNTAX_STEP:
         return steps[node->step];
@@ -50,6 +77,17 @@ static const char *label(const Syntax *node) {
         return node->descending ? "desc" : "asc";
     case SYNTAX_AT_CLOCK:
         return node->may_be_list ? "@?" : "@";
+    case SYNTAX_DECLARE:
+        return arena_format(&unit.arena, "%s %s", node->is_constant ? "const" : "new",
+                            node->name->text);
+    case SYNTAX_PARAMETER:
+        return arena_format(&unit.arena, "%s%s:", node->is_ref ? "ref " : "", node->name->text);
+    case SYNTAX_NAMED:
+        return arena_format(&unit.arena, "%s=", node->name->text);
+    case SYNTAX_FUNCTION:
+    case SYNTAX_RECORD:
+        return arena_format(&unit.arena, "define %s", node->name->text);
+    case SYNTAX_TYPE:
     case SYNTAX_CALL:
         return node->name->text;
     case SYNTAX_FIELD:
@@ -161,6 +199,50 @@ Test(parser, statements) {
     expect_tree("add = 1; add[0] = 2; add { }", "(set (at add 0) 2) (repeat add (do))");
 }
 
+Test(parser, declarations) {
+    expect_tree("m: Map<Text, List<Real?>>= []",
+                "(new m (Map (Text) (List (optional (Real)))) (list))");
+    expect_tree("const a = 1f; const b: Foo? = none",
+                "(const a _ 1f) (const b (optional (Foo)) none)");
+    expect_tree("h = 1; m = 2; h:m; h:m = t; h:number(m)",
+                "(: h m _) (= (: h m _) t) (: h (number m) _)");
+    expect_tree("text = 1; x: text = 2; y: Foo = 3", "(new x (text) 2) (new y (Foo) 3)");
+    expect_tree("l\nfirst: Integer = 1\nafter: Text = 2\nadd: Text = 3",
+                "l (new first (Integer) 1) (new after (Text) 2) (new add (Text) 3)");
+    expect_tree("const = 1; record = 2; const; record first { }",
+                "const (repeat (first record _) (do))");
+    expect_tree("P(x = 1, 2), f(x = 1); record P {\nx: Real\ny: Real, }",
+                "(, (P (x= 1) 2) (f (= x 1))) (define P (x: (Real)) (y: (Real)))");
+}
+
+Test(parser, functions) {
+    expect_tree("function f(ref a: Text, ref: Real): Real? { return\n1; return 2 }",
+                "(define f (takes (ref a: (Text)) (ref: (Real))) (optional (Real)) (do (return _) "
+                "1 (return 2)))");
+    expect_tree("count = 1; function f() { count [1] } count [1]",
+                "(do (# (list 1)))) (at count 1)");
+    expect_tree("function f() { 1..last } const last = 1", "(do (.. 1 last _))) (const last _ 1)");
+    expect_tree("function add() { } add(1, 2); add (1) to l", "(add 1 2) (add 1 l)");
+    expect_tree("function last() { } l\nlast(l); l last (1); 1..last(l)",
+                "l (last l) (last l 1) (.. 1 (last l) _)");
+    expect_tree("expect (a) = 1; fail = 1; fail 2; fail",
+                "(expect (= a 1)) (set fail 1) (fail 2) fail");
+}
+
+Test(parser, ranges_and_maps) {
+    expect_tree("a otherwise b otherwise 1..n * 2 step -1 = c",
+                "(= (otherwise (otherwise a b) (.. 1 (* n 2) (neg 1))) c)");
+    expect_tree("1.. where x; 1.. step 2; [1..]; 1..-5; 1..\n2",
+                "(where (.. 1 _ _) x) (.. 1 _ 2) (list (.. 1 _ _)) (.. 1 (neg 5) _) (.. 1 _ _) 2");
+    expect_tree("last = 1; step = 1; 1..last step step; 1.. last 2; 1..step; 1.. step -1",
+                "(.. 1 last step) (last (.. 1 _ _) 2) (.. 1 step _) (.. 1 _ (neg 1))");
+    expect_tree("t otherwise 3 june otherwise u", "(otherwise (otherwise t (month6 3 _)) u)");
+    expect_tree("[a => 1, b => [2],]", "(=> a 1 b (list 2))");
+    expect_tree("for k, last in a, b => 1..last", "(for k last (, a b) (do (.. 1 last _)))");
+    expect_tree("for i in 1.. { l[i].x[j] += 1 }",
+                "(for i _ (.. 1 _ _) (do (+ (at (.x (at l i)) j) 1)))");
+}
+
 Test(parser, line_ends) {
     expect_tree("a\n+ b\n.c\nwhere d", "(where (sum (+ a) (+ (.c b))) d)");
     expect_tree("a\n(b)\n[c]\nnot d", "a b (list c) (not d)");
@@ -189,13 +271,33 @@ Test(parser, one_mistake_gives_one_error) {
     expect_error("if a\nprint 1\n}", "expected `{`");
     expect_error("if a + {\n1\n}\nelse {\n2\n}", "expected a value");
     expect_error("[1,\n2 3,\n4\n]\nwhere x", "comma");
+    expect_error("x = 'a\nb'\nprint x", "not closed");
+    expect_error("x: Number?? = 1", "optional already");
+    expect_error("x: List<List<Real>= []", "`>`");
+    expect_error("x: Integer\nprint x", "starts with a value");
+    expect_error("if a { function f() { return } }", "top level");
+    expect_error("function f(a: Real {\nreturn 1\n}", "`)`");
+    expect_error("record R {\nx: Real\ny\n}", "a type");
+    expect_error("record R { }", "a field");
+    expect_error("return 1", "not in a function");
+    expect_error("for (i = 0; i < 1; i++) { }", "for i in");
+    expect_error("[1 => 2, 3]", "key => value");
+    expect_error("[1, 2 => 3]", "key => value");
+    expect_error("1...5", "both ends");
     expect_error("}", "closes no block");
     expect_error(")", "expected a value");
 }
 
 Test(parser, goes_on_after_an_error) {
     expect_ending("x = (1 +\nprint x", "(set x (invalid)) (print x)", 1);
-    expect_ending("x = 1 2; { @ } 3", "(set x (invalid)) (do) 3", 2);
+    expect_ending("x = 1 2; { @ } 3", "(set x (invalid)) (do (invalid)) 3", 2);
+    expect_ending("x: Real\nconst c = )", "(new x (Real) (invalid)) (const c _ (invalid))", 2);
+    expect_ending("x: List< = 1", "(new x _ (invalid))", 1);
+    expect_ending("function f(x) { } function g() { return * }",
+                  "(define f) (define g (takes) _ (do (invalid)))", 2);
+    expect_ending("function f(x) { }\nf(1)", "(define f) (f 1)", 1);
+    expect_ending("{ record R { x: Real } }", "(define R) (do (invalid))", 1);
+    expect_ending("x = 'a\ny = 'b' // it's\nz", "(set y 'b') z", 1);
 }
 
 static const char *repeated(Arena *arena, const char *part, int count, const char *end) {
@@ -233,17 +335,27 @@ static void expect_well_formed(const Syntax *node, const char *source) {
         if (!*child)
             continue;
         cr_assert((*child)->height < node->height, "%s", source);
-        cr_assert((*child)->kind != SYNTAX_INVALID || node->kind == SYNTAX_ASSIGN, "%s", source);
+        cr_assert((*child)->kind != SYNTAX_INVALID || node->kind == SYNTAX_ASSIGN ||
+                      node->kind == SYNTAX_DECLARE || node->kind == SYNTAX_BLOCK,
+                  "%s", source);
         expect_well_formed(*child, source);
     }
 }
 
 Test(parser, any_tokens_give_a_whole_tree) {
-    static const char *const parts[] = {
-        "x",  "x",       "1",     "1",   "(",   ")",     "[",      "]",    "{",     "}",  ",",
-        ":",  "?",       ".",     "=",   "=>",  "->",    "+",      "-",    "--",    "\n", ";",
-        "if", "else",    "print", "add", "to",  "first", "order",  "by",   "count", "is", "not",
-        "in", "between", "and",   "may", "day", "after", "unique", "exit", "swap",  "'",  "@"};
+    static const char *const parts[] = {"x",      "x",          "1",     "1",        "(",
+                                        ")",      "[",          "]",     "{",        "}",
+                                        ",",      ":",          "?",     ".",        "=",
+                                        "=>",     "->",         "+",     "-",        "--",
+                                        "\n",     ";",          "if",    "else",     "print",
+                                        "add",    "to",         "first", "order",    "by",
+                                        "count",  "is",         "not",   "in",       "between",
+                                        "and",    "may",        "day",   "after",    "unique",
+                                        "exit",   "swap",       "'",     "@",        "..",
+                                        "step",   "otherwise",  "for",   "function", "function x (",
+                                        "record", "record x {", "const", "ref",      "return",
+                                        "x :",    "List",       "<",     ">",        ">=",
+                                        "1f"};
     unsigned seed = 1;
     for (int round = 0; round < 20000; round++) {
         char source[200];

@@ -1,0 +1,190 @@
+// Statements that introduce a name: typed variables, constants, functions and records. Functions
+// and records may be used before they are written, so their names are collected beforehand.
+#include "frontend/parser.h"
+
+static bool is_name_on_line(const Token *token) {
+    return token->kind == TOKEN_WORD && !token->starts_line;
+}
+
+static bool has_constant_form(const Token *word) {
+    return is_word(word, "const") && is_name_on_line(word + 1) &&
+           (word[2].kind == TOKEN_EQUAL || word[2].kind == TOKEN_COLON);
+}
+
+static bool has_record_form(const Token *word) {
+    return is_word(word, "record") && is_name_on_line(word + 1) && word[2].kind == TOKEN_OPEN_CURLY;
+}
+
+void collect_top_level_names(Parser *parser) {
+    for (const Token *token = parser->next; token->kind != TOKEN_END; token++) {
+        if (token->kind == TOKEN_OPEN_CURLY)
+            token += token->partner;
+        else if (token->kind == TOKEN_FUNCTION && token[1].kind == TOKEN_WORD)
+            parser->meanings[token[1].name->id].is_function = true;
+        else if (has_record_form(token))
+            parser->meanings[token[1].name->id].is_record = true;
+        else if (has_constant_form(token))
+            parser->meanings[token[1].name->id].is_constant = true;
+    }
+}
+
+// After a failure the node has no name.
+static Syntax *parse_new_name(Parser *parser, SyntaxKind kind, const char *wanted,
+                              const char *hint) {
+    if (!at(parser, TOKEN_WORD)) {
+        bool is_reserved = peek(parser)->name && !peek(parser)->starts_line;
+        fail_expecting(parser, wanted,
+                       is_reserved ? "this word is reserved, so it cannot be a name" : hint);
+    }
+    Syntax *node = new_syntax(parser, kind, parser->next->span);
+    node->name = advance(parser)->name;
+    return node;
+}
+
+// `a:b` may also be a clock. It is one where both words can be read as numbers and nothing after
+// them calls for a type.
+static bool at_typed_variable(const Parser *parser) {
+    const Token *name = peek(parser);
+    if (name->kind != TOKEN_WORD || name[1].kind != TOKEN_COLON || name[2].kind != TOKEN_WORD)
+        return false;
+    const Token *type = name + 2;
+    TokenKind after = type[1].kind;
+    bool goes_on = after == TOKEN_EQUAL || after == TOKEN_LESS || after == TOKEN_QUESTION;
+    bool could_be_clock =
+        is_variable(parser, name) && (is_variable(parser, type) || after == TOKEN_OPEN_ROUND);
+    return is_type_word(parser, type) ? goes_on || !could_be_clock : goes_on && !could_be_clock;
+}
+
+// variable = word (":" type)? "=" expression
+static Syntax *parse_variable(Parser *parser, bool is_constant) {
+    Syntax *node = parse_new_name(parser, SYNTAX_DECLARE, "a name", NULL);
+    node->is_constant = is_constant;
+    Syntax *type = accept_token(parser, TOKEN_COLON) ? parse_type(parser) : NULL;
+    add_child(parser, node, parser->failed ? NULL : type);
+    if (type && ends_inside_next_token(parser, type))
+        advance(parser);
+    else if (!accept_token(parser, TOKEN_EQUAL))
+        fail_expecting(parser, "`=` and a value",
+                       is_constant ? "write `const rate = 0.23`"
+                                   : "a variable starts with a value: `x: Integer = 0`, "
+                                     "`l: List<Text> = []`, `t: Time? = none`");
+    add_child(parser, node, parse_expression(parser));
+    return node;
+}
+
+static bool at_constant(const Parser *parser) {
+    const Token *word = peek(parser);
+    return has_constant_form(word) || (is_word(word, "const") && !is_variable(parser, word) &&
+                                       word[1].name && !word[1].starts_line);
+}
+
+// typed-name = word ":" type
+static Syntax *parse_typed_name(Parser *parser, const char *wanted, const char *hint) {
+    Syntax *node = parse_new_name(parser, SYNTAX_PARAMETER, wanted, hint);
+    if (!accept_token(parser, TOKEN_COLON))
+        fail_expecting(parser, "`:` and a type", hint);
+    add_child(parser, node, parse_type(parser));
+    return node;
+}
+
+static const char *const function_hint = "write `function area(w: Number, h: Number): Number { }`";
+
+// parameter = "ref"? typed-name
+static Syntax *parse_parameter(Parser *parser) {
+    bool is_ref = is_word(peek(parser), "ref") && peek(parser)[1].name;
+    if (is_ref)
+        advance(parser);
+    Syntax *node = parse_typed_name(parser, "the name of a parameter", function_hint);
+    node->is_ref = is_ref;
+    if (node->name)
+        declare_variable(parser, node->name);
+    return node;
+}
+
+// parameters = "(" (parameter ("," parameter)* ","?)? ")"
+static Syntax *parse_parameters(Parser *parser) {
+    Syntax *node = new_syntax(parser, SYNTAX_PARAMETERS, parser->next->span);
+    if (!accept_token(parser, TOKEN_OPEN_ROUND))
+        fail_expecting(parser, "`(`", function_hint);
+    parser->around.in_brackets = true;
+    while (!at(parser, TOKEN_CLOSE_ROUND)) {
+        add_child(parser, node, parse_parameter(parser));
+        if (!accept_token(parser, TOKEN_COMMA))
+            break;
+    }
+    parser->around.in_brackets = false;
+    if (!accept_token(parser, TOKEN_CLOSE_ROUND))
+        fail_expecting(parser, "`,` or `)`",
+                       at(parser, TOKEN_EQUAL) ? "a parameter has no default value" : NULL);
+    return parser->failed ? node : finish_node(parser, node);
+}
+
+static void require_top_level(Parser *parser, const Token *keyword, const char *message) {
+    if (parser->nesting > 0)
+        fail_statement(parser, keyword->span, message,
+                       "move it out of the block, or add the `}` that is missing above");
+}
+
+// function = "function" word parameters (":" type)? "{" statements "}"
+static Syntax *parse_function(Parser *parser) {
+    const Token *keyword = advance(parser);
+    Syntax *node = parse_new_name(parser, SYNTAX_FUNCTION, "the function's name", function_hint);
+    require_top_level(parser, keyword, "a function can be declared only at the top level");
+    if (parser->failed)
+        return node;
+    node->span.start = keyword->span.start;
+    int outer_variables = parser->variables.count;
+    parser->in_function = true;
+    add_child(parser, node, parse_parameters(parser));
+    add_child(parser, node, accept_token(parser, TOKEN_COLON) ? parse_type(parser) : NULL);
+    if (at(parser, TOKEN_OPEN_CURLY))
+        add_child(parser, node, parse_body(parser));
+    else
+        fail_expecting(parser, "`{`", function_hint);
+    forget_variables(parser, outer_variables);
+    parser->in_function = false;
+    return node;
+}
+
+// With a variable named `record`, `record first { }` is a loop.
+static bool at_record(const Parser *parser) {
+    const Token *word = peek(parser);
+    if (!is_word(word, "record"))
+        return false;
+    if (is_variable(parser, word))
+        return has_record_form(word) && begins_operand(parser, word + 1);
+    return is_name_on_line(word + 1);
+}
+
+// record = "record" word "{" typed-name (("," | line-end) typed-name)* ","? "}"
+static Syntax *parse_record(Parser *parser) {
+    const char *hint = "write `record Point { x: Real, y: Real }`";
+    const Token *keyword = advance(parser);
+    Syntax *node = parse_new_name(parser, SYNTAX_RECORD, "the record's name", hint);
+    node->span.start = keyword->span.start;
+    require_top_level(parser, keyword, "a record can be declared only at the top level");
+    if (!accept_token(parser, TOKEN_OPEN_CURLY))
+        fail_expecting(parser, "`{`", hint);
+    do {
+        add_child(parser, node, parse_typed_name(parser, "the name of a field", hint));
+        bool separated = accept_token(parser, TOKEN_COMMA) || peek(parser)->starts_line;
+        if (!separated && !at(parser, TOKEN_CLOSE_CURLY))
+            fail_expecting(parser, "`,` or `}`",
+                           at(parser, TOKEN_EQUAL) ? "a field has no default value" : hint);
+    } while (!parser->failed && !accept_token(parser, TOKEN_CLOSE_CURLY));
+    return finish_node(parser, node);
+}
+
+// declaration = function | record | "const" variable | variable
+// Without `const`, a variable must have its type: `x = 1` is an assignment.
+Syntax *parse_declaration(Parser *parser) {
+    if (at(parser, TOKEN_FUNCTION))
+        return parse_function(parser);
+    if (at_record(parser))
+        return parse_record(parser);
+    if (at_constant(parser)) {
+        advance(parser);
+        return parse_variable(parser, true);
+    }
+    return at_typed_variable(parser) ? parse_variable(parser, false) : NULL;
+}
