@@ -38,6 +38,7 @@ void urt_context_clear(Context *context) {
     urt_heap_clear(&context->heap);
     context->input = NULL;
     context->globals = NULL;
+    memset(context->bookmarks, 0, sizeof context->bookmarks);
 }
 
 static void adopt_error(Context *context, Site site, const char *message) {

@@ -46,6 +46,24 @@ struct Resource {
     Resource *next;
 };
 
+// The lists and maps that are being freed, and those that wait for it. See nested.h.
+typedef struct {
+    int64_t depth;
+    void *lists;
+    void *maps;
+} Freeing;
+
+// The place last reached in a long text. See text_character.h.
+typedef struct {
+    Text text;        // a reference, or all zeros
+    int64_t ascii;    // how many bytes from the start are ASCII
+    int64_t count;    // of characters, or -1 until they have been counted
+    int64_t position; // of the character that begins at `byte`
+    int64_t byte;
+} Bookmark;
+
+enum { BOOKMARK_COUNT = 4 };
+
 struct Context {
     Site site;             // of the call in progress, for an error that has no position of its own
     uintptr_t stack_limit; // a call that would reach below this address is runaway recursion
@@ -76,6 +94,8 @@ struct Context {
     LineReader *input; // opened by the first `lines`
     uint64_t hash_seed;
     void *escape; // the jmp_buf of the run in progress
+    Freeing freeing;
+    Bookmark bookmarks[BOOKMARK_COUNT]; // the most recently used first
 };
 
 // Prepares a context that uses the three standard descriptors. This allocates nothing.

@@ -5,6 +5,7 @@
 
 #include "runtime/heap.h"
 #include "runtime/map.h"
+#include "runtime/nested.h"
 #include "runtime/number.h"
 #include "runtime/text.h"
 
@@ -45,8 +46,14 @@ static inline void release_front(Context *context, const List *list, int64_t cou
 }
 
 void urt_list_free(Context *context, List *list, const Shape *element) {
+    if (nested_is_too_deep(context)) {
+        urt_nested_postpone_list(context, list, element);
+        return;
+    }
+    nested_enter(context);
     release_front(context, list, list->count, element);
     urt_free(context, list, size_for(list->capacity, element));
+    nested_leave(context);
 }
 
 // Adds `count` elements of `source`, from `from` on, to a list that has room for them.
@@ -170,6 +177,42 @@ List *urt_list_remove_all(Context *context, List *taken, List *unwanted, const S
     return list;
 }
 
+void urt_list_remove_at(Context *context, List **place, int64_t position, void *removed,
+                        const Shape *element) {
+    int64_t count = (*place)->count, index = position < 0 ? position + count : position;
+    if (index < 0 || index >= count)
+        urt_list_fail_index(context, context->site, (Number){position, 0}, count);
+    List *list = *place = urt_list_unshare(context, *place, element);
+    bytes_copy(removed, list_at(list, index, element), (size_t)element->size);
+    memmove(list_at(list, index, element), list_at(list, index + 1, element),
+            (size_t)((--list->count - index) * element->size));
+}
+
+// The index of an end of a range, which may be the count itself.
+static int64_t boundary_at(Context *context, const List *list, int64_t position) {
+    int64_t index = position < 0 ? position + list->count : position;
+    if (index < 0 || index > list->count)
+        urt_list_fail_index(context, context->site, (Number){position, 0}, list->count);
+    return index;
+}
+
+List *urt_list_remove_range(Context *context, List **place, int64_t from, int64_t to,
+                            const Shape *element) {
+    int64_t start = boundary_at(context, *place, from), end = boundary_at(context, *place, to);
+    if (start > end)
+        urt_fail(context, "position %" PRId64 " comes after position %" PRId64 " in this list",
+                 from, to);
+    List *list = *place = urt_list_unshare(context, *place, element);
+    List *removed = urt_list_new(context, end - start, element);
+    removed->count = end - start;
+    memcpy(list_elements(removed), list_at(list, start, element),
+           (size_t)(removed->count * element->size));
+    memmove(list_at(list, start, element), list_at(list, end, element),
+            (size_t)((list->count - end) * element->size));
+    list->count -= removed->count;
+    return removed;
+}
+
 static void swap_bytes(char *one, char *other, int64_t size) {
     for (; size > 0; size -= 16, one += 16, other += 16) {
         char spare[16];
@@ -199,28 +242,6 @@ static void release_list(Context *context, const void *value, const Shape *shape
     list_release(context, list_of(value), shape->parts[0].shape);
 }
 
-static bool equal_lists(const void *left, const void *right, const Shape *shape) {
-    const Shape *element = shape->parts[0].shape;
-    const List *one = list_of(left), *other = list_of(right);
-    if (one->count != other->count)
-        return false;
-    for (int64_t index = 0; index < one->count; index++)
-        if (!element->operations->equal(list_at(one, index, element),
-                                        list_at(other, index, element), element))
-            return false;
-    return true;
-}
-
-static uint64_t hash_list(const void *value, uint64_t seed, const Shape *shape) {
-    const Shape *element = shape->parts[0].shape;
-    const List *list = list_of(value);
-    uint64_t hash = seed + (uint64_t)list->count;
-    for (int64_t index = 0; index < list->count; index++)
-        hash = hash_mix(hash) +
-               element->operations->hash(list_at(list, index, element), seed, element);
-    return hash;
-}
-
 // Lists are ordered by their lengths alone, as `<` orders them.
 static int compare_lists(const void *left, const void *right,
                          __attribute__((unused)) const Shape *shape) {
@@ -243,8 +264,8 @@ static Text append_list(Context *context, Text text, const void *value, const Sh
 const Operations urt_list_operations = {
     .retain = retain_list,
     .release = release_list,
-    .equal = equal_lists,
-    .hash = hash_list,
+    .equal = urt_nested_equal,
+    .hash = urt_nested_hash,
     .compare = compare_lists,
     .append = append_list,
 };

@@ -60,6 +60,13 @@ List *urt_list_remove_all(Context *context, List *taken, List *unwanted, const S
 List *urt_list_reverse(Context *context, List *taken, const Shape *element);
 bool urt_list_contains(List *list, const void *value, const Shape *element);
 
+// Built-in functions, described in frontend/builtins/list.def
+void urt_list_remove_at(Context *context, List **place, int64_t position, void *removed,
+                        const Shape *element);
+List *urt_list_remove_range(Context *context, List **place, int64_t from, int64_t to,
+                            const Shape *element);
+List *urt_list_of(Context *context, const void *value, int64_t count, const Shape *element);
+
 typedef struct {
     List *values; // one key for each element, borrowed; NULL for the elements themselves
     const Shape *shape;

@@ -14,10 +14,12 @@
 #include "runtime/number.h"
 #include "runtime/output.h"
 #include "runtime/text.h"
+#include "runtime/text_character.h"
 #include "runtime/time.h"
 
 static void check_for_leaks(Context *context) {
     urt_lines_close_input(context);
+    urt_text_drop_bookmarks(context, NULL);
     size_t live = urt_heap_live_bytes(&context->heap);
     if (!live)
         return;

@@ -36,6 +36,16 @@ struct Shape {
     const ShapePart *parts;
 };
 
+static inline void shape_retain(const void *value, const Shape *shape) {
+    if (shape->operations->retain)
+        shape->operations->retain(value, shape);
+}
+
+static inline void shape_release(Context *context, const void *value, const Shape *shape) {
+    if (shape->operations->release)
+        shape->operations->release(context, value, shape);
+}
+
 extern const Shape urt_logic_shape;   // a bool
 extern const Shape urt_integer_shape; // an int64_t
 extern const Shape urt_number_shape;
@@ -44,5 +54,15 @@ extern const Shape urt_text_shape;
 
 // For a `List *` whose shape has one part, the element. Its text is `[1, 2]`.
 extern const Operations urt_list_operations;
+// For a structure whose parts are its named fields. Its text is `Point(x = 1, y = 2)`.
+extern const Operations urt_record_operations;
+// For an int64_t tag that picks one of the parts, followed by that part's value. An optional is a
+// variant with `urt_none_shape` among its parts.
+extern const Operations urt_variant_operations;
+extern const Shape urt_none_shape;
+
+static inline const ShapePart *variant_member(const void *value, const Shape *shape) {
+    return &shape->parts[*(const int64_t *)value];
+}
 
 #endif

@@ -2,6 +2,7 @@
 #include "runtime/text.h"
 
 #include "runtime/heap.h"
+#include "runtime/text_character.h"
 
 void urt_text_fail_too_long(Context *context) {
     urt_fail(context, "this text would be too long: the limit is %d bytes", TEXT_MAX_LENGTH);
@@ -46,6 +47,11 @@ Text urt_text_from_bytes(Context *context, const char *bytes, size_t length) {
 Text urt_text_grow(Context *context, Text taken, size_t extra) {
     if (extra > TEXT_MAX_LENGTH - (size_t)taken.length)
         urt_text_fail_too_long(context);
+    if (context->bookmarks[0].text.bytes && taken.offset) {
+        urt_text_drop_bookmarks(context, text_block(taken));
+        if (text_has_room(taken, extra))
+            return taken;
+    }
     size_t capacity = taken.length + extra;
     bool is_sole_owner = taken.offset && text_block(taken)->references == 1;
     if (is_sole_owner && extra < taken.length)

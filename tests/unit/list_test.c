@@ -116,7 +116,7 @@ TEST_IN_CONTEXT(map, equality_ignores_the_order) {
     put(context, other, 1, "c");
     cr_expect_not(operations->equal(&one, &other, &map_shape));
     expect_text(context, operations->append(context, (Text){0}, &other, &map_shape),
-                "[2: b, 1: ac]");
+                "[2 => b, 1 => ac]");
     operations->release(context, &one, &map_shape);
     operations->release(context, &other, &map_shape);
 }
