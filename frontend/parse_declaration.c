@@ -20,11 +20,11 @@ void collect_top_level_names(Parser *parser) {
         if (token->kind == TOKEN_OPEN_CURLY)
             token += token->partner;
         else if (token->kind == TOKEN_FUNCTION && token[1].kind == TOKEN_WORD)
-            parser->meanings[token[1].name->id].is_function = true;
+            parser->roles[token[1].name->id].is_function = true;
         else if (has_record_form(token))
-            parser->meanings[token[1].name->id].is_record = true;
+            parser->roles[token[1].name->id].is_record = true;
         else if (has_constant_form(token))
-            parser->meanings[token[1].name->id].is_constant = true;
+            parser->roles[token[1].name->id].is_constant = true;
     }
 }
 

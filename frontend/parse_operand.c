@@ -39,7 +39,7 @@ static Syntax *parse_group(Parser *parser) {
 // Only a record's fields are named. In any other call `x = 1` is a comparison.
 static Syntax *parse_call_argument(Parser *parser, const Syntax *call) {
     const Token *word = peek(parser);
-    bool makes_record = call->kind == SYNTAX_CALL && parser->meanings[call->name->id].is_record;
+    bool makes_record = call->kind == SYNTAX_CALL && parser->roles[call->name->id].is_record;
     if (!makes_record || word->kind != TOKEN_WORD || word[1].kind != TOKEN_EQUAL)
         return parse_expression(parser);
     parser->next += 2;

@@ -283,7 +283,7 @@ static void parse_statement_into(Parser *parser, Syntax *block) {
 // script = statements
 Syntax *parse_script(Unit *unit) {
     Parser parser = {.unit = unit, .next = lex_script(unit)};
-    parser.meanings = NEW_ARRAY(&unit->arena, Meaning, unit->name_count);
+    parser.roles = NEW_ARRAY(&unit->arena, Roles, unit->name_count);
     collect_top_level_names(&parser);
     Span whole = {0, unit->source_length};
     Syntax *script = parser.script = new_syntax(&parser, SYNTAX_BLOCK, whole);

@@ -14,7 +14,7 @@ static const char *const joining_words[] = {
 };
 
 void declare_variable(Parser *parser, const Name *name) {
-    bool *declared = &parser->meanings[name->id].is_variable[parser->in_function];
+    bool *declared = &parser->roles[name->id].is_variable[parser->in_function];
     if (*declared)
         return;
     *declared = true;
@@ -24,27 +24,26 @@ void declare_variable(Parser *parser, const Name *name) {
 void forget_variables(Parser *parser, int count) {
     while (parser->variables.count > count) {
         const Name *name = parser->variables.items[--parser->variables.count];
-        parser->meanings[name->id].is_variable[parser->in_function] = false;
+        parser->roles[name->id].is_variable[parser->in_function] = false;
     }
 }
 
 bool is_variable(const Parser *parser, const Token *token) {
     if (token->kind != TOKEN_WORD)
         return false;
-    const Meaning *meaning = &parser->meanings[token->name->id];
-    return meaning->is_variable[parser->in_function] ||
-           (parser->in_function && meaning->is_constant) || is_word(token, "this") ||
-           is_word(token, "index");
+    const Roles *roles = &parser->roles[token->name->id];
+    return roles->is_variable[parser->in_function] || (parser->in_function && roles->is_constant) ||
+           is_word(token, "this") || is_word(token, "index");
 }
 
 bool is_record_word(const Parser *parser, const Token *token) {
-    return token->kind == TOKEN_WORD && parser->meanings[token->name->id].is_record;
+    return token->kind == TOKEN_WORD && parser->roles[token->name->id].is_record;
 }
 
 bool begins_own_call(const Parser *parser, const Token *word) {
     return word->kind == TOKEN_WORD && word[1].kind == TOKEN_OPEN_ROUND &&
            on_same_line(parser, word + 1) &&
-           (parser->meanings[word->name->id].is_function || is_record_word(parser, word));
+           (parser->roles[word->name->id].is_function || is_record_word(parser, word));
 }
 
 bool is_assignment_operator(const Token *token) {

@@ -24,7 +24,7 @@ typedef struct {
     bool is_record;
     bool is_constant;
     bool is_variable[2]; // at this point: outside functions, and in the one being read
-} Meaning;
+} Roles;
 
 typedef struct {
     Unit *unit;
@@ -35,7 +35,7 @@ typedef struct {
     bool abandoned;                // a limit was passed, and no more is read
     bool in_function;              // where the script's variables are out of sight
     Syntax *script;                // the tree so far
-    Meaning *meanings;             // by the id of a name
+    Roles *roles;                  // by the id of a name
     ARRAY(const Name *) variables; // those in scope, innermost last
 } Parser;
 
