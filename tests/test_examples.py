@@ -1,14 +1,16 @@
 """Runs each script of examples/ and holds it to awk or Python. URO_BUILD names the build."""
 
 import calendar
+import csv
 import os
 import random
 import subprocess
 import tempfile
 import unittest
-from collections import Counter
+from collections import Counter, defaultdict
 from datetime import date, datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal
+from itertools import combinations
 from pathlib import Path
 
 from run_language import ROOT, isolated_environment
@@ -156,6 +158,84 @@ class WordCount(ExampleTest):
 
     def test_no_input(self):
         self.expect([])
+
+
+class Totals(ExampleTest):
+    example = "totals.uro"
+
+    def totals(self, path, group, amount, separator=","):
+        totals = defaultdict(Decimal)
+        with open(path, newline="") as file:
+            for row in csv.DictReader(file, delimiter=separator):
+                totals[row[group]] += Decimal(row[amount])
+        ranked = sorted(totals.items(), key=lambda pair: (-pair[1], pair[0]))
+        ranked.append(("Total", sum(totals.values())))
+        return [f"{name}: {cents(total)}" for name, total in ranked]
+
+    def test_sample(self):
+        arguments = ROOT / "examples" / "expenses.csv", "category", "amount"
+        self.expect(self.totals(*arguments), *arguments)
+
+    def test_sums_that_a_double_cannot_hold(self):
+        chance = random.Random(1)
+        arguments = self.work / "sales.txt", "shop", "net", ";"
+        with open(arguments[0], "w", newline="") as file:
+            table = csv.writer(file, delimiter=";")
+            table.writerow(["net", "note", "shop"])
+            for _ in range(20000):
+                amount = Decimal(chance.randrange(-(10**17), 10**18)) / 100
+                table.writerow([amount, "a, b", f"shop{chance.randrange(300)}"])
+        self.expect(self.totals(*arguments), *arguments)
+
+    def test_faulty_files(self):
+        for content, message in [
+            ("a,c\n", "no column b"),
+            ("a,b\nx,1\n\ny\n", "line 4 has 1 fields"),
+            ("a,b\nx,lots\n", "line 2 has no amount"),
+        ]:
+            (self.work / "table.csv").write_text(content)
+            result = self.run_example("table.csv", "a", "b")
+            self.assertEqual((result.returncode, result.stdout), (1, ""))
+            self.assertIn(message, result.stderr)
+
+    def test_wrong_arguments(self):
+        self.assertEqual(self.run_example("table.csv").returncode, 3)
+
+
+class NBody(ExampleTest):
+    example = "n-body.uro"
+    START = (0.97000436 - 0.24308753j, -0.97000436 + 0.24308753j, 0j)
+
+    def simulate(self, steps, tick=0.001):
+        def energy():
+            potential = sum(1 / abs(a - b) for a, b in combinations(places, 2))
+            return sum(abs(speed) ** 2 for speed in speeds) / 2 - potential
+
+        places = list(self.START)
+        speeds = [(0.93240737 + 0.86473146j) * share for share in (0.5, 0.5, -1)]
+        before = energy()
+        for _ in range(steps):
+            halfway = [
+                place + speed * tick / 2 for place, speed in zip(places, speeds, strict=True)
+            ]
+            for i, a in enumerate(halfway):
+                speeds[i] += tick * sum((b - a) / abs(b - a) ** 3 for b in halfway if b != a)
+                places[i] = a + speeds[i] * tick / 2
+        lines = [f"Energy before: {before:.9f}", f"Energy after: {energy():.9f}"]
+        return lines + [f"{place.real:.6f} {place.imag:.6f}" for place in places]
+
+    def test_agrees_with_complex_arithmetic(self):
+        for steps in 0, 1000, 20000:
+            self.expect(self.simulate(steps), str(steps))
+
+    def test_stars_come_back_after_one_round(self):
+        rows = self.run_example().stdout.splitlines()[2:]
+        for row, start in zip(rows, self.START, strict=True):
+            self.assertLess(abs(complex(*map(float, row.split())) - start), 0.001)
+
+    def test_wrong_arguments(self):
+        for argument in "many", "-1", "1.5":
+            self.assertEqual(self.run_example(argument).returncode, 3, argument)
 
 
 class Paydays(ExampleTest):
