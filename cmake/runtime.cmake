@@ -11,6 +11,10 @@ file(GLOB hot_sources CONFIGURE_DEPENDS runtime/hot/*.c)
 add_library(uro_runtime STATIC ${runtime_sources} ${hot_sources})
 target_link_libraries(uro_runtime PUBLIC ${DECIMAL_ARCHIVE} ${UTF8PROC_ARCHIVE} m)
 
+# A fused multiply-add would round differently, and without errno a square root is one instruction.
+set(real_options -ffp-contract=off -fno-math-errno)
+target_compile_options(uro_runtime PRIVATE ${real_options})
+
 set(runtime_archive ${PROJECT_BINARY_DIR}/liburort.a)
 add_custom_command(OUTPUT ${runtime_archive}
     COMMAND ${CMAKE_COMMAND} -E rm -f ${runtime_archive}
@@ -24,7 +28,7 @@ add_custom_target(uro_runtime_archive DEPENDS ${runtime_archive})
 # through a table, as they must: JIT code lies too far away for a 32-bit offset.
 add_library(uro_hot OBJECT ${hot_sources})
 set_target_properties(uro_hot PROPERTIES C_VISIBILITY_PRESET default EXPORT_COMPILE_COMMANDS OFF)
-target_compile_options(uro_hot PRIVATE
+target_compile_options(uro_hot PRIVATE ${real_options}
     -emit-llvm -O2 -g0 -fno-sanitize=undefined "SHELL:-Xclang -disable-llvm-passes")
 
 # Vectorising and unrolling wait until a helper is inlined and the CPU is known.

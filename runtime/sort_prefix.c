@@ -1,7 +1,10 @@
 // The prefixes of each type that has one.
 #include "runtime/sort_prefix.h"
 
+#include "runtime/duration.h"
+#include "runtime/instant.h"
 #include "runtime/list.h"
+#include "runtime/real.h"
 #include "runtime/text.h"
 
 enum { PREFETCH_DISTANCE = 8 };
@@ -76,9 +79,20 @@ bool urt_sort_prefixes(SortItem *items, size_t count, const List *values, const 
             items[at].prefix = rough_number_prefix(((const Number *)keys)[items[at].index]);
         return false;
     }
-    if (shape == &urt_integer_shape || shape == &urt_time_shape) {
+    if (shape == &urt_integer_shape || shape == &urt_time_shape || shape == &urt_duration_shape) {
         for (size_t at = 0; at < count; at++)
             items[at].prefix = ((const uint64_t *)keys)[items[at].index] ^ SIGN_BIT;
+        return true;
+    }
+    if (shape == &urt_instant_shape) {
+        for (size_t at = 0; at < count; at++)
+            items[at].prefix =
+                (uint64_t)((const Instant *)keys)[items[at].index].timestamp ^ SIGN_BIT;
+        return true;
+    }
+    if (shape == &urt_real_shape) {
+        for (size_t at = 0; at < count; at++)
+            items[at].prefix = real_order_key(((const double *)keys)[items[at].index]);
         return true;
     }
     bool is_logic = shape == &urt_logic_shape;
