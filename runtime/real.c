@@ -88,7 +88,8 @@ Text urt_real_fill(Context *context, double real, int64_t width) {
         urt_text_fail_too_long(context);
     size_t sign = buffer[0] == '-', zeros = (size_t)width - length;
     Text text = urt_text_reserve(context, width);
-    char *out = memset(mempcpy(text_end(text), buffer, sign), '0', zeros);
+    char *out = mempcpy(text_end(text), buffer, sign);
+    memset(out, '0', zeros);
     memcpy(out + zeros, buffer + sign, length - sign);
     return text_extend(text, (size_t)width);
 }
