@@ -13,15 +13,30 @@ const Builtin builtins[] = {
 #include "frontend/builtins/fold.def"
 #include "frontend/builtins/number.def"
 #undef TOPIC
+#define TOPIC "Integers"
+#include "frontend/builtins/integer.def"
+#undef TOPIC
+#define TOPIC "Reals"
+#include "frontend/builtins/real.def"
+#undef TOPIC
 #define TOPIC "Texts"
 #include "frontend/builtins/text.def"
 #undef TOPIC
-#define TOPIC "Lists"
+#define TOPIC "Lists and maps"
 #include "frontend/builtins/collection.def"
 #include "frontend/builtins/list.def"
 #undef TOPIC
 #define TOPIC "Times"
 #include "frontend/builtins/time.def"
+#undef TOPIC
+#define TOPIC "Durations"
+#include "frontend/builtins/duration.def"
+#undef TOPIC
+#define TOPIC "Instants"
+#include "frontend/builtins/instant.def"
+#undef TOPIC
+#define TOPIC "Formats"
+#include "frontend/builtins/format.def"
 #undef TOPIC
 #define TOPIC "Input and the system"
 #include "frontend/builtins/statement.def"

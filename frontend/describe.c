@@ -44,6 +44,16 @@ static const char *const node_names[NODE_KIND_COUNT] = {
     [NODE_LOOP] = "loop",
     [NODE_BREAK] = "break",
     [NODE_CONTINUE] = "continue",
+    [NODE_RETURN] = "return",
+    [NODE_CALL] = "call",
+    [NODE_RECORD] = "record",
+    [NODE_FIELD] = "field",
+    [NODE_IS] = "is",
+    [NODE_RANGE] = "range",
+    [NODE_MAP] = "map",
+    [NODE_LOOKUP] = "look up",
+    [NODE_FIND] = "find",
+    [NODE_ENTRIES] = "entries",
 };
 
 static const char *const step_names[] = {
@@ -84,6 +94,10 @@ static void put_constant(Writer *writer, const Node *node) {
         char digits[NUMBER_TEXT_MAX + 1];
         digits[urt_number_write(node->number, digits)] = '\0';
         put(writer, digits);
+    } else if (node->type->kind == TYPE_REAL) {
+        put(writer, arena_format(writer->arena, "%.17g", node->real));
+    } else if (node->type->kind == TYPE_NONE) {
+        put(writer, "none");
     } else if (node->type->kind == TYPE_LOGIC) {
         put(writer, node->whole ? "true" : "false");
     } else {
@@ -112,6 +126,14 @@ static const char *detail(Arena *arena, const Node *node) {
         const char *names = node->signature->builtin->names;
         return arena_copy_text(arena, names, (size_t)builtin_name_length(names));
     }
+    case NODE_CALL:
+        return node->function->name->text;
+    case NODE_FIELD:
+        return operand(node, 0)->type->parts.items[node->part].name->text;
+    case NODE_IS:
+        return part_type(operand(node, 0)->type, node->part)->name;
+    case NODE_RETURN:
+        return NULL;
     case NODE_COMPARE:
         return comparison_names[node->operation];
     case NODE_STEP:
@@ -148,8 +170,20 @@ static void put_node(Writer *writer, const Node *node, int depth) {
         put_node(writer, *child, depth + 1);
 }
 
+static void put_function(Writer *writer, const Function *function) {
+    put(writer, arena_format(writer->arena, "function %s : %s\n", function->name->text,
+                             function->result->type->name));
+    FOR_EACH (each, function->parameters)
+        put(writer,
+            arena_format(writer->arena, "  %s %s : %s\n", (*each)->is_ref ? "ref" : "parameter",
+                         (*each)->name->text, (*each)->type->name));
+    put_node(writer, function->body, 1);
+}
+
 const char *describe_program(Unit *unit, const Program *program) {
     Writer writer = {.arena = &unit->arena};
+    FOR_EACH (function, program->functions)
+        put_function(&writer, *function);
     FOR_EACH (statement, program->script->operands)
         put_node(&writer, *statement, 0);
     APPEND(writer.arena, writer.text, '\0');

@@ -33,11 +33,12 @@ static const Type *read_type(Types *types, const char **at) {
     return composite_type(types, kind, parts, count);
 }
 
-// parameter = word ":" type ("=" whole)?
+// parameter = "ref"? word ":" type ("=" whole)?
 static Parameter read_parameter(Types *types, const char **at) {
+    bool is_ref = take(at, "ref ");
     *at += strcspn(*at, ":");
     take(at, ":");
-    Parameter parameter = {.type = read_type(types, at)};
+    Parameter parameter = {.type = read_type(types, at), .is_ref = is_ref};
     if (take(at, "=")) {
         char *end = NULL;
         parameter.has_default = true;
@@ -47,7 +48,7 @@ static Parameter read_parameter(Types *types, const char **at) {
     return parameter;
 }
 
-// signature = "(" (parameter ("," parameter)*)? ")" (":" type)?
+// signature = "(" (parameter ("," parameter)*)? ")" (":" type "?"?)?
 const Signature *read_signature(Types *types, const Builtin *builtin) {
     Signature *signature = NEW(types->arena, Signature);
     signature->builtin = builtin;
@@ -64,5 +65,7 @@ const Signature *read_signature(Types *types, const Builtin *builtin) {
     }
     if (take(&at, ":"))
         signature->result = read_type(types, &at);
+    if (take(&at, "?"))
+        signature->result = optional_type(types, signature->result);
     return signature;
 }

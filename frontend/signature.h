@@ -7,6 +7,7 @@
 
 typedef struct {
     const Type *type;
+    bool is_ref;
     bool has_default;
     int64_t default_value;
 } Parameter;

@@ -4,26 +4,41 @@
 #include <string.h>
 #include <strings.h>
 
-enum { CORE = KIND_ORDERED | KIND_PYRAMID };
+// A name that grows past this is shortened, so that deep nesting costs no more than linear memory.
+enum { LONGEST_NAME = 1000 };
+
+enum {
+    SCALAR = KIND_ORDERED | KIND_NAMED,
+    CORE = SCALAR | KIND_PYRAMID,
+    NUMERIC = SCALAR | KIND_NUMERIC | KIND_HAS_ZERO,
+};
 
 const Kind kinds[TYPE_KIND_COUNT] = {
-    [TYPE_INVALID] = {"<invalid>", "", STORAGE_NONE, TYPE_INVALID, CORE},
+    [TYPE_INVALID] = {"<invalid>", "", STORAGE_NONE, TYPE_INVALID, KIND_ORDERED | KIND_PYRAMID},
     [TYPE_VOID] = {"no value", "", STORAGE_NONE, TYPE_INVALID, 0},
-    [TYPE_NOTHING] = {"?", "logic", STORAGE_BYTE, TYPE_INVALID, CORE},
-    [TYPE_LOGIC] = {"Logic", "logic", STORAGE_BYTE, TYPE_NUMBER, CORE},
-    [TYPE_INTEGER] = {"Integer", "integer", STORAGE_WORD, TYPE_NUMBER, KIND_ORDERED},
-    [TYPE_NUMBER] = {"Number", "number", STORAGE_NUMBER, TYPE_TEXT, CORE},
+    [TYPE_NOTHING] = {"?", "none", STORAGE_BYTE, TYPE_INVALID, KIND_ORDERED | KIND_PYRAMID},
+    [TYPE_NONE] = {"none", "none", STORAGE_BYTE, TYPE_INVALID, 0},
+    [TYPE_LOGIC] = {"Logic", "logic", STORAGE_BYTE, TYPE_NUMBER, CORE | KIND_NUMERIC},
+    [TYPE_INTEGER] = {"Integer", "integer", STORAGE_WORD, TYPE_NUMBER, NUMERIC},
+    [TYPE_NUMBER] = {"Number", "number", STORAGE_NUMBER, TYPE_TEXT, CORE | NUMERIC},
+    [TYPE_REAL] = {"Real", "real", STORAGE_DOUBLE, TYPE_TEXT, NUMERIC},
     [TYPE_TIME] = {"Time", "time", STORAGE_WORD, TYPE_TEXT, CORE},
-    [TYPE_TEXT] = {"Text", "text", STORAGE_TEXT, TYPE_LIST, CORE},
+    [TYPE_DURATION] = {"Duration", "duration", STORAGE_WORD, TYPE_TEXT, SCALAR | KIND_HAS_ZERO},
+    [TYPE_INSTANT] = {"Instant", "instant", STORAGE_PAIR, TYPE_TEXT, SCALAR},
+    [TYPE_TEXT] = {"Text", "text", STORAGE_TEXT, TYPE_LIST, CORE | KIND_HAS_ZERO},
     [TYPE_COUNT] = {"Count", "count", STORAGE_WORD, TYPE_INVALID, 0},
+    [TYPE_WHOLE] = {"Whole", "whole", STORAGE_WORD, TYPE_INVALID, 0},
     [TYPE_ANY] = {"T", "", STORAGE_NONE, TYPE_INVALID, 0},
     [TYPE_LIST] = {"List", "list", STORAGE_COUNTED, TYPE_INVALID, CORE},
-    [TYPE_SET] = {"Set", "map", STORAGE_COUNTED, TYPE_INVALID, 0},
+    [TYPE_SET] = {"Set", "map", STORAGE_COUNTED, TYPE_LIST, 0},
+    [TYPE_MAP] = {"Map", "map", STORAGE_COUNTED, TYPE_LIST, KIND_NAMED},
+    [TYPE_RECORD] = {"record", "record", STORAGE_STRUCT, TYPE_TEXT, 0},
+    [TYPE_VARIANT] = {"variant", "variant", STORAGE_TAGGED, TYPE_INVALID, 0},
 };
 
 static Type *add_type(Types *types, TypeKind kind, const char *name) {
     Type *type = NEW(types->arena, Type);
-    *type = (Type){.kind = kind, .id = types->all.count, .name = name};
+    *type = (Type){.kind = kind, .id = types->all.count, .name = name, .mentioned = 1ULL << kind};
     APPEND(types->arena, types->all, type);
     return type;
 }
@@ -56,10 +71,15 @@ static bool has_parts(const Type *type, const Type *const *parts, int count) {
 
 static const char *composite_name(Arena *arena, TypeKind kind, const Type *const *parts,
                                   int count) {
+    bool is_variant = kind == TYPE_VARIANT;
+    if (is_variant && count == 2 && parts[1]->kind == TYPE_NONE)
+        return arena_format(arena, "%s?", parts[0]->name);
     const char *names = parts[0]->name;
-    for (int i = 1; i < count; i++)
-        names = arena_format(arena, "%s, %s", names, parts[i]->name);
-    return arena_format(arena, "%s<%s>", kinds[kind].name, names);
+    for (int i = 1; i < count && strlen(names) <= LONGEST_NAME; i++)
+        names = arena_format(arena, "%s%s%s", names, is_variant ? " | " : ", ", parts[i]->name);
+    if (strlen(names) > LONGEST_NAME)
+        names = "...";
+    return is_variant ? names : arena_format(arena, "%s<%s>", kinds[kind].name, names);
 }
 
 const Type *composite_type(Types *types, TypeKind kind, const Type *const *parts, int count) {
@@ -67,11 +87,13 @@ const Type *composite_type(Types *types, TypeKind kind, const Type *const *parts
         if (parts[i]->kind == TYPE_INVALID)
             return parts[i];
     FOR_EACH (known, types->all)
-        if ((*known)->kind == kind && has_parts(*known, parts, count))
+        if ((*known)->kind == kind && !(*known)->is_declared && has_parts(*known, parts, count))
             return *known;
     Type *type = add_type(types, kind, composite_name(types->arena, kind, parts, count));
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
         APPEND(types->arena, type->parts, (TypePart){.type = parts[i]});
+        type->mentioned |= parts[i]->mentioned;
+    }
     return type;
 }
 
@@ -79,8 +101,67 @@ const Type *list_type(Types *types, const Type *element) {
     return composite_type(types, TYPE_LIST, &element, 1);
 }
 
+const Type *map_type(Types *types, const Type *key, const Type *value) {
+    return composite_type(types, TYPE_MAP, (const Type *[]){key, value}, 2);
+}
+
+Type *declared_type(Types *types, TypeKind kind, const char *name) {
+    Type *type = add_type(types, kind, name);
+    type->is_declared = true;
+    return type;
+}
+
+const Type *variant_type(Types *types, const Type *const *members, int count) {
+    return count == 1 ? members[0] : composite_type(types, TYPE_VARIANT, members, count);
+}
+
+// The type's members but the one numbered `left_out`, and then `added` unless that is NULL.
+static const Type *change_members(Types *types, const Type *type, int left_out, const Type *added) {
+    ARRAY(const Type *) members = {0};
+    if (type->kind != TYPE_VARIANT)
+        APPEND(types->arena, members, type);
+    for (int i = 0; type->kind == TYPE_VARIANT && i < type->parts.count; i++)
+        if (i != left_out)
+            APPEND(types->arena, members, part_type(type, i));
+    if (added)
+        APPEND(types->arena, members, added);
+    return variant_type(types, members.items, members.count);
+}
+
+const Type *optional_type(Types *types, const Type *type) {
+    if (type->kind == TYPE_NONE || member_of_kind(type, TYPE_NONE) >= 0)
+        return type;
+    return change_members(types, type, -1, simple_type(types, TYPE_NONE));
+}
+
+const Type *variant_without(Types *types, const Type *variant, int member) {
+    return change_members(types, variant, member, NULL);
+}
+
+int member_of(const Type *variant, const Type *type) {
+    for (int i = 0; variant->kind == TYPE_VARIANT && i < variant->parts.count; i++)
+        if (part_type(variant, i) == type)
+            return i;
+    return -1;
+}
+
+int member_of_kind(const Type *variant, TypeKind kind) {
+    for (int i = 0; variant->kind == TYPE_VARIANT && i < variant->parts.count; i++)
+        if (part_type(variant, i)->kind == kind)
+            return i;
+    return -1;
+}
+
+const Type *part_type(const Type *type, int part) {
+    return type->kind == TYPE_INVALID ? type : type->parts.items[part].type;
+}
+
 const Type *element_type(const Type *collection) {
-    return collection->kind == TYPE_INVALID ? collection : collection->parts.items[0].type;
+    return part_type(collection, 0);
+}
+
+bool is_collection(const Type *type) {
+    return type->kind == TYPE_LIST || type->kind == TYPE_SET || type->kind == TYPE_MAP;
 }
 
 Storage type_storage(const Type *type) {
@@ -93,12 +174,18 @@ bool type_has_flag(const Type *type, KindFlag flag) {
 
 bool type_owns_memory(const Type *type) {
     Storage storage = type_storage(type);
-    return storage == STORAGE_TEXT || storage == STORAGE_COUNTED;
+    if (storage == STORAGE_TEXT || storage == STORAGE_COUNTED)
+        return true;
+    FOR_EACH (part, type->parts)
+        if (type_owns_memory(part->type))
+            return true;
+    return false;
 }
 
 bool type_mentions(const Type *type, TypeKind kind) {
-    FOR_EACH (part, type->parts)
-        if (type_mentions(part->type, kind))
-            return true;
-    return type->kind == kind;
+    return type->mentioned >> kind & 1;
+}
+
+bool is_composite(const Type *type) {
+    return type->kind >= TYPE_LIST;
 }

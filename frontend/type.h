@@ -9,17 +9,25 @@ typedef enum {
     TYPE_INVALID, // of an expression whose error has been reported; it fits everywhere
     TYPE_VOID,    // of a statement
     TYPE_NOTHING, // of the elements of `[]`
+    TYPE_NONE,
     TYPE_LOGIC,
     TYPE_INTEGER,
     TYPE_NUMBER,
+    TYPE_REAL,
     TYPE_TIME,
+    TYPE_DURATION,
+    TYPE_INSTANT,
     TYPE_TEXT,
-    // These two stand only in the signatures of built-ins.
+    // These three stand only in the signatures of built-ins.
     TYPE_COUNT,
+    TYPE_WHOLE,
     TYPE_ANY,
     // The rest have parts.
     TYPE_LIST,
     TYPE_SET,
+    TYPE_MAP,
+    TYPE_RECORD,
+    TYPE_VARIANT, // one of its parts; an optional is a variant with none
     TYPE_KIND_COUNT,
 } TypeKind;
 
@@ -28,14 +36,21 @@ typedef enum {
     STORAGE_NONE,
     STORAGE_BYTE,
     STORAGE_WORD,
+    STORAGE_DOUBLE,
+    STORAGE_PAIR, // two words
     STORAGE_NUMBER,
     STORAGE_TEXT,
     STORAGE_COUNTED, // a pointer to a block that begins with its reference count
+    STORAGE_STRUCT,
+    STORAGE_TAGGED, // which part it holds, then that part
 } Storage;
 
 typedef enum {
     KIND_ORDERED = 1 << 0,
     KIND_PYRAMID = 1 << 1, // one of the five that may become a Text in order to be compared
+    KIND_NAMED = 1 << 2,   // a script may write its name
+    KIND_NUMERIC = 1 << 3,
+    KIND_HAS_ZERO = 1 << 4, // zero bytes are a value that `+=` can start from
 } KindFlag;
 
 typedef struct {
@@ -60,6 +75,8 @@ struct Type {
     int id; // counts up from 0, for tables indexed by type
     const char *name;
     ARRAY(TypePart) parts;
+    uint64_t mentioned; // a bit for its kind and those in it, short of what a declared type holds
+    bool is_declared;   // by the script, so it is a type of its own whatever its parts
 };
 
 typedef struct {
@@ -77,7 +94,26 @@ TypeKind kind_named(const char *name, size_t length);
 
 const Type *composite_type(Types *types, TypeKind kind, const Type *const *parts, int count);
 const Type *list_type(Types *types, const Type *element);
+const Type *map_type(Types *types, const Type *key, const Type *value);
+
+// A type that the script declares. Its parts are added later, as they may refer to it.
+Type *declared_type(Types *types, TypeKind kind, const char *name);
+
+// The one member if there is only one.
+const Type *variant_type(Types *types, const Type *const *members, int count);
+const Type *optional_type(Types *types, const Type *type);
+
+// The variant less the member with this number.
+const Type *variant_without(Types *types, const Type *variant, int member);
+
+// The number of the variant's part that has this type or kind, or -1. Other types have none.
+int member_of(const Type *variant, const Type *type);
+int member_of_kind(const Type *variant, TypeKind kind);
+
+const Type *part_type(const Type *type, int part);
 const Type *element_type(const Type *collection);
+bool is_composite(const Type *type);
+bool is_collection(const Type *type);
 
 Storage type_storage(const Type *type);
 bool type_has_flag(const Type *type, KindFlag flag);

@@ -17,8 +17,21 @@ struct Variable {
     const Node *first_value; // NULL unless it was declared by a statement
     bool is_read;
     bool is_read_only;
+    bool is_constant;
+    bool is_ref;
     int last_change; // when the checker last saw it changed, on a clock of its own; 0 if never
 };
+
+typedef struct {
+    const Name *name;
+    Span span;
+    int id; // counts up from 0
+    ARRAY(Variable *) parameters;
+    Variable *result; // stands for what it returns
+    Node *body;
+    bool is_faulty;    // its header had an error, so calls are not checked
+    bool is_recursive; // every cycle of calls has at least one function with this set
+} Function;
 
 typedef enum {
     CAST_WIDEN,      // Logic or Integer to Integer or Number
@@ -27,6 +40,10 @@ typedef enum {
     CAST_TO_TEXT,
     CAST_TO_LIST,  // a Text to a list of one
     CAST_ELEMENTS, // a second operand casts `variable`, which is each element in turn
+    CAST_ENTRIES,  // a map to a list; the rest is as in NODE_ENTRIES
+    CAST_TO_WHOLE, // a Number to an Integer, or an error
+    CAST_WRAP,     // a member to its variant
+    CAST_NARROW,   // a variant to the member that it is known to hold
 } Cast;
 
 typedef enum { PIECE_LITERAL, PIECE_CHARACTER, PIECE_DIGIT, PIECE_RUN } PieceKind;
@@ -42,7 +59,7 @@ typedef struct {
 
 typedef enum {
     NODE_INVALID,
-    NODE_CONSTANT, // `whole` for Logic and Integer, `number` or `text`
+    NODE_CONSTANT, // `number`, `real`, `text`, or `whole` for the other types
     NODE_VARIABLE, // `variable`
     NODE_TAKE,     // `variable`, whose value is moved out so that it keeps a single owner
     NODE_CAST,     // `cast`: value
@@ -55,6 +72,10 @@ typedef enum {
     NODE_LET,      // `variable`: its value, body
     NODE_JOIN,     // texts...
     NODE_LIKE,     // `pattern`: text
+    NODE_CALL,     // `function`: arguments...
+    NODE_RECORD,   // fields...
+    NODE_FIELD,    // `part`: record
+    NODE_IS,       // `part`: variant
 
     NODE_LIST,      // elements...
     NODE_INDEX,     // list, position
@@ -64,13 +85,19 @@ typedef enum {
     NODE_POSITIONS, // count: the Integers from 0 up to it
     NODE_STEP,      // `step`, `variable`, `index`: list, then its argument or keys
     NODE_KEY,       // `descending`: key
+    NODE_RANGE,     // from, step, and the end if it has one
+    NODE_MAP,       // key, value, key, value...
+    NODE_LOOKUP,    // `creates`: map, key
+    NODE_FIND, // map, key, the result if `variable` is the key's value, the result if there is none
+    NODE_ENTRIES, // map, the element for the key `variable` and the value `second`
     // `variable` is the element and `second` the total: list, the total to begin with, the next
     // total, the result. There `index` is the count of elements.
     NODE_FOLD,
 
     NODE_BLOCK,   // statements...
     NODE_DECLARE, // `variable`: value
-    NODE_ASSIGN,  // place, value. A place is a VARIABLE, or an INDEX of a place.
+    // place, value. A place is a VARIABLE, or an INDEX, LOOKUP, FIELD or CAST_NARROW of a place.
+    NODE_ASSIGN,
     // place, argument, new value: there `variable` is the old value and `second` the argument.
     NODE_UPDATE,
     NODE_SWAP,  // place, place
@@ -79,6 +106,7 @@ typedef enum {
     NODE_LOOP,  // `variable` if any, `index`: list, block
     NODE_BREAK,
     NODE_CONTINUE,
+    NODE_RETURN, // `variable` is the function's result: a value, unless it gives none
     NODE_KIND_COUNT,
 } NodeKind;
 
@@ -97,8 +125,10 @@ struct Node {
     Span focus;       // where a run-time error points
     unsigned effects; // of this node and all below it
     int height;
-    bool is_literal; // written as one, so it may adapt to the type that is wanted
-    bool is_written; // a cast that the script asked for, as with `text(x)`
+    bool is_literal;   // written as one, so it may adapt to the type that is wanted
+    bool is_written;   // a cast that the script asked for, as with `text(x)`
+    bool is_lent;      // a place that is passed to a `ref` parameter
+    Node *before_cast; // for a node that an adaptation or a narrowing made anew
     Nodes operands;
     Variable *variable;
     Variable *second;
@@ -109,8 +139,12 @@ struct Node {
     union {
         int64_t whole;
         Number number;
+        double real;
         Text text;
         Cast cast;
+        Function *function;
+        int part;
+        bool creates; // a missing key is added
         const Signature *signature;
         const Pattern *pattern;
         Step step;
@@ -122,6 +156,8 @@ struct Node {
 struct Program {
     Types types;
     Node *script;
+    ARRAY(Function *) functions;
+    bool needs_deep_stack; // it has a recursive function or type
     int node_count;
     int variable_count;
 };
@@ -132,6 +168,9 @@ static inline Node *operand(const Node *node, int position) {
 
 // Whether the list's elements can be had one by one without building it.
 bool is_stream(const Node *node);
+
+// Whether reading the list may never come to an end.
+bool is_endless(const Node *list);
 
 // Whether the node is a call of the built-in with this C function.
 bool calls_symbol(const Node *node, const char *symbol);

@@ -14,7 +14,7 @@ typedef struct {
     LLVMTypeRef copied[MAX_PARAMETERS]; // the type of a structure that goes on the stack
     unsigned count;
     unsigned registers;
-} Arguments;
+} Passed;
 
 static unsigned attribute_kind(const char *name) {
     return LLVMGetEnumAttributeKindForName(name, strlen(name));
@@ -26,7 +26,7 @@ void add_attribute(Lowering *lowering, LLVMValueRef function, LLVMAttributeIndex
                             LLVMCreateEnumAttribute(lowering->llvm, attribute_kind(name), 0));
 }
 
-static void add_scalar(Arguments *arguments, LLVMValueRef value) {
+static void add_scalar(Passed *arguments, LLVMValueRef value) {
     LLVMTypeRef type = LLVMTypeOf(value);
     arguments->registers += LLVMGetTypeKind(type) != LLVMDoubleTypeKind;
     arguments->types[arguments->count] = type;
@@ -34,7 +34,7 @@ static void add_scalar(Arguments *arguments, LLVMValueRef value) {
 }
 
 // A structure of two words takes two registers if both are left, and else goes on the stack whole.
-static void add_argument(Lowering *lowering, Arguments *arguments, LLVMValueRef value) {
+static void add_argument(Lowering *lowering, Passed *arguments, LLVMValueRef value) {
     LLVMTypeRef type = LLVMTypeOf(value);
     if (LLVMGetTypeKind(type) != LLVMStructTypeKind) {
         add_scalar(arguments, value);
@@ -48,7 +48,7 @@ static void add_argument(Lowering *lowering, Arguments *arguments, LLVMValueRef 
     }
 }
 
-static void describe_parameters(Lowering *lowering, LLVMValueRef target, const Arguments *arguments,
+static void describe_parameters(Lowering *lowering, LLVMValueRef target, const Passed *arguments,
                                 void (*add)(LLVMValueRef, LLVMAttributeIndex, LLVMAttributeRef)) {
     LLVMContextRef llvm = lowering->llvm;
     for (unsigned i = 0; i < arguments->count; i++) {
@@ -62,7 +62,7 @@ static void describe_parameters(Lowering *lowering, LLVMValueRef target, const A
 
 LLVMValueRef ask_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
                    LLVMValueRef *arguments, unsigned count) {
-    Arguments passed = {0};
+    Passed passed = {0};
     for (unsigned i = 0; i < count; i++)
         add_argument(lowering, &passed, arguments[i]);
     LLVMTypeRef type = LLVMFunctionType(result, passed.types, passed.count, false);
@@ -96,6 +96,15 @@ LLVMValueRef call_intrinsic(Lowering *lowering, const char *name, LLVMValueRef *
     LLVMValueRef function = LLVMGetIntrinsicDeclaration(lowering->module, id, &type, 1);
     return LLVMBuildCall2(lowering->builder, LLVMGlobalGetValueType(function), function, arguments,
                           count, "");
+}
+
+void mark_as_pure(Lowering *lowering, LLVMValueRef call) {
+    // The value 0 of `memory` says that the call touches none.
+    static const char *const names[] = {"memory", "willreturn"};
+    for (int i = 0; i < COUNT_OF(names); i++)
+        LLVMAddCallSiteAttribute(
+            call, LLVMAttributeFunctionIndex,
+            LLVMCreateEnumAttribute(lowering->llvm, attribute_kind(names[i]), 0));
 }
 
 LLVMValueRef site_of(Lowering *lowering, const Node *node) {

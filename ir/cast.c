@@ -7,12 +7,22 @@ LLVMValueRef count_from(Lowering *lowering, LLVMValueRef number) {
 }
 
 static Value convert(Lowering *lowering, const Node *node) {
-    if (node->cast == CAST_ELEMENTS)
+    if (is_stream(node))
         return collect(lowering, node);
     Value value = lower_value(lowering, operand(node, 0));
     switch (node->cast) {
     case CAST_TO_COUNT:
         return owned(count_from(lowering, value.llvm), node->type);
+    case CAST_TO_WHOLE:
+        if (is_whole(value.llvm))
+            return owned(part_of(lowering, value.llvm, 0), node->type);
+        return owned(ASK(lowering, lowering->word, "urt_number_to_integer",
+                         lowering->frame->context, site_of(lowering, node), value.llvm),
+                     node->type);
+    case CAST_WRAP:
+        return (Value){wrap(lowering, value, node->type), node->type, value.is_owned};
+    case CAST_NARROW:
+        return (Value){unwrap(lowering, value, node->type), node->type, value.is_owned};
     case CAST_TO_TEXT:
         return text_of(lowering, value, node);
     case CAST_TO_LIST:

@@ -10,6 +10,12 @@ static const LLVMIntPredicate predicates[] = {
     [OPERATOR_GREATER] = LLVMIntSGT, [OPERATOR_GREATER_EQUAL] = LLVMIntSGE,
 };
 
+static const LLVMRealPredicate real_predicates[] = {
+    [OPERATOR_EQUAL] = LLVMRealOEQ,   [OPERATOR_NOT_EQUAL] = LLVMRealUNE,
+    [OPERATOR_LESS] = LLVMRealOLT,    [OPERATOR_LESS_EQUAL] = LLVMRealOLE,
+    [OPERATOR_GREATER] = LLVMRealOGT, [OPERATOR_GREATER_EQUAL] = LLVMRealOGE,
+};
+
 static LLVMValueRef call_on_shape(Lowering *lowering, LLVMTypeRef result, const char *symbol,
                                   Value left, Value right) {
     LLVMValueRef one = spill(lowering, left.llvm);
@@ -22,6 +28,8 @@ static LLVMValueRef are_equal(Lowering *lowering, Value left, Value right) {
     case STORAGE_BYTE:
     case STORAGE_WORD:
         return test(lowering, left.llvm, LLVMIntEQ, right.llvm);
+    case STORAGE_DOUBLE:
+        return LLVMBuildFCmp(lowering->builder, LLVMRealOEQ, left.llvm, right.llvm, "");
     case STORAGE_NUMBER:
         return ASK(lowering, lowering->bit, "urt_number_equal", left.llvm, right.llvm);
     case STORAGE_TEXT:
@@ -48,6 +56,9 @@ static LLVMValueRef compare_values(Lowering *lowering, Operator operation, Value
     }
     if (storage == STORAGE_BYTE || storage == STORAGE_WORD)
         return test(lowering, left.llvm, predicates[operation], right.llvm);
+    if (storage == STORAGE_DOUBLE)
+        return LLVMBuildFCmp(lowering->builder, real_predicates[operation], left.llvm, right.llvm,
+                             "");
     if (operation == OPERATOR_EQUAL)
         return are_equal(lowering, left, right);
     if (operation == OPERATOR_NOT_EQUAL)

@@ -35,6 +35,8 @@ static LLVMValueRef constant_scalar(Lowering *lowering, const Node *node) {
     switch (type_storage(node->type)) {
     case STORAGE_NUMBER:
         return constant_number(lowering, node->number);
+    case STORAGE_DOUBLE:
+        return LLVMConstReal(lowering->real, node->real);
     case STORAGE_TEXT:
         return constant_text(lowering, node->text);
     default:
@@ -57,10 +59,11 @@ static bool is_constant(Lowering *lowering, const Node *node) {
     if (node->kind == NODE_CAST && !lowering->options.show_casts) {
         if (node->cast == CAST_TO_LIST)
             return is_constant(lowering, operand(node, 0));
-        return node->cast != CAST_ELEMENTS && constant_as_number(operand(node, 0), &number) &&
-               (node->cast != CAST_WIDEN || node->type->kind == TYPE_NUMBER);
+        bool folds = node->cast == CAST_TO_TEXT || node->cast == CAST_TO_COUNT ||
+                     (node->cast == CAST_WIDEN && node->type->kind == TYPE_NUMBER);
+        return folds && constant_as_number(operand(node, 0), &number);
     }
-    if (node->kind != NODE_LIST)
+    if (node->kind != NODE_LIST && node->kind != NODE_RECORD)
         return node->kind == NODE_CONSTANT;
     FOR_EACH (element, node->operands)
         if (!is_constant(lowering, *element))
@@ -68,11 +71,16 @@ static bool is_constant(Lowering *lowering, const Node *node) {
     return true;
 }
 
+static LLVMValueRef *constant_operands(Lowering *lowering, const Node *node) {
+    LLVMValueRef *values = NEW_ARRAY(lowering->arena, LLVMValueRef, node->operands.count);
+    for (int i = 0; i < node->operands.count; i++)
+        values[i] = constant_of(lowering, operand(node, i));
+    return values;
+}
+
 static LLVMValueRef constant_list(Lowering *lowering, const Node *node) {
     int count = node->operands.count;
-    LLVMValueRef *elements = NEW_ARRAY(lowering->arena, LLVMValueRef, count);
-    for (int i = 0; i < count; i++)
-        elements[i] = constant_of(lowering, operand(node, i));
+    LLVMValueRef *elements = constant_operands(lowering, node);
     LLVMTypeRef element = llvm_type(lowering, element_type(node->type));
     _Static_assert(sizeof(List) == 32 && offsetof(List, count) == 8, "the fields below");
     LLVMValueRef fields[] = {word(lowering, 0), word(lowering, count), word(lowering, count),
@@ -102,6 +110,9 @@ LLVMValueRef constant_of(Lowering *lowering, const Node *node) {
         return NULL;
     if (node->kind == NODE_CONSTANT)
         return constant_scalar(lowering, node);
+    if (node->kind == NODE_RECORD)
+        return LLVMConstStructInContext(lowering->llvm, constant_operands(lowering, node),
+                                        (unsigned)node->operands.count, false);
     return node->type->kind == TYPE_LIST ? constant_list(lowering, node)
                                          : constant_cast(lowering, node);
 }

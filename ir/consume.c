@@ -13,7 +13,11 @@ Value collect(Lowering *lowering, const Node *list) {
     const Type *element = element_type(list->type);
     stream_open(lowering, list);
     mark_site(lowering, list);
-    set_state(lowering, list, STATE_RESULT, new_list(lowering, element, word(lowering, 0)));
+    // A range knows its size, so one that is too large for a list is refused at once.
+    LLVMValueRef room = list->kind == NODE_RANGE
+                            ? get_state(lowering, list, STATE_LIMIT, lowering->word)
+                            : word(lowering, 0);
+    set_state(lowering, list, STATE_RESULT, new_list(lowering, element, room));
     Flow flow = begin_walk(lowering);
     push_onto(lowering, list, borrowed(stream_next(lowering, list, flow), element));
     end_walk(lowering, flow);
@@ -27,6 +31,8 @@ Value lower_count(Lowering *lowering, const Node *node) {
         Value stored = lower_value(lowering, list);
         return outlive(lowering, owned(list_count(lowering, stored.llvm), node->type), stored);
     }
+    if (list->kind == NODE_RANGE)
+        return owned(count_range(lowering, list), node->type);
     stream_open(lowering, list);
     set_state(lowering, node, STATE_INDEX, word(lowering, 0));
     Flow flow = begin_walk(lowering);
@@ -37,7 +43,7 @@ Value lower_count(Lowering *lowering, const Node *node) {
     return owned(get_state(lowering, node, STATE_INDEX, lowering->word), node->type);
 }
 
-// The elements and the total are numbers, which own no memory.
+// The elements and the total are numbers or durations, which own no memory.
 Value lower_fold(Lowering *lowering, const Node *node) {
     const Node *list = operand(node, 0);
     stream_open(lowering, list);

@@ -50,6 +50,12 @@ static LLVMValueRef lower_test(Lowering *lowering, const Node *node) {
         return lower_compare(lowering, node);
     case NODE_LIKE:
         return lower_like(lowering, node);
+    case NODE_IS: {
+        Value variant = lower_value(lowering, operand(node, 0));
+        LLVMValueRef result = holds(lowering, variant.llvm, node->part);
+        drop(lowering, variant);
+        return result;
+    }
     case NODE_CONTAINS:
         return lower_contains(lowering, node);
     default:
@@ -115,6 +121,18 @@ static Value lower_kind(Lowering *lowering, const Node *node) {
         return lower_index(lowering, node);
     case NODE_COUNT:
         return lower_count(lowering, node);
+    case NODE_CALL:
+        return lower_call(lowering, node);
+    case NODE_RECORD:
+        return lower_record(lowering, node);
+    case NODE_FIELD:
+        return lower_field(lowering, node);
+    case NODE_MAP:
+        return lower_map(lowering, node);
+    case NODE_LOOKUP:
+        return lower_lookup(lowering, node);
+    case NODE_FIND:
+        return lower_find(lowering, node);
     case NODE_FOLD:
         return lower_fold(lowering, node);
     default:

@@ -11,6 +11,7 @@ Frame *begin_function(Lowering *lowering, Frame *frame, LLVMValueRef function, b
     Frame *outer = lowering->frame;
     *frame = (Frame){.function = function,
                      .context = LLVMGetParam(function, 0),
+                     .depth = word(lowering, 0),
                      .is_optimised = is_hot && lowering->options.optimise};
     lowering->frame = frame;
     LLVMSetValueName2(frame->context, "context", strlen("context"));
@@ -54,7 +55,7 @@ LLVMValueRef state_slot(Lowering *lowering, const Node *node, State state, LLVMT
     static const char *const names[STATE_COUNT] = {
         [STATE_LIST] = "list",     [STATE_POSITION] = "position", [STATE_LIMIT] = "limit",
         [STATE_INDEX] = "counted", [STATE_HELD] = "held",         [STATE_SET] = "set",
-        [STATE_CURSOR] = "cursor", [STATE_RESULT] = "result",
+        [STATE_CURSOR] = "cursor", [STATE_RESULT] = "result",     [STATE_FITS] = "fits",
     };
     if (!lowering->states[node->id])
         lowering->states[node->id] = NEW_ARRAY(lowering->arena, LLVMValueRef, STATE_COUNT);
@@ -141,6 +142,8 @@ void write_cleanups(Lowering *lowering, int depth) {
         Cleanup cleanup = lowering->cleanups.items[i];
         if (cleanup.stream)
             stream_close(lowering, cleanup.stream);
+        else if (cleanup.lender)
+            store(lowering, get_variable(lowering, cleanup.variable), cleanup.lender);
         else
             release(lowering, get_variable(lowering, cleanup.variable), cleanup.variable->type);
     }

@@ -8,10 +8,11 @@
 #include <string.h>
 
 // A fraction passes one more assignment that stands before its source with each round.
-enum { MAX_ROUNDS = 6, MAX_DIVISORS = 64 };
+enum { MAX_ROUNDS = 12, MAX_DIVISORS = 64 };
 
 typedef struct {
     Guesses *guesses;
+    bool **field_has_fraction;            // by record type, then by field
     const Node *remainders[MAX_DIVISORS]; // each `variable % divisor` in the script
     bool is_tested[MAX_DIVISORS];         // it is compared with something
     int remainder_count;
@@ -72,6 +73,10 @@ static bool builtin_has_fraction(const Guesser *guesser, const Node *node) {
     return !keeps_whole || any_has_fraction(guesser, node, 0);
 }
 
+static bool *field_flag(const Guesser *guesser, const Type *record, int field) {
+    return &guesser->field_has_fraction[record->id][field];
+}
+
 static bool value_has_fraction(const Guesser *guesser, const Node *node) {
     switch (node->kind) {
     case NODE_CONSTANT:
@@ -81,6 +86,12 @@ static bool value_has_fraction(const Guesser *guesser, const Node *node) {
         return guesser->guesses->variable_has_fraction[node->variable->id];
     case NODE_BUILTIN:
         return builtin_has_fraction(guesser, node);
+    case NODE_CALL:
+        return guesser->guesses->variable_has_fraction[node->function->result->id];
+    case NODE_FIELD:
+        return *field_flag(guesser, operand(node, 0)->type, node->part);
+    case NODE_RANGE:
+        return has_fraction(guesser, node, 0) || has_fraction(guesser, node, 1);
     case NODE_LET:
     case NODE_FOLD:
         return has_fraction(guesser, node, node->operands.count - 1);
@@ -91,32 +102,49 @@ static bool value_has_fraction(const Guesser *guesser, const Node *node) {
     }
 }
 
-static void spread(Guesser *guesser, const Variable *variable, bool is_fraction) {
-    if (!variable || !is_fraction || guesser->guesses->variable_has_fraction[variable->id])
-        return;
-    guesser->guesses->variable_has_fraction[variable->id] = true;
-    guesser->has_news = true;
+static void set_flag(Guesser *guesser, bool *flag) {
+    guesser->has_news |= !*flag;
+    *flag = true;
 }
 
-// Passes what is known of an operand on to the variables that it goes into.
+static void spread(Guesser *guesser, const Variable *variable) {
+    if (variable)
+        set_flag(guesser, &guesser->guesses->variable_has_fraction[variable->id]);
+}
+
+static void spread_to_place(Guesser *guesser, const Node *place) {
+    if (place->kind == NODE_VARIABLE)
+        spread(guesser, place->variable);
+    else if (place->kind == NODE_FIELD)
+        set_flag(guesser, field_flag(guesser, operand(place, 0)->type, place->part));
+    else
+        spread_to_place(guesser, operand(place, 0));
+}
+
+// Passes an operand's fraction on to what it goes into.
 static void spread_operand(Guesser *guesser, const Node *node, int position) {
-    bool is_fraction = has_fraction(guesser, node, position);
-    bool changes_place =
-        node->kind == NODE_ASSIGN || node->kind == NODE_UPDATE || node->kind == NODE_SWAP;
     if (position == 0)
-        spread(guesser, node->variable, is_fraction);
-    else if (node->kind == NODE_FOLD ? position < 3 : position == 1)
-        spread(guesser, node->second, is_fraction);
-    if (changes_place)
-        spread(guesser, place_root(operand(node, 0)), is_fraction);
+        spread(guesser, node->variable);
+    if (node->kind == NODE_FOLD ? position < 3 : position == (node->kind == NODE_UPDATE))
+        spread(guesser, node->second);
+    if (node->kind == NODE_ASSIGN || node->kind == NODE_UPDATE || node->kind == NODE_SWAP)
+        spread_to_place(guesser, operand(node, 0));
     if (node->kind == NODE_SWAP)
-        spread(guesser, place_root(operand(node, 1)), is_fraction);
+        spread_to_place(guesser, operand(node, 1));
+    if (node->kind == NODE_RECORD)
+        set_flag(guesser, field_flag(guesser, node->type, position));
+    if (node->kind == NODE_CALL)
+        spread(guesser, node->function->parameters.items[position]);
 }
 
 static void visit(Guesser *guesser, const Node *node) {
     for (int i = 0; i < node->operands.count; i++) {
         visit(guesser, operand(node, i));
-        spread_operand(guesser, node, i);
+        if (has_fraction(guesser, node, i))
+            spread_operand(guesser, node, i);
+        if (node->kind == NODE_CALL && operand(node, i)->is_lent &&
+            guesser->guesses->variable_has_fraction[node->function->parameters.items[i]->id])
+            spread_to_place(guesser, operand(node, i));
     }
     guesser->guesses->node_has_fraction[node->id] =
         type_mentions(node->type, TYPE_NUMBER) && value_has_fraction(guesser, node);
@@ -136,10 +164,17 @@ Guesses guess_fractions(Arena *arena, const Program *program) {
     Guesses guesses = {NEW_ARRAY(arena, bool, program->node_count),
                        NEW_ARRAY(arena, bool, program->variable_count)};
     Guesser guesser = {.guesses = &guesses, .has_news = true};
+    guesser.field_has_fraction = NEW_ARRAY(arena, bool *, program->types.all.count);
+    FOR_EACH (type, program->types.all)
+        guesser.field_has_fraction[(*type)->id] = NEW_ARRAY(arena, bool, (*type)->parts.count);
     find_remainders(&guesser, program->script, false);
+    FOR_EACH (function, program->functions)
+        find_remainders(&guesser, (*function)->body, false);
     for (int round = 0; round < MAX_ROUNDS && guesser.has_news; round++) {
         guesser.has_news = false;
         visit(&guesser, program->script);
+        FOR_EACH (function, program->functions)
+            visit(&guesser, (*function)->body);
     }
     return guesses;
 }

@@ -3,6 +3,8 @@
 #include "ir/lowering.h"
 #include "runtime/number.h"
 
+#include <math.h>
+
 static const double HOT_WORK = 1e6;
 
 // What a variable holds, if it never holds anything else.
@@ -13,15 +15,26 @@ static const Node *known_value(const Node *node) {
     return node;
 }
 
-static double size_of_count(const Node *count) {
-    count = known_value(count);
-    if (count->kind == NODE_CAST)
-        return size_of_count(operand(count, 0));
-    if (count->kind != NODE_CONSTANT)
+// NAN if it is not known.
+static double known_number(const Node *node) {
+    node = known_value(node);
+    if (node->kind == NODE_CAST)
+        return known_number(operand(node, 0));
+    if (node->kind != NODE_CONSTANT)
+        return NAN;
+    return node->type->kind == TYPE_NUMBER ? urt_number_to_double(node->number)
+                                           : (double)node->whole;
+}
+
+static double as_size(double size) {
+    return isnan(size) ? HOT_WORK : fmax(size, 0);
+}
+
+static double size_of_range(const Node *range) {
+    if (is_endless(range))
         return HOT_WORK;
-    int64_t size =
-        count->type->kind == TYPE_NUMBER ? urt_number_to_count(count->number) : count->whole;
-    return size > 0 ? (double)size : 0;
+    double span = known_number(operand(range, 2)) - known_number(operand(range, 0));
+    return as_size(span / known_number(operand(range, 1)) + 1);
 }
 
 // The most elements that reading a list may go through. The search stops at `depth`.
@@ -34,7 +47,13 @@ static double elements_of(const Node *list, int depth) {
     case NODE_LIST:
         return list->operands.count;
     case NODE_POSITIONS:
-        return size_of_count(operand(list, 0));
+        return as_size(known_number(operand(list, 0)));
+    case NODE_MAP:
+        return list->operands.count;
+    case NODE_RANGE:
+        return size_of_range(list);
+    case NODE_ENTRIES:
+        return elements_of(operand(list, 0), depth - 1);
     case NODE_CAST:
         return list->cast == CAST_TO_LIST ? 1 : elements_of(operand(list, 0), depth - 1);
     case NODE_STEP:
@@ -53,7 +72,16 @@ static double elements_of(const Node *list, int depth) {
     }
 }
 
-static double work_of(const Node *node) {
+static double work_of(Lowering *lowering, const Node *node);
+
+static double work_of_call(Lowering *lowering, const Function *function) {
+    double *work = &lowering->functions[function->id].work;
+    if (*work == 0)
+        *work = function->is_recursive ? HOT_WORK : work_of(lowering, function->body);
+    return *work;
+}
+
+static double work_of(Lowering *lowering, const Node *node) {
     enum { SEARCH_DEPTH = 24 };
     if (node->kind == NODE_WHILE)
         return HOT_WORK;
@@ -61,13 +89,16 @@ static double work_of(const Node *node) {
     bool repeats = node->kind == NODE_LOOP || node->kind == NODE_FOLD || node->kind == NODE_STEP;
     double times = repeats ? elements_of(operand(node, 0), SEARCH_DEPTH) : 1;
     double work = times;
-    if (node->kind == NODE_COUNT && is_stream(operand(node, 0)))
+    if (node->kind == NODE_CALL)
+        work = work_of_call(lowering, node->function);
+    if (node->kind == NODE_COUNT && is_stream(operand(node, 0)) &&
+        operand(node, 0)->kind != NODE_RANGE)
         work = elements_of(operand(node, 0), SEARCH_DEPTH);
     for (int i = 0; i < node->operands.count && work < HOT_WORK; i++)
-        work += (i ? times : 1) * work_of(operand(node, i));
+        work += (i ? times : 1) * work_of(lowering, operand(node, i));
     return work;
 }
 
-bool is_hot(const Node *node) {
-    return work_of(node) >= HOT_WORK;
+bool is_hot(Lowering *lowering, const Node *node) {
+    return work_of(lowering, node) >= HOT_WORK;
 }

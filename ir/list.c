@@ -20,23 +20,22 @@ static void set_count(Lowering *lowering, LLVMValueRef list, LLVMValueRef count)
     tagged(lowering, store(lowering, count, address), lowering->count_tag);
 }
 
-LLVMValueRef element_address(Lowering *lowering, LLVMValueRef list, const Type *element,
-                             LLVMValueRef position) {
-    return LLVMBuildInBoundsGEP2(lowering->builder, llvm_type(lowering, element),
-                                 header_field(lowering, list, sizeof(List)), &position, 1, "");
+Address element_address(Lowering *lowering, LLVMValueRef list, const Type *element,
+                        LLVMValueRef position) {
+    LLVMValueRef pointer =
+        LLVMBuildInBoundsGEP2(lowering->builder, llvm_type(lowering, element),
+                              header_field(lowering, list, sizeof(List)), &position, 1, "");
+    return (Address){pointer, access_tag(lowering, element), element};
 }
 
 LLVMValueRef load_element(Lowering *lowering, LLVMValueRef list, const Type *element,
                           LLVMValueRef position) {
-    LLVMValueRef address = element_address(lowering, list, element, position);
-    return tagged(lowering, load(lowering, llvm_type(lowering, element), address),
-                  access_tag(lowering, element));
+    return load_from(lowering, element_address(lowering, list, element, position));
 }
 
 static void store_element(Lowering *lowering, LLVMValueRef list, LLVMValueRef position,
                           LLVMValueRef value, const Type *element) {
-    LLVMValueRef address = element_address(lowering, list, element, position);
-    tagged(lowering, store(lowering, value, address), access_tag(lowering, element));
+    store_to(lowering, element_address(lowering, list, element, position), value);
 }
 
 static void fail_outside(Lowering *lowering, const Node *index, LLVMValueRef position,
@@ -124,4 +123,32 @@ Value lower_index(Lowering *lowering, const Node *node) {
     LLVMValueRef position = checked_position(lowering, parts[0].llvm, parts[1].llvm, node);
     LLVMValueRef element = load_element(lowering, parts[0].llvm, node->type, position);
     return outlive(lowering, borrowed(element, node->type), parts[0]);
+}
+
+LLVMValueRef unshared(Lowering *lowering, Address address, const Node *node) {
+    LLVMValueRef block = load_from(lowering, address);
+    LLVMValueRef must_copy = is_shared(lowering, block);
+    if (lowering->frame->bail) {
+        bail_if(lowering, must_copy);
+        return block;
+    }
+    Merge result = new_merge(lowering, lowering->pointer, "unshared");
+    LLVMBasicBlockRef alone = begin_rare(lowering, must_copy, "copy");
+    mark_site(lowering, node);
+    LLVMValueRef copy = call_on_block(lowering, lowering->pointer, "unshare", block, address.type);
+    store_to(lowering, address, copy);
+    arrive(lowering, result, copy);
+    start_block(lowering, alone);
+    arrive(lowering, result, block);
+    return finish_merge(lowering, result);
+}
+
+Value lower_pop(Lowering *lowering, const Node *node, LLVMValueRef lent) {
+    LLVMValueRef list = unshared(lowering, (Address){lent, NULL, operand(node, 0)->type}, node);
+    LLVMValueRef count = list_count(lowering, list);
+    fail_if(lowering, LLVMBuildIsNull(lowering->builder, count, ""), node,
+            "`pop` of an empty list");
+    count = plus(lowering, count, -1);
+    set_count(lowering, list, count);
+    return owned(load_element(lowering, list, node->type, count), node->type);
 }

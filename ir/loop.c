@@ -7,6 +7,8 @@ void lower_iteration(Lowering *lowering, const Node *node, Flow flow) {
         resume_point(lowering, operand(node, 0), RESUME_BEFORE);
         jump_unless(lowering, lower_condition(lowering, operand(node, 0)), flow.done);
     } else {
+        resume_point(lowering, operand(node, 0), RESUME_BEFORE);
+        settle_range(lowering, operand(node, 0));
         LLVMValueRef element = stream_next(lowering, operand(node, 0), flow);
         // The element is only lent, so a body that changes it needs a reference of its own.
         if (node->variable && node->variable->last_change) {

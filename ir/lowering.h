@@ -37,13 +37,15 @@ typedef enum {
     STATE_ARGUMENT,
     STATE_SECOND_ARGUMENT,
     STATE_THIRD_ARGUMENT,
+    STATE_FITS,
     STATE_COUNT,
 } State;
 
-// What leaving a scope must undo: one of the two is set.
+// What leaving a scope must do: close a stream, or else release a variable or give it back.
 typedef struct {
-    const Variable *variable;
     const Node *stream;
+    const Variable *variable;
+    LLVMValueRef lender; // the address that a `ref` parameter came from
 } Cleanup;
 
 typedef struct Loop Loop;
@@ -69,6 +71,7 @@ typedef struct {
 typedef struct {
     LLVMValueRef function;
     LLVMValueRef context;
+    LLVMValueRef depth; // of calls of the script's functions
     LLVMValueRef globals;
     LLVMValueRef entry_end; // slots are made before this instruction
     bool is_optimised;
@@ -84,7 +87,22 @@ typedef struct {
     LLVMTypeRef llvm;
     LLVMValueRef shape;
     LLVMValueRef access_tag;
+    LLVMValueRef *field_tags;
 } TypeCode;
+
+typedef struct {
+    LLVMValueRef llvm; // NULL until a call of it is written
+    bool is_hot;       // optimised code calls it
+    bool is_written;
+    double work; // of one call, or 0 if that has not been guessed
+} FunctionCode;
+
+// Memory that holds a value.
+typedef struct {
+    LLVMValueRef pointer;
+    LLVMValueRef tag; // NULL where nothing is promised about what else it may be
+    const Type *type;
+} Address;
 
 typedef struct {
     Unit *unit;
@@ -94,17 +112,31 @@ typedef struct {
     LLVMContextRef llvm;
     LLVMModuleRef module;
     LLVMBuilderRef builder;
-    LLVMTypeRef none, bit, byte, half, word, pointer, number, text;
+    LLVMTypeRef none, bit, byte, half, word, real, pointer, number, text;
     LLVMValueRef count_tag, references_tag, site_tag;
     TypeCode *types;                            // by type
+    FunctionCode *functions;                    // by function
     Home *homes;                                // by variable
     LLVMValueRef **states;                      // by node, then by State
     LLVMBasicBlockRef (*resumes)[RESUME_COUNT]; // by node
     Guesses guesses;
+    ARRAY(const Function *) wanted_hot, wanted_cold; // called, and so to be written
     int64_t globals_size;
     ARRAY(Cleanup) cleanups;
     Frame *frame;
 } Lowering;
+
+// Where a stream sends control instead of giving an element. From `again`, it is asked anew.
+typedef struct {
+    LLVMBasicBlockRef again;
+    LLVMBasicBlockRef done;
+} Flow;
+
+typedef struct {
+    void (*open)(Lowering *lowering, const Node *node);
+    LLVMValueRef (*next)(Lowering *lowering, const Node *node, Flow flow);
+    void (*close)(Lowering *lowering, const Node *node);
+} Stage;
 
 // A list of LLVM values, as the pointer and the count that the C API takes.
 #define VALUES(...)                                                                                \
@@ -188,6 +220,7 @@ LLVMValueRef call_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
                     LLVMValueRef *arguments, unsigned count);
 LLVMValueRef call_intrinsic(Lowering *lowering, const char *name, LLVMValueRef *arguments,
                             unsigned count);
+void mark_as_pure(Lowering *lowering, LLVMValueRef call);
 LLVMValueRef site_of(Lowering *lowering, const Node *node);
 
 // Tells the runtime where an error in the calls that follow is.
@@ -207,6 +240,8 @@ void fail_if(Lowering *lowering, LLVMValueRef condition, const Node *node, const
 LLVMTypeRef llvm_type(Lowering *lowering, const Type *type);
 int64_t size_of(Lowering *lowering, const Type *type);
 LLVMValueRef shape_of(Lowering *lowering, const Type *type);
+// Where a part is in a record, or in an entry of a map.
+int64_t part_offset(Lowering *lowering, const Type *type, int part);
 LLVMValueRef access_tag(Lowering *lowering, const Type *element);
 const Type *plain_type(const Lowering *lowering, TypeKind kind);
 
@@ -227,6 +262,10 @@ void release(Lowering *lowering, LLVMValueRef value, const Type *type);
 void drop(Lowering *lowering, Value value);
 void drop_all(Lowering *lowering, const Value *values, int count);
 Value own(Lowering *lowering, Value value);
+
+// Calls urt_list_ACTION or urt_map_ACTION, with the shape that it takes.
+LLVMValueRef call_on_block(Lowering *lowering, LLVMTypeRef result, const char *action,
+                           LLVMValueRef block, const Type *type);
 
 // An owned value that is fit to stay in a collection.
 LLVMValueRef keep(Lowering *lowering, Value value);
@@ -264,8 +303,8 @@ LLVMValueRef lower_like(Lowering *lowering, const Node *node);
 // ---- list.c
 
 LLVMValueRef list_count(Lowering *lowering, LLVMValueRef list);
-LLVMValueRef element_address(Lowering *lowering, LLVMValueRef list, const Type *element,
-                             LLVMValueRef position);
+Address element_address(Lowering *lowering, LLVMValueRef list, const Type *element,
+                        LLVMValueRef position);
 LLVMValueRef load_element(Lowering *lowering, LLVMValueRef list, const Type *element,
                           LLVMValueRef position);
 
@@ -279,20 +318,58 @@ LLVMValueRef new_list(Lowering *lowering, const Type *element, LLVMValueRef capa
 LLVMValueRef push(Lowering *lowering, LLVMValueRef list, Value element, const Node *node);
 Value list_of(Lowering *lowering, const Value *elements, int count, const Node *node);
 Value lower_index(Lowering *lowering, const Node *node);
+Value lower_pop(Lowering *lowering, const Node *node, LLVMValueRef lent);
+
+// The list or map at the address, which afterwards has no other owner.
+LLVMValueRef unshared(Lowering *lowering, Address address, const Node *node);
+
+// ---- map.c
+
+Value lower_map(Lowering *lowering, const Node *node);
+Value lower_lookup(Lowering *lowering, const Node *node);
+Value lower_find(Lowering *lowering, const Node *node);
+
+// Where the value for a NODE_LOOKUP is.
+Address value_address(Lowering *lowering, LLVMValueRef map, Value key, const Node *lookup);
+extern const Stage entries_stage;
+
+// ---- record.c: records and variants
+
+Address field_address(Lowering *lowering, Address record, int field);
+Address member_address(Lowering *lowering, Address variant, const Type *member);
+LLVMValueRef load_from(Lowering *lowering, Address address);
+void store_to(Lowering *lowering, Address address, LLVMValueRef value);
+Value lower_record(Lowering *lowering, const Node *node);
+Value lower_field(Lowering *lowering, const Node *node);
+LLVMValueRef wrap(Lowering *lowering, Value member, const Type *variant);
+LLVMValueRef unwrap(Lowering *lowering, Value variant, const Type *member);
+LLVMValueRef holds(Lowering *lowering, LLVMValueRef variant, int member);
+
+// ---- range.c
+
+extern const Stage range_stage;
+LLVMValueRef count_range(Lowering *lowering, const Node *range);
+
+// Bets that the elements of a range which the list is read from are whole.
+void settle_range(Lowering *lowering, const Node *list);
+
+// ---- native.c
+
+LLVMValueRef compute_native(Lowering *lowering, const Node *node, const Value *values);
+
+// The result of `+`, `-` or `*` on two words, and whether that overflowed.
+LLVMValueRef compute_checked(Lowering *lowering, Operator operation, LLVMValueRef left,
+                             LLVMValueRef right);
+
+// ---- function.c
+
+Value lower_call(Lowering *lowering, const Node *node);
+void lower_return(Lowering *lowering, const Node *node);
+
+// Writes the functions that have been called, and those that they call.
+void lower_functions(Lowering *lowering);
 
 // ---- stream.c, step.c, consume.c: chains
-
-// Where a stream sends control instead of giving an element. From `again`, it is asked anew.
-typedef struct {
-    LLVMBasicBlockRef again;
-    LLVMBasicBlockRef done;
-} Flow;
-
-typedef struct {
-    void (*open)(Lowering *lowering, const Node *node);
-    LLVMValueRef (*next)(Lowering *lowering, const Node *node, Flow flow);
-    void (*close)(Lowering *lowering, const Node *node);
-} Stage;
 
 // Any list can be read as a stream. An element is lent until the next is asked for.
 void stream_open(Lowering *lowering, const Node *list);
@@ -305,6 +382,15 @@ const Stage *stage_of_step(Step step);
 void open_stored(Lowering *lowering, const Node *node, LLVMValueRef list);
 LLVMValueRef next_stored(Lowering *lowering, const Node *node, Flow flow);
 void close_stored(Lowering *lowering, const Node *node);
+
+// For a stage that makes its elements: each is held until the next is wanted.
+void hold_nothing(Lowering *lowering, const Node *node);
+LLVMValueRef hold(Lowering *lowering, const Node *node, Value element);
+void release_held(Lowering *lowering, const Node *node);
+
+// The next position below STATE_LIMIT.
+LLVMValueRef next_position(Lowering *lowering, const Node *node, Flow flow);
+void close_nothing(Lowering *lowering, const Node *node);
 
 // Returns the state's value, and adds one to it.
 LLVMValueRef count_up(Lowering *lowering, const Node *node, State state);
@@ -327,6 +413,20 @@ void lower_assign(Lowering *lowering, const Node *node);
 void lower_update(Lowering *lowering, const Node *node);
 void lower_swap(Lowering *lowering, const Node *node);
 
+typedef struct Place Place;
+
+// The arguments of a call. For one that is lent, the value is the address of a slot that holds it.
+typedef struct {
+    const Node *call;
+    Value *values;
+    Place **places; // NULL if none is lent
+} Arguments;
+
+Arguments lower_arguments(Lowering *lowering, const Node *call);
+
+// After the call: puts back what was lent, and drops the rest.
+void finish_arguments(Lowering *lowering, Arguments arguments);
+
 // ---- statement.c, loop.c, script.c, heat.c
 
 void lower_statement(Lowering *lowering, const Node *node);
@@ -343,7 +443,7 @@ void lower_jump(Lowering *lowering, const Node *node);
 void lower_hot_statement(Lowering *lowering, const Node *node);
 
 // Whether the node may run for long enough to repay the optimiser.
-bool is_hot(const Node *node);
+bool is_hot(Lowering *lowering, const Node *node);
 
 // ---- guess.c, speculate.c, whole.c: the quick copy of a loop
 

@@ -54,8 +54,7 @@ static void lower_part(Lowering *lowering, const Node *script, int first) {
     LLVMPositionBuilderAtEnd(lowering->builder, caller);
 }
 
-static LLVMValueRef lower_entry(Lowering *lowering, const Node *script) {
-    LLVMValueRef function = LLVMAddFunction(lowering->module, SCRIPT_ENTRY, entry_type(lowering));
+static void lower_body(Lowering *lowering, const Node *script, LLVMValueRef function) {
     Frame frame;
     Frame *outer = begin_function(lowering, &frame, function, false);
     frame.runs_once = true;
@@ -75,7 +74,22 @@ static LLVMValueRef lower_entry(Lowering *lowering, const Node *script) {
         LLVMBuildRetVoid(lowering->builder);
     }
     end_function(lowering, outer);
-    return function;
+}
+
+static LLVMValueRef lower_entry(Lowering *lowering, const Node *script) {
+    LLVMValueRef entry = LLVMAddFunction(lowering->module, SCRIPT_ENTRY, entry_type(lowering));
+    LLVMValueRef body = entry;
+    if (lowering->program->needs_deep_stack) {
+        body = new_part(lowering, "script", script);
+        Frame frame;
+        Frame *outer = begin_function(lowering, &frame, entry, false);
+        CALL_IN_CONTEXT(lowering, lowering->none, "urt_on_deep_stack", body);
+        LLVMBuildRetVoid(lowering->builder);
+        end_function(lowering, outer);
+    }
+    lower_body(lowering, script, body);
+    lower_functions(lowering);
+    return entry;
 }
 
 static void lower_main(Lowering *lowering, LLVMValueRef entry) {
@@ -99,6 +113,7 @@ static void start_types(Lowering *lowering) {
     lowering->byte = LLVMInt8TypeInContext(llvm);
     lowering->half = LLVMInt32TypeInContext(llvm);
     lowering->word = LLVMInt64TypeInContext(llvm);
+    lowering->real = LLVMDoubleTypeInContext(llvm);
     lowering->pointer = LLVMPointerTypeInContext(llvm, 0);
     lowering->number =
         LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->word, lowering->word}, 2, false);
@@ -119,6 +134,7 @@ void lower_program(Unit *unit, const Program *program, LowerOptions options, LLV
         .llvm = LLVMGetModuleContext(module),
         .module = module,
         .types = NEW_ARRAY(arena, TypeCode, program->types.all.count),
+        .functions = NEW_ARRAY(arena, FunctionCode, program->functions.count),
         .homes = NEW_ARRAY(arena, Home, program->variable_count),
         .states = NEW_ARRAY(arena, LLVMValueRef *, program->node_count),
         .resumes = arena_allocate(arena, sizeof *lowering.resumes * (size_t)program->node_count),

@@ -49,6 +49,9 @@ void lower_in_place(Lowering *lowering, const Node *node) {
     case NODE_LOOP:
         lower_loop(lowering, node);
         break;
+    case NODE_RETURN:
+        lower_return(lowering, node);
+        break;
     case NODE_BREAK:
     case NODE_CONTINUE:
         lower_jump(lowering, node);
@@ -59,13 +62,13 @@ void lower_in_place(Lowering *lowering, const Node *node) {
 }
 
 // In code that runs once, a block or an `if` stays there and only the hot parts of it move out.
-static bool moves_out(const Lowering *lowering, const Node *node) {
+static bool moves_out(Lowering *lowering, const Node *node) {
     if (!lowering->frame->runs_once || lowering->frame->loop || node->kind == NODE_BLOCK)
         return false;
     if (node->kind != NODE_IF)
-        return is_hot(node);
+        return is_hot(lowering, node);
     FOR_EACH (part, node->operands)
-        if ((*part)->kind != NODE_BLOCK && is_hot(*part))
+        if ((*part)->kind != NODE_BLOCK && is_hot(lowering, *part))
             return true;
     return false;
 }

@@ -24,28 +24,17 @@ static LLVMValueRef next_passing(Lowering *lowering, const Node *node, Flow flow
     return element;
 }
 
-// ->, which holds each value that it made until the next is wanted
-
-static void release_held(Lowering *lowering, const Node *node) {
-    const Type *type = element_type(node->type);
-    if (!type_owns_memory(type))
-        return;
-    release(lowering, get_state(lowering, node, STATE_HELD, llvm_type(lowering, type)), type);
-    set_state(lowering, node, STATE_HELD, LLVMConstNull(llvm_type(lowering, type)));
-}
+// ->
 
 static void open_mapping(Lowering *lowering, const Node *node) {
     open_input(lowering, node);
-    set_state(lowering, node, STATE_HELD,
-              LLVMConstNull(llvm_type(lowering, element_type(node->type))));
+    hold_nothing(lowering, node);
 }
 
 static LLVMValueRef next_mapped(Lowering *lowering, const Node *node, Flow flow) {
     release_held(lowering, node);
     bind_element(lowering, node, stream_next(lowering, input(node), flow));
-    LLVMValueRef value = lower_owned(lowering, operand(node, 1));
-    set_state(lowering, node, STATE_HELD, value);
-    return value;
+    return hold(lowering, node, own(lowering, lower_value(lowering, operand(node, 1))));
 }
 
 static void close_mapping(Lowering *lowering, const Node *node) {

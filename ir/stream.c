@@ -20,6 +20,25 @@ void bind_element(Lowering *lowering, const Node *node, LLVMValueRef element) {
                      whole_number(lowering, count_up(lowering, node, STATE_INDEX)));
 }
 
+void hold_nothing(Lowering *lowering, const Node *node) {
+    const Type *type = element_type(node->type);
+    if (type_owns_memory(type))
+        set_state(lowering, node, STATE_HELD, LLVMConstNull(llvm_type(lowering, type)));
+}
+
+LLVMValueRef hold(Lowering *lowering, const Node *node, Value element) {
+    if (element.is_owned && type_owns_memory(element.type))
+        set_state(lowering, node, STATE_HELD, element.llvm);
+    return element.llvm;
+}
+
+void release_held(Lowering *lowering, const Node *node) {
+    const Type *type = element_type(node->type);
+    if (type_owns_memory(type))
+        release(lowering, get_state(lowering, node, STATE_HELD, llvm_type(lowering, type)), type);
+    hold_nothing(lowering, node);
+}
+
 Flow begin_walk(Lowering *lowering) {
     commit(lowering);
     Flow flow = {new_block(lowering, "again"), new_block(lowering, "done")};
@@ -43,7 +62,7 @@ static void open_positions(Lowering *lowering, const Node *node) {
     set_state(lowering, node, STATE_POSITION, word(lowering, 0));
 }
 
-static LLVMValueRef next_position(Lowering *lowering, const Node *node, Flow flow) {
+LLVMValueRef next_position(Lowering *lowering, const Node *node, Flow flow) {
     LLVMValueRef position = get_state(lowering, node, STATE_POSITION, lowering->word);
     LLVMValueRef limit = get_state(lowering, node, STATE_LIMIT, lowering->word);
     jump_unless(lowering, test(lowering, position, LLVMIntSLT, limit), flow.done);
@@ -51,7 +70,7 @@ static LLVMValueRef next_position(Lowering *lowering, const Node *node, Flow flo
     return position;
 }
 
-static void close_nothing(Lowering *lowering, const Node *node) {
+void close_nothing(Lowering *lowering, const Node *node) {
     (void)lowering, (void)node;
 }
 
@@ -82,7 +101,7 @@ void close_stored(Lowering *lowering, const Node *node) {
 static LLVMValueRef call_cursor(Lowering *lowering, const Node *node, LLVMTypeRef result,
                                 const char *action, const LLVMValueRef *more, int more_count) {
     LLVMTypeRef type = LLVMArrayType2(lowering->word, sizeof(Cursor) / sizeof(uint64_t));
-    LLVMValueRef arguments[2 + STATE_COUNT - STATE_ARGUMENT] = {
+    LLVMValueRef arguments[2 + STATE_FITS - STATE_ARGUMENT] = {
         lowering->frame->context, state_slot(lowering, node, STATE_CURSOR, type)};
     for (int i = 0; i < more_count; i++)
         arguments[2 + i] = more[i];
@@ -93,7 +112,7 @@ static LLVMValueRef call_cursor(Lowering *lowering, const Node *node, LLVMTypeRe
 }
 
 static void open_cursor(Lowering *lowering, const Node *node) {
-    LLVMValueRef arguments[STATE_COUNT - STATE_ARGUMENT] = {0};
+    LLVMValueRef arguments[STATE_FITS - STATE_ARGUMENT] = {0};
     for (int i = 0; i < node->operands.count; i++) {
         arguments[i] = lower_owned(lowering, operand(node, i));
         set_state(lowering, node, STATE_ARGUMENT + i, arguments[i]);
@@ -162,8 +181,14 @@ static const Stage *stage_of(const Node *list) {
         return &cursor;
     case NODE_CONCAT:
         return &concat;
+    case NODE_RANGE:
+        return &range_stage;
+    case NODE_ENTRIES:
+        return &entries_stage;
+    case NODE_CAST:
+        return list->cast == CAST_ENTRIES ? &entries_stage : stage_of_step(STEP_MAP);
     default:
-        return stage_of_step(list->kind == NODE_STEP ? list->step : STEP_MAP);
+        return stage_of_step(list->step);
     }
 }
 

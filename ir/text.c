@@ -13,7 +13,7 @@ LLVMValueRef text_length(Lowering *lowering, LLVMValueRef text) {
 static LLVMValueRef append(Lowering *lowering, LLVMValueRef text, Value value) {
     if (value.type->kind == TYPE_NUMBER && is_whole(value.llvm))
         value = borrowed(part_of(lowering, value.llvm, 0), plain_type(lowering, TYPE_INTEGER));
-    if (value.type->parts.count) {
+    if (is_composite(value.type) || value.type->kind == TYPE_NONE) {
         LLVMValueRef address = spill(lowering, value.llvm);
         return CALL_IN_CONTEXT(lowering, lowering->text, "urt_value_append", text, address,
                                shape_of(lowering, value.type));

@@ -27,16 +27,44 @@ static LLVMValueRef change_count(Lowering *lowering, LLVMValueRef block, int ste
     return count;
 }
 
+typedef void Action(Lowering *lowering, LLVMValueRef value, const Type *type);
+
+// Applies the action to each field of a record, or to the member that a variant holds.
+static void for_parts(Lowering *lowering, LLVMValueRef value, const Type *type, Action *action) {
+    for (int i = 0; i < type->parts.count; i++) {
+        const Type *part = part_type(type, i);
+        if (!type_owns_memory(part))
+            continue;
+        if (type_storage(type) == STORAGE_STRUCT) {
+            action(lowering, part_of(lowering, value, (unsigned)i), part);
+            continue;
+        }
+        LLVMBasicBlockRef next = new_block(lowering, "");
+        jump_unless(lowering, holds(lowering, value, i), next);
+        action(lowering, unwrap(lowering, borrowed(value, type), part), part);
+        fall_into(lowering, next);
+    }
+}
+
 static void retain(Lowering *lowering, LLVMValueRef value, const Type *type) {
     if (!is_counted(value, type))
         return;
     if (type_storage(type) == STORAGE_TEXT) {
         CALL(lowering, lowering->none, "urt_text_retain", value);
-        return;
+    } else if (type_storage(type) == STORAGE_COUNTED) {
+        LLVMBasicBlockRef done = new_block(lowering, "retained");
+        change_count(lowering, value, 1, done);
+        fall_into(lowering, done);
+    } else {
+        for_parts(lowering, value, type, retain);
     }
-    LLVMBasicBlockRef done = new_block(lowering, "retained");
-    change_count(lowering, value, 1, done);
-    fall_into(lowering, done);
+}
+
+LLVMValueRef call_on_block(Lowering *lowering, LLVMTypeRef result, const char *action,
+                           LLVMValueRef block, const Type *type) {
+    const char *symbol = arena_format(lowering->arena, "urt_%s_%s", kinds[type->kind].word, action);
+    const Type *described = type->kind == TYPE_LIST ? element_type(type) : type;
+    return CALL_IN_CONTEXT(lowering, result, symbol, block, shape_of(lowering, described));
 }
 
 static void release_block(Lowering *lowering, LLVMValueRef block, const Type *type) {
@@ -44,9 +72,7 @@ static void release_block(Lowering *lowering, LLVMValueRef block, const Type *ty
     jump_if(lowering, LLVMBuildIsNull(lowering->builder, block, ""), done);
     LLVMValueRef count = change_count(lowering, block, -1, done);
     jump_unless(lowering, LLVMBuildIsNull(lowering->builder, count, ""), done);
-    const char *symbol = arena_format(lowering->arena, "urt_%s_free", kinds[type->kind].word);
-    const Type *described = type->kind == TYPE_LIST ? element_type(type) : type;
-    CALL_IN_CONTEXT(lowering, lowering->none, symbol, block, shape_of(lowering, described));
+    call_on_block(lowering, lowering->none, "free", block, type);
     fall_into(lowering, done);
 }
 
@@ -55,8 +81,10 @@ void release(Lowering *lowering, LLVMValueRef value, const Type *type) {
         return;
     if (type_storage(type) == STORAGE_TEXT)
         CALL_IN_CONTEXT(lowering, lowering->none, "urt_text_release", value);
-    else
+    else if (type_storage(type) == STORAGE_COUNTED)
         release_block(lowering, value, type);
+    else
+        for_parts(lowering, value, type, release);
 }
 
 void drop(Lowering *lowering, Value value) {

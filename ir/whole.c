@@ -2,13 +2,6 @@
 // value as the runtime would, or else leaves the quick copy of the loop (see speculate.c).
 #include "ir/lowering.h"
 
-static LLVMValueRef unless_overflow(Lowering *lowering, const char *intrinsic, LLVMValueRef left,
-                                    LLVMValueRef right) {
-    LLVMValueRef outcome = call_intrinsic(lowering, intrinsic, VALUES(left, right));
-    bail_if(lowering, part_of(lowering, outcome, 1));
-    return part_of(lowering, outcome, 0);
-}
-
 typedef struct {
     LLVMValueRef quotient; // cut toward zero
     LLVMValueRef remainder;
@@ -23,20 +16,16 @@ static Division divide(Lowering *lowering, LLVMValueRef left, LLVMValueRef right
 
 static LLVMValueRef apply(Lowering *lowering, Operator operation, LLVMValueRef left,
                           LLVMValueRef right) {
-    switch (operation) {
-    case OPERATOR_ADD:
-        return unless_overflow(lowering, "llvm.sadd.with.overflow", left, right);
-    case OPERATOR_SUBTRACT:
-        return unless_overflow(lowering, "llvm.ssub.with.overflow", left, right);
-    case OPERATOR_MULTIPLY:
-        return unless_overflow(lowering, "llvm.smul.with.overflow", left, right);
-    case OPERATOR_REMAINDER:
+    if (operation == OPERATOR_REMAINDER)
         return divide(lowering, left, right).remainder;
-    default:
+    if (operation == OPERATOR_DIVIDE) {
         bail_if(lowering,
                 LLVMBuildIsNotNull(lowering->builder, divide(lowering, left, right).remainder, ""));
         return LLVMBuildExactSDiv(lowering->builder, left, right, "");
     }
+    LLVMValueRef outcome = compute_checked(lowering, operation, left, right);
+    bail_if(lowering, part_of(lowering, outcome, 1));
+    return part_of(lowering, outcome, 0);
 }
 
 static bool can_compute(const Lowering *lowering, const Value *values, int count) {

@@ -32,3 +32,7 @@ void urt_print_all(Context *context, List *texts) {
 void urt_fail_with(Context *context, Site site, const char *message) {
     urt_fail_at(context, site, "%s", message);
 }
+
+void urt_fail_text(Context *context, Text message) {
+    urt_fail(context, "%.*s", (int)message.length, message.length ? message.bytes : "");
+}

@@ -12,6 +12,7 @@ Text urt_value_append(Context *context, Text taken, const void *value, const Sha
 Map *urt_set_of(Context *context, List *list, const Shape *shape);
 
 void urt_print_all(Context *context, List *texts);
+__attribute__((noreturn, cold)) void urt_fail_text(Context *context, Text message);
 __attribute__((noreturn, cold)) void urt_fail_with(Context *context, Site site,
                                                    const char *message);
 

@@ -61,6 +61,9 @@ static inline char *map_entry(const Map *map, int64_t index) {
     return map->hashes[index] ? map->entries + index * map->entry_size : NULL;
 }
 
+// The same, for compiled code.
+char *urt_map_entry_at(const Map *map, int64_t index);
+
 Map *urt_map_new(Context *context, const Shape *shape);
 // For a map whose last reference has gone.
 void urt_map_free(Context *context, Map *map, const Shape *shape);

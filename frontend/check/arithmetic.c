@@ -27,9 +27,11 @@ static Node *refuse_operands(Checker *checker, Operator operation, Node *left, N
     report_error(checker->unit, focus, "`%s` does not take %s and %s",
                  operator_names[operation] + strlen("operator "), a_type(checker, left->type),
                  a_type(checker, right->type));
-    const Type *number = type_of_kind(checker, TYPE_NUMBER);
-    bool is_left_odd = cast_cost(checker, left, number) == NO_CAST;
-    hint_conversion(checker, is_left_odd ? left->type : right->type, number);
+    bool is_left_odd = !type_has_flag(left->type, KIND_NUMERIC) || left->type->kind == TYPE_REAL;
+    if (right->type->kind == TYPE_VARIANT)
+        is_left_odd = false;
+    hint_conversion(checker, is_left_odd ? left->type : right->type,
+                    type_of_kind(checker, TYPE_NUMBER));
     return invalid_node(checker, focus);
 }
 
@@ -43,6 +45,10 @@ Node *check_negate(Checker *checker, const Syntax *syntax) {
     if (value->kind == NODE_CONSTANT && value->type->kind == TYPE_NUMBER) {
         value->number = urt_number_negate(value->number);
         value->focus = syntax->span;
+        return value;
+    }
+    if (value->kind == NODE_CONSTANT && value->type->kind == TYPE_REAL) {
+        value->real = -value->real;
         return value;
     }
     Node *node = try_builtin(checker, "operator -", NODES(value), syntax->focus);
@@ -59,22 +65,39 @@ Node *join_texts(Checker *checker, Nodes pieces, Span span) {
             FOR_EACH (inner, (*piece)->operands)
                 APPEND(checker->arena, texts, *inner);
         } else {
+            Node *text = is_collection((*piece)->type) ? *piece : as_text(checker, *piece);
             APPEND(checker->arena, texts,
-                   require_kind(checker, *piece, TYPE_TEXT, "what `+` joins to a text"));
+                   require_kind(checker, text, TYPE_TEXT, "what `+` joins to a text"));
         }
     }
     return node_with(checker, NODE_JOIN, type_of_kind(checker, TYPE_TEXT), span, texts);
 }
 
+// Two neighbours in a sum as one value, or NULL. A calendar period has no node, only its syntax.
+static Node *compute_neighbours(Checker *checker, const Syntax *sum, int position, Node *left,
+                                Node *right) {
+    const Syntax *term = child(sum, position);
+    if (!left)
+        return right && term->operation == OPERATOR_ADD
+                   ? move_by_period(checker, right, OPERATOR_ADD, child(child(sum, 0), 0))
+                   : check_expression(checker, child(child(sum, 0), 0));
+    if (!right)
+        return move_by_period(checker, left, term->operation, child(term, 0));
+    return try_operator(checker, term->operation, left, right, term->focus);
+}
+
 Node *check_sum(Checker *checker, const Syntax *syntax) {
     Nodes terms = {0};
     bool joins = false;
+    bool is_faulty = false;
     FOR_EACH (term, syntax->children) {
-        Node *value = check_expression(checker, child(*term, 0));
-        joins |= value->type->kind == TYPE_TEXT;
+        const Syntax *written = child(*term, 0);
+        Node *value = is_calendar_period(written) ? NULL : check_expression(checker, written);
+        joins |= value && value->type->kind == TYPE_TEXT;
+        is_faulty |= value && is_invalid(value);
         APPEND(checker->arena, terms, value);
     }
-    if (any_invalid(terms))
+    if (is_faulty)
         return invalid_node(checker, syntax->span);
 
     // Neighbours are computed together as far as they can be. What is left over is joined.
@@ -82,12 +105,18 @@ Node *check_sum(Checker *checker, const Syntax *syntax) {
     Node *run = terms.items[0];
     for (int i = 1; i < terms.count; i++) {
         const Syntax *term = child(syntax, i);
-        Node *computed = try_operator(checker, term->operation, run, terms.items[i], term->focus);
-        if (!computed && (!joins || term->operation != OPERATOR_ADD))
-            return refuse_operands(checker, term->operation, run, terms.items[i], term->focus);
-        if (!computed)
-            APPEND(checker->arena, pieces, run);
-        run = computed ? computed : terms.items[i];
+        Node *next = terms.items[i];
+        Node *computed = compute_neighbours(checker, syntax, i, run, next);
+        if (computed) {
+            run = computed;
+            continue;
+        }
+        bool are_numbers =
+            type_has_flag(run->type, KIND_NUMERIC) && type_has_flag(next->type, KIND_NUMERIC);
+        if (!joins || are_numbers || term->operation != OPERATOR_ADD)
+            return refuse_operands(checker, term->operation, run, next, term->focus);
+        APPEND(checker->arena, pieces, run);
+        run = next;
     }
     APPEND(checker->arena, pieces, run);
     return joins ? join_texts(checker, pieces, syntax->span) : run;

@@ -1,6 +1,8 @@
 // What a name, a call or a field refers to. The user's names come before the built-in ones.
 #include "frontend/check/checker.h"
 
+#include <string.h>
+
 static Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes arguments) {
     const Name *name = syntax->name->folded;
     Overloads overloads = overloads_of(checker, name);
@@ -19,10 +21,32 @@ static Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes ar
     return call_builtin(checker, name->text, arguments, syntax->focus);
 }
 
+// A constant that is written as a literal stands in for its name.
+static Node *read_named(Checker *checker, Variable *variable, Span span) {
+    if (!variable->is_constant || variable->first_value->kind != NODE_CONSTANT)
+        return with_facts(checker, read_variable(checker, variable, span));
+    Node *constant = new_node(checker, NODE_CONSTANT, variable->type, span);
+    if (variable->type->kind == TYPE_TEXT)
+        constant->text = variable->first_value->text;
+    else
+        constant->number = variable->first_value->number; // as wide as any other
+    return constant;
+}
+
+static bool is_none(const Name *name) {
+    const char *word = name->folded->text;
+    return strcmp(word, "none") == 0 || strcmp(word, "nil") == 0 || strcmp(word, "null") == 0;
+}
+
 Node *check_name(Checker *checker, const Syntax *syntax) {
     Variable *variable = find_variable(checker, syntax->name);
     if (variable)
-        return read_variable(checker, variable, syntax->focus);
+        return read_named(checker, variable, syntax->focus);
+    if (is_none(syntax->name))
+        return none_constant(checker, syntax->focus);
+    // In a function, the name of a script's variable must not quietly mean a built-in.
+    if (checker->function && meaning_of(checker, syntax->name)->is_script_variable)
+        return refuse_unknown_name(checker, syntax);
     Overloads overloads = overloads_of(checker, syntax->name->folded);
     FOR_EACH (signature, overloads) {
         unsigned flags = (*signature)->builtin->flags;
@@ -36,11 +60,23 @@ Node *check_name(Checker *checker, const Syntax *syntax) {
     return refuse_unknown_name(checker, syntax);
 }
 
+static Node *call_named(Checker *checker, const Syntax *syntax, Nodes arguments) {
+    Function *function = meaning_of(checker, syntax->name)->function;
+    return function ? call_function(checker, function, arguments, syntax->focus)
+                    : call_named_builtin(checker, syntax, arguments);
+}
+
 Node *check_call(Checker *checker, const Syntax *syntax) {
-    return call_named_builtin(checker, syntax, check_children(checker, syntax));
+    const Type *type = meaning_of(checker, syntax->name)->type;
+    if (type)
+        return construct_record(checker, type, syntax);
+    return call_named(checker, syntax, check_children(checker, syntax));
 }
 
 Node *try_field(Checker *checker, Node *receiver, const Syntax *syntax) {
+    Node *field = record_field(checker, receiver, syntax);
+    if (field)
+        return with_facts(checker, field);
     const char *name = arena_format(checker->arena, ".%s", syntax->name->folded->text);
     return try_builtin(checker, name, NODES(receiver), syntax->focus);
 }
@@ -50,7 +86,8 @@ Node *check_field(Checker *checker, const Syntax *syntax) {
     Node *field = try_field(checker, receiver, syntax);
     if (field)
         return field;
-    if (!overloads_of(checker, syntax->name->folded).count)
+    if (!meaning_of(checker, syntax->name)->function &&
+        !overloads_of(checker, syntax->name->folded).count)
         return refuse_unknown_field(checker, syntax, receiver->type);
-    return call_named_builtin(checker, syntax, NODES(receiver));
+    return call_named(checker, syntax, NODES(receiver));
 }

@@ -1,22 +1,23 @@
 // The rules of the pyramid, and the only place that makes a NODE_CAST.
 //
-//     Logic -> Number -> Text -> List          Time -> Text -> List
+//     Logic -> Integer -> Number -> Text -> List          Time, Real, records... -> Text -> List
 //
 // `cast_cost` says whether a value reaches a type and how far that is, which is how overloads are
-// ranked. `coerce` then takes the same way and leaves one cast for each step.
+// ranked. `coerce` then takes the same way and leaves one cast for each step. A variant is reached
+// through one of its members, and is left only where narrow.c knows what it holds.
 #include "frontend/check/checker.h"
-
-#include <string.h>
-
-enum { STEP_COST = 4, ADAPT_COST = 1 };
 
 static int add_costs(int a, int b) {
     return a == NO_CAST || b == NO_CAST ? NO_CAST : a + b;
 }
 
-// The next type on the way from `from` to `to`, or NULL at the bottom.
-static const Type *step_toward(Checker *checker, const Type *from, const Type *to) {
-    if (from->kind == TYPE_LOGIC && (to->kind == TYPE_INTEGER || to->kind == TYPE_COUNT))
+// These types of parameters take an Integer as it is, and a Number through a cast of their own.
+static bool wants_integer(const Type *type) {
+    return type->kind == TYPE_COUNT || type->kind == TYPE_WHOLE;
+}
+
+const Type *step_toward(Checker *checker, const Type *from, const Type *to) {
+    if (from->kind == TYPE_LOGIC && (to->kind == TYPE_INTEGER || wants_integer(to)))
         return type_of_kind(checker, TYPE_INTEGER);
     TypeKind below = kinds[from->kind].below;
     if (below == TYPE_INVALID)
@@ -24,53 +25,65 @@ static const Type *step_toward(Checker *checker, const Type *from, const Type *t
     return below == TYPE_LIST ? text_list_type(checker) : type_of_kind(checker, below);
 }
 
-static int distance(Checker *checker, const Type *from, const Type *to);
-
-// Only here does a list become a text. An element never becomes a list.
-static int element_distance(Checker *checker, const Type *from, const Type *to) {
-    if (from->kind == TYPE_NOTHING)
+// Only here does a list or an optional become a text. An element never becomes a list.
+int element_distance(Checker *checker, const Type *from, const Type *to) {
+    if (from->kind == TYPE_NOTHING || from == to)
         return 0;
-    bool is_collection = type_storage(from) == STORAGE_COUNTED;
-    if (is_collection && to->kind == TYPE_TEXT)
-        return STEP_COST;
-    return !is_collection && to->kind == TYPE_LIST ? NO_CAST : distance(checker, from, to);
+    if (!is_collection(from) && to->kind == TYPE_LIST)
+        return NO_CAST;
+    int distance = type_distance(checker, from, to);
+    return distance == NO_CAST && to->kind == TYPE_TEXT ? STEP_COST : distance;
 }
 
-static int distance(Checker *checker, const Type *from, const Type *to) {
+typedef struct {
+    const Type *type; // NULL if the value reaches none
+    int cost;
+} Member;
+
+// A value keeps its own type if that is a member, and else takes the first that it reaches.
+static Member member_for(Checker *checker, const Node *value, const Type *variant) {
+    if (member_of(variant, value->type) >= 0)
+        return (Member){value->type, STEP_COST};
+    FOR_EACH (part, variant->parts) {
+        int cost = cast_cost(checker, value, part->type);
+        if (cost != NO_CAST)
+            return (Member){part->type, STEP_COST + cost};
+    }
+    return (Member){NULL, NO_CAST};
+}
+
+static int variant_distance(Checker *checker, const Type *from, const Type *to) {
+    if (from->kind != TYPE_VARIANT)
+        return member_for(checker, &(Node){.type = from}, to).cost;
+    FOR_EACH (part, from->parts)
+        if (variant_distance(checker, part->type, to) == NO_CAST)
+            return NO_CAST;
+    return STEP_COST;
+}
+
+int type_distance(Checker *checker, const Type *from, const Type *to) {
     if (from == to || from->kind == TYPE_INVALID || to->kind == TYPE_INVALID)
         return 0;
-    if (to->kind == TYPE_COUNT && (from->kind == TYPE_INTEGER || from->kind == TYPE_NUMBER))
+    if (wants_integer(to) && (from->kind == TYPE_INTEGER || from->kind == TYPE_NUMBER))
         return 0;
+    if (to->kind == TYPE_VARIANT)
+        return variant_distance(checker, from, to);
     if (from->kind == TYPE_LIST && to->kind == TYPE_LIST)
         return add_costs(STEP_COST,
                          element_distance(checker, element_type(from), element_type(to)));
     const Type *next = step_toward(checker, from, to);
-    return next ? add_costs(STEP_COST, distance(checker, next, to)) : NO_CAST;
-}
-
-static bool is_list_literal(const Node *value, const Type *target) {
-    return value->kind == NODE_LIST && value->is_literal && target->kind == TYPE_LIST;
-}
-
-// The elements of a written list are cast one by one, from the types they were written with.
-static int literal_list_cost(Checker *checker, const Node *list, const Type *element) {
-    int worst = ADAPT_COST;
-    FOR_EACH (item, list->operands) {
-        const Node *written = without_casts(*item);
-        int cost = cast_cost(checker, written, element);
-        if (cost == NO_CAST || (element->kind == TYPE_LIST && written->type->kind != TYPE_LIST))
-            cost = element_distance(checker, (*item)->type, element);
-        if (cost == NO_CAST)
-            return NO_CAST;
-        worst = cost > worst ? cost : worst;
-    }
-    return worst;
+    return next ? add_costs(STEP_COST, type_distance(checker, next, to)) : NO_CAST;
 }
 
 int cast_cost(Checker *checker, const Node *value, const Type *target) {
-    if (value->type != target && is_list_literal(value, target))
-        return literal_list_cost(checker, value, element_type(target));
-    return distance(checker, value->type, target);
+    if (value->type == target)
+        return 0;
+    int cost = value->is_literal ? adaptation_cost(checker, value, target) : NO_CAST;
+    if (cost != NO_CAST)
+        return cost;
+    if (target->kind == TYPE_VARIANT && value->type->kind != TYPE_VARIANT && !is_invalid(value))
+        return member_for(checker, value, target).cost;
+    return type_distance(checker, value->type, target);
 }
 
 static Node *new_cast(Checker *checker, Cast cast, Node *value, const Type *type) {
@@ -86,19 +99,12 @@ Node *as_text(Checker *checker, Node *value) {
     return cast ? cast : new_cast(checker, CAST_TO_TEXT, value, text);
 }
 
-static Node *coerce_element(Checker *checker, Node *value, const Type *element) {
-    return element->kind == TYPE_TEXT ? as_text(checker, value) : coerce(checker, value, element);
+Node *widen_count(Checker *checker, Node *count) {
+    return new_cast(checker, CAST_FROM_COUNT, count, type_of_kind(checker, TYPE_NUMBER));
 }
 
-static Node *coerce_list_literal(Checker *checker, Node *list, const Type *target) {
-    Node *result = new_node(checker, NODE_LIST, target, list->span);
-    const Type *element = element_type(target);
-    FOR_EACH (item, list->operands) {
-        Node *cast = coerce_element(checker, without_casts(*item), element);
-        add_operand(checker, result, cast ? cast : coerce_element(checker, *item, element));
-    }
-    result->is_literal = true;
-    return result;
+Node *coerce_element(Checker *checker, Node *value, const Type *element) {
+    return element->kind == TYPE_TEXT ? as_text(checker, value) : coerce(checker, value, element);
 }
 
 static Node *coerce_elements(Checker *checker, Node *list, const Type *target) {
@@ -112,10 +118,65 @@ static Node *coerce_elements(Checker *checker, Node *list, const Type *target) {
     return cast;
 }
 
-static Cast cast_for_step(const Type *to) {
-    if (to->kind == TYPE_TEXT)
-        return CAST_TO_TEXT;
-    return to->kind == TYPE_LIST ? CAST_TO_LIST : CAST_WIDEN;
+// Each entry becomes `key: value`.
+static Node *entries_as_texts(Checker *checker, Node *map) {
+    Span span = map->span;
+    Node *cast = new_cast(checker, CAST_ENTRIES, map, text_list_type(checker));
+    bind_entry(checker, cast);
+    Node *key = as_text(checker, read_variable(checker, cast->variable, span));
+    Node *value = as_text(checker, read_variable(checker, cast->second, span));
+    Node *colon = text_constant(checker, (Text){": ", 2, 0}, span);
+    add_operand(checker, cast, join_texts(checker, NODES(key, colon, value), span));
+    return cast;
+}
+
+// Tests for each member that `possible` has in turn, and casts that one to `target`.
+static Node *recast_members(Checker *checker, Node *value, const Type *possible,
+                            const Type *target) {
+    Span span = value->span;
+    Variable *held = temporary(checker, "variant", value);
+    Node *result = NULL;
+    for (int i = possible->parts.count - 1; i >= 0; i--) {
+        const Type *member = part_type(possible, i);
+        Node *opened = new_cast(checker, CAST_NARROW, read_variable(checker, held, span), member);
+        Node *cast = coerce(checker, opened, target);
+        Node *holds = holds_member(checker, read_variable(checker, held, span),
+                                   member_of(value->type, member), span);
+        result = result ? node_with(checker, NODE_CHOICE, target, span, NODES(holds, cast, result))
+                        : cast;
+    }
+    return let(checker, held, value, result);
+}
+
+Node *narrow_to(Checker *checker, Node *variant, const Type *type) {
+    Node *narrowed = type->kind == TYPE_VARIANT ? recast_members(checker, variant, type, type)
+                                                : new_cast(checker, CAST_NARROW, variant, type);
+    narrowed->is_written = true;
+    return narrowed;
+}
+
+static Node *coerce_to_variant(Checker *checker, Node *value, const Type *target) {
+    if (value->type->kind == TYPE_VARIANT)
+        return recast_members(checker, value, value->type, target);
+    const Type *member = member_for(checker, value, target).type;
+    return new_cast(checker, CAST_WRAP, coerce(checker, value, member), target);
+}
+
+static Node *coerce_to_integer(Checker *checker, Node *value, const Type *target) {
+    const Type *integer = type_of_kind(checker, TYPE_INTEGER);
+    if (target->kind == TYPE_COUNT && value->type->kind == TYPE_NUMBER)
+        return new_cast(checker, CAST_TO_COUNT, value, integer);
+    Node *cast = coerce(checker, value, integer);
+    return cast ? cast : new_cast(checker, CAST_TO_WHOLE, value, integer);
+}
+
+static Node *step_down(Checker *checker, Node *value, const Type *next) {
+    if (next->kind == TYPE_TEXT)
+        return new_cast(checker, CAST_TO_TEXT, value, next);
+    if (next->kind != TYPE_LIST)
+        return new_cast(checker, CAST_WIDEN, value, next);
+    return value->type->kind == TYPE_MAP ? entries_as_texts(checker, value)
+                                         : new_cast(checker, CAST_TO_LIST, value, next);
 }
 
 Node *coerce(Checker *checker, Node *value, const Type *target) {
@@ -123,132 +184,16 @@ Node *coerce(Checker *checker, Node *value, const Type *target) {
         return value;
     if (target->kind == TYPE_INVALID)
         return invalid_node(checker, value->span);
+    if (value->is_literal && adaptation_cost(checker, value, target) != NO_CAST)
+        return adapt(checker, value, target);
     if (cast_cost(checker, value, target) == NO_CAST)
         return NULL;
-    if (is_list_literal(value, target))
-        return coerce_list_literal(checker, value, target);
+    if (target->kind == TYPE_VARIANT)
+        return coerce_to_variant(checker, value, target);
     if (value->type->kind == TYPE_LIST)
         return coerce_elements(checker, value, target);
-    if (target->kind == TYPE_COUNT && value->type->kind == TYPE_INTEGER)
-        return value;
-    if (target->kind == TYPE_COUNT && value->type->kind == TYPE_NUMBER)
-        return new_cast(checker, CAST_TO_COUNT, value, type_of_kind(checker, TYPE_INTEGER));
-    const Type *next = step_toward(checker, value->type, target);
-    return coerce(checker, new_cast(checker, cast_for_step(next), value, next), target);
-}
-
-Node *widen_count(Checker *checker, Node *count) {
-    return new_cast(checker, CAST_FROM_COUNT, count, type_of_kind(checker, TYPE_NUMBER));
-}
-
-Node *without_casts(Node *value) {
-    while (value->kind == NODE_CAST && value->cast != CAST_FROM_COUNT && !value->is_written)
-        value = operand(value, 0);
-    return value;
-}
-
-const char *a_type(Checker *checker, const Type *type) {
-    if (type->kind == TYPE_VOID)
-        return type->name;
-    const char *name = type->kind == TYPE_COUNT ? kinds[TYPE_NUMBER].name : type->name;
-    return arena_format(checker->arena, "%s %s", strchr("AEIOU", name[0]) ? "an" : "a", name);
-}
-
-void hint_conversion(Checker *checker, const Type *from, const Type *to) {
-    static const struct {
-        TypeKind from, to;
-        const char *hint;
-    } hints[] = {
-        {TYPE_TEXT, TYPE_NUMBER, "`number(x)` reads a number from a text"},
-        {TYPE_NUMBER, TYPE_LOGIC, "compare it, as in `x != 0`"},
-        {TYPE_TEXT, TYPE_LOGIC, "compare it, as in `x != \"\"`"},
-        {TYPE_LIST, TYPE_LOGIC, "`count list > 0` tells whether a list has elements"},
-        {TYPE_LIST, TYPE_TEXT, "`join(list, \", \")` makes one text, and `list[0]` is an element"},
-        {TYPE_LIST, TYPE_NUMBER, "`count list` is its length, and `list[0]` is an element"},
-        {TYPE_TIME, TYPE_NUMBER, "use a field such as `t.year`, or write `2 days after t`"},
-        {TYPE_NUMBER, TYPE_TIME, "a Time is written like `3 june 2000` or `date(3, 6, 2000)`"},
-    };
-    if (from->kind == TYPE_LIST && to->kind == TYPE_LIST) {
-        if (element_type(from)->kind == TYPE_TEXT && element_type(to)->kind == TYPE_NUMBER)
-            report_hint(checker->unit, "`1, 2` is a list of texts: write `[1, 2]`, or convert "
-                                       "with `list -> number(this)`");
-        return;
-    }
-    TypeKind wanted = to->kind == TYPE_COUNT ? TYPE_NUMBER : to->kind;
-    for (int i = 0; i < COUNT_OF(hints); i++)
-        if (hints[i].from == from->kind && hints[i].to == wanted)
-            report_hint(checker->unit, "%s", hints[i].hint);
-}
-
-Node *require(Checker *checker, Node *value, const Type *target, const char *role) {
-    Node *cast = coerce(checker, value, target);
-    if (cast)
-        return cast;
-    report_error(checker->unit, value->span, "%s must be %s, but this is %s", role,
-                 a_type(checker, target), a_type(checker, value->type));
-    hint_conversion(checker, value->type, target);
-    return invalid_node(checker, value->span);
-}
-
-Node *require_kind(Checker *checker, Node *value, TypeKind kind, const char *role) {
-    return require(checker, value, type_of_kind(checker, kind), role);
-}
-
-Node *as_list(Checker *checker, Node *value) {
-    if (value->type->kind == TYPE_LIST && element_type(value->type)->kind != TYPE_NOTHING)
-        return value;
-    return require(checker, value, text_list_type(checker), "this");
-}
-
-static bool all_reach(Checker *checker, Nodes values, const Type *type) {
-    FOR_EACH (value, values)
-        if (cast_cost(checker, *value, type) == NO_CAST)
-            return false;
-    return true;
-}
-
-// The first type below both, or NULL.
-static const Type *meet(Checker *checker, const Type *a, const Type *b) {
-    if (distance(checker, b, a) != NO_CAST || b->kind == TYPE_NOTHING)
-        return a;
-    if (distance(checker, a, b) != NO_CAST || a->kind == TYPE_NOTHING)
-        return b;
-    if (a->kind != TYPE_LIST) {
-        const Type *below = step_toward(checker, a, b);
-        return below ? meet(checker, below, b) : NULL;
-    }
-    if (b->kind == TYPE_LIST) {
-        const Type *element = meet(checker, element_type(a), element_type(b));
-        const Type *list = element ? list_type(checker->types, element) : NULL;
-        if (list && distance(checker, a, list) != NO_CAST && distance(checker, b, list) != NO_CAST)
-            return list;
-    }
-    return text_list_type(checker);
-}
-
-const Type *common_type(Checker *checker, Nodes values) {
-    const Type *common = values.items[0]->type;
-    for (int i = 1; i < values.count && common; i++)
-        if (values.items[i]->type != common)
-            common = meet(checker, common, values.items[i]->type);
-    return common && all_reach(checker, values, common) ? common : NULL;
-}
-
-bool unify(Checker *checker, Nodes values, Span span) {
-    if (any_invalid(values))
-        return false;
-    const Type *common = common_type(checker, values);
-    if (!common) {
-        const Type *first = values.items[0]->type;
-        const Type *other = first;
-        for (int i = 1; i < values.count && other == first; i++)
-            other = values.items[i]->type;
-        report_error(checker->unit, span, "%s and %s do not mix", a_type(checker, first),
-                     a_type(checker, other));
-        hint_conversion(checker, first, other);
-        return false;
-    }
-    FOR_EACH (value, values)
-        *value = coerce(checker, *value, common);
-    return true;
+    if (wants_integer(target))
+        return coerce_to_integer(checker, value, target);
+    return coerce(checker, step_down(checker, value, step_toward(checker, value->type, target)),
+                  target);
 }

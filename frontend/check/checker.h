@@ -12,6 +12,9 @@ typedef ARRAY(const Signature *) Overloads;
 // What a name means at the point being checked.
 typedef struct {
     Variable *variable;
+    Function *function;
+    const Type *type;
+    bool is_script_variable; // which a function cannot see
     Overloads overloads;
     bool has_overloads; // the table of built-ins has been searched for it
 } Meaning;
@@ -21,6 +24,15 @@ typedef struct {
     const Name *name;
     Variable *hidden; // what the name meant before
 } Binding;
+
+// What is known of a variant at the point being checked. See narrow.c.
+typedef struct {
+    const Node *subject; // a variable, or a field of a subject
+    const Type *type;
+    int loop_depth;       // where it was learnt
+    bool is_used_in_loop; // by a loop that began after that and is still open
+    bool is_forgotten;
+} Fact;
 
 typedef struct {
     Unit *unit;
@@ -32,6 +44,8 @@ typedef struct {
     int scope_start;           // the first binding of the innermost
     const Name *this_name;
     const Name *index_name;
+    ARRAY(Fact) facts;
+    Function *function; // NULL in the script itself
     int loop_depth;
     int clock; // ticks at every change of a variable
     bool is_too_deep;
@@ -87,29 +101,39 @@ Node *read_this(Checker *checker, Span span);
 Node *refuse_unknown_name(Checker *checker, const Syntax *syntax);
 Node *refuse_unknown_function(Checker *checker, const Syntax *syntax);
 Node *refuse_unknown_field(Checker *checker, const Syntax *syntax, const Type *receiver);
+Node *refuse_unknown_type(Checker *checker, const Syntax *syntax);
 
 // ---- cast.c: the pyramid
 
-enum { NO_CAST = -1 };
+enum { NO_CAST = -1, ADAPT_COST = 1, STEP_COST = 4 };
 
 // How far `target` is from the value: 0 for its own type, or NO_CAST.
 int cast_cost(Checker *checker, const Node *value, const Type *target);
+int type_distance(Checker *checker, const Type *from, const Type *to);
+int element_distance(Checker *checker, const Type *from, const Type *to);
+
+// The next type on the way from `from` to `to`, or NULL at the bottom.
+const Type *step_toward(Checker *checker, const Type *from, const Type *to);
 
 // Wraps `value` in one cast per step down the pyramid. Returns NULL if `target` is not below it.
 Node *coerce(Checker *checker, Node *value, const Type *target);
+Node *coerce_element(Checker *checker, Node *value, const Type *element);
 
-// The same, but reports a failure. `role` completes "... must be a Number".
-Node *require(Checker *checker, Node *value, const Type *target, const char *role);
-Node *require_kind(Checker *checker, Node *value, TypeKind kind, const char *role);
-
-// A list stays as it is, and a single value becomes a list of one text.
-Node *as_list(Checker *checker, Node *value);
-
-// Any value as Text, a list too.
+// Any value as Text, a list or an optional too.
 Node *as_text(Checker *checker, Node *value);
 
 // Makes the Integer that a count is computed as the Number that a script sees.
 Node *widen_count(Checker *checker, Node *count);
+
+// For a variant that is known to hold `type`, or one of its members.
+Node *narrow_to(Checker *checker, Node *variant, const Type *type);
+
+// ---- adapt.c: literals, which take the type that is wanted
+
+int adaptation_cost(Checker *checker, const Node *literal, const Type *target);
+Node *adapt(Checker *checker, Node *literal, const Type *target);
+
+// ---- unify.c
 
 // The first type that all the values cast to, or NULL.
 const Type *common_type(Checker *checker, Nodes values);
@@ -117,8 +141,14 @@ const Type *common_type(Checker *checker, Nodes values);
 // Casts the values to their common type, or reports that they have none and returns false.
 bool unify(Checker *checker, Nodes values, Span span);
 
-// The value as it was written, without the casts around it.
-Node *without_casts(Node *value);
+// ---- require.c: casts that report their failure
+
+// `role` completes "... must be a Number".
+Node *require(Checker *checker, Node *value, const Type *target, const char *role);
+Node *require_kind(Checker *checker, Node *value, TypeKind kind, const char *role);
+
+// A list stays as it is, and anything else becomes a list of texts.
+Node *as_list(Checker *checker, Node *value);
 void hint_conversion(Checker *checker, const Type *from, const Type *to);
 
 // "a Number", "an Integer"
@@ -204,6 +234,27 @@ Node *counted_step(Checker *checker, Step kind, Node *list, Node *count, Span fo
 // Sorts by the keys that are the children of `syntax` from the second on.
 Node *check_order(Checker *checker, Node *list, const Syntax *syntax);
 
+// ---- range.c
+
+Node *check_range(Checker *checker, const Syntax *syntax);
+
+// Returns NULL if the list is no range that could tell at once.
+Node *range_contains(Checker *checker, Node *list, Node *value, Span span);
+void refuse_endless_lists(Checker *checker, const Node *node);
+
+// ---- map.c
+
+Node *check_map_literal(Checker *checker, const Syntax *syntax);
+Node *look_up(Checker *checker, Node *map, const Syntax *syntax);
+Node *map_has(Checker *checker, Node *map, Node *key, Span span);
+Node *map_get(Checker *checker, Node *map, Node *key, Span span);
+
+// Makes `node` read the entries of its first operand. The caller adds the element.
+void bind_entry(Checker *checker, Node *node);
+
+// The keys for part 0, and the values for part 1.
+Node *map_parts(Checker *checker, Node *map, int part, Span span);
+
 // ---- time.c
 
 Node *check_time_form(Checker *checker, const Syntax *syntax);
@@ -211,21 +262,104 @@ Node *check_time_form(Checker *checker, const Syntax *syntax);
 // Gives the one Time, or the items if the comma of an AT_CLOCK is an ordinary one.
 Nodes check_at_clock(Checker *checker, const Syntax *syntax);
 
-// ---- assignment.c
+// ---- period.c
+
+Node *check_period(Checker *checker, const Syntax *syntax);
+Node *check_move(Checker *checker, const Syntax *syntax);
+
+// Whether it is a period with months or longer units, which is no value and can only move a Time.
+bool is_calendar_period(const Syntax *syntax);
+Node *move_by_period(Checker *checker, Node *time, Operator operation, const Syntax *period);
+
+// ---- narrow.c: optionals, and what is known of them
+
+Node *none_constant(Checker *checker, Span span);
+Node *holds_member(Checker *checker, Node *variant, int member, Span span);
+Node *check_otherwise(Checker *checker, const Syntax *syntax);
+
+// Returns NULL unless one side is `none`.
+Node *try_test_for_none(Checker *checker, Operator operation, Node *left, Node *right, Span focus);
+
+// Facts last until `checker->facts.count` is set back.
+void learn(Checker *checker, const Node *condition, bool holds);
+Node *with_facts(Checker *checker, Node *subject);
+Node *without_facts(Node *subject);
+
+// For a place that gets a value of `type`.
+void forget(Checker *checker, const Node *place, const Type *type);
+void leave_loop(Checker *checker);
+
+// ---- annotation.c, record.c: written types
+
+const Type *resolve_type(Checker *checker, const Syntax *syntax);
+void declare_records(Checker *checker, const Syntax *script);
+Node *construct_record(Checker *checker, const Type *record, const Syntax *syntax);
+
+// Returns NULL if the value is no record with this field.
+Node *record_field(Checker *checker, Node *record, const Syntax *syntax);
+
+// ---- function.c
+
+// Reports and returns false if the script has given the name to a function or a type already.
+bool claim_name(Checker *checker, const Syntax *declaration);
+void declare_functions(Checker *checker, const Syntax *script);
+void check_functions(Checker *checker, const Syntax *script);
+Node *call_function(Checker *checker, Function *function, Nodes arguments, Span span);
+Node *check_return(Checker *checker, const Syntax *syntax);
+
+// Whether control can reach the end of the statement.
+bool falls_through(const Node *statement);
+
+// ---- order.c: what needs what first
+
+void order_constants(Checker *checker);
+void find_recursion(Checker *checker);
+
+// ---- place.c
+
+// The same node, now as something to be changed, or an error.
+Node *as_place(Checker *checker, Node *value);
+Node *check_place(Checker *checker, const Syntax *syntax);
+
+// For a `ref` parameter of this type.
+Node *lend(Checker *checker, Node *value, const Type *type);
+Node *assign(Checker *checker, Node *place, Node *value, Span span);
+
+typedef struct {
+    Node *node;
+    Node *argument; // what the new value reads it as
+} Update;
+
+Update start_update(Checker *checker, Node *place, Node *argument, Span span);
+Node *old_value(Checker *checker, Update update);
+Node *finish_update(Checker *checker, Update update, Node *value);
+
+// ---- assignment.c, swap.c, change.c
 
 Node *check_assignment(Checker *checker, const Syntax *syntax);
+Node *check_declaration(Checker *checker, const Syntax *syntax);
+Node *declaration(Checker *checker, Variable *variable, Node *value, Span span);
+
+// A place, or with `*field` set, the place whose field that is and which has no address of its own.
+Node *check_target(Checker *checker, const Syntax *syntax, const Syntax **field);
+Node *change_field(Checker *checker, const Syntax *syntax, const Syntax *field, Node *place,
+                   Node *argument);
 Node *check_swap(Checker *checker, const Syntax *syntax);
 Node *check_list_change(Checker *checker, const Syntax *syntax);
-Node *declaration(Checker *checker, Variable *variable, Node *value, Span span);
+Node *push_element(Checker *checker, Node *list, Node *element, Span span);
 
 // ---- loop.c
 
 Node *check_repeat(Checker *checker, const Syntax *syntax);
+Node *check_for(Checker *checker, const Syntax *syntax);
 Node *check_while(Checker *checker, const Syntax *syntax);
 Node *check_jump(Checker *checker, const Syntax *syntax);
 
 // ---- statement.c
 
 Node *check_block(Checker *checker, const Syntax *syntax);
+
+// Checks a body in which, outside any loop, `this` is "" and `index` is 0.
+Node *check_outermost(Checker *checker, const Syntax *syntax);
 
 #endif

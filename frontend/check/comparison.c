@@ -22,22 +22,67 @@ static void warn_if_seldom_meant(Checker *checker, Operator operation, const Nod
     }
 }
 
+// Only the five types of the pyramid may become texts in order to be compared.
+static bool keeps_meaning(const Type *from, const Type *to) {
+    if (from == to || from->kind == TYPE_NONE)
+        return true;
+    if (from->kind == TYPE_VARIANT)
+        return keeps_meaning(part_type(from, 0), to);
+    if (to->kind == TYPE_VARIANT)
+        return member_of(to, from) >= 0 || keeps_meaning(from, part_type(to, 0));
+    if (from->kind == TYPE_LIST && to->kind == TYPE_LIST)
+        return keeps_meaning(element_type(from), element_type(to));
+    if (to->kind != TYPE_TEXT && to->kind != TYPE_LIST)
+        return true;
+    return type_has_flag(from, KIND_PYRAMID) &&
+           (from->kind != TYPE_LIST || keeps_meaning(element_type(from), to));
+}
+
+static bool unify_to_compare(Checker *checker, Nodes values, Span focus) {
+    const Type *common = any_invalid(values) ? NULL : common_type(checker, values);
+    for (int i = 0; common && i < values.count; i++) {
+        const Type *type = values.items[i]->type;
+        if (keeps_meaning(type, common))
+            continue;
+        const Type *other = values.items[i == 0]->type;
+        report_error(checker->unit, focus, "%s cannot be compared with %s", a_type(checker, type),
+                     a_type(checker, other));
+        hint_conversion(checker, other, type);
+        return false;
+    }
+    return unify(checker, values, focus);
+}
+
 Node *compare(Checker *checker, Operator operation, Node *left, Node *right, Span focus) {
     if (operation == OPERATOR_BEFORE || operation == OPERATOR_AFTER) {
         const char *role = "each side of `is before` and `is after`";
-        left = require_kind(checker, left, TYPE_TIME, role);
-        right = require_kind(checker, right, TYPE_TIME, role);
+        TypeKind kind = left->type->kind == TYPE_INSTANT ? TYPE_INSTANT : TYPE_TIME;
+        left = require_kind(checker, left, kind, role);
+        right = require_kind(checker, right, kind, role);
         operation = operation == OPERATOR_BEFORE ? OPERATOR_LESS : OPERATOR_GREATER;
     }
+    Node *test =
+        is_ordering(operation) ? NULL : try_test_for_none(checker, operation, left, right, focus);
+    if (test)
+        return test;
     warn_if_seldom_meant(checker, operation, left, right, focus);
     if (is_ordering(operation) &&
-        (left->type->kind == TYPE_LIST || right->type->kind == TYPE_LIST)) {
+        (left->type->kind == TYPE_LIST || right->type->kind == TYPE_LIST) &&
+        type_has_flag(left->type, KIND_PYRAMID) && type_has_flag(right->type, KIND_PYRAMID)) {
         left = count_of(checker, left, left->span);
         right = count_of(checker, right, right->span);
     }
     Nodes sides = NODES(left, right);
-    if (!unify(checker, sides, focus))
+    if (!unify_to_compare(checker, sides, focus))
         return invalid_node(checker, focus);
+    const Type *type = sides.items[0]->type;
+    if (is_ordering(operation) && !type_has_flag(type, KIND_ORDERED)) {
+        report_error(checker->unit, focus, "%s and %s have no order", a_type(checker, left->type),
+                     a_type(checker, right->type));
+        if (type->kind == TYPE_VARIANT)
+            hint_conversion(checker, type, part_type(type, 0));
+        return invalid_node(checker, focus);
+    }
     Node *node = node_with(checker, NODE_COMPARE, type_of_kind(checker, TYPE_LOGIC), focus, sides);
     node->operation = operation;
     return node;
@@ -57,7 +102,7 @@ Node *check_between(Checker *checker, const Syntax *syntax) {
     for (int i = 1; i < values.count; i++)
         warn_if_seldom_meant(checker, OPERATOR_LESS, values.items[0], values.items[i],
                              syntax->focus);
-    if (!unify(checker, values, syntax->focus))
+    if (!unify_to_compare(checker, values, syntax->focus))
         return invalid_node(checker, syntax->span);
     Variable *value = temporary(checker, "value", values.items[0]);
     Variable *one = temporary(checker, "one end", values.items[1]);
@@ -80,6 +125,17 @@ static Node *sample_of(Checker *checker, Node *item) {
 static Node *is_among(Checker *checker, Node *value, Nodes items, Span span) {
     if (is_invalid(value) || any_invalid(items))
         return invalid_node(checker, span);
+    if (items.count == 1 && items.items[0]->type->kind == TYPE_MAP)
+        return map_has(checker, items.items[0], value, span);
+    Node *in_range = items.count == 1 ? range_contains(checker, items.items[0], value, span) : NULL;
+    if (in_range)
+        return in_range;
+    // A written list adapts to the value.
+    const Type *own_list = list_type(checker->types, value->type);
+    FOR_EACH (item, items)
+        if ((*item)->is_literal && !type_has_flag(value->type, KIND_PYRAMID) &&
+            adaptation_cost(checker, *item, own_list) != NO_CAST)
+            *item = adapt(checker, *item, own_list);
     Nodes compared = {0};
     APPEND(checker->arena, compared, value);
     FOR_EACH (item, items) {
@@ -88,7 +144,7 @@ static Node *is_among(Checker *checker, Node *value, Nodes items, Span span) {
             APPEND(checker->arena, compared, sample);
         warn_if_seldom_meant(checker, OPERATOR_EQUAL, value, sample, span);
     }
-    if (!unify(checker, compared, span))
+    if (!unify_to_compare(checker, compared, span))
         return invalid_node(checker, span);
     Node *list = gather(checker, items, compared.items[0]->type, span);
     if (!list) {

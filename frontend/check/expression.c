@@ -6,6 +6,11 @@ static Node *check_literal(Checker *checker, const Syntax *syntax) {
         return whole_constant(checker, TYPE_LOGIC, syntax->logic, syntax->span);
     if (syntax->kind == SYNTAX_TEXT)
         return text_constant(checker, syntax->text, syntax->span);
+    if (syntax->kind == SYNTAX_REAL) {
+        Node *real = whole_constant(checker, TYPE_REAL, 0, syntax->span);
+        real->real = syntax->real;
+        return real;
+    }
     Node *node = whole_constant(checker, TYPE_NUMBER, 0, syntax->span);
     node->number = syntax->number;
     return node;
@@ -18,7 +23,11 @@ static Node *check_logic_operand(Checker *checker, const Syntax *syntax) {
 
 static Node *check_logical(Checker *checker, const Syntax *syntax) {
     Node *left = check_logic_operand(checker, child(syntax, 0));
+    int known = checker->facts.count;
+    if (syntax->operation != OPERATOR_XOR)
+        learn(checker, left, syntax->operation == OPERATOR_AND);
     Node *right = check_logic_operand(checker, child(syntax, 1));
+    checker->facts.count = known;
     if (syntax->operation == OPERATOR_XOR)
         return compare(checker, OPERATOR_NOT_EQUAL, left, right, syntax->focus);
     NodeKind kind = syntax->operation == OPERATOR_AND ? NODE_AND : NODE_OR;
@@ -33,12 +42,19 @@ static Node *check_not(Checker *checker, const Syntax *syntax) {
 static Node *check_choice(Checker *checker, const Syntax *syntax) {
     Node *condition = check_condition(checker, child(syntax, 0));
     Node *branches[2];
-    for (int i = 0; i < 2; i++)
+    int known = checker->facts.count;
+    for (int i = 0; i < 2; i++) {
+        learn(checker, condition, i == 0);
         branches[i] = check_expression(checker, child(syntax, i + 1));
+        checker->facts.count = known;
+    }
+    bool is_literal = branches[0]->is_literal && branches[1]->is_literal;
     if (!unify(checker, (Nodes){.items = branches, .count = 2}, syntax->focus))
         return invalid_node(checker, syntax->span);
-    return node_with(checker, NODE_CHOICE, branches[0]->type, syntax->span,
-                     NODES(condition, branches[0], branches[1]));
+    Node *choice = node_with(checker, NODE_CHOICE, branches[0]->type, syntax->span,
+                             NODES(condition, branches[0], branches[1]));
+    choice->is_literal = is_literal && !is_invalid(choice);
+    return choice;
 }
 
 static Node *check_binary(Checker *checker, const Syntax *syntax) {
@@ -53,6 +69,7 @@ static Node *check_kind(Checker *checker, const Syntax *syntax) {
     switch (syntax->kind) {
     case SYNTAX_LOGIC:
     case SYNTAX_NUMBER:
+    case SYNTAX_REAL:
     case SYNTAX_TEXT:
         return check_literal(checker, syntax);
     case SYNTAX_NAME:
@@ -95,9 +112,19 @@ static Node *check_kind(Checker *checker, const Syntax *syntax) {
         return check_step(checker, syntax);
     case SYNTAX_CLOCK:
     case SYNTAX_DATE:
-    case SYNTAX_PERIOD:
-    case SYNTAX_MOVE:
         return check_time_form(checker, syntax);
+    case SYNTAX_PERIOD:
+        return check_period(checker, syntax);
+    case SYNTAX_MOVE:
+        return check_move(checker, syntax);
+    case SYNTAX_OTHERWISE:
+        return check_otherwise(checker, syntax);
+    case SYNTAX_RANGE:
+        return check_range(checker, syntax);
+    case SYNTAX_MAP:
+        return check_map_literal(checker, syntax);
+    case SYNTAX_NAMED:
+        return REFUSE(checker, syntax->focus, "only the fields of a record can be given by name");
     default:
         return invalid_node(checker, syntax->span);
     }

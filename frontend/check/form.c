@@ -21,11 +21,22 @@ static Node *combine(Checker *checker, const Form *form, Node *left, Node *right
 }
 
 static Node *finish(Checker *checker, const Form *form, Node *total, Node *count, Span span) {
-    return form->divides ? apply_operator(checker, OPERATOR_DIVIDE, total, count, span) : total;
+    if (!form->divides)
+        return total;
+    if (total->type->kind == TYPE_REAL)
+        count = call_builtin(checker, "real", NODES(count), span);
+    return apply_operator(checker, OPERATOR_DIVIDE, total, count, span);
+}
+
+// Numbers, unless the values are of a kind that has arithmetic of its own.
+static const Type *fold_type(Checker *checker, const Form *form, const Type *values) {
+    bool is_own = values->kind == TYPE_REAL ||
+                  (values->kind == TYPE_DURATION && form->operation != OPERATOR_MULTIPLY);
+    return is_own ? values : type_of_kind(checker, TYPE_NUMBER);
 }
 
 static Node *fold_list(Checker *checker, const Form *form, Node *list, Span span) {
-    const Type *number = type_of_kind(checker, TYPE_NUMBER);
+    const Type *number = fold_type(checker, form, element_type(list->type));
     const char *role = arena_format(checker->arena, "the list for `%s`", form->symbol);
     list = require(checker, list, list_type(checker->types, number), role);
     if (is_invalid(list))
@@ -33,12 +44,16 @@ static Node *fold_list(Checker *checker, const Form *form, Node *list, Span span
     Node *fold = new_node(checker, NODE_FOLD, number, span);
     fold->variable = new_variable(checker, checker->this_name, number, span);
     fold->second = new_variable(checker, name_of(checker, "total"), number, span);
-    fold->index = new_variable(checker, name_of(checker, "count"), number, span);
+    fold->index =
+        new_variable(checker, name_of(checker, "count"), type_of_kind(checker, TYPE_NUMBER), span);
     if (form->divides || !form->operation)
         fold->empty_error = arena_format(checker->arena, "`%s` of an empty list", form->symbol);
     add_operand(checker, fold, list);
-    add_operand(checker, fold,
-                whole_constant(checker, TYPE_NUMBER, form->operation == OPERATOR_MULTIPLY, span));
+    Node *start =
+        number->kind == TYPE_DURATION
+            ? whole_constant(checker, TYPE_DURATION, 0, span)
+            : whole_constant(checker, TYPE_NUMBER, form->operation == OPERATOR_MULTIPLY, span);
+    add_operand(checker, fold, coerce(checker, start, number));
     add_operand(checker, fold,
                 combine(checker, form, read_variable(checker, fold->second, span),
                         read_variable(checker, fold->variable, span), span));
@@ -52,11 +67,16 @@ static Node *apply_fold(Checker *checker, const Form *form, Nodes arguments, Spa
     if (arguments.count == 1 && arguments.items[0]->type->kind == TYPE_LIST)
         return fold_list(checker, form, arguments.items[0], span);
     const char *role = arena_format(checker->arena, "each argument of `%s`", form->symbol);
+    const Type *type = type_of_kind(checker, TYPE_NUMBER);
+    FOR_EACH (argument, arguments)
+        if (type->kind == TYPE_NUMBER)
+            type = fold_type(checker, form, (*argument)->type);
     Node *total = NULL;
     FOR_EACH (argument, arguments) {
-        Node *value = require_kind(checker, *argument, TYPE_NUMBER, role);
+        Node *value = require(checker, *argument, type, role);
         total = total ? combine(checker, form, total, value, span) : value;
     }
+    total->is_literal = false;
     Node *count = whole_constant(checker, TYPE_NUMBER, arguments.count, span);
     return finish(checker, form, total, count, span);
 }
@@ -67,8 +87,8 @@ static Node *apply_count(Checker *checker, const Form *form, Nodes arguments, Sp
 }
 
 static Node *apply_length(Checker *checker, const Form *form, Nodes arguments, Span span) {
-    bool is_collection = type_storage(arguments.items[0]->type) == STORAGE_COUNTED;
-    return is_collection ? apply_count(checker, form, arguments, span) : NULL;
+    return is_collection(arguments.items[0]->type) ? apply_count(checker, form, arguments, span)
+                                                   : NULL;
 }
 
 static Node *apply_emptylist(Checker *checker, const Form *form, Nodes arguments, Span span) {
@@ -82,8 +102,9 @@ static Node *apply_emptylist(Checker *checker, const Form *form, Nodes arguments
 
 static Node *apply_contains(Checker *checker, const Form *form, Nodes arguments, Span span) {
     (void)form;
-    bool is_collection = type_storage(arguments.items[0]->type) == STORAGE_COUNTED;
-    return is_collection ? contains(checker, arguments.items[0], arguments.items[1], span) : NULL;
+    return is_collection(arguments.items[0]->type)
+               ? contains(checker, arguments.items[0], arguments.items[1], span)
+               : NULL;
 }
 
 static Node *apply_text(Checker *checker, const Form *form, Nodes arguments, Span span) {
@@ -91,6 +112,69 @@ static Node *apply_text(Checker *checker, const Form *form, Nodes arguments, Spa
     Node *text = as_text(checker, arguments.items[0]);
     text->is_written = true;
     return text;
+}
+
+static Node *apply_type(Checker *checker, const Form *form, Nodes arguments, Span span) {
+    (void)form;
+    Node *value = arguments.items[0];
+    const char *name = value->type->name;
+    Node *text = text_constant(checker, (Text){name, (uint32_t)strlen(name), 0}, span);
+    return value->effects ? let(checker, temporary(checker, "value", value), value, text) : text;
+}
+
+static Node *get_element(Checker *checker, Node *list, Node *position, Span span) {
+    position = require_kind(checker, position, TYPE_COUNT, "a position");
+    if (any_invalid(NODES(list, position)))
+        return invalid_node(checker, span);
+    Variable *held = temporary(checker, "list", list);
+    Variable *at = temporary(checker, "position", position);
+    Node *count = count_of(checker, read_variable(checker, held, span), span);
+    Node *below = compare(checker, OPERATOR_LESS, read_variable(checker, at, span), count, span);
+    count = count_of(checker, read_variable(checker, held, span), span);
+    Node *from_start =
+        apply_operator(checker, OPERATOR_ADD, read_variable(checker, at, span), count, span);
+    Node *above = compare(checker, OPERATOR_GREATER_EQUAL, from_start,
+                          whole_constant(checker, TYPE_NUMBER, 0, span), span);
+    Node *inside = node_with(checker, NODE_AND, below->type, span, NODES(below, above));
+
+    const Type *type = optional_type(checker->types, element_type(list->type));
+    Node *element =
+        node_with(checker, NODE_INDEX, element_type(list->type), span,
+                  NODES(read_variable(checker, held, span), read_variable(checker, at, span)));
+    Node *choice = node_with(checker, NODE_CHOICE, type, span,
+                             NODES(inside, coerce(checker, element, type),
+                                   coerce(checker, none_constant(checker, span), type)));
+    return let(checker, held, list, let(checker, at, position, choice));
+}
+
+static Node *apply_get(Checker *checker, const Form *form, Nodes arguments, Span span) {
+    (void)form;
+    if (arguments.items[0]->type->kind == TYPE_MAP)
+        return map_get(checker, arguments.items[0], arguments.items[1], span);
+    return get_element(checker, as_list(checker, arguments.items[0]), arguments.items[1], span);
+}
+
+static Node *apply_parts(Checker *checker, const Form *form, Nodes arguments, Span span) {
+    Node *map = arguments.items[0];
+    if (map->type->kind != TYPE_MAP)
+        return REFUSE(checker, map->span, "`%s` takes a Map, but this is %s", form->symbol,
+                      a_type(checker, map->type));
+    return map_parts(checker, map, strcmp(form->symbol, "values") == 0, span);
+}
+
+static Node *apply_push(Checker *checker, const Form *form, Nodes arguments, Span span) {
+    (void)form;
+    return push_element(checker, arguments.items[0], arguments.items[1], span);
+}
+
+static Node *apply_clear(Checker *checker, const Form *form, Nodes arguments, Span span) {
+    (void)form;
+    const Type *type = arguments.items[0]->type;
+    if (!is_collection(type))
+        return REFUSE(checker, span, "`clear` takes a List or a Map, but this is %s",
+                      a_type(checker, type));
+    Node *empty = new_node(checker, type->kind == TYPE_LIST ? NODE_LIST : NODE_MAP, type, span);
+    return assign(checker, as_place(checker, arguments.items[0]), empty, span);
 }
 
 static const Form forms[] = {
@@ -104,6 +188,12 @@ static const Form forms[] = {
     {"emptylist", apply_emptylist, .argument_count = 1},
     {"contains", apply_contains, .argument_count = 2},
     {"text", apply_text, .argument_count = 1},
+    {"type", apply_type, .argument_count = 1},
+    {"get", apply_get, .argument_count = 2},
+    {"keys", apply_parts, .argument_count = 1},
+    {"values", apply_parts, .argument_count = 1},
+    {"push", apply_push, .argument_count = 2},
+    {"clear", apply_clear, .argument_count = 1},
 };
 
 Node *apply_form(Checker *checker, const Builtin *builtin, Nodes arguments, Span span) {

@@ -5,14 +5,39 @@ Node *list_literal(Checker *checker, Nodes elements, const Type *element, Span s
     return node_with(checker, NODE_LIST, list_type(checker->types, element), span, elements);
 }
 
+static bool is_bare_range(const Syntax *syntax) {
+    return syntax->kind == SYNTAX_RANGE && !syntax->bracketed;
+}
+
+// `[0, 5..7]` has the elements of its ranges.
+static Node *spread_ranges(Checker *checker, const Syntax *syntax, Nodes items) {
+    Nodes samples = {0};
+    for (int i = 0; i < items.count; i++) {
+        Node *item = items.items[i];
+        if (is_endless(item))
+            return REFUSE(checker, item->span, "a list cannot hold all of an endless range");
+        APPEND(checker->arena, samples,
+               is_bare_range(child(syntax, i))
+                   ? new_node(checker, NODE_INVALID, element_type(item->type), item->span)
+                   : item);
+    }
+    if (!unify(checker, samples, syntax->span))
+        return invalid_node(checker, syntax->span);
+    Node *list = gather(checker, items, samples.items[0]->type, syntax->span);
+    return list ? list : REFUSE(checker, syntax->span, "a range and a list do not mix here");
+}
+
 Node *check_list(Checker *checker, const Syntax *syntax) {
     Nodes elements = check_children(checker, syntax);
+    FOR_EACH (element, syntax->children)
+        if (is_bare_range(*element))
+            return spread_ranges(checker, syntax, elements);
     if (elements.count && !unify(checker, elements, syntax->span))
         return invalid_node(checker, syntax->span);
     TypeKind empty = syntax->kind == SYNTAX_EMPTY_LIST ? TYPE_TEXT : TYPE_NOTHING;
     const Type *element = elements.count ? elements.items[0]->type : type_of_kind(checker, empty);
     Node *list = list_literal(checker, elements, element, syntax->span);
-    list->is_literal = true;
+    list->is_literal = !is_invalid(list);
     return list;
 }
 
@@ -38,7 +63,7 @@ Nodes check_items(Checker *checker, const Syntax *syntax) {
 
 // Whether the item stands for its elements. Among lists, a list that can be one element is one.
 static bool is_spread(Checker *checker, const Node *item, const Type *element) {
-    if (type_storage(item->type) != STORAGE_COUNTED)
+    if (!is_collection(item->type))
         return false;
     return item->type == list_type(checker->types, element) ||
            cast_cost(checker, item, element) == NO_CAST;
@@ -90,7 +115,7 @@ Node *gather(Checker *checker, Nodes items, const Type *element, Span span) {
 
 Node *gather_texts(Checker *checker, Nodes items, Span span) {
     FOR_EACH (item, items)
-        if (type_storage((*item)->type) != STORAGE_COUNTED)
+        if (!is_collection((*item)->type))
             *item = as_text(checker, *item);
     return gather(checker, items, type_of_kind(checker, TYPE_TEXT), span);
 }
@@ -101,6 +126,8 @@ Node *check_comma(Checker *checker, const Syntax *syntax) {
 }
 
 Node *index_list(Checker *checker, Node *list, const Syntax *syntax) {
+    if (list->type->kind == TYPE_MAP)
+        return look_up(checker, list, syntax);
     list = as_list(checker, list);
     Node *position = check_expression(checker, child(syntax, 1));
     position = require_kind(checker, position, TYPE_COUNT, "a position");
@@ -111,7 +138,7 @@ Node *index_list(Checker *checker, Node *list, const Syntax *syntax) {
 }
 
 Node *count_of(Checker *checker, Node *list, Span span) {
-    list = as_list(checker, list);
+    list = is_collection(list->type) ? list : as_list(checker, list);
     Node *count =
         node_with(checker, NODE_COUNT, type_of_kind(checker, TYPE_INTEGER), span, NODES(list));
     return widen_count(checker, count);

@@ -4,13 +4,18 @@
 static Node *check_body(Checker *checker, const Syntax *syntax) {
     checker->loop_depth++;
     Node *body = check_block(checker, syntax);
-    checker->loop_depth--;
+    leave_loop(checker);
     return body;
 }
 
 Node *check_while(Checker *checker, const Syntax *syntax) {
+    int known = checker->facts.count;
+    checker->loop_depth++;
     Node *condition = check_condition(checker, child(syntax, 0));
-    Node *body = check_body(checker, child(syntax, 1));
+    learn(checker, condition, true);
+    Node *body = check_block(checker, child(syntax, 1));
+    checker->facts.count = known;
+    leave_loop(checker);
     return new_statement(checker, NODE_WHILE, syntax->span, NODES(condition, body));
 }
 
@@ -47,13 +52,46 @@ static void redirect_reads(Checker *checker, Snapshots *snapshots, Node *node) {
 }
 
 // Only `where` and `->` compute anything after the loop has begun.
+static bool computes_late(const Node *list) {
+    return list->kind == NODE_STEP && (list->step == STEP_WHERE || list->step == STEP_MAP);
+}
+
+static bool has_late_changes(const Node *list) {
+    if (!is_stream(list) || !(list->effects & EFFECT_VARIABLES))
+        return false;
+    FOR_EACH (each, list->operands)
+        if (has_late_changes(*each))
+            return true;
+    return computes_late(list) && operand(list, 1)->effects & EFFECT_VARIABLES;
+}
+
 static void snapshot_chain(Checker *checker, Snapshots *snapshots, Node *list) {
     if (!is_stream(list))
         return;
-    if (list->kind == NODE_STEP && (list->step == STEP_WHERE || list->step == STEP_MAP))
+    if (computes_late(list))
         redirect_reads(checker, snapshots, operand(list, 1));
     FOR_EACH (each, list->operands)
         snapshot_chain(checker, snapshots, *each);
+}
+
+// The element has a second name, and a map's value has one too.
+static Node *check_named_body(Checker *checker, const Syntax *syntax, Node *list,
+                              Variable *element) {
+    element->name = child(syntax, 0)->name;
+    bind_name(checker, element->name, element);
+    const Syntax *second = child(syntax, 1);
+    if (!second)
+        return check_body(checker, child(syntax, 3));
+    Variable *value = declare(checker, second->name,
+                              is_invalid(list) ? list->type : list->second->type, second->span);
+    Node *body = check_body(checker, child(syntax, 3));
+    if (is_invalid(list) || !value->last_change) {
+        list->second = value;
+        return body;
+    }
+    Node *copy = declaration(checker, value, read_variable(checker, list->second, second->span),
+                             second->span);
+    return new_statement(checker, NODE_BLOCK, body->span, NODES(copy, body));
 }
 
 static Node *check_loop(Checker *checker, const Syntax *syntax, Node *list, bool has_element) {
@@ -66,12 +104,13 @@ static Node *check_loop(Checker *checker, const Syntax *syntax, Node *list, bool
     Variable *element = declare(checker, checker->this_name, this_type, syntax->span);
     Variable *index =
         declare(checker, checker->index_name, type_of_kind(checker, TYPE_NUMBER), syntax->span);
-    Node *body = check_body(checker, child(syntax, 1));
+    Node *body = syntax->kind == SYNTAX_FOR ? check_named_body(checker, syntax, list, element)
+                                            : check_body(checker, child(syntax, 1));
     close_scope(checker, outer);
 
-    if (!(list->effects & EFFECT_VARIABLES))
+    if (!has_late_changes(list))
         snapshot_chain(checker, &snapshots, list);
-    else if (has_element)
+    else
         list = built_whole(checker, list);
     // A counted loop has the `this` from outside, but as its own, since that comes back at its end.
     if (outer_this && element->is_read)
@@ -86,9 +125,20 @@ static Node *check_loop(Checker *checker, const Syntax *syntax, Node *list, bool
 }
 
 Node *check_repeat(Checker *checker, const Syntax *syntax) {
-    Node *subject = check_expression(checker, child(syntax, 0));
+    Node *subject = check_any(checker, child(syntax, 0));
+    if (subject->type->kind == TYPE_VOID) { // a call, and then a block of its own
+        Node *block = check_block(checker, child(syntax, 1));
+        return new_statement(checker, NODE_BLOCK, syntax->span, NODES(subject, block));
+    }
+    if (subject->type->kind == TYPE_REAL)
+        subject = require_kind(checker, subject, TYPE_NUMBER, "a count");
     if (subject->type->kind == TYPE_LOGIC) {
+        int known = checker->facts.count;
+        learn(checker, subject, true);
         Node *body = check_block(checker, child(syntax, 1));
+        checker->facts.count = known;
+        if (!falls_through(body))
+            learn(checker, subject, false);
         return new_statement(checker, NODE_IF, syntax->span, NODES(subject, body));
     }
     Node *count =
@@ -98,4 +148,16 @@ Node *check_repeat(Checker *checker, const Syntax *syntax) {
     const Type *type = list_type(checker->types, count->type);
     return check_loop(checker, syntax,
                       node_with(checker, NODE_POSITIONS, type, count->span, NODES(count)), false);
+}
+
+Node *check_for(Checker *checker, const Syntax *syntax) {
+    Node *subject = check_expression(checker, child(syntax, 2));
+    if (!child(syntax, 1) || is_invalid(subject))
+        return check_loop(checker, syntax, as_list(checker, subject), true);
+    if (subject->type->kind == TYPE_MAP)
+        return check_loop(checker, syntax, map_parts(checker, subject, 0, subject->span), true);
+    report_error(checker->unit, subject->span, "two names need a Map, but this is %s",
+                 a_type(checker, subject->type));
+    report_hint(checker->unit, "in `for x in list`, the position is `index`");
+    return check_loop(checker, syntax, invalid_node(checker, subject->span), true);
 }

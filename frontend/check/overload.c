@@ -76,11 +76,14 @@ static Node *build_call(Checker *checker, const Signature *signature, Nodes argu
                                ? ""
                                : arena_format(checker->arena, "argument %d of `%.*s`", i + 1,
                                               builtin_name_length(builtin->names), builtin->names);
-        argument = require(checker, argument, substitute(checker, parameter->type, any), role);
+        const Type *type = substitute(checker, parameter->type, any);
+        argument = parameter->is_ref ? lend(checker, argument, type)
+                                     : require(checker, argument, type, role);
         if (is_invalid(argument))
             return argument;
         add_operand(checker, call, argument);
     }
+    call->is_literal = calls_symbol(call, "urt_list_of") && arguments.items[0]->is_literal;
     return gives_count ? widen_count(checker, call) : call;
 }
 
@@ -112,11 +115,15 @@ Node *call_builtin(Checker *checker, const char *name, Nodes arguments, Span spa
     Node *call = try_builtin(checker, name, arguments, span);
     if (call)
         return call;
-    // Building the first row of the right length reports the argument that does not fit it.
+    // Building the likeliest row of the right length reports the argument that does not fit it.
     Overloads overloads = overloads_of(checker, name_of(checker, name));
+    const Signature *nearest = NULL;
     FOR_EACH (signature, overloads)
-        if (takes_count(*signature, arguments.count))
-            return build_call(checker, *signature, arguments, span);
+        if (takes_count(*signature, arguments.count) &&
+            (!nearest || (*signature)->parameters.items[0].type == arguments.items[0]->type))
+            nearest = *signature;
+    if (nearest)
+        return build_call(checker, nearest, arguments, span);
     report_error(checker->unit, span, "`%s` does not take %d argument%s", name, arguments.count,
                  arguments.count == 1 ? "" : "s");
     hint_signatures(checker, name, overloads);

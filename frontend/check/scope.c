@@ -70,5 +70,6 @@ bool is_in_this_scope(const Checker *checker, const Variable *variable) {
 }
 
 Node *read_this(Checker *checker, Span span) {
-    return read_variable(checker, find_variable(checker, checker->this_name), span);
+    return with_facts(checker,
+                      read_variable(checker, find_variable(checker, checker->this_name), span));
 }

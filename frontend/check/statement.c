@@ -1,8 +1,10 @@
-// Checks statements and blocks, and a script as a whole.
+// Checks statements and blocks.
 #include "frontend/check/checker.h"
 
+#include <string.h>
+
 static Node *print(Checker *checker, Node *value, Span span) {
-    if (type_storage(value->type) != STORAGE_COUNTED) {
+    if (!is_collection(value->type)) {
         Node *text = as_text(checker, value);
         return call_builtin(checker, "<print>", NODES(text), span);
     }
@@ -25,18 +27,57 @@ static Node *check_print(Checker *checker, const Syntax *syntax) {
 
 static Node *check_bare(Checker *checker, const Syntax *syntax) {
     Node *value = check_any(checker, child(syntax, 0));
-    return value->type->kind == TYPE_VOID ? value : print(checker, value, syntax->span);
+    bool takes_out =
+        value->kind == NODE_BUILTIN && value->operands.count && operand(value, 0)->is_lent;
+    return value->type->kind == TYPE_VOID || takes_out ? value
+                                                       : print(checker, value, syntax->span);
 }
 
+// Each branch knows that its own condition held and that those before it did not. What follows the
+// `if` knows the same of the leading conditions whose branches never reach it.
 static Node *check_if(Checker *checker, const Syntax *syntax) {
     Node *node = new_statement(checker, NODE_IF, syntax->span, NO_NODES);
-    for (int i = 0; i < syntax->children.count; i++) {
-        bool is_condition = i % 2 == 0 && i + 1 < syntax->children.count;
-        add_operand(checker, node,
-                    is_condition ? check_condition(checker, child(syntax, i))
-                                 : check_block(checker, child(syntax, i)));
+    int lasting = checker->facts.count;
+    bool all_leave = true;
+    int count = syntax->children.count;
+    for (int i = 0; i + 1 < count; i += 2) {
+        Node *condition = check_condition(checker, child(syntax, i));
+        int known = checker->facts.count;
+        learn(checker, condition, true);
+        Node *block = check_block(checker, child(syntax, i + 1));
+        checker->facts.count = known;
+        learn(checker, condition, false);
+        all_leave = all_leave && !falls_through(block);
+        lasting = all_leave ? checker->facts.count : lasting;
+        add_operand(checker, node, condition);
+        add_operand(checker, node, block);
     }
+    if (count % 2)
+        add_operand(checker, node, check_block(checker, child(syntax, count - 1)));
+    checker->facts.count = lasting;
     return node;
+}
+
+static Node *check_fail(Checker *checker, const Syntax *syntax) {
+    Node *message = as_text(checker, check_expression(checker, child(syntax, 0)));
+    return call_builtin(checker, "<fail>", NODES(message), syntax->span);
+}
+
+static Node *check_expect(Checker *checker, const Syntax *syntax) {
+    enum { LONGEST_QUOTE = 200 };
+    Node *condition = check_condition(checker, child(syntax, 0));
+    learn(checker, condition, true);
+    Span span = child(syntax, 0)->span;
+    const char *written =
+        arena_copy_text(checker->arena, checker->unit->source + span.start, span.end - span.start);
+    const char *message = strlen(written) > LONGEST_QUOTE || strchr(written, '\n')
+                              ? "expectation failed"
+                              : arena_format(checker->arena, "expectation failed: %s", written);
+    Node *text = text_constant(checker, (Text){message, (uint32_t)strlen(message), 0}, span);
+    Node *failure = call_builtin(checker, "<fail>", NODES(text), syntax->span);
+    Node *fails = node_with(checker, NODE_NOT, condition->type, span, NODES(condition));
+    Node *block = new_statement(checker, NODE_BLOCK, span, NODES(failure));
+    return new_statement(checker, NODE_IF, syntax->span, NODES(fails, block));
 }
 
 static Node *check_command(Checker *checker, const Syntax *syntax, const char *builtin,
@@ -70,6 +111,16 @@ static Node *check_statement(Checker *checker, const Syntax *syntax) {
         return check_while(checker, syntax);
     case SYNTAX_REPEAT:
         return check_repeat(checker, syntax);
+    case SYNTAX_FOR:
+        return check_for(checker, syntax);
+    case SYNTAX_DECLARE:
+        return check_declaration(checker, syntax);
+    case SYNTAX_RETURN:
+        return check_return(checker, syntax);
+    case SYNTAX_EXPECT:
+        return check_expect(checker, syntax);
+    case SYNTAX_FAIL:
+        return check_fail(checker, syntax);
     case SYNTAX_BREAK:
     case SYNTAX_CONTINUE:
         return check_jump(checker, syntax);
@@ -85,14 +136,16 @@ static Node *check_statement(Checker *checker, const Syntax *syntax) {
 Node *check_block(Checker *checker, const Syntax *syntax) {
     Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
     int outer = open_scope(checker);
+    int known = checker->facts.count;
     FOR_EACH (statement, syntax->children)
-        add_operand(checker, block, check_statement(checker, *statement));
+        if ((*statement)->kind != SYNTAX_FUNCTION && (*statement)->kind != SYNTAX_RECORD)
+            add_operand(checker, block, check_statement(checker, *statement));
+    checker->facts.count = known;
     close_scope(checker, outer);
     return block;
 }
 
-// Checks a body in which, outside any loop, `this` is "" and `index` is 0.
-static Node *check_outermost(Checker *checker, const Syntax *syntax) {
+Node *check_outermost(Checker *checker, const Syntax *syntax) {
     Span span = {syntax->span.start, syntax->span.start};
     int outer = open_scope(checker);
     Node *values[] = {text_constant(checker, (Text){.bytes = ""}, span),
@@ -109,15 +162,4 @@ static Node *check_outermost(Checker *checker, const Syntax *syntax) {
     FOR_EACH (statement, body->operands)
         add_operand(checker, block, *statement);
     return block;
-}
-
-Program *check_script(Unit *unit, const Syntax *script) {
-    Program *program = NEW(&unit->arena, Program);
-    types_start(&program->types, &unit->arena);
-    Checker checker = {
-        .unit = unit, .arena = &unit->arena, .program = program, .types = &program->types};
-    checker.this_name = name_of(&checker, "this");
-    checker.index_name = name_of(&checker, "index");
-    program->script = check_outermost(&checker, script);
-    return program;
 }

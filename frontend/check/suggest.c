@@ -57,6 +57,16 @@ static void consider(Search *search, const char *candidate, int length) {
     }
 }
 
+static void consider_name(Search *search, const char *name) {
+    consider(search, name, (int)strlen(name));
+}
+
+static void consider_declared_types(Checker *checker, Search *search) {
+    FOR_EACH (type, checker->types->all)
+        if ((*type)->is_declared)
+            consider_name(search, (*type)->name);
+}
+
 // Considers the built-ins that have one of `flags`, or all of them for 0.
 static void consider_builtins(Search *search, unsigned flags, bool with_fields) {
     for (int i = 0; i < builtin_count; i++) {
@@ -88,13 +98,21 @@ Node *refuse_unknown_name(Checker *checker, const Syntax *syntax) {
     Node *invalid = REFUSE(checker, syntax->focus, "there is no variable `%s`", text);
     if (!is_worth_a_hint(checker))
         return invalid;
+    if (checker->function && meaning_of(checker, syntax->name)->is_script_variable) {
+        report_hint(checker->unit,
+                    "a function cannot see the script's variables: pass `%s` as an argument, or "
+                    "make it a `const`",
+                    text);
+        return invalid;
+    }
     Search search = start_search(syntax->name);
     FOR_EACH (binding, checker->bindings)
         if (find_variable(checker, binding->name))
-            consider(&search, binding->name->text, (int)strlen(binding->name->text));
+            consider_name(&search, binding->name->text);
     consider_builtins(&search, BUILTIN_BARE | BUILTIN_ON_THIS, false);
-    consider(&search, "print", (int)strlen("print"));
-    if (search.best_distance > 0 && overloads_of(checker, syntax->name->folded).count)
+    consider_name(&search, "print");
+    if (search.best_distance > 0 && (meaning_of(checker, syntax->name)->function ||
+                                     overloads_of(checker, syntax->name->folded).count))
         report_hint(checker->unit, "`%s` is a function: write `%s(...)`", text, text);
     else
         hint_best(checker, &search);
@@ -106,6 +124,9 @@ Node *refuse_unknown_function(Checker *checker, const Syntax *syntax) {
     if (!is_worth_a_hint(checker))
         return invalid;
     Search search = start_search(syntax->name);
+    FOR_EACH (function, checker->program->functions)
+        consider_name(&search, (*function)->name->text);
+    consider_declared_types(checker, &search);
     consider_builtins(&search, 0, false);
     hint_best(checker, &search);
     return invalid;
@@ -117,8 +138,34 @@ Node *refuse_unknown_field(Checker *checker, const Syntax *syntax, const Type *r
     if (!is_worth_a_hint(checker))
         return invalid;
     Search search = start_search(syntax->name);
-    consider_builtins(&search, 0, true);
-    if (search.best_distance > 0)
+    FOR_EACH (part, receiver->parts)
+        if (part->name)
+            consider_name(&search, part->name->text);
+    if (!search.best)
+        consider_builtins(&search, 0, true);
+    if (receiver->kind == TYPE_VARIANT)
+        hint_conversion(checker, receiver, part_type(receiver, 0));
+    else if (search.best_distance > 0 || receiver->kind == TYPE_RECORD)
         hint_best(checker, &search);
+    return invalid;
+}
+
+Node *refuse_unknown_type(Checker *checker, const Syntax *syntax) {
+    static const char *const foreign[][2] = {
+        {"int", "Integer"}, {"float", "Real"}, {"double", "Real"},   {"string", "Text"},
+        {"str", "Text"},    {"bool", "Logic"}, {"boolean", "Logic"}, {"date", "Time"},
+        {"array", "List"},  {"dict", "Map"}};
+    Node *invalid = REFUSE(checker, syntax->focus, "there is no type `%s`", syntax->name->text);
+    if (!is_worth_a_hint(checker))
+        return invalid;
+    Search search = start_search(syntax->name);
+    for (int i = 0; i < COUNT_OF(foreign); i++)
+        if (strcmp(syntax->name->folded->text, foreign[i][0]) == 0)
+            search.wanted = foreign[i][1];
+    consider_declared_types(checker, &search);
+    for (TypeKind kind = 0; kind < TYPE_KIND_COUNT; kind++)
+        if (kinds[kind].flags & KIND_NAMED)
+            consider_name(&search, kinds[kind].name);
+    hint_best(checker, &search);
     return invalid;
 }

@@ -27,3 +27,7 @@ char *urt_map_find_number(const Map *map, Number key) {
         return find_whole(map, key.coefficient, true);
     return urt_map_find_scaled(map, key);
 }
+
+char *urt_map_entry_at(const Map *map, int64_t index) {
+    return map_entry(map, index);
+}

@@ -1,0 +1,109 @@
+// A literal takes the type that is wanted of it: `2` as an Integer or a Real, `[1, 2]` as a
+// `List<Real>`, `[]` as any list or map. No value is converted; the literal is made anew from its
+// parts as they were written.
+#include "frontend/check/checker.h"
+#include "runtime/number.h"
+
+static Node *as_written(Node *value) {
+    for (;;) {
+        if (value->is_written)
+            return value;
+        if (value->before_cast)
+            value = value->before_cast;
+        else if (value->kind == NODE_CAST && value->cast != CAST_FROM_COUNT)
+            value = operand(value, 0);
+        else
+            return value;
+    }
+}
+
+static bool is_empty_list(const Node *literal) {
+    return literal->kind == NODE_LIST && !literal->operands.count;
+}
+
+// The type that this operand of the literal must have, or NULL if it stays as it is.
+static const Type *wanted_part(const Node *literal, int position, const Type *target) {
+    switch (literal->kind) {
+    case NODE_CHOICE:
+        return position ? target : NULL;
+    case NODE_MAP:
+        return part_type(target, position % 2);
+    case NODE_BUILTIN: // listof
+        return position ? NULL : element_type(target);
+    default:
+        return element_type(target);
+    }
+}
+
+static bool has_form_of(const Node *literal, const Type *target) {
+    switch (literal->kind) {
+    case NODE_CHOICE:
+        return target->kind != TYPE_COUNT && target->kind != TYPE_WHOLE;
+    case NODE_RANGE:
+        return target->kind == TYPE_LIST && element_type(target)->kind == TYPE_INTEGER;
+    case NODE_CONSTANT:
+        return false;
+    default:
+        return is_empty_list(literal) ? is_collection(target) : target->kind == literal->type->kind;
+    }
+}
+
+static int part_cost(Checker *checker, const Node *literal, Node *part, const Type *wanted) {
+    const Node *written = as_written(part);
+    int cost = cast_cost(checker, written, wanted);
+    if (literal->kind == NODE_CHOICE)
+        return cost;
+    bool would_become_list = wanted->kind == TYPE_LIST && !is_collection(written->type);
+    return cost == NO_CAST || would_become_list ? element_distance(checker, part->type, wanted)
+                                                : cost;
+}
+
+int adaptation_cost(Checker *checker, const Node *literal, const Type *target) {
+    if (literal->kind == NODE_CONSTANT && literal->type->kind == TYPE_NUMBER) {
+        int64_t whole = 0;
+        bool fits = target->kind == TYPE_REAL ||
+                    (target->kind == TYPE_INTEGER && urt_number_to_whole(literal->number, &whole));
+        return fits ? ADAPT_COST : NO_CAST;
+    }
+    if (!has_form_of(literal, target))
+        return NO_CAST;
+    int worst = ADAPT_COST;
+    for (int i = 0; i < literal->operands.count; i++) {
+        const Type *wanted = wanted_part(literal, i, target);
+        int cost = wanted ? part_cost(checker, literal, operand(literal, i), wanted) : 0;
+        if (cost == NO_CAST)
+            return NO_CAST;
+        worst = cost > worst ? cost : worst;
+    }
+    return worst;
+}
+
+static Node *adapt_part(Checker *checker, const Node *literal, Node *part, const Type *wanted) {
+    if (!wanted)
+        return part;
+    if (literal->kind == NODE_CHOICE)
+        return coerce(checker, as_written(part), wanted);
+    Node *cast = coerce_element(checker, as_written(part), wanted);
+    return cast ? cast : coerce_element(checker, part, wanted);
+}
+
+Node *adapt(Checker *checker, Node *literal, const Type *target) {
+    bool is_empty_map = is_empty_list(literal) && target->kind != TYPE_LIST;
+    Node *result =
+        new_node(checker, is_empty_map ? NODE_MAP : literal->kind, target, literal->span);
+    result->focus = literal->focus;
+    result->before_cast = literal;
+    if (literal->kind == NODE_CONSTANT && target->kind == TYPE_REAL)
+        result->real = urt_number_to_double(literal->number);
+    else if (literal->kind == NODE_CONSTANT)
+        urt_number_to_whole(literal->number, &result->whole);
+    if (literal->kind == NODE_BUILTIN) {
+        result->signature = literal->signature;
+        result->helper_type = element_type(target);
+    }
+    for (int i = 0; i < literal->operands.count; i++)
+        add_operand(
+            checker, result,
+            adapt_part(checker, literal, operand(literal, i), wanted_part(literal, i, target)));
+    return result;
+}

@@ -1,0 +1,68 @@
+// Maps: their literals, and reading from them.
+#include "frontend/check/checker.h"
+
+Node *check_map_literal(Checker *checker, const Syntax *syntax) {
+    Nodes sides[2] = {0};
+    for (int i = 0; i < syntax->children.count; i++)
+        APPEND(checker->arena, sides[i % 2], check_expression(checker, child(syntax, i)));
+    if (!unify(checker, sides[0], syntax->span) || !unify(checker, sides[1], syntax->span))
+        return invalid_node(checker, syntax->span);
+    const Type *type = map_type(checker->types, sides[0].items[0]->type, sides[1].items[0]->type);
+    Node *map = new_node(checker, NODE_MAP, type, syntax->span);
+    for (int i = 0; i < syntax->children.count; i++)
+        add_operand(checker, map, sides[i % 2].items[i / 2]);
+    map->is_literal = true;
+    return map;
+}
+
+static Node *require_key(Checker *checker, const Node *map, Node *key) {
+    return require(checker, key, element_type(map->type), "a key of this map");
+}
+
+Node *look_up(Checker *checker, Node *map, const Syntax *syntax) {
+    Node *key = require_key(checker, map, check_expression(checker, child(syntax, 1)));
+    Node *node =
+        node_with(checker, NODE_LOOKUP, part_type(map->type, 1), syntax->span, NODES(map, key));
+    node->focus = syntax->focus;
+    return node;
+}
+
+Node *map_has(Checker *checker, Node *map, Node *key, Span span) {
+    key = require_key(checker, map, key);
+    // The key was written first, so its effects come first.
+    Variable *held = map->effects || key->effects ? temporary(checker, "key", key) : NULL;
+    Node *yes = whole_constant(checker, TYPE_LOGIC, true, span);
+    Node *no = whole_constant(checker, TYPE_LOGIC, false, span);
+    Node *find = node_with(checker, NODE_FIND, yes->type, span,
+                           NODES(map, held ? read_variable(checker, held, span) : key, yes, no));
+    return held ? let(checker, held, key, find) : find;
+}
+
+Node *map_get(Checker *checker, Node *map, Node *key, Span span) {
+    Variable *value =
+        new_variable(checker, name_of(checker, "found"), part_type(map->type, 1), span);
+    const Type *type = optional_type(checker->types, value->type);
+    Node *found = coerce(checker, read_variable(checker, value, span), type);
+    Node *missing = coerce(checker, none_constant(checker, span), type);
+    Node *find = node_with(checker, NODE_FIND, type, span,
+                           NODES(map, require_key(checker, map, key), found, missing));
+    find->variable = value;
+    return find;
+}
+
+void bind_entry(Checker *checker, Node *node) {
+    const Type *map = operand(node, 0)->type;
+    node->variable = new_variable(checker, name_of(checker, "key"), part_type(map, 0), node->span);
+    if (map->parts.count > 1)
+        node->second =
+            new_variable(checker, name_of(checker, "value"), part_type(map, 1), node->span);
+}
+
+Node *map_parts(Checker *checker, Node *map, int part, Span span) {
+    const Type *type = list_type(checker->types, part_type(map->type, part));
+    Node *entries = node_with(checker, NODE_ENTRIES, type, span, NODES(map));
+    bind_entry(checker, entries);
+    add_operand(checker, entries,
+                read_variable(checker, part ? entries->second : entries->variable, span));
+    return entries;
+}

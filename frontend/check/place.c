@@ -1,0 +1,114 @@
+// Places: a variable, or an element or field inside one, as something to be changed.
+//
+// A change that depends on the old value is a NODE_UPDATE, which finds the place once and lends
+// its value out as a variable. Where the new value takes that variable over, the text or list keeps
+// its one owner and so changes in place.
+#include "frontend/check/checker.h"
+
+static Node *as_variable_place(Checker *checker, Node *value) {
+    Variable *variable = value->variable;
+    if (variable->is_constant)
+        return REFUSE(checker, value->span, "`%s` is a constant", variable->name->text);
+    if (variable->is_read_only)
+        return REFUSE(checker, value->span, "`%s` cannot be changed here", variable->name->text);
+    variable->last_change = ++checker->clock;
+    return value;
+}
+
+Node *as_place(Checker *checker, Node *value) {
+    if (is_invalid(value))
+        return value;
+    value->effects |= EFFECT_VARIABLES;
+    if (value->kind == NODE_VARIABLE)
+        return as_variable_place(checker, value);
+    if (value->kind == NODE_INDEX && operand(value, 0)->kind == NODE_CAST &&
+        operand(value, 0)->cast == CAST_TO_LIST)
+        return REFUSE(checker, value->focus, "this is no list, so it has no elements to change");
+    bool is_part = value->kind == NODE_INDEX || value->kind == NODE_LOOKUP ||
+                   value->kind == NODE_FIELD ||
+                   (value->kind == NODE_CAST && value->cast == CAST_NARROW);
+    if (!is_part)
+        return REFUSE(checker, value->span, "only a variable or a part of one can be changed");
+    Node *whole = as_place(checker, operand(value, 0));
+    return is_invalid(whole) ? whole : value;
+}
+
+Node *check_place(Checker *checker, const Syntax *syntax) {
+    if (syntax->kind != SYNTAX_NAME)
+        return as_place(checker, check_expression(checker, syntax));
+    Variable *variable = find_variable(checker, syntax->name);
+    if (!variable)
+        return refuse_unknown_name(checker, syntax);
+    return as_place(checker, with_facts(checker, read_variable(checker, variable, syntax->span)));
+}
+
+Node *lend(Checker *checker, Node *value, const Type *type) {
+    Node *place = as_place(checker, value->type == type ? value : without_facts(value));
+    if (is_invalid(place) || type->kind == TYPE_INVALID)
+        return invalid_node(checker, value->span);
+    if (place->type != type)
+        return REFUSE(checker, value->span,
+                      "this is changed by the call, so it must be exactly %s, but it is %s",
+                      a_type(checker, type), a_type(checker, value->type));
+    forget(checker, place, type);
+    place->is_lent = true;
+    return place;
+}
+
+static Node *require_for_place(Checker *checker, Node *value, const Node *place) {
+    Node *cast = coerce(checker, value, place->type);
+    if (cast)
+        return cast;
+    const char *role =
+        place->kind == NODE_VARIABLE
+            ? arena_format(checker->arena, "a value for `%s`", place->variable->name->text)
+            : "a value for this place";
+    return require(checker, value, place->type, role);
+}
+
+// Makes `s = s + x` append to `s`, where nothing else in it could see the difference.
+static void append_in_place(Checker *checker, const Node *place, Node *value) {
+    if (place->kind != NODE_VARIABLE || value->kind != NODE_JOIN)
+        return;
+    Node *first = operand(value, 0);
+    if (first->kind != NODE_VARIABLE || first->variable != place->variable)
+        return;
+    for (int i = 1; i < value->operands.count; i++)
+        if (mentions_variable(operand(value, i), place->variable))
+            return;
+    value->operands.items[0] = take_variable(checker, place->variable, first->span);
+}
+
+Node *assign(Checker *checker, Node *place, Node *value, Span span) {
+    if (place->kind == NODE_LOOKUP)
+        place->creates = true;
+    forget(checker, place, value->type);
+    value = require_for_place(checker, value, place);
+    append_in_place(checker, place, value);
+    return new_statement(checker, NODE_ASSIGN, span, NODES(place, value));
+}
+
+Update start_update(Checker *checker, Node *place, Node *argument, Span span) {
+    if (!argument)
+        argument = whole_constant(checker, TYPE_LOGIC, false, span);
+    // Once it is held in a variable, a literal can no longer adapt.
+    if (argument->is_literal && type_has_flag(place->type, KIND_NUMERIC) &&
+        adaptation_cost(checker, argument, place->type) != NO_CAST)
+        argument = adapt(checker, argument, place->type);
+    Node *node = new_statement(checker, NODE_UPDATE, span, NODES(place, argument));
+    node->variable = temporary(checker, "old", place);
+    node->second = temporary(checker, "argument", argument);
+    // A constant stands as itself, so that it can still adapt.
+    bool is_constant = argument->kind == NODE_CONSTANT;
+    return (Update){node,
+                    is_constant ? argument : read_variable(checker, node->second, argument->span)};
+}
+
+Node *old_value(Checker *checker, Update update) {
+    return take_variable(checker, update.node->variable, operand(update.node, 0)->span);
+}
+
+Node *finish_update(Checker *checker, Update update, Node *value) {
+    add_operand(checker, update.node, require_for_place(checker, value, operand(update.node, 0)));
+    return update.node;
+}

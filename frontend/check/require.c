@@ -1,0 +1,94 @@
+// Casts that must succeed, and what to tell the user when they do not.
+#include "frontend/check/checker.h"
+
+#include <string.h>
+
+const char *a_type(Checker *checker, const Type *type) {
+    if (type->kind == TYPE_VOID || type->kind == TYPE_NONE)
+        return type->name;
+    const char *name = type->name;
+    if (type->kind == TYPE_COUNT || type->kind == TYPE_WHOLE)
+        name = kinds[type->kind == TYPE_COUNT ? TYPE_NUMBER : TYPE_INTEGER].name;
+    return arena_format(checker->arena, "%s %s", strchr("AEIOU", name[0]) ? "an" : "a", name);
+}
+
+#define MIXING_REALS "convert one side: `real(x)` gives a Real, and `number(x)` a Number"
+
+static const struct {
+    TypeKind from, to;
+    const char *hint;
+} conversions[] = {
+    {TYPE_TEXT, TYPE_NUMBER, "`number(x)` reads a number from a text"},
+    {TYPE_TEXT, TYPE_INTEGER, "`parseinteger(x) otherwise 0` reads an Integer from a text"},
+    {TYPE_TEXT, TYPE_REAL, "`parsereal(x) otherwise 0` reads a Real from a text"},
+    {TYPE_TEXT, TYPE_TIME, "`parsetime(x)` reads a Time from a text"},
+    {TYPE_TEXT, TYPE_DURATION, "`parseduration(x)` reads a Duration from a text"},
+    {TYPE_NUMBER, TYPE_LOGIC, "compare it, as in `x != 0`"},
+    {TYPE_INTEGER, TYPE_LOGIC, "compare it, as in `x != 0`"},
+    {TYPE_TEXT, TYPE_LOGIC, "compare it, as in `x != \"\"`"},
+    {TYPE_NUMBER, TYPE_INTEGER,
+     "`integer(x)` cuts a Number to an Integer, and `div(a, b)` divides Integers"},
+    {TYPE_REAL, TYPE_INTEGER,
+     "`integer(x)` cuts a Real to an Integer; `real(x)` and `number(x)` convert too"},
+    {TYPE_REAL, TYPE_NUMBER, MIXING_REALS},
+    {TYPE_NUMBER, TYPE_REAL, MIXING_REALS},
+    {TYPE_INTEGER, TYPE_REAL, MIXING_REALS},
+    {TYPE_LIST, TYPE_LOGIC, "`count list > 0` tells whether a list has elements"},
+    {TYPE_LIST, TYPE_TEXT, "`join(list, \", \")` makes one text, and `list[0]` is an element"},
+    {TYPE_LIST, TYPE_NUMBER, "`count list` is its length, and `list[0]` is an element"},
+    {TYPE_TIME, TYPE_NUMBER, "use a field such as `t.year`, or add a period such as `2 days`"},
+    {TYPE_NUMBER, TYPE_TIME, "a Time is written like `3 june 2000` or `date(3, 6, 2000)`"},
+    {TYPE_NUMBER, TYPE_DURATION, "give it a unit, as in `5 minutes`"},
+    {TYPE_DURATION, TYPE_NUMBER, "`d / 1 second` is a Number, and `5 minutes` a Duration"},
+    {TYPE_TIME, TYPE_INSTANT, "`instant(t)` gives an Instant, and `time(i)` a Time"},
+    {TYPE_INSTANT, TYPE_TIME, "`instant(t)` gives an Instant, and `time(i)` a Time"},
+};
+
+void hint_conversion(Checker *checker, const Type *from, const Type *to) {
+    if (member_of_kind(from, TYPE_NONE) >= 0) {
+        report_hint(checker->unit, "it may be none, so open it first: `x otherwise FALLBACK`, or "
+                                   "`if x is not none { ... }`");
+        return;
+    }
+    if (from->kind == TYPE_NONE) {
+        report_hint(checker->unit, "only an optional, such as `%s?`, can be none", to->name);
+        return;
+    }
+    if (to->kind == TYPE_VARIANT) {
+        hint_conversion(checker, from, part_type(to, 0));
+        return;
+    }
+    if (from->kind == TYPE_LIST && to->kind == TYPE_LIST) {
+        if (element_type(from)->kind == TYPE_TEXT && element_type(to)->kind == TYPE_NUMBER)
+            report_hint(checker->unit, "`1, 2` is a list of texts: write `[1, 2]`, or convert "
+                                       "with `list -> number(this)`");
+        else
+            hint_conversion(checker, element_type(from), element_type(to));
+        return;
+    }
+    TypeKind wanted = to->kind == TYPE_WHOLE ? TYPE_INTEGER : to->kind;
+    wanted = wanted == TYPE_COUNT ? TYPE_NUMBER : wanted;
+    for (int i = 0; i < COUNT_OF(conversions); i++)
+        if (conversions[i].from == from->kind && conversions[i].to == wanted)
+            report_hint(checker->unit, "%s", conversions[i].hint);
+}
+
+Node *require(Checker *checker, Node *value, const Type *target, const char *role) {
+    Node *cast = coerce(checker, value, target);
+    if (cast)
+        return cast;
+    report_error(checker->unit, value->span, "%s must be %s, but this is %s", role,
+                 a_type(checker, target), a_type(checker, value->type));
+    hint_conversion(checker, value->type, target);
+    return invalid_node(checker, value->span);
+}
+
+Node *require_kind(Checker *checker, Node *value, TypeKind kind, const char *role) {
+    return require(checker, value, type_of_kind(checker, kind), role);
+}
+
+Node *as_list(Checker *checker, Node *value) {
+    if (value->type->kind == TYPE_LIST && element_type(value->type)->kind != TYPE_NOTHING)
+        return value;
+    return require(checker, value, text_list_type(checker), "what stands here");
+}

@@ -1,0 +1,26 @@
+// Checks a script as a whole. Types and functions may be used before they are declared, so their
+// headers come first. Function bodies come last, when the types of all constants are known.
+#include "frontend/check/checker.h"
+
+Program *check_script(Unit *unit, const Syntax *script) {
+    Program *program = NEW(&unit->arena, Program);
+    types_start(&program->types, &unit->arena);
+    Checker checker = {
+        .unit = unit, .arena = &unit->arena, .program = program, .types = &program->types};
+    checker.this_name = name_of(&checker, "this");
+    checker.index_name = name_of(&checker, "index");
+
+    declare_records(&checker, script);
+    declare_functions(&checker, script);
+    program->script = check_outermost(&checker, script);
+    check_functions(&checker, script);
+    if (unit->error_count)
+        return program;
+
+    refuse_endless_lists(&checker, program->script);
+    FOR_EACH (function, program->functions)
+        refuse_endless_lists(&checker, (*function)->body);
+    order_constants(&checker);
+    find_recursion(&checker);
+    return program;
+}

@@ -1,0 +1,91 @@
+// The first type that several values all cast to, for the branches of a choice, the elements of a
+// list and the sides of a comparison.
+#include "frontend/check/checker.h"
+
+static bool reaches(Checker *checker, const Type *from, const Type *to) {
+    return from->kind == TYPE_NOTHING || type_distance(checker, from, to) != NO_CAST;
+}
+
+static const Type *without_none(Checker *checker, const Type *type) {
+    int none = member_of_kind(type, TYPE_NONE);
+    return none < 0 ? type : variant_without(checker->types, type, none);
+}
+
+static const Type *meet(Checker *checker, const Type *a, const Type *b);
+
+static const Type *meet_optionals(Checker *checker, const Type *a, const Type *b) {
+    if (a->kind == TYPE_NONE || b->kind == TYPE_NONE)
+        return optional_type(checker->types, a->kind == TYPE_NONE ? b : a);
+    const Type *one = without_none(checker, a);
+    const Type *other = without_none(checker, b);
+    const Type *inner = one == a && other == b ? NULL : meet(checker, one, other);
+    return inner ? optional_type(checker->types, inner) : NULL;
+}
+
+static const Type *meet_lists(Checker *checker, const Type *a, const Type *b) {
+    const Type *element = meet(checker, element_type(a), element_type(b));
+    if (!element)
+        return NULL;
+    const Type *list = list_type(checker->types, element);
+    return reaches(checker, a, list) && reaches(checker, b, list) ? list : text_list_type(checker);
+}
+
+// The first type below both, or NULL. Two kinds of numbers never meet as texts.
+static const Type *meet(Checker *checker, const Type *a, const Type *b) {
+    if (reaches(checker, b, a))
+        return a;
+    if (reaches(checker, a, b))
+        return b;
+    if (type_has_flag(a, KIND_NUMERIC) && type_has_flag(b, KIND_NUMERIC))
+        return NULL;
+    if (a->kind == TYPE_NONE || b->kind == TYPE_NONE || a->kind == TYPE_VARIANT ||
+        b->kind == TYPE_VARIANT)
+        return meet_optionals(checker, a, b);
+    if (a->kind == TYPE_LIST)
+        return b->kind == TYPE_LIST ? meet_lists(checker, a, b) : text_list_type(checker);
+    const Type *below = step_toward(checker, a, b);
+    return below ? meet(checker, below, b) : NULL;
+}
+
+static bool can_adapt(const Node *value) {
+    return value->is_literal &&
+           (type_mentions(value->type, TYPE_NUMBER) || type_mentions(value->type, TYPE_NOTHING));
+}
+
+// Literals come last, and lower the type only if they cannot adapt to it.
+const Type *common_type(Checker *checker, Nodes values) {
+    const Type *common = NULL;
+    for (int round = 0; round < 2; round++) {
+        FOR_EACH (value, values) {
+            if (can_adapt(*value) != round ||
+                (common && cast_cost(checker, *value, common) != NO_CAST))
+                continue;
+            common = common ? meet(checker, common, (*value)->type) : (*value)->type;
+            if (!common)
+                return NULL;
+        }
+    }
+    FOR_EACH (value, values)
+        if (cast_cost(checker, *value, common) == NO_CAST)
+            return NULL;
+    return common;
+}
+
+bool unify(Checker *checker, Nodes values, Span span) {
+    if (any_invalid(values))
+        return false;
+    const Type *common = common_type(checker, values);
+    if (!common) {
+        const Type *first = values.items[0]->type;
+        const Type *other = first;
+        for (int i = 1; i < values.count && other == first; i++)
+            other = values.items[i]->type;
+        report_error(checker->unit, span, "%s and %s do not mix", a_type(checker, first),
+                     a_type(checker, other));
+        hint_conversion(checker, first, other);
+        return false;
+    }
+    FOR_EACH (value, values)
+        *value = coerce(checker, *value, common);
+    return true;
+}

@@ -1,0 +1,137 @@
+// The script's own functions.
+//
+// Each takes the Context, the depth of calls so far and then its parameters, which it borrows. A
+// `ref` parameter is an address that the value is moved in from at the start and back to at the
+// end, so in between it can live in registers. A function is written only if it is called, and is
+// optimised only if optimised code calls it.
+#include "ir/lowering.h"
+#include "runtime/context.h"
+
+#include <string.h>
+
+// Counting the calls makes the limit the same however large the optimiser leaves their frames, and
+// keeps it when a call becomes a jump.
+enum { MAX_CALL_DEPTH = 1 << 20, HIDDEN_PARAMETERS = 2 };
+
+static LLVMValueRef declare_function(Lowering *lowering, const Function *function) {
+    FunctionCode *code = &lowering->functions[function->id];
+    if (code->llvm)
+        return code->llvm;
+    int count = HIDDEN_PARAMETERS + function->parameters.count;
+    LLVMTypeRef *types = NEW_ARRAY(lowering->arena, LLVMTypeRef, count);
+    types[0] = lowering->pointer;
+    types[1] = lowering->word;
+    for (int i = HIDDEN_PARAMETERS; i < count; i++) {
+        const Variable *parameter = function->parameters.items[i - HIDDEN_PARAMETERS];
+        types[i] = parameter->is_ref ? lowering->pointer : llvm_type(lowering, parameter->type);
+    }
+    LLVMTypeRef type = LLVMFunctionType(llvm_type(lowering, function->result->type), types,
+                                        (unsigned)count, false);
+    // The prefix keeps a function called `sin` or `main` apart from C's.
+    code->llvm = LLVMAddFunction(
+        lowering->module, arena_format(lowering->arena, "uro.%s", function->name->text), type);
+    LLVMSetLinkage(code->llvm, LLVMInternalLinkage);
+    return code->llvm;
+}
+
+static void want_function(Lowering *lowering, const Function *function) {
+    FunctionCode *code = &lowering->functions[function->id];
+    if (lowering->frame->is_optimised && !code->is_hot)
+        APPEND(lowering->arena, lowering->wanted_hot, function);
+    else if (!code->llvm)
+        APPEND(lowering->arena, lowering->wanted_cold, function);
+    code->is_hot |= lowering->frame->is_optimised;
+}
+
+Value lower_call(Lowering *lowering, const Node *node) {
+    Arguments arguments = lower_arguments(lowering, node);
+    int count = HIDDEN_PARAMETERS + node->operands.count;
+    LLVMValueRef *values = NEW_ARRAY(lowering->arena, LLVMValueRef, count);
+    values[0] = lowering->frame->context;
+    values[1] = plus(lowering, lowering->frame->depth, 1);
+    for (int i = HIDDEN_PARAMETERS; i < count; i++)
+        values[i] = arguments.values[i - HIDDEN_PARAMETERS].llvm;
+    want_function(lowering, node->function);
+    LLVMValueRef function = declare_function(lowering, node->function);
+    commit(lowering);
+    LLVMValueRef result = LLVMBuildCall2(lowering->builder, LLVMGlobalGetValueType(function),
+                                         function, values, (unsigned)count, "");
+    finish_arguments(lowering, arguments);
+    return owned(result, node->type);
+}
+
+static void guard_recursion(Lowering *lowering, const Function *function) {
+    LLVMBuilderRef builder = lowering->builder;
+    const char *name = "llvm.addressofreturnaddress";
+    LLVMValueRef intrinsic = LLVMGetIntrinsicDeclaration(
+        lowering->module, LLVMLookupIntrinsicID(name, strlen(name)), &lowering->pointer, 1);
+    LLVMValueRef here =
+        LLVMBuildCall2(builder, LLVMGlobalGetValueType(intrinsic), intrinsic, NULL, 0, "");
+    LLVMValueRef field = word(lowering, offsetof(Context, stack_limit));
+    LLVMValueRef limit =
+        load(lowering, lowering->pointer, byte_offset(lowering, lowering->frame->context, field));
+    LLVMValueRef is_full = test(lowering, here, LLVMIntULT, limit);
+    LLVMValueRef is_deep =
+        test(lowering, lowering->frame->depth, LLVMIntSGT, word(lowering, MAX_CALL_DEPTH));
+    LLVMBasicBlockRef usual =
+        begin_rare(lowering, LLVMBuildOr(builder, is_deep, is_full, ""), "too.deep");
+    LLVMValueRef site = word(lowering, (int64_t)unit_site(lowering->unit, function->span));
+    never_returns(lowering, CALL_IN_CONTEXT(lowering, lowering->none, "urt_fail_recursion", site));
+    start_block(lowering, usual);
+}
+
+static void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueRef value) {
+    if (parameter->is_ref) {
+        APPEND(lowering->arena, lowering->cleanups,
+               (Cleanup){.variable = parameter, .lender = value});
+        value = load(lowering, llvm_type(lowering, parameter->type), value);
+    } else if (parameter->last_change) {
+        own(lowering, borrowed(value, parameter->type));
+        release_at_exit(lowering, parameter);
+    }
+    set_variable(lowering, parameter, value);
+}
+
+// Functions are written when no other is open, so all the cleanups are this one's.
+static void leave_function(Lowering *lowering, LLVMValueRef result) {
+    write_cleanups(lowering, 0);
+    if (result)
+        LLVMBuildRet(lowering->builder, result);
+    else
+        LLVMBuildRetVoid(lowering->builder);
+}
+
+void lower_return(Lowering *lowering, const Node *node) {
+    leave_function(lowering, node->operands.count ? lower_owned(lowering, operand(node, 0)) : NULL);
+    start_block(lowering, new_block(lowering, "unreached"));
+}
+
+static void lower_function(Lowering *lowering, const Function *function) {
+    FunctionCode *code = &lowering->functions[function->id];
+    if (code->is_written)
+        return;
+    code->is_written = true;
+    Frame frame;
+    Frame *outer = begin_function(lowering, &frame, code->llvm, code->is_hot);
+    frame.depth = LLVMGetParam(code->llvm, 1);
+    if (function->is_recursive)
+        guard_recursion(lowering, function);
+    for (int i = 0; i < function->parameters.count; i++)
+        receive_parameter(lowering, function->parameters.items[i],
+                          LLVMGetParam(code->llvm, HIDDEN_PARAMETERS + (unsigned)i));
+    lower_statement(lowering, function->body);
+    if (function->result->type->kind == TYPE_VOID)
+        leave_function(lowering, NULL);
+    else
+        LLVMBuildUnreachable(lowering->builder);
+    lowering->cleanups.count = 0;
+    end_function(lowering, outer);
+}
+
+// The hot ones come first, since only they can make another one hot.
+void lower_functions(Lowering *lowering) {
+    for (int i = 0; i < lowering->wanted_hot.count; i++)
+        lower_function(lowering, lowering->wanted_hot.items[i]);
+    for (int i = 0; i < lowering->wanted_cold.count; i++)
+        lower_function(lowering, lowering->wanted_cold.items[i]);
+}
