@@ -53,6 +53,9 @@ void *arena_grow(Arena *arena, void *items, int count, int *capacity, size_t ite
     for (__typeof__(*(array).items) *(item) = (array).items;                                       \
          (item) && (item) < (array).items + (array).count; (item)++)
 
+// States what an earlier stage has made sure of. A sanitized build checks it.
+#define ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
+
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
 
 #endif

@@ -71,6 +71,7 @@ static bool has_parts(const Type *type, const Type *const *parts, int count) {
 
 static const char *composite_name(Arena *arena, TypeKind kind, const Type *const *parts,
                                   int count) {
+    ASSUME(count > 0);
     bool is_variant = kind == TYPE_VARIANT;
     if (is_variant && count == 2 && parts[1]->kind == TYPE_NONE)
         return arena_format(arena, "%s?", parts[0]->name);

@@ -102,6 +102,7 @@ Node *check_sum(Checker *checker, const Syntax *syntax) {
 
     // Neighbours are computed together as far as they can be. What is left over is joined.
     Nodes pieces = {0};
+    ASSUME(terms.count > 1);
     Node *run = terms.items[0];
     for (int i = 1; i < terms.count; i++) {
         const Syntax *term = child(syntax, i);

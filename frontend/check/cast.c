@@ -159,6 +159,7 @@ static Node *coerce_to_variant(Checker *checker, Node *value, const Type *target
     if (value->type->kind == TYPE_VARIANT)
         return recast_members(checker, value, value->type, target);
     const Type *member = member_for(checker, value, target).type;
+    ASSUME(member);
     return new_cast(checker, CAST_WRAP, coerce(checker, value, member), target);
 }
 
@@ -194,6 +195,7 @@ Node *coerce(Checker *checker, Node *value, const Type *target) {
         return coerce_elements(checker, value, target);
     if (wants_integer(target))
         return coerce_to_integer(checker, value, target);
-    return coerce(checker, step_down(checker, value, step_toward(checker, value->type, target)),
-                  target);
+    const Type *next = step_toward(checker, value->type, target);
+    ASSUME(next);
+    return coerce(checker, step_down(checker, value, next), target);
 }

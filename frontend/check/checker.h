@@ -204,7 +204,7 @@ Node *try_field(Checker *checker, Node *receiver, const Syntax *syntax);
 // ---- form.c: built-ins that are made of other parts
 
 // Returns NULL if the form leaves these arguments to the other rows of its name.
-Node *apply_form(Checker *checker, const Builtin *form, Nodes arguments, Span span);
+Node *apply_form(Checker *checker, const Builtin *builtin, Nodes arguments, Span span);
 
 // ---- list.c
 

@@ -76,6 +76,7 @@ static Node *apply_fold(Checker *checker, const Form *form, Nodes arguments, Spa
         Node *value = require(checker, *argument, type, role);
         total = total ? combine(checker, form, total, value, span) : value;
     }
+    ASSUME(total);
     total->is_literal = false;
     Node *count = whole_constant(checker, TYPE_NUMBER, arguments.count, span);
     return finish(checker, form, total, count, span);

@@ -23,6 +23,7 @@ static Node *spread_ranges(Checker *checker, const Syntax *syntax, Nodes items) 
     }
     if (!unify(checker, samples, syntax->span))
         return invalid_node(checker, syntax->span);
+    ASSUME(samples.count > 0);
     Node *list = gather(checker, items, samples.items[0]->type, syntax->span);
     return list ? list : REFUSE(checker, syntax->span, "a range and a list do not mix here");
 }
@@ -80,6 +81,7 @@ Node *concatenate(Checker *checker, Nodes lists, Span span) {
             lists.items[i] = built_whole(checker, list);
         later |= list->effects;
     }
+    ASSUME(lists.count > 1);
     return node_with(checker, NODE_CONCAT, lists.items[0]->type, span, lists);
 }
 

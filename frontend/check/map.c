@@ -7,6 +7,7 @@ Node *check_map_literal(Checker *checker, const Syntax *syntax) {
         APPEND(checker->arena, sides[i % 2], check_expression(checker, child(syntax, i)));
     if (!unify(checker, sides[0], syntax->span) || !unify(checker, sides[1], syntax->span))
         return invalid_node(checker, syntax->span);
+    ASSUME(sides[0].count > 0 && sides[1].count > 0);
     const Type *type = map_type(checker->types, sides[0].items[0]->type, sides[1].items[0]->type);
     Node *map = new_node(checker, NODE_MAP, type, syntax->span);
     for (int i = 0; i < syntax->children.count; i++)
