@@ -10,7 +10,8 @@
 // Signature.  Written as in a script, where a last parameter may have a whole default: `= 0`.
 //             `Count` is a Number that the C function sees as an int64_t: an argument is cut toward
 //             zero and clamped, and a result is widened. `Whole` is an Integer, or a Number that
-//             has to be whole and to fit one. `T` stands for any type.
+//             has to be whole and to fit one; as a result, it is a Number that adapts to an
+//             Integer as a literal does. `T` stands for any type.
 // C function. It takes the Context and then the arguments: Logic as bool, Real as double, a list as
 //             `List *`, and the other types of runtime/value.h as they are. A `T` or a `ref` is
 //             passed by address. A `T` result is written through one more pointer. So is an

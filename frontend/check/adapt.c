@@ -65,6 +65,8 @@ int adaptation_cost(Checker *checker, const Node *literal, const Type *target) {
                     (target->kind == TYPE_INTEGER && urt_number_to_whole(literal->number, &whole));
         return fits ? ADAPT_COST : NO_CAST;
     }
+    if (literal->kind == NODE_CAST) // such as `max(i, j)`, which was computed as an Integer
+        return target->kind == TYPE_INTEGER ? ADAPT_COST : NO_CAST;
     if (!has_form_of(literal, target))
         return NO_CAST;
     int worst = ADAPT_COST;
@@ -88,6 +90,8 @@ static Node *adapt_part(Checker *checker, const Node *literal, Node *part, const
 }
 
 Node *adapt(Checker *checker, Node *literal, const Type *target) {
+    if (literal->kind == NODE_CAST)
+        return operand(literal, 0);
     bool is_empty_map = is_empty_list(literal) && target->kind != TYPE_LIST;
     Node *result =
         new_node(checker, is_empty_map ? NODE_MAP : literal->kind, target, literal->span);

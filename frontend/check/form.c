@@ -73,11 +73,14 @@ static Node *apply_fold(Checker *checker, const Form *form, Nodes arguments, Spa
             type = fold_type(checker, form, (*argument)->type);
     Node *total = NULL;
     FOR_EACH (argument, arguments) {
-        Node *value = require(checker, *argument, type, role);
+        // The rows of `min` and `max` take Integers as they are.
+        bool stays = !form->operation && arguments.count > 1 && type->kind == TYPE_NUMBER &&
+                     (*argument)->type->kind == TYPE_INTEGER;
+        Node *value = stays ? *argument : require(checker, *argument, type, role);
         total = total ? combine(checker, form, total, value, span) : value;
     }
     ASSUME(total);
-    total->is_literal = false;
+    total->is_literal &= total->kind == NODE_CAST;
     Node *count = whole_constant(checker, TYPE_NUMBER, arguments.count, span);
     return finish(checker, form, total, count, span);
 }

@@ -61,7 +61,7 @@ static Node *build_call(Checker *checker, const Signature *signature, Nodes argu
     const Builtin *builtin = signature->builtin;
     const Type *any = bind_any(checker, signature, arguments);
     const Type *result = substitute(checker, signature->result, any);
-    bool gives_count = result->kind == TYPE_COUNT;
+    bool gives_count = result->kind == TYPE_COUNT || result->kind == TYPE_WHOLE;
     Node *call = new_node(checker, NODE_BUILTIN,
                           gives_count ? type_of_kind(checker, TYPE_INTEGER) : result, span);
     call->signature = signature;
@@ -84,7 +84,11 @@ static Node *build_call(Checker *checker, const Signature *signature, Nodes argu
         add_operand(checker, call, argument);
     }
     call->is_literal = calls_symbol(call, "urt_list_of") && arguments.items[0]->is_literal;
-    return gives_count ? widen_count(checker, call) : call;
+    if (!gives_count)
+        return call;
+    Node *number = widen_count(checker, call);
+    number->is_literal = result->kind == TYPE_WHOLE;
+    return number;
 }
 
 Node *try_builtin(Checker *checker, const char *name, Nodes arguments, Span span) {

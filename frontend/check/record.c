@@ -87,7 +87,9 @@ void declare_records(Checker *checker, const Syntax *script) {
         if (syntax->kind != SYNTAX_RECORD || !claim_name(checker, syntax))
             continue;
         Type *type = declared_type(checker->types, TYPE_RECORD, syntax->name->text);
-        meaning_of(checker, syntax->name)->type = type;
+        // A record without fields is one that had a syntax error.
+        meaning_of(checker, syntax->name)->type =
+            syntax->children.count ? type : type_of_kind(checker, TYPE_INVALID);
         APPEND(checker->arena, records, (Declared){type, syntax});
     }
     FOR_EACH (record, records)
@@ -117,6 +119,8 @@ static int field_for(Checker *checker, const Type *record, const Syntax *argumen
 
 // Fields are computed as they were written, so those that are given out of order are held first.
 Node *construct_record(Checker *checker, const Type *record, const Syntax *syntax) {
+    if (record->kind == TYPE_INVALID)
+        return invalid_node(checker, syntax->span);
     int count = record->parts.count;
     Nodes fields = {NEW_ARRAY(checker->arena, Node *, count), count, count};
     Nodes held = {0};
