@@ -32,6 +32,17 @@ static void finish_place(Lowering *lowering, const Place *place) {
         drop(lowering, place->position);
 }
 
+// The value was tested before the first phase, in which a `ref` call may have changed it.
+static Address narrowed_address(Lowering *lowering, Address variant, const Node *node) {
+    int member = member_of(variant.type, node->type);
+    if (member >= 0) {
+        LLVMValueRef is_held = holds(lowering, load_from(lowering, variant), member);
+        fail_if(lowering, LLVMBuildNot(lowering->builder, is_held, ""), node,
+                "this was tested, but a call in this statement has changed what it holds");
+    }
+    return member_address(lowering, variant, node->type);
+}
+
 static Address locate(Lowering *lowering, const Place *place) {
     const Node *node = place->node;
     if (!place->container)
@@ -40,7 +51,7 @@ static Address locate(Lowering *lowering, const Place *place) {
     if (node->kind == NODE_FIELD)
         return field_address(lowering, container, node->part);
     if (node->kind == NODE_CAST)
-        return member_address(lowering, container, node->type);
+        return narrowed_address(lowering, container, node);
     LLVMValueRef block = unshared(lowering, container, node);
     if (node->kind == NODE_LOOKUP)
         return value_address(lowering, block, place->position, node);
