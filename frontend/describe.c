@@ -132,6 +132,7 @@ static const char *detail(Arena *arena, const Node *node) {
         return operand(node, 0)->type->parts.items[node->part].name->text;
     case NODE_IS:
         return part_type(operand(node, 0)->type, node->part)->name;
+    case NODE_CONSTANT:
     case NODE_RETURN:
         return NULL;
     case NODE_COMPARE:

@@ -26,6 +26,7 @@ static Node *read_named(Checker *checker, Variable *variable, Span span) {
     if (!variable->is_constant || variable->first_value->kind != NODE_CONSTANT)
         return with_facts(checker, read_variable(checker, variable, span));
     Node *constant = new_node(checker, NODE_CONSTANT, variable->type, span);
+    constant->variable = variable;
     if (variable->type->kind == TYPE_TEXT)
         constant->text = variable->first_value->text;
     else

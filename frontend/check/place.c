@@ -19,7 +19,7 @@ Node *as_place(Checker *checker, Node *value) {
     if (is_invalid(value))
         return value;
     value->effects |= EFFECT_VARIABLES;
-    if (value->kind == NODE_VARIABLE)
+    if (value->kind == NODE_VARIABLE || (value->kind == NODE_CONSTANT && value->variable))
         return as_variable_place(checker, value);
     if (value->kind == NODE_INDEX && operand(value, 0)->kind == NODE_CAST &&
         operand(value, 0)->cast == CAST_TO_LIST)
