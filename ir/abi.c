@@ -125,6 +125,10 @@ void never_returns(Lowering *lowering, LLVMValueRef call) {
 }
 
 void fail_if(Lowering *lowering, LLVMValueRef condition, const Node *node, const char *message) {
+    if (lowering->frame->is_probing) {
+        bail_if(lowering, condition);
+        return;
+    }
     LLVMBasicBlockRef usual = begin_rare(lowering, condition, "fail");
     never_returns(lowering, ASK(lowering, lowering->none, "urt_fail_with", lowering->frame->context,
                                 site_of(lowering, node),

@@ -72,6 +72,9 @@ LLVMValueRef lower_condition(Lowering *lowering, const Node *node) {
 
 static Value lower_choice(Lowering *lowering, const Node *node) {
     LLVMValueRef condition = lower_condition(lowering, operand(node, 0));
+    LLVMValueRef chosen = select_cheaply(lowering, condition, operand(node, 1), operand(node, 2));
+    if (chosen)
+        return owned(chosen, node->type);
     LLVMBasicBlockRef otherwise = new_block(lowering, "else");
     Merge result = new_merge(lowering, llvm_type(lowering, node->type), "chosen");
     jump_unless(lowering, condition, otherwise);

@@ -43,6 +43,28 @@ static void want_function(Lowering *lowering, const Function *function) {
     code->is_hot |= lowering->frame->is_optimised;
 }
 
+static bool has_effects(Lowering *lowering, const Function *function);
+
+static bool touches_world(Lowering *lowering, const Node *node) {
+    if (!(node->effects & EFFECT_WORLD))
+        return false;
+    FOR_EACH (each, node->operands)
+        if (touches_world(lowering, *each))
+            return true;
+    if (node->kind == NODE_CALL)
+        return has_effects(lowering, node->function);
+    return node->kind == NODE_BUILTIN && node->signature->builtin->flags & BUILTIN_EFFECT;
+}
+
+static bool has_effects(Lowering *lowering, const Function *function) {
+    FunctionCode *code = &lowering->functions[function->id];
+    if (code->effects == EFFECTS_UNKNOWN)
+        code->effects = function->is_recursive || touches_world(lowering, function->body)
+                            ? EFFECTS_SOME
+                            : EFFECTS_NONE;
+    return code->effects == EFFECTS_SOME;
+}
+
 Value lower_call(Lowering *lowering, const Node *node) {
     Arguments arguments = lower_arguments(lowering, node);
     int count = HIDDEN_PARAMETERS + node->operands.count;
@@ -53,7 +75,8 @@ Value lower_call(Lowering *lowering, const Node *node) {
         values[i] = arguments.values[i - HIDDEN_PARAMETERS].llvm;
     want_function(lowering, node->function);
     LLVMValueRef function = declare_function(lowering, node->function);
-    commit(lowering);
+    if (type_owns_memory(node->type) || has_effects(lowering, node->function))
+        commit(lowering);
     LLVMValueRef result = LLVMBuildCall2(lowering->builder, LLVMGlobalGetValueType(function),
                                          function, values, (unsigned)count, "");
     finish_arguments(lowering, arguments);

@@ -45,7 +45,7 @@ static void fail_outside(Lowering *lowering, const Node *index, LLVMValueRef pos
                                 lowering->frame->context, site_of(lowering, index), number, count));
 }
 
-static bool counts_from_end(const Node *position) {
+bool counts_from_end(const Node *position) {
     if (position->kind == NODE_CAST)
         return counts_from_end(operand(position, 0));
     if (position->kind == NODE_BUILTIN)
@@ -56,6 +56,8 @@ static bool counts_from_end(const Node *position) {
 
 LLVMValueRef checked_position(Lowering *lowering, LLVMValueRef list, LLVMValueRef position,
                               const Node *index) {
+    if (is_proved(lowering, index, PROVED_TO_FIT))
+        return position;
     LLVMValueRef count = list_count(lowering, list);
     LLVMValueRef is_beyond = test(lowering, position, LLVMIntUGE, count);
     if (lowering->frame->bail && !counts_from_end(operand(index, 1))) {
@@ -74,7 +76,7 @@ LLVMValueRef checked_position(Lowering *lowering, LLVMValueRef list, LLVMValueRe
     return finish_merge(lowering, checked);
 }
 
-LLVMValueRef is_shared(Lowering *lowering, LLVMValueRef counted) {
+static LLVMValueRef is_shared(Lowering *lowering, LLVMValueRef counted) {
     LLVMValueRef references =
         tagged(lowering, load(lowering, lowering->word, counted), lowering->references_tag);
     return test(lowering, references, LLVMIntNE, word(lowering, 1));
@@ -127,11 +129,10 @@ Value lower_index(Lowering *lowering, const Node *node) {
 
 LLVMValueRef unshared(Lowering *lowering, Address address, const Node *node) {
     LLVMValueRef block = load_from(lowering, address);
-    LLVMValueRef must_copy = is_shared(lowering, block);
-    if (lowering->frame->bail) {
-        bail_if(lowering, must_copy);
+    if (is_proved(lowering, node, PROVED_UNSHARED))
         return block;
-    }
+    LLVMValueRef must_copy = is_shared(lowering, block);
+    LLVMBasicBlockRef bail = lowering->frame->bail; // a copy can be made twice, so it ends no bet
     Merge result = new_merge(lowering, lowering->pointer, "unshared");
     LLVMBasicBlockRef alone = begin_rare(lowering, must_copy, "copy");
     mark_site(lowering, node);
@@ -139,6 +140,7 @@ LLVMValueRef unshared(Lowering *lowering, Address address, const Node *node) {
     store_to(lowering, address, copy);
     arrive(lowering, result, copy);
     start_block(lowering, alone);
+    lowering->frame->bail = bail;
     arrive(lowering, result, block);
     return finish_merge(lowering, result);
 }

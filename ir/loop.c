@@ -25,17 +25,28 @@ void lower_iteration(Lowering *lowering, const Node *node, Flow flow) {
     leave_scope(lowering, loop.cleanup_depth);
 }
 
+static void lower_turns(Lowering *lowering, const Node *node) {
+    LLVMBasicBlockRef done = new_block(lowering, "done");
+    if (lowering->frame->copy == COPY_QUICK) {
+        resume_point(lowering, operand(node, 0), RESUME_BEFORE);
+        hoist_checks(lowering, node, done);
+    }
+    Flow flow = begin_walk(lowering);
+    lower_iteration(lowering, node, flow);
+    end_walk(lowering, flow);
+    fall_into(lowering, done);
+}
+
 void lower_loop(Lowering *lowering, const Node *node) {
     int depth = lowering->cleanups.count;
     if (node->kind == NODE_LOOP) {
         stream_open(lowering, operand(node, 0));
+        sift_loop(lowering, node);
         APPEND(lowering->arena, lowering->cleanups, (Cleanup){.stream = operand(node, 0)});
         set_state(lowering, node, STATE_INDEX, word(lowering, 0));
     }
     if (!lower_both_copies(lowering, node)) {
-        Flow flow = begin_walk(lowering);
-        lower_iteration(lowering, node, flow);
-        end_walk(lowering, flow);
+        lower_turns(lowering, node);
     }
     leave_scope(lowering, depth);
 }

@@ -67,6 +67,12 @@ typedef struct {
     bool *variable_has_fraction;
 } Guesses;
 
+// What has been shown of a node before the loop that it is in. See hoist.c.
+typedef enum {
+    PROVED_TO_FIT = 1 << 0, // it does not overflow, or its position is inside its list
+    PROVED_UNSHARED = 1 << 1,
+} Proof;
+
 // The LLVM function being written.
 typedef struct {
     LLVMValueRef function;
@@ -80,6 +86,8 @@ typedef struct {
     Loop *loop;
     Copy copy;
     LLVMBasicBlockRef bail; // where a failed bet goes, or NULL if none may be made now
+    bool is_probing;        // the code may not be meant to run, so an error is only a failed bet
+    LLVMValueRef guard;     // whether it is meant to, where that is known
 } Frame;
 
 // What has been made for one type.
@@ -94,6 +102,7 @@ typedef struct {
     LLVMValueRef llvm; // NULL until a call of it is written
     bool is_hot;       // optimised code calls it
     bool is_written;
+    enum { EFFECTS_UNKNOWN, EFFECTS_NONE, EFFECTS_SOME } effects;
     double work; // of one call, or 0 if that has not been guessed
 } FunctionCode;
 
@@ -120,6 +129,7 @@ typedef struct {
     LLVMValueRef **states;                      // by node, then by State
     LLVMBasicBlockRef (*resumes)[RESUME_COUNT]; // by node
     Guesses guesses;
+    unsigned char *proofs;                           // by node
     ARRAY(const Function *) wanted_hot, wanted_cold; // called, and so to be written
     int64_t globals_size;
     ARRAY(Cleanup) cleanups;
@@ -311,7 +321,7 @@ LLVMValueRef load_element(Lowering *lowering, LLVMValueRef list, const Type *ele
 // Turns a position from either end into one from the start, or fails at `index`.
 LLVMValueRef checked_position(Lowering *lowering, LLVMValueRef list, LLVMValueRef position,
                               const Node *index);
-LLVMValueRef is_shared(Lowering *lowering, LLVMValueRef counted);
+bool counts_from_end(const Node *position);
 LLVMValueRef new_list(Lowering *lowering, const Type *element, LLVMValueRef capacity);
 
 // Takes both over and returns the longer list.
@@ -348,6 +358,7 @@ LLVMValueRef holds(Lowering *lowering, LLVMValueRef variant, int member);
 // ---- range.c
 
 extern const Stage range_stage;
+LLVMValueRef whole_range_element(Lowering *lowering, const Node *node, LLVMValueRef position);
 LLVMValueRef count_range(Lowering *lowering, const Node *range);
 
 // Bets that the elements of a range which the list is read from are whole.
@@ -357,9 +368,9 @@ void settle_range(Lowering *lowering, const Node *list);
 
 LLVMValueRef compute_native(Lowering *lowering, const Node *node, const Value *values);
 
-// The result of `+`, `-` or `*` on two words, and whether that overflowed.
-LLVMValueRef compute_checked(Lowering *lowering, Operator operation, LLVMValueRef left,
-                             LLVMValueRef right);
+// The result of `+`, `-` or `*` on two words. Sets `overflows` to NULL if it cannot.
+LLVMValueRef compute_checked(Lowering *lowering, const Node *node, LLVMValueRef left,
+                             LLVMValueRef right, LLVMValueRef *overflows);
 
 // ---- function.c
 
@@ -377,6 +388,7 @@ LLVMValueRef stream_next(Lowering *lowering, const Node *list, Flow flow);
 void stream_close(Lowering *lowering, const Node *list);
 
 const Stage *stage_of_step(Step step);
+LLVMValueRef cursor_of(Lowering *lowering, const Node *node);
 
 // For a stage that reads from a list which it built, and now owns.
 void open_stored(Lowering *lowering, const Node *node, LLVMValueRef list);
@@ -407,11 +419,20 @@ LLVMValueRef lower_sorted(Lowering *lowering, const Node *step);
 Value lower_count(Lowering *lowering, const Node *node);
 Value lower_fold(Lowering *lowering, const Node *node);
 
+// ---- sieve.c
+
+// For a `where` or a loop whose input has just been opened. They do nothing unless that is `lines`.
+void sift_lines(Lowering *lowering, const Node *filter, const Node *condition);
+void sift_loop(Lowering *lowering, const Node *loop);
+
 // ---- place.c
 
 void lower_assign(Lowering *lowering, const Node *node);
 void lower_update(Lowering *lowering, const Node *node);
 void lower_swap(Lowering *lowering, const Node *node);
+
+// The list at a place, made to have no other owner.
+LLVMValueRef unshare_place(Lowering *lowering, const Node *list);
 
 typedef struct Place Place;
 
@@ -459,6 +480,7 @@ void resume_point(Lowering *lowering, const Node *node, Resume where);
 // Says that what has been written of this statement must not run twice.
 void commit(Lowering *lowering);
 void bail_if(Lowering *lowering, LLVMValueRef condition);
+bool is_likely_whole(const Lowering *lowering, const Node *node);
 bool bets_on(const Lowering *lowering, const Node *node);
 
 // Whether the Number's scale is known to be 0.
@@ -474,5 +496,16 @@ LLVMValueRef compute_whole(Lowering *lowering, const Node *node, const Value *va
 // Such as `floor(a / b)`.
 bool is_cut_quotient(const Lowering *lowering, const Node *node);
 Value lower_cut_quotient(Lowering *lowering, const Node *node);
+
+// ---- hoist.c, select.c: more for the quick copy
+
+// Comes after the loop's list is opened, and goes to `done` if there is nothing left of it.
+void hoist_checks(Lowering *lowering, const Node *loop, LLVMBasicBlockRef done);
+bool is_proved(const Lowering *lowering, const Node *node, Proof proof);
+
+// These give NULL and false if a branch is better.
+LLVMValueRef select_cheaply(Lowering *lowering, LLVMValueRef condition, const Node *one,
+                            const Node *other);
+bool lower_if_as_select(Lowering *lowering, const Node *node, LLVMValueRef condition);
 
 #endif

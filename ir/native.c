@@ -2,12 +2,38 @@
 // and no fused operations, so the optimiser cannot change a result.
 #include "ir/lowering.h"
 
-LLVMValueRef compute_checked(Lowering *lowering, Operator operation, LLVMValueRef left,
-                             LLVMValueRef right) {
-    static const char *const intrinsics[] = {[OPERATOR_ADD] = "llvm.sadd.with.overflow",
-                                             [OPERATOR_SUBTRACT] = "llvm.ssub.with.overflow",
-                                             [OPERATOR_MULTIPLY] = "llvm.smul.with.overflow"};
-    return call_intrinsic(lowering, intrinsics[operation], VALUES(left, right));
+// A multiplication that checks for overflow takes three cycles, where `3 * n + 1` could take one.
+// The bet on a generous range is off that path, and LLVM can often carry it to the next addition.
+static bool bet_on_range(Lowering *lowering, LLVMValueRef factor, LLVMValueRef value) {
+    enum { LARGEST_FACTOR = 10, SAFE_BITS = 59 };
+    if (!lowering->frame->bail || !LLVMIsAConstantInt(factor) ||
+        LLVMConstIntGetZExtValue(factor) > LARGEST_FACTOR)
+        return false;
+    LLVMValueRef shifted =
+        LLVMBuildAdd(lowering->builder, value, word(lowering, INT64_C(1) << SAFE_BITS), "");
+    bail_if(lowering, test(lowering, shifted, LLVMIntUGE, word(lowering, INT64_C(2) << SAFE_BITS)));
+    return true;
+}
+
+LLVMValueRef compute_checked(Lowering *lowering, const Node *node, LLVMValueRef left,
+                             LLVMValueRef right, LLVMValueRef *overflows) {
+    static const struct {
+        const char *checked;
+        LLVMValueRef (*unchecked)(LLVMBuilderRef, LLVMValueRef, LLVMValueRef, const char *);
+    } ways[] = {
+        [OPERATOR_ADD] = {"llvm.sadd.with.overflow", LLVMBuildNSWAdd},
+        [OPERATOR_SUBTRACT] = {"llvm.ssub.with.overflow", LLVMBuildNSWSub},
+        [OPERATOR_MULTIPLY] = {"llvm.smul.with.overflow", LLVMBuildNSWMul},
+    };
+    *overflows = NULL;
+    if (is_proved(lowering, node, PROVED_TO_FIT) ||
+        (node->operation == OPERATOR_MULTIPLY &&
+         (bet_on_range(lowering, left, right) || bet_on_range(lowering, right, left))))
+        return ways[node->operation].unchecked(lowering->builder, left, right, "");
+    LLVMValueRef outcome =
+        call_intrinsic(lowering, ways[node->operation].checked, VALUES(left, right));
+    *overflows = part_of(lowering, outcome, 1);
+    return part_of(lowering, outcome, 0);
 }
 
 static LLVMValueRef compute_integer(Lowering *lowering, const Node *node, LLVMValueRef left,
@@ -21,10 +47,11 @@ static LLVMValueRef compute_integer(Lowering *lowering, const Node *node, LLVMVa
                              LLVMBuildSelect(builder, is_minus_one, word(lowering, 1), right, ""),
                              "");
     }
-    LLVMValueRef outcome = compute_checked(lowering, node->operation, left, right);
-    fail_if(lowering, part_of(lowering, outcome, 1), node,
-            "Integer overflow: the result does not fit 64 bits");
-    return part_of(lowering, outcome, 0);
+    LLVMValueRef overflows = NULL;
+    LLVMValueRef result = compute_checked(lowering, node, left, right, &overflows);
+    if (overflows)
+        fail_if(lowering, overflows, node, "Integer overflow: the result does not fit 64 bits");
+    return result;
 }
 
 LLVMValueRef compute_native(Lowering *lowering, const Node *node, const Value *values) {

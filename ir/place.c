@@ -59,6 +59,10 @@ static Address locate(Lowering *lowering, const Place *place) {
                            checked_position(lowering, block, place->position.llvm, node));
 }
 
+LLVMValueRef unshare_place(Lowering *lowering, const Node *list) {
+    return unshared(lowering, locate(lowering, prepare(lowering, list, false)), list);
+}
+
 static void replace(Lowering *lowering, Address address, LLVMValueRef value) {
     LLVMValueRef old = type_owns_memory(address.type) ? load_from(lowering, address) : NULL;
     store_to(lowering, address, value);

@@ -82,8 +82,10 @@ static void open_range(Lowering *lowering, const Node *node) {
 }
 
 // The product may wrap around on the way to a sum that fits, unless the step is 1 or -1.
-static LLVMValueRef whole_element(Lowering *lowering, const Node *node, LLVMValueRef from,
-                                  LLVMValueRef step, LLVMValueRef position) {
+LLVMValueRef whole_range_element(Lowering *lowering, const Node *node, LLVMValueRef position) {
+    LLVMTypeRef type = llvm_type(lowering, element_type(node->type));
+    LLVMValueRef from = get_state(lowering, node, STATE_FROM, type);
+    LLVMValueRef step = get_state(lowering, node, STATE_STEP, type);
     LLVMBuilderRef builder = lowering->builder;
     LLVMValueRef distance = LLVMBuildMul(builder, position, coefficient(lowering, step), "");
     const Node *written = operand(node, 1);
@@ -96,15 +98,15 @@ static LLVMValueRef whole_element(Lowering *lowering, const Node *node, LLVMValu
 static LLVMValueRef next_in_range(Lowering *lowering, const Node *node, Flow flow) {
     LLVMTypeRef type = llvm_type(lowering, element_type(node->type));
     LLVMValueRef position = next_position(lowering, node, flow);
-    LLVMValueRef from = get_state(lowering, node, STATE_FROM, type);
-    LLVMValueRef step = get_state(lowering, node, STATE_STEP, type);
     if (always_fits(node))
-        return whole_element(lowering, node, from, step, position);
+        return whole_range_element(lowering, node, position);
     Merge element = new_merge(lowering, type, "element");
     LLVMBasicBlockRef decimal = new_block(lowering, "decimal");
     jump_unless(lowering, get_state(lowering, node, STATE_FITS, lowering->bit), decimal);
-    arrive(lowering, element, whole_element(lowering, node, from, step, position));
+    arrive(lowering, element, whole_range_element(lowering, node, position));
     start_block(lowering, decimal);
+    LLVMValueRef from = get_state(lowering, node, STATE_FROM, type);
+    LLVMValueRef step = get_state(lowering, node, STATE_STEP, type);
     arrive(lowering, element,
            CALL_IN_CONTEXT(lowering, type, "urt_range_element", site_of(lowering, node), from, step,
                            position));

@@ -139,6 +139,7 @@ void lower_program(Unit *unit, const Program *program, LowerOptions options, LLV
         .states = NEW_ARRAY(arena, LLVMValueRef *, program->node_count),
         .resumes = arena_allocate(arena, sizeof *lowering.resumes * (size_t)program->node_count),
         .guesses = guess_fractions(arena, program),
+.proofs = NEW_ARRAY(arena, unsigned char, program->node_count),
     };
     lowering.builder = LLVMCreateBuilderInContext(lowering.llvm);
     start_types(&lowering);

@@ -46,9 +46,14 @@ static LLVMValueRef bet_on_whole(Lowering *lowering, LLVMValueRef number) {
     return whole_number(lowering, part_of(lowering, number, 0));
 }
 
+bool is_likely_whole(const Lowering *lowering, const Node *node) {
+    return node->type->kind == TYPE_INTEGER ||
+           (node->type->kind == TYPE_NUMBER && !lowering->guesses.node_has_fraction[node->id]);
+}
+
 bool bets_on(const Lowering *lowering, const Node *node) {
     return lowering->frame->bail && node->type->kind == TYPE_NUMBER &&
-           !lowering->guesses.node_has_fraction[node->id];
+           is_likely_whole(lowering, node);
 }
 
 Value settle_value(Lowering *lowering, const Node *node, Value value) {
@@ -83,10 +88,11 @@ static void note_variable(Lowering *lowering, Survey *survey, const Variable *va
 static void survey_node(Lowering *lowering, Survey *survey, const Node *node) {
     if (++survey->nodes > MAX_NODES_TO_COPY)
         return;
-    bool is_likely_whole =
-        node->type->kind == TYPE_NUMBER && !lowering->guesses.node_has_fraction[node->id];
-    survey->gains |= node->kind == NODE_INDEX || (is_likely_whole && node->operation);
-    if (node->kind == NODE_VARIABLE && is_likely_whole)
+    bool is_bet = node->type->kind == TYPE_NUMBER && is_likely_whole(lowering, node);
+    bool may_select = node->kind == NODE_ASSIGN && operand(node, 1)->type->kind == TYPE_INTEGER &&
+                      operand(node, 1)->operation;
+    survey->gains |= node->kind == NODE_INDEX || (is_bet && node->operation) || may_select;
+    if (node->kind == NODE_VARIABLE && is_bet)
         note_variable(lowering, survey, node->variable);
     FOR_EACH (each, node->operands)
         survey_node(lowering, survey, *each);
@@ -108,19 +114,22 @@ bool lower_both_copies(Lowering *lowering, const Node *loop) {
     frame->bail = general;
     FOR_EACH (variable, survey.outer_variables)
         settle_variable(lowering, *variable);
+    LLVMBasicBlockRef done = new_block(lowering, "done");
+    hoist_checks(lowering, loop, done);
     Flow quick = begin_walk(lowering);
     LLVMBasicBlockRef quick_body = current_block(lowering);
 
     // The general copy comes first, as it makes the blocks that the quick one leaves for.
     frame->copy = COPY_GENERAL;
     start_block(lowering, general);
-    lower_iteration(lowering, loop, (Flow){choose, quick.done});
+    lower_iteration(lowering, loop, (Flow){choose, done});
     jump(lowering, choose);
 
     frame->copy = COPY_QUICK;
     LLVMPositionBuilderAtEnd(lowering->builder, quick_body);
     lower_iteration(lowering, loop, quick);
     end_walk(lowering, quick);
+    fall_into(lowering, done);
     frame->copy = COPY_ONLY;
     commit(lowering);
     return true;

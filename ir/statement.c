@@ -14,6 +14,10 @@ static void lower_if(Lowering *lowering, const Node *node) {
     for (int i = 0; i + 1 < count; i += 2) {
         resume_point(lowering, operand(node, i), RESUME_BEFORE);
         LLVMValueRef condition = lower_condition(lowering, operand(node, i));
+        if (lower_if_as_select(lowering, node, condition)) {
+            fall_into(lowering, end);
+            return;
+        }
         LLVMBasicBlockRef otherwise = new_block(lowering, "else");
         jump_unless(lowering, condition, otherwise);
         lower_block(lowering, operand(node, i + 1));

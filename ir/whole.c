@@ -14,18 +14,27 @@ static Division divide(Lowering *lowering, LLVMValueRef left, LLVMValueRef right
                       LLVMBuildSRem(lowering->builder, left, right, "")};
 }
 
-static LLVMValueRef apply(Lowering *lowering, Operator operation, LLVMValueRef left,
+static LLVMValueRef divide_exactly(Lowering *lowering, LLVMValueRef left, LLVMValueRef right) {
+    LLVMValueRef is_inexact =
+        LLVMBuildIsNotNull(lowering->builder, divide(lowering, left, right).remainder, "");
+    LLVMValueRef guard = lowering->frame->guard;
+    bail_if(lowering, guard ? LLVMBuildAnd(lowering->builder, guard, is_inexact, "") : is_inexact);
+    LLVMValueRef quotient = LLVMBuildExactSDiv(lowering->builder, left, right, "");
+    // In an arm that is not taken the quotient is poison, which no later check may branch on.
+    return guard ? LLVMBuildFreeze(lowering->builder, quotient, "") : quotient;
+}
+
+static LLVMValueRef apply(Lowering *lowering, const Node *node, LLVMValueRef left,
                           LLVMValueRef right) {
-    if (operation == OPERATOR_REMAINDER)
+    if (node->operation == OPERATOR_REMAINDER)
         return divide(lowering, left, right).remainder;
-    if (operation == OPERATOR_DIVIDE) {
-        bail_if(lowering,
-                LLVMBuildIsNotNull(lowering->builder, divide(lowering, left, right).remainder, ""));
-        return LLVMBuildExactSDiv(lowering->builder, left, right, "");
-    }
-    LLVMValueRef outcome = compute_checked(lowering, operation, left, right);
-    bail_if(lowering, part_of(lowering, outcome, 1));
-    return part_of(lowering, outcome, 0);
+    if (node->operation == OPERATOR_DIVIDE)
+        return divide_exactly(lowering, left, right);
+    LLVMValueRef overflows = NULL;
+    LLVMValueRef result = compute_checked(lowering, node, left, right, &overflows);
+    if (overflows)
+        bail_if(lowering, overflows);
+    return result;
 }
 
 static bool can_compute(const Lowering *lowering, const Value *values, int count) {
@@ -41,7 +50,7 @@ LLVMValueRef compute_whole(Lowering *lowering, const Node *node, const Value *va
         return NULL;
     LLVMValueRef left = count == 2 ? part_of(lowering, values[0].llvm, 0) : word(lowering, 0);
     LLVMValueRef right = part_of(lowering, values[count - 1].llvm, 0);
-    return whole_number(lowering, apply(lowering, node->operation, left, right));
+    return whole_number(lowering, apply(lowering, node, left, right));
 }
 
 bool is_cut_quotient(const Lowering *lowering, const Node *node) {
