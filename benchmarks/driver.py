@@ -1,19 +1,25 @@
-"""Times Uro beside its peers. A run of all workloads also writes docs/performance.md."""
+"""Times Uro beside its peers. Once every workload has a result, writes docs/performance.md."""
 
 import argparse
 import os
+import platform
+import re
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
+import chart
 import report
-from measure import Disagreement, measure
-from suite import ROOT, Runner, Workload, read_workloads
+import results
+from measure import Failure, fill, measure
+from results import Result, Results
+from suite import ROOT, Group, Workload, read_groups
 
 
-def install_peers(runners: list[Runner]) -> None:
-    packages = sorted({runner.package for runner in runners if runner.package})
-    script = 'source "$0" && need_packages "$@"'
+def install_peers(workloads: list[Workload]) -> None:
+    packages = {program.package for each in workloads for program in each.programs} - {""}
+    script = 'source "$0" && need_packages time "$@"'
     subprocess.run(["bash", "-ec", script, ROOT / "scripts/setup.sh", *packages], check=True)
 
 
@@ -22,37 +28,80 @@ def build_uro() -> Path:
     return ROOT / "build/uro"
 
 
-def run(workloads: list[Workload], uro: Path | None, rounds: int, writes_page: bool) -> None:
+def describe_machine() -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    system = platform.freedesktop_os_release()["PRETTY_NAME"]
+    processor = model[1] if model else platform.machine()
+    return f"{processor}, {os.cpu_count()} cores, {memory:.0f} GiB, {system}"
+
+
+def ask_version(command: list[str], uro: Path) -> str:
+    answer = subprocess.check_output(fill(command, uro=uro), stderr=subprocess.STDOUT)
+    return answer.decode().splitlines()[0].partition(" -- ")[0]
+
+
+def measure_all(workloads: list[Workload], options: argparse.Namespace, kept: Results) -> bool:
+    """Updates `kept` and its file. A workload that fails loses its result and stops no other."""
     load = os.getloadavg()[0]
-    runners = list({each.name: each for work in workloads for each in work.runners}.values())
-    install_peers(runners)
-    uro = uro.resolve() if uro else build_uro()
-    sections = []
-    for workload in workloads:
-        sections.append(report.section(workload, measure(workload, uro, rounds)))
-        print(sections[-1], flush=True)
-    if writes_page:
-        page = report.page(sections, runners, uro, rounds, load)
-        (ROOT / "docs/performance.md").write_text(page, encoding="utf-8")
-        print("Wrote docs/performance.md", file=sys.stderr)
+    install_peers(workloads)
+    uro = options.uro.resolve() if options.uro else build_uro()
+    with tempfile.TemporaryDirectory(prefix="uro-benchmark-") as inputs:
+        for workload in workloads:
+            try:
+                samples = measure(workload, uro, Path(inputs), options.rounds or workload.rounds)
+            except (Failure, subprocess.CalledProcessError) as error:
+                print(f"error: {workload.name}: {error}", file=sys.stderr)
+                kept.pop(workload.name, None)
+            else:
+                versioned = [program for program in workload.programs if program.version]
+                versions = {each.runner: ask_version(each.version, uro) for each in versioned}
+                kept[workload.name] = Result(samples, describe_machine(), load, versions)
+                print(report.section(workload, kept[workload.name]), flush=True)
+            results.save(options.results, kept)
+    return all(workload.name in kept for workload in workloads)
+
+
+def publish(groups: list[Group], kept: Results, docs: Path) -> None:
+    print(report.summary(groups, kept))
+    if missing := [w.name for group in groups for w in group.workloads if w.name not in kept]:
+        print(f"The page is left as it is until these have run: {' '.join(missing)}")
+        return
+    (docs / "performance.md").write_text(report.page(groups, kept), encoding="utf-8")
+    (docs / "performance.svg").write_text(chart.draw(groups, kept), encoding="utf-8")
+    print(f"Wrote performance.md and performance.svg in {docs}")
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("names", nargs="*", metavar="NAME", help="a workload or a group; all, if none is given")
+    add("--rounds", type=int, help="timed runs of each program (5; start-up 21)")
+    add("--uro", type=Path, help="the compiler to time, in place of build/uro")
+    add("--full-size", action="store_true", help="give CPython the whole of each problem (slow)")
+    add("--page-only", action="store_true", help="write the page from the kept results")
+    add("--results", type=Path, default=ROOT / "build/benchmarks.json", help="the kept results")
+    add("--docs", type=Path, default=ROOT / "docs", help="the folder for the page and its chart")
+    return parser
 
 
 def main() -> int:
-    known = {workload.folder.name: workload for workload in read_workloads()}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="WORKLOAD", help=", ".join(known))
-    parser.add_argument("--rounds", type=int, default=7, help="timed runs of each program (7)")
-    parser.add_argument("--uro", type=Path, help="the compiler to time, in place of build/uro")
+    parser = make_parser()
     options = parser.parse_args()
+    groups = read_groups(options.full_size)
+    workloads = [workload for group in groups for workload in group.workloads]
+    known = dict.fromkeys(name for each in workloads for name in (each.group, each.name))
     for name in options.names:
         if name not in known:
-            parser.error(f"there is no workload `{name}`; choose from {', '.join(known)}")
-    if options.rounds < 1:
+            parser.error(f"there is no workload or group `{name}`; choose from {', '.join(known)}")
+    if options.rounds is not None and options.rounds < 1:
         parser.error("--rounds must be at least 1")
-    workloads = [known[name] for name in options.names or known]
+    chosen = [each for each in workloads if {each.name, each.group} & set(options.names or known)]
     try:
-        run(workloads, options.uro, options.rounds, writes_page=not options.names)
-    except (Disagreement, OSError, subprocess.CalledProcessError) as error:
+        kept = {name: each for name, each in results.load(options.results).items() if name in known}
+        succeeded = options.page_only or measure_all(chosen, options, kept)
+        publish(groups, kept, options.docs)
+    except (OSError, subprocess.CalledProcessError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 1
-    return 0
+    return 0 if succeeded else 1

@@ -1,77 +1,141 @@
-"""Times the programs of one workload, and makes sure that they all print the same."""
+"""Times the programs of one workload, and makes sure that they print the same."""
 
 import hashlib
 import os
+import re
+import shlex
 import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from suite import Runner, Workload
+from suite import ROOT, Program, Workload
 
-# The seconds of each round, by the runner's name.
-Timings = dict[str, list[float]]
+# A program sits out the remaining rounds once it has used this many seconds.
+PATIENCE = 6
 
 
-class Disagreement(Exception):
+class Failure(Exception):
     pass
 
 
-def fill(command: list[str], **paths: Path) -> list[str]:
-    return [word.format(**paths) for word in command]
+@dataclass
+class Samples:
+    case: str = ""
+    seconds: list[float] = field(default_factory=list)
+    megabytes: list[float] = field(default_factory=list)
 
 
-def prepare_command(workload: Workload, runner: Runner, uro: Path, scratch: Path) -> list[str]:
-    source, program = workload.folder / runner.source, scratch / runner.name
-    if runner.build:
-        subprocess.run(fill(runner.build, uro=uro, source=source, program=program), check=True)
-    return fill(runner.run, uro=uro, source=source, program=program)
+def fill(command: list[str], **values: object) -> list[str]:
+    """Puts in the values, leaves other braces alone, and drops a word that becomes empty."""
+    words = (re.sub(r"\{(\w+)\}", lambda m: str(values.get(m[1], m[0])), w) for w in command)
+    return [word for word in words if word]
 
 
-def prepare_input(workload: Workload, scratch: Path) -> Path:
-    if not workload.input:
-        return Path(os.devnull)
-    path = scratch / "input"
+def generate(generator: list[str], folder: Path, inputs: Path, is_tree: bool = False) -> Path:
+    """Returns what the generator makes. Workloads that ask for the same share it."""
+    command = [sys.executable, str((folder / generator[0]).resolve()), *generator[1:]]
+    path = inputs / hashlib.sha256(repr(command).encode()).hexdigest()[:16]
+    if path.exists():
+        return path
+    if is_tree:
+        path.mkdir()
+        subprocess.run([*command, str(path)], check=True)
+        return path
     with path.open("wb") as file:
-        subprocess.run([sys.executable, workload.folder / workload.input], stdout=file, check=True)
+        subprocess.run(command, stdout=file, check=True)
         # Otherwise the disk would catch up while the first programs are timed.
         os.fsync(file)
     return path
 
 
-def time_once(command: list[str], input_path: Path) -> tuple[float, bytes]:
-    """Returns the seconds from start to exit, and a digest of what was printed."""
-    with input_path.open("rb") as source, tempfile.TemporaryFile() as output:
-        start = time.perf_counter()
-        subprocess.run(command, stdin=source, stdout=output, check=True)
-        seconds = time.perf_counter() - start
-        output.seek(0)
-        printed = output.read()
-    if not printed:
-        raise Disagreement(f"`{' '.join(command)}` printed nothing")
-    return seconds, hashlib.sha256(printed).digest()
+def prepare_source(program: Program, folder: Path, inputs: Path, scratch: Path) -> Path:
+    if program.generate:
+        return generate(program.generate, folder, inputs)
+    source = folder / program.source
+    if not program.replace:
+        return source
+    old, new = program.replace
+    text = source.read_text()
+    if text.count(old) != 1:
+        raise Failure(f"{source} must hold `{old}` exactly once")
+    (scratch / source.name).write_text(text.replace(old, new))
+    return scratch / source.name
 
 
-def measure(workload: Workload, uro: Path, rounds: int) -> Timings:
-    with tempfile.TemporaryDirectory(prefix="uro-benchmark-") as temporary:
-        scratch = Path(temporary)
-        input_path = prepare_input(workload, scratch)
-        commands = {
-            runner.name: prepare_command(workload, runner, uro, scratch)
-            for runner in workload.runners
+class Contestant:
+    """A program that is built and ready to be timed, with a scratch folder of its own."""
+
+    def __init__(self, workload: Workload, program: Program, uro: Path, inputs: Path) -> None:
+        self.workload, self.program = workload, program
+        self.scratch = Path(tempfile.mkdtemp(dir=inputs))
+        self.samples = Samples(program.case)
+        self.spent = 0.0
+        maker = program.tree or program.input
+        data = generate(maker, workload.folder, inputs, bool(program.tree)) if maker else ""
+        self.standard_input = data if program.input else os.devnull
+        self.values = {
+            "uro": uro,
+            "root": ROOT,
+            "source": prepare_source(program, workload.folder, inputs, self.scratch),
+            "program": self.scratch / "program",
+            "input": data,
         }
-        names = list(commands)
-        timings: Timings = {name: [] for name in names}
-        expected = b""
-        # Round 0 warms the caches. Each round starts with the next program, so none always leads.
-        for number in range(rounds + 1):
-            lead = number % len(names)
-            for name in names[lead:] + names[:lead]:
-                seconds, digest = time_once(commands[name], input_path)
-                expected = expected or digest
-                if digest != expected:
-                    raise Disagreement(f"{workload.title}: {name} and {names[0]} print differently")
-                if number > 0:
-                    timings[name].append(seconds)
-        return timings
+        # The C locale is the one in which gawk and sort are fastest.
+        self.environment = os.environ | {"XDG_CACHE_HOME": str(self.scratch), "LC_ALL": "C"}
+        if program.build:
+            subprocess.run(fill(program.build, **self.values), env=self.environment, check=True)
+        if program.warm_up:
+            self.run(0)
+            self.samples, self.spent = Samples(program.case), 0.0
+
+    def run(self, number: int) -> bytes:
+        """Adds a sample and returns what was printed."""
+        command = fill(self.program.run, round=number, **self.values)
+        peak, printed = self.scratch / "peak", self.scratch / "output"
+        if self.workload.memory:
+            # The peak of a direct child would start from this interpreter's own.
+            command = ["/usr/bin/time", "-f", "%M", "-o", str(peak), *command]
+        with open(self.standard_input, "rb") as source, printed.open("wb") as output:
+            start = time.perf_counter()
+            result = subprocess.run(
+                command, stdin=source, stdout=output, stderr=subprocess.PIPE, env=self.environment
+            )
+            seconds = time.perf_counter() - start
+        errors = result.stderr.decode(errors="replace").strip()
+        if result.returncode != 0:
+            raise Failure(f"`{shlex.join(command)}` ended with {result.returncode}\n{errors}")
+        self.spent += seconds
+        self.samples.seconds.append(own_time(errors) if self.program.times_itself else seconds)
+        if self.workload.memory:
+            self.samples.megabytes.append(int(peak.read_text()) * 1024 / 1e6)
+        content = printed.read_bytes()
+        printed.unlink()
+        return content
+
+
+def own_time(errors: str) -> float:
+    try:
+        return float(errors.rpartition("\n")[2])
+    except ValueError:
+        raise Failure(f"expected seconds on the last line of standard error:\n{errors}") from None
+
+
+def measure(workload: Workload, uro: Path, inputs: Path, rounds: int) -> dict[str, Samples]:
+    contestants = [Contestant(workload, program, uro, inputs) for program in workload.programs]
+    expected: dict[str, tuple[str, bytes]] = {}
+    for number in range(rounds):
+        # Each round starts with the next program, so that none always leads.
+        lead = number % len(contestants)
+        for contestant in contestants[lead:] + contestants[:lead]:
+            if contestant.spent > PATIENCE:
+                continue
+            name, printed = contestant.program.name, contestant.run(number + 1)
+            if not printed and not workload.silent:
+                raise Failure(f"{name} printed nothing")
+            first, wanted = expected.setdefault(contestant.program.case, (name, printed))
+            if printed != wanted:
+                raise Failure(f"{name} and {first} print differently")
+    return {contestant.program.name: contestant.samples for contestant in contestants}

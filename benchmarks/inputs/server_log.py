@@ -1,4 +1,4 @@
-"""Prints 2 million lines of a made-up server log, the same ones every time."""
+"""server_log.py LINES: prints a made-up server log, the same one every time."""
 
 import random
 import sys
@@ -11,7 +11,7 @@ OUTCOMES = ["answered in", "answered from the cache in", "gave up after", "was r
 
 def main() -> None:
     chance = random.Random(1)
-    for second in range(100_000):
+    for second in range(int(sys.argv[1]) // 20):
         stamp = str(datetime(2024, 3, 15) + timedelta(seconds=second))
         columns = (chance.choices(c, k=20) for c in (LEVELS, PATHS, OUTCOMES))
         sys.stdout.writelines(

@@ -1,0 +1,8 @@
+BEGIN {
+    for (i = 1; i <= 10000000; i++) {
+        label = "item-" i "-" (i % 97)
+        if (label ~ /^item-.*7-[0-9]$/)
+            matches++
+    }
+    print matches
+}

@@ -1,0 +1,2 @@
+{ print | "sort" }
+END { close("sort") }
