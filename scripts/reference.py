@@ -20,8 +20,8 @@ INTRODUCTION = """\
 
 Names ignore letter case, and positions count characters from 0. An argument may be of any type that
 [casts](language.md#types) to the parameter's. `T` stands for any type. `Count` is a Number without
-a fraction: an argument is cut toward zero. `Whole` is an Integer or a whole Number; as a result it is
-a Number that, like a literal, can also be used as an Integer.
+a fraction: an argument is cut toward zero. `Whole` is an Integer or a whole Number; as a result it
+is a Number that, like a literal, can also be used as an Integer.
 """
 
 
