@@ -1,0 +1,117 @@
+"""The expressions of each kind. One that is likely to end the run has a low weight."""
+
+from .table import Form, alike, unmodelled
+
+NUMBER = [
+    alike("($Number + $Number)", 5),
+    alike("($Number - $Number)", 4),
+    alike("(-$Number)"),
+    alike("abs($Number)"),
+    alike("min($Number, $Number)"),
+    alike("max($Number, $Number)"),
+    Form("($Number * $Number)", "times({0}, {1})", 1.5),
+    Form("($Number * $Factor)", "times({0}, {1})", 3),
+    Form("($Number / $Divisor)", "over({0}, {1})", 0.3),
+    Form("($Number / $Number)", "over({0}, {1})", 0.05),
+    Form("($Number % $Divisor)", "rest({0}, {1})", 3),
+    Form("($Number % $Number)", "rest({0}, {1})", 0.05),
+    Form("floor($Number / $Divisor)", "floor(over({0}, {1}))", 2),
+    Form("ceil($Number / $Divisor)", "ceil(over({0}, {1}))"),
+    Form("truncate($Number / $Divisor)", "truncate(over({0}, {1}))"),
+    Form("round($Number)", "rounded({0}, 0)", 0.5),
+    Form("round($Number, 2)", "rounded({0}, 2)", 0.3),
+    Form("((?Number - $0 % $Divisor) / $1)", "over({0} - rest({0}, {1}), {1})"),
+    Form(
+        "(?Number % 2 = 0 ? $0 / 2 : 3 * $0 + 1)",
+        "(over({0}, 2) if rest({0}, 2) == 0 else times(3, {0}) + 1)",
+    ),
+    Form("(?Number != 0 ? $Number % $0 : $Small)", "(rest({1}, {0}) if {0} != 0 else {2})"),
+    Form("number($Integer)", "D({0})", 0.5),
+    Form("count($Numbers)", "D(len({0}))", 0.5),
+    Form("length($Text)", "D(len({0}))", 0.3),
+    Form("sum($Numbers)", "sum({0}, D(0))", 0.5),
+    Form("?Numbers[$Near]", "at({0}, {1})", 2),
+    Form("?Grid[$Near][$Near]", "at(at({0}, {1}), {2})"),
+    Form("?Table[1]", "{0}[1]", 0.5),
+    Form("(get(?Table, $Number) otherwise $Small)", "{0}.get({1}, {2})", 0.5),
+    Form("$Surprise", "{0}", 0.5),
+    *unmodelled("$Item.amount", "?Items[$Near].amount", "($Maybe otherwise $Number)"),
+    *unmodelled("bump(@Number)", "noisy($Number)", "gcd($Number, $Number, 9)", weight=0.5),
+    *unmodelled(
+        "(count $Numbers where this > $Number)", "sum(1..$Count -> this * $Number)", weight=0.5
+    ),
+]
+
+INTEGER = [
+    Form("($Integer + $Integer)", "fit({0} + {1})", 4),
+    Form("($Integer - $Integer)", "fit({0} - {1})", 3),
+    Form("($Integer * $Integer % 1009)", "int(rest(fit({0} * {1}), 1009))"),
+    Form("($Integer * 3)", "fit({0} * 3)"),
+    Form("($Integer * -2)", "fit({0} * -2)", 0.5),
+    Form("(-$Integer)", "fit(-{0})", 0.5),
+    Form("($Integer % integer($Divisor))", "int(rest({0}, {1}))", 2),
+    Form("integer($Number % 1000)", "int(rest({0}, 1000))"),
+    Form("integer($Number)", "fit(int({0}))", 0.05),
+    Form("bitand($Integer, $Integer)", "({0} & {1})"),
+    Form("bitxor($Integer, $Integer)", "({0} ^ {1})"),
+    Form("(wrapmul($Integer, $Edge) % 4096)", "int(rest(wrap({0} * int({1})), 4096))"),
+    alike("max($Integer, $Integer)", 0.5),
+    *unmodelled("div($Integer, $Divisor)", "shiftright($Integer, $Count)", "$Item.tally"),
+    *unmodelled("(get(?Tally, $Text) otherwise $Integer)"),
+]
+
+LOGIC = [
+    *(alike(f"($Number {sign} $Number)", 2) for sign in ("<", "<=", ">", "==", "!=")),
+    *(alike(f"($Integer {sign} $Integer)") for sign in ("<", ">=", "==")),
+    Form("($Number % $Divisor = 0)", "(rest({0}, {1}) == 0)", 3),
+    alike("($Logic and $Logic)", 2),
+    alike("($Logic or $Logic)", 2),
+    alike("(not $Logic)"),
+    alike("($Number in ?Numbers)"),
+    alike("($Number in ?Table)"),
+    alike("($Numbers == $Numbers)", 0.5),
+    *unmodelled("($Real < $Real)", "($Real != $Real)", "($Text < $Text)", "($Item = $Item)"),
+    *unmodelled('($Text like "%a_%")', "($Number in $Small..$Number step 3)", "($Maybe is none)"),
+    *unmodelled("($Number between $Number and $Number)"),
+]
+
+EXPRESSIONS = {
+    "Number": NUMBER,
+    "Integer": INTEGER,
+    "Logic": LOGIC,
+    "Real": unmodelled(
+        *(f"($Real {sign} $Real)" for sign in "+-*/"),
+        *("sqrt($Real)", "abs($Real)", "floor($Real)", "min($Real, $Real)", "(-$Real)"),
+        *("real($Number)", "real($Integer)", "($Real * $Real + $Real)"),
+    ),
+    "Text": [
+        alike("($Text + $Text)", 3),
+        Form("text($Number)", "text({0})", 2),
+        *unmodelled("upper($Text)", "substring($Text, $Small, $Count)", "($Text + $Real)"),
+        *unmodelled('join($Texts, "-")', "?Texts[$Near]", "$Item.label", "fixed($Number, 2)"),
+    ],
+    "Numbers": [
+        Form("($Numbers with $Numbers)", "({0} + {1})"),
+        Form("?Grid[$Near]", "at({0}, {1})"),
+        Form("listof($Number, 3)", "([{0}] * 3)"),
+        Form("($Numbers order by this desc)", "sorted({0}, reverse=True)"),
+        Form("[1..$Count + 2]", "span(1, {0} + 2, 1)"),
+        *unmodelled("($Numbers -> this * $Factor + index)", "($Numbers -> this + $Number)"),
+        *unmodelled("($Numbers where this > $Number with [$Small, $Small])", "$Item.parts"),
+        *unmodelled("($Numbers -> unique this % 3 with values($Table) last 4)"),
+        *unmodelled("($Edge.. each 7 skip 1 first 4)"),
+    ],
+    "Texts": unmodelled(
+        'words($Text + " x y")', "($Texts order by this)", "($Numbers -> $Text + this)"
+    ),
+    "Grid": [Form("listof($Numbers, 3)", "rows({0}, 3)")],
+    "Item": unmodelled(
+        "?Items[$Near]", "Item($Number, $Integer, substring($Text, 0, 9), ($Numbers first 4))"
+    ),
+    "Items": unmodelled("($Items order by this.amount)", "($Items with [$Item])"),
+    "Maybe": unmodelled("get($Numbers, $Small)", "get($Table, $Number)", "parsenumber($Text)"),
+}
+
+
+def choice(kind: str) -> Form:
+    return Form(f"($Logic ? ${kind} : ${kind})", "({1} if {0} else {2})")

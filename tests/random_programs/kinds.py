@@ -1,0 +1,104 @@
+"""The kinds of value, each with its literals."""
+
+from .table import Form, Kind, alike, numbers, unmodelled
+
+RECORDS = "record Item { amount: Number, tally: Integer, label: Text, parts: List<Number> }"
+
+SMALL = "0 1 2 3 4 5 7 10 12 100 255 -1 -2 -3 -10"
+# Each side of 2^31, 2^32, the root of 2^63, 2^53, 2^63 / 10, 2^63 / 3, 2^62 and 2^63.
+EDGES = """2147483647 -2147483648 4294967296 3037000499 3037000500 9007199254740993
+    922337203685477580 922337203685477581 3074457345618258602 3074457345618258603
+    -3074457345618258603 4611686018427387903 4611686018427387904 -4611686018427387904
+    9223372036854775790 9223372036854775807 -9223372036854775790 -9223372036854775808"""
+BEYOND = """9223372036854775808 -9223372036854775809 18446744073709551616 1e18 1e19 1e33
+    9999999999999999999999999999999999"""
+FRACTIONS = """0.5 -0.5 1.5 0.1 2.25 19.99 0.000000001 0.000000000000000001 0.0000000000000000001
+    9.223372036854775807 -922337203685477580.8 0.999999999999999999"""
+
+
+def integers(texts: str, weight: float) -> list[Form]:
+    return [Form(f"integer({text})", f"({text})", weight) for text in texts.split()]
+
+
+def array_kinds(element: str, fill: str, python: str | None) -> dict[str, Kind]:
+    """Lists that are large enough for the positions of kernels.py, until something upsets them."""
+
+    def row(last: str) -> Form:
+        return Form(
+            f"([0..{last}] -> {fill})",
+            python and f"[{python} for this in span(0, {last}, 1)]",
+        )
+
+    square = Form(
+        f"listof({row('SIDE').uro}, SIDE + 1)",
+        python and f"[{row('SIDE').python} for _ in span(0, SIDE, 1)]",
+    )
+    return {
+        f"{element}Array": Kind([row("SIDE * SIDE")], f"List<{element}>", weight=2),
+        f"{element}Matrix": Kind([square], f"List<List<{element}>>"),
+        f"{element}Line": Kind([row("SIDE")]),
+    }
+
+
+KINDS = {
+    "Logic": Kind([Form("true", "True"), Form("false", "False")], "Logic"),
+    "Number": Kind(
+        numbers(SMALL) + numbers(EDGES, 0.3) + numbers(BEYOND, 0.1) + numbers(FRACTIONS, 0.06),
+        "Number",
+        weight=3,
+    ),
+    "Integer": Kind(integers(SMALL, 1) + integers(EDGES, 0.03), "Integer", weight=2),
+    "Real": Kind(unmodelled("0f", "1f", "0.1f", "(-2.5f)", "1e308f", "5e-324f", "1e16f"), "Real"),
+    "Text": Kind(
+        [alike(f'"{text}"') for text in ("", "a", "żółw", "12", "a b c", "one longer than a word")],
+        "Text",
+        "substring({}, 0, 60)",
+        "{}[:60]",
+    ),
+    "Numbers": Kind(
+        [alike("[$Number, $Number, $Number]"), alike("[$Small, $Small, $Number, $Small]")],
+        "List<Number>",
+        "({} first 12)",
+        "{}[:12]",
+        weight=2,
+    ),
+    "Texts": Kind([alike("[$Text, $Text]")], "List<Text>", "({} first 8)", "{}[:8]"),
+    "Grid": Kind(
+        [alike("[$Numbers, $Numbers]")], "List<List<Number>>", "({} first 4)", "copy({}[:4])"
+    ),
+    "Table": Kind(
+        [Form("[1 => $Number, 2 => $Number]", "{{D(1): {0}, D(2): {1}}}")], "Map<Number, Number>"
+    ),
+    "Tally": Kind(unmodelled('["a" => $Integer]'), "Map<Text, Integer>"),
+    "Item": Kind(unmodelled('Item($Number, $Integer, "item", [$Small, $Number])'), "Item"),
+    "Items": Kind(unmodelled("[$Item, $Item]"), "List<Item>", "({} first 4)"),
+    "Maybe": Kind(unmodelled('parsenumber("x")', 'parsenumber("42")'), "Number?"),
+    **array_kinds("Number", "this * 7 % 11 - 3", "this * 7 % 11 - 3"),
+    **array_kinds("Integer", "integer(this * 5 % 13 - 4)", "int(this * 5 % 13 - 4)"),
+    **array_kinds("Real", "real(this) / 3f", None),
+    "Small": Kind(numbers(SMALL)),
+    "Edge": Kind(numbers(EDGES)),
+    "Factor": Kind(numbers("2 3 4 5 8 10 31 1000 -1 -2 -3")),
+    "Divisor": Kind(numbers("1 2 2 3 4 7 10 10 1000000007 4294967296 -1 -2 -7")),
+    "Count": Kind([*numbers("0 1 2 3 4 5"), Form("min(side, 5)", "D(min(side, 5))", 6)]),
+    "Near": Kind(numbers("0 1 -1 -2") + numbers("2 -3 0.5 7", 0.03)),
+    # These lose a bet, and are out of sight of the guess that a Number has a fraction.
+    "Surprise": Kind(numbers(EDGES, 0.3) + numbers(BEYOND) + [Form("hidden(5)", "D('2.5')", 8)]),
+}
+
+# A tested remainder makes the division look exact.
+HELPERS = """function hidden(n: Number): Number {
+    if n % 2 = 7 { return 0 }
+    return n / 2
+}
+function bump(ref n: Number): Number {
+    n += 1
+    return n
+}
+function noisy(n: Number): Number {
+    print n
+    return n
+}
+function gcd(a: Number, b: Number, fuel: Number): Number {
+    return b = 0 or fuel = 0 ? a : gcd(b, a % b, fuel - 1)
+}"""

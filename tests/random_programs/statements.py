@@ -1,0 +1,72 @@
+"""Statements other than the plain assignment, which every kind gets from its row."""
+
+from .table import Form, unmodelled
+
+SIMPLE = [
+    Form("@Number += $Number", "{0} += {1}", 6),
+    Form("@Number -= $Number", "{0} -= {1}", 2),
+    Form("@Number *= $Factor", "{0} = times({0}, {1})", 2),
+    Form("@Number++", "{0} += 1", 2),
+    Form(
+        "if @Number % $Divisor = 0 { $0 /= $1 }", "if rest({0}, {1}) == 0: {0} = over({0}, {1})", 2
+    ),
+    Form("@Integer += $Integer", "{0} = fit({0} + {1})", 2),
+    Form("swap @Number and @Number", "{0}, {1} = {1}, {0}"),
+    Form("@Numbers[$Near] = $Number", "put({0}, {1}, {2})", 3),
+    Form("@Numbers[$Near] += $Number", "put({0}, {1}, at({0}, {1}) + {2})", 2),
+    Form("@Grid[$Near][$Near] = $Number", "put(at({0}, {1}), {2}, {3})", 2),
+    Form("@Grid[$Near] = ?Numbers", "put({0}, {1}, copy({2}))"),
+    Form("if count(@Numbers) < 12 { $0.push($Number) }", "if len({0}) < 12: {0}.append({1})"),
+    Form("if count(@Numbers) > 2 { @Number = $0.pop() }", "if len({0}) > 2: {1} = {0}.pop()"),
+    Form("reverse @Numbers", "{0}.reverse()", 0.5),
+    Form("@Table[$Number % 5] = $Number", "{0}[rest({1}, 5)] = {2}"),
+    Form("@Table[$Small] += $Number", "{0}[{1}] = {0}.get({1}, D(0)) + {2}"),
+    Form("remove $Small from @Table", "{1}.pop({0}, None)", 0.3),
+    Form("print $Number", "show({0})", 3),
+    Form("expect $Number != $Small", "expect({0} != {1})", 0.1),
+    *unmodelled("swap @Numbers[$Near] and @Numbers[$Near]", "swap @Number and @Grid[$Near][$Near]"),
+    *unmodelled(
+        "@Item.amount += $Number", "@Items[$Near].parts[$Near] -= $Number", "@Real += $Real"
+    ),
+    *unmodelled("@Tally[substring($Text, 0, 1)]++", "@Texts[$Near] = substring($Text, 1, 30)"),
+    *unmodelled("if length(@Text) < 60 { $0 += $Number }", "@Maybe = $Number", "print $Text"),
+    *unmodelled("if count(@Numbers) > 2 { @Number += $0.pop() * $Number }"),
+]
+
+JUMPS = [
+    Form("if $Logic { break }", "if {0}: break", 2),
+    Form("if $Logic { continue }", "if {0}: continue", 2),
+]
+
+# A `while` is always optimised.
+WHILE = Form(
+    "$fresh = 0\nwhile $0 < $Count + 2 {\n    $0++\n    ~Number = $0\n$loop\n}",
+    "{0} = D(0)\nwhile {0} < {1} + 2:\n    {0} += 1\n    {2} = {0}\n{3}",
+    3,
+)
+
+COMPOUND = [
+    WHILE,
+    Form("if $Logic {\n$block\n}", "if {0}:\n{1}", 3),
+    Form("if $Logic {\n$block\n} else {\n$block\n}", "if {0}:\n{1}\nelse:\n{2}", 3),
+    Form(
+        "$fresh = $Count\n$0 {\n    ~Number = index\n$loop\n}",
+        "for {2} in span(0, {1} - 1, 1):\n{3}",
+    ),
+    Form("$fresh = $Number % 1e19\nfor ~Number in $0..$0 + $Count {\n$loop\n}"),
+    Form(
+        "$fresh = $Edge\nfor ~Number in $0 + 20..$0 - 20 step -9 {\n$loop\n}",
+        "for {2} in span({1} + 20, {1} - 20, -9):\n{3}",
+    ),
+    Form(
+        "for ~Number in 0..1 step 0.25 {\n$loop\n}", "for {0} in span(0, 1, D('0.25')):\n{1}", 0.3
+    ),
+    Form("for ~Number in ?Numbers {\n$loop\n}", "for {0} in copy({1}):\n{2}"),
+    Form(
+        "for ~Number, ~Number in ?Table {\n$loop\n}", "for {0}, {1} in copy({2}).items():\n{3}", 0.5
+    ),
+    Form("(?Numbers where this != ?Number -> this + ?Number) {\n    ~Number = this\n$loop\n}"),
+    Form("for ~Item in ?Items {\n$loop\n}", None, 0.5),
+    Form("for ~Numbers in ?Grid {\n$loop\n}", "for {0} in copy({1}):\n{2}", 0.5),
+    Form("$fresh = $Maybe\nif $0 is not none {\n    ~Number = $0\n$block\n}", None, 0.5),
+]
