@@ -97,11 +97,13 @@ def read_programs(folder: Path, settings: Settings, runners: Settings) -> list[P
         if name not in without
     }
     for name, own in settings.pop("programs", {}).items():
-        found[name] = found.get(name, {}) | own
+        found[name] = found.get(name, {"source": ""}) | own
     programs = []
     for name, own in found.items():
         runner = own.get("runner", name)
-        programs.append(Program(name, **runners.get(runner, {}) | shared | own | {"runner": runner}))
+        programs.append(
+            Program(name, **runners.get(runner, {}) | shared | own | {"runner": runner})
+        )
     return programs
 
 
