@@ -7,7 +7,7 @@ from statistics import median
 from results import Result, Results
 from suite import Group
 
-WIDTH, LEFT, RIGHT, TOP, ROW = 860, 250, 830, 96, 22
+WIDTH, LEFT, RIGHT, TOP, ROW = 880, 270, 850, 96, 22
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#000000"]
 
