@@ -26,6 +26,11 @@ void add_attribute(Lowering *lowering, LLVMValueRef function, LLVMAttributeIndex
                             LLVMCreateEnumAttribute(lowering->llvm, attribute_kind(name), 0));
 }
 
+void add_call_attribute(Lowering *lowering, LLVMValueRef call, const char *name) {
+    LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex,
+                             LLVMCreateEnumAttribute(lowering->llvm, attribute_kind(name), 0));
+}
+
 static void add_scalar(Passed *arguments, LLVMValueRef value) {
     LLVMTypeRef type = LLVMTypeOf(value);
     arguments->registers += LLVMGetTypeKind(type) != LLVMDoubleTypeKind;
@@ -77,9 +82,7 @@ LLVMValueRef ask_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
     describe_parameters(lowering, call, &passed, LLVMAddCallSiteAttribute);
     // The general copy of a loop seldom runs, and compiles far sooner with its helpers not inlined.
     if (lowering->frame->copy == COPY_GENERAL)
-        LLVMAddCallSiteAttribute(
-            call, LLVMAttributeFunctionIndex,
-            LLVMCreateEnumAttribute(lowering->llvm, attribute_kind("cold"), 0));
+        add_call_attribute(lowering, call, "cold");
     return call;
 }
 
@@ -99,12 +102,8 @@ LLVMValueRef call_intrinsic(Lowering *lowering, const char *name, LLVMValueRef *
 }
 
 void mark_as_pure(Lowering *lowering, LLVMValueRef call) {
-    // The value 0 of `memory` says that the call touches none.
-    static const char *const names[] = {"memory", "willreturn"};
-    for (int i = 0; i < COUNT_OF(names); i++)
-        LLVMAddCallSiteAttribute(
-            call, LLVMAttributeFunctionIndex,
-            LLVMCreateEnumAttribute(lowering->llvm, attribute_kind(names[i]), 0));
+    add_call_attribute(lowering, call, "memory"); // with the value 0, which means none
+    add_call_attribute(lowering, call, "willreturn");
 }
 
 LLVMValueRef site_of(Lowering *lowering, const Node *node) {

@@ -60,6 +60,13 @@ LLVMValueRef tagged(Lowering *lowering, LLVMValueRef access, LLVMValueRef tag) {
     return access;
 }
 
+void mark_range(Lowering *lowering, LLVMValueRef loaded, int64_t most) {
+    if (lowering->frame->is_optimised)
+        set_metadata(lowering, loaded, "range",
+                     LLVMMDNodeInContext(lowering->llvm,
+                                         VALUES(word(lowering, 0), word(lowering, most + 1))));
+}
+
 // The tags have a root of their own, so they claim nothing about what the runtime's C code touches.
 LLVMValueRef new_access_tag(Lowering *lowering, const char *name) {
     LLVMValueRef zero = word(lowering, 0);

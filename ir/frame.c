@@ -60,7 +60,8 @@ LLVMValueRef state_slot(Lowering *lowering, const Node *node, State state, LLVMT
     if (!lowering->states[node->id])
         lowering->states[node->id] = NEW_ARRAY(lowering->arena, LLVMValueRef, STATE_COUNT);
     LLVMValueRef *slot = &lowering->states[node->id][state];
-    if (!*slot)
+    if (!*slot ||
+        LLVMGetBasicBlockParent(LLVMGetInstructionParent(*slot)) != lowering->frame->function)
         *slot = new_slot(lowering, type, names[state] ? names[state] : "argument");
     return *slot;
 }

@@ -13,10 +13,10 @@
 // keeps it when a call becomes a jump.
 enum { MAX_CALL_DEPTH = 1 << 20, HIDDEN_PARAMETERS = 2 };
 
+// LLVM's inliner counts every check for an error as code, and would pass over these.
+enum { MAX_INLINED_SIZE = 80 };
+
 static LLVMValueRef declare_function(Lowering *lowering, const Function *function) {
-    FunctionCode *code = &lowering->functions[function->id];
-    if (code->llvm)
-        return code->llvm;
     int count = HIDDEN_PARAMETERS + function->parameters.count;
     LLVMTypeRef *types = NEW_ARRAY(lowering->arena, LLVMTypeRef, count);
     types[0] = lowering->pointer;
@@ -28,10 +28,10 @@ static LLVMValueRef declare_function(Lowering *lowering, const Function *functio
     LLVMTypeRef type = LLVMFunctionType(llvm_type(lowering, function->result->type), types,
                                         (unsigned)count, false);
     // The prefix keeps a function called `sin` or `main` apart from C's.
-    code->llvm = LLVMAddFunction(
+    LLVMValueRef llvm = LLVMAddFunction(
         lowering->module, arena_format(lowering->arena, "uro.%s", function->name->text), type);
-    LLVMSetLinkage(code->llvm, LLVMInternalLinkage);
-    return code->llvm;
+    LLVMSetLinkage(llvm, LLVMInternalLinkage);
+    return llvm;
 }
 
 static void want_function(Lowering *lowering, const Function *function) {
@@ -41,6 +41,41 @@ static void want_function(Lowering *lowering, const Function *function) {
     else if (!code->llvm)
         APPEND(lowering->arena, lowering->wanted_cold, function);
     code->is_hot |= lowering->frame->is_optimised;
+    if (!code->llvm)
+        code->llvm = declare_function(lowering, function);
+}
+
+static int size_of_function(Lowering *lowering, const Function *function);
+
+static int size_of_node(Lowering *lowering, const Node *node) {
+    int size = node->kind == NODE_WHILE || node->kind == NODE_LOOP ? MAX_INLINED_SIZE : 1;
+    if (node->kind == NODE_CALL && !node->function->is_recursive &&
+        size_of_function(lowering, node->function) <= MAX_INLINED_SIZE)
+        size += size_of_function(lowering, node->function);
+    for (int i = 0; i < node->operands.count && size <= MAX_INLINED_SIZE; i++)
+        size += size_of_node(lowering, operand(node, i));
+    return size;
+}
+
+static int size_of_function(Lowering *lowering, const Function *function) {
+    FunctionCode *code = &lowering->functions[function->id];
+    if (!code->size)
+        code->size = size_of_node(lowering, function->body);
+    return code->size;
+}
+
+// A small function that calls itself calls a twin, which is inlined: that halves the real calls.
+static LLVMValueRef choose_callee(Lowering *lowering, const Function *function, bool *inlines) {
+    const Frame *frame = lowering->frame;
+    FunctionCode *code = &lowering->functions[function->id];
+    *inlines = frame->is_optimised && frame->copy != COPY_GENERAL &&
+               size_of_function(lowering, function) <= MAX_INLINED_SIZE &&
+               (!function->is_recursive || frame->function == code->llvm);
+    if (!*inlines || !function->is_recursive)
+        return code->llvm;
+    if (!code->twin)
+        code->twin = declare_function(lowering, function);
+    return code->twin;
 }
 
 static bool has_effects(Lowering *lowering, const Function *function);
@@ -65,6 +100,34 @@ static bool has_effects(Lowering *lowering, const Function *function) {
     return code->effects == EFFECTS_SOME;
 }
 
+static LLVMValueRef is_stack_full(Lowering *lowering) {
+    const char *name = "llvm.addressofreturnaddress";
+    LLVMValueRef intrinsic = LLVMGetIntrinsicDeclaration(
+        lowering->module, LLVMLookupIntrinsicID(name, strlen(name)), &lowering->pointer, 1);
+    LLVMValueRef here = LLVMBuildCall2(lowering->builder, LLVMGlobalGetValueType(intrinsic),
+                                       intrinsic, NULL, 0, "");
+    LLVMValueRef field = word(lowering, offsetof(Context, stack_limit));
+    LLVMValueRef limit =
+        load(lowering, lowering->pointer, byte_offset(lowering, lowering->frame->context, field));
+    return test(lowering, here, LLVMIntULT, limit);
+}
+
+static void stop_recursion_if(Lowering *lowering, LLVMValueRef condition, const Node *call) {
+    LLVMBasicBlockRef usual = begin_rare(lowering, condition, "too.deep");
+    never_returns(lowering, CALL_IN_CONTEXT(lowering, lowering->none, "urt_fail_recursion",
+                                            site_of(lowering, call)));
+    start_block(lowering, usual);
+}
+
+// The checks stand before the call, so a function's base case pays for none.
+static void guard_recursion(Lowering *lowering, const Node *call, bool is_inlined) {
+    stop_recursion_if(
+        lowering,
+        test(lowering, lowering->frame->depth, LLVMIntSGE, word(lowering, MAX_CALL_DEPTH)), call);
+    if (!is_inlined)
+        stop_recursion_if(lowering, is_stack_full(lowering), call);
+}
+
 Value lower_call(Lowering *lowering, const Node *node) {
     Arguments arguments = lower_arguments(lowering, node);
     int count = HIDDEN_PARAMETERS + node->operands.count;
@@ -74,33 +137,18 @@ Value lower_call(Lowering *lowering, const Node *node) {
     for (int i = HIDDEN_PARAMETERS; i < count; i++)
         values[i] = arguments.values[i - HIDDEN_PARAMETERS].llvm;
     want_function(lowering, node->function);
-    LLVMValueRef function = declare_function(lowering, node->function);
+    bool inlines = false;
+    LLVMValueRef function = choose_callee(lowering, node->function, &inlines);
+    if (node->function->is_recursive)
+        guard_recursion(lowering, node, inlines);
     if (type_owns_memory(node->type) || has_effects(lowering, node->function))
         commit(lowering);
     LLVMValueRef result = LLVMBuildCall2(lowering->builder, LLVMGlobalGetValueType(function),
                                          function, values, (unsigned)count, "");
+    if (inlines)
+        add_call_attribute(lowering, result, "alwaysinline");
     finish_arguments(lowering, arguments);
     return owned(result, node->type);
-}
-
-static void guard_recursion(Lowering *lowering, const Function *function) {
-    LLVMBuilderRef builder = lowering->builder;
-    const char *name = "llvm.addressofreturnaddress";
-    LLVMValueRef intrinsic = LLVMGetIntrinsicDeclaration(
-        lowering->module, LLVMLookupIntrinsicID(name, strlen(name)), &lowering->pointer, 1);
-    LLVMValueRef here =
-        LLVMBuildCall2(builder, LLVMGlobalGetValueType(intrinsic), intrinsic, NULL, 0, "");
-    LLVMValueRef field = word(lowering, offsetof(Context, stack_limit));
-    LLVMValueRef limit =
-        load(lowering, lowering->pointer, byte_offset(lowering, lowering->frame->context, field));
-    LLVMValueRef is_full = test(lowering, here, LLVMIntULT, limit);
-    LLVMValueRef is_deep =
-        test(lowering, lowering->frame->depth, LLVMIntSGT, word(lowering, MAX_CALL_DEPTH));
-    LLVMBasicBlockRef usual =
-        begin_rare(lowering, LLVMBuildOr(builder, is_deep, is_full, ""), "too.deep");
-    LLVMValueRef site = word(lowering, (int64_t)unit_site(lowering->unit, function->span));
-    never_returns(lowering, CALL_IN_CONTEXT(lowering, lowering->none, "urt_fail_recursion", site));
-    start_block(lowering, usual);
 }
 
 static void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueRef value) {
@@ -129,19 +177,13 @@ void lower_return(Lowering *lowering, const Node *node) {
     start_block(lowering, new_block(lowering, "unreached"));
 }
 
-static void lower_function(Lowering *lowering, const Function *function) {
-    FunctionCode *code = &lowering->functions[function->id];
-    if (code->is_written)
-        return;
-    code->is_written = true;
+static void write_function(Lowering *lowering, const Function *function, LLVMValueRef llvm) {
     Frame frame;
-    Frame *outer = begin_function(lowering, &frame, code->llvm, code->is_hot);
-    frame.depth = LLVMGetParam(code->llvm, 1);
-    if (function->is_recursive)
-        guard_recursion(lowering, function);
+    Frame *outer = begin_function(lowering, &frame, llvm, lowering->functions[function->id].is_hot);
+    frame.depth = LLVMGetParam(llvm, 1);
     for (int i = 0; i < function->parameters.count; i++)
         receive_parameter(lowering, function->parameters.items[i],
-                          LLVMGetParam(code->llvm, HIDDEN_PARAMETERS + (unsigned)i));
+                          LLVMGetParam(llvm, HIDDEN_PARAMETERS + (unsigned)i));
     lower_statement(lowering, function->body);
     if (function->result->type->kind == TYPE_VOID)
         leave_function(lowering, NULL);
@@ -149,6 +191,16 @@ static void lower_function(Lowering *lowering, const Function *function) {
         LLVMBuildUnreachable(lowering->builder);
     lowering->cleanups.count = 0;
     end_function(lowering, outer);
+}
+
+static void lower_function(Lowering *lowering, const Function *function) {
+    FunctionCode *code = &lowering->functions[function->id];
+    if (code->is_written)
+        return;
+    code->is_written = true;
+    write_function(lowering, function, code->llvm);
+    if (code->twin)
+        write_function(lowering, function, code->twin);
 }
 
 // The hot ones come first, since only they can make another one hot.

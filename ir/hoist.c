@@ -155,7 +155,30 @@ static bool is_written(const Node *index) {
     return (index->effects & EFFECT_VARIABLES) != 0;
 }
 
-static void probe_turn(Plan *plan, const Node *loop, LLVMValueRef turn, bool unshares) {
+static bool is_same_value(const Node *one, const Node *other) {
+    if (one->kind != other->kind || one->type != other->type || one->variable != other->variable ||
+        one->whole != other->whole || one->operation != other->operation ||
+        one->operands.count != other->operands.count)
+        return false;
+    for (int i = 0; i < one->operands.count; i++)
+        if (!is_same_value(operand(one, i), operand(other, i)))
+            return false;
+    return true;
+}
+
+// Whether a probe before this one has found the same element, or with `to_write`, unshared its
+// list.
+static bool is_repeated(const Plan *plan, const Node *const *probe, bool to_write) {
+    for (const Node *const *earlier = plan->probes.items; earlier < probe; earlier++)
+        if ((*earlier)->kind == NODE_INDEX &&
+            (to_write
+                 ? is_written(*earlier) && is_same_value(operand(*earlier, 0), operand(*probe, 0))
+                 : is_same_value(*earlier, *probe)))
+            return true;
+    return false;
+}
+
+static void probe_turn(Plan *plan, const Node *loop, LLVMValueRef turn) {
     Lowering *lowering = plan->lowering;
     const Node *list = operand(loop, 0);
     if (loop->variable && list->kind == NODE_RANGE)
@@ -168,10 +191,10 @@ static void probe_turn(Plan *plan, const Node *loop, LLVMValueRef turn, bool uns
             set_variable(lowering, probe->variable, lower_value(lowering, operand(probe, 0)).llvm);
             continue;
         }
-        LLVMValueRef block = unshares && is_written(probe)
-                                 ? unshare_place(lowering, operand(probe, 0))
-                                 : lower_value(lowering, operand(probe, 0)).llvm;
-        checked_position(lowering, block, lower_value(lowering, operand(probe, 1)).llvm, probe);
+        if (!is_repeated(plan, each, false)) {
+            LLVMValueRef block = lower_value(lowering, operand(probe, 0)).llvm;
+            checked_position(lowering, block, lower_value(lowering, operand(probe, 1)).llvm, probe);
+        }
     }
 }
 
@@ -230,8 +253,11 @@ void hoist_checks(Lowering *lowering, const Node *loop, LLVMBasicBlockRef done) 
     bail_if(lowering, test(lowering, limit, LLVMIntSGT, word(lowering, most_turns)));
     settle_range(lowering, list);
     lowering->frame->is_probing = true;
-    probe_turn(&plan, loop, first, true);
-    probe_turn(&plan, loop, plus(lowering, limit, -1), false);
+    probe_turn(&plan, loop, first);
+    probe_turn(&plan, loop, plus(lowering, limit, -1));
+    FOR_EACH (probe, plan.probes)
+        if ((*probe)->kind == NODE_INDEX && is_written(*probe) && !is_repeated(&plan, probe, true))
+            unshare_place(lowering, operand(*probe, 0));
     lowering->frame->is_probing = false;
     mark_proofs(&plan);
 }

@@ -1,5 +1,6 @@
 // Lists in memory. Their headers and elements are read and written in line, under tags that tell
 // LLVM that storing an element changes no count, so it can take the counts out of loops.
+#include "runtime/list.h"
 #include "ir/lowering.h"
 
 static LLVMValueRef header_field(Lowering *lowering, LLVMValueRef list, size_t offset) {
@@ -8,6 +9,7 @@ static LLVMValueRef header_field(Lowering *lowering, LLVMValueRef list, size_t o
 
 static LLVMValueRef load_size(Lowering *lowering, LLVMValueRef list, size_t offset) {
     LLVMValueRef size = load(lowering, lowering->word, header_field(lowering, list, offset));
+    mark_range(lowering, size, LIST_MAX_COUNT);
     return tagged(lowering, size, lowering->count_tag);
 }
 

@@ -77,6 +77,7 @@ typedef enum {
 typedef struct {
     LLVMValueRef function;
     LLVMValueRef context;
+
     LLVMValueRef depth; // of calls of the script's functions
     LLVMValueRef globals;
     LLVMValueRef entry_end; // slots are made before this instruction
@@ -100,6 +101,8 @@ typedef struct {
 
 typedef struct {
     LLVMValueRef llvm; // NULL until a call of it is written
+    LLVMValueRef twin; // a copy of a recursive function, to be inlined into it
+    int size;          // in nodes, with the small functions that it calls; 0 until that is known
     bool is_hot;       // optimised code calls it
     bool is_written;
     enum { EFFECTS_UNKNOWN, EFFECTS_NONE, EFFECTS_SOME } effects;
@@ -169,6 +172,9 @@ LLVMValueRef store(Lowering *lowering, LLVMValueRef value, LLVMValueRef address)
 LLVMValueRef tagged(Lowering *lowering, LLVMValueRef access, LLVMValueRef tag);
 LLVMValueRef new_access_tag(Lowering *lowering, const char *name);
 
+// Tells LLVM that a loaded word is from 0 to `most`.
+void mark_range(Lowering *lowering, LLVMValueRef loaded, int64_t most);
+
 LLVMBasicBlockRef new_block(Lowering *lowering, const char *name);
 LLVMBasicBlockRef current_block(Lowering *lowering);
 void start_block(Lowering *lowering, LLVMBasicBlockRef block);
@@ -230,6 +236,7 @@ LLVMValueRef call_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
                     LLVMValueRef *arguments, unsigned count);
 LLVMValueRef call_intrinsic(Lowering *lowering, const char *name, LLVMValueRef *arguments,
                             unsigned count);
+void add_call_attribute(Lowering *lowering, LLVMValueRef call, const char *name);
 void mark_as_pure(Lowering *lowering, LLVMValueRef call);
 LLVMValueRef site_of(Lowering *lowering, const Node *node);
 
@@ -431,8 +438,8 @@ void lower_assign(Lowering *lowering, const Node *node);
 void lower_update(Lowering *lowering, const Node *node);
 void lower_swap(Lowering *lowering, const Node *node);
 
-// The list at a place, made to have no other owner.
-LLVMValueRef unshare_place(Lowering *lowering, const Node *list);
+// Makes the list at a place have no other owner.
+void unshare_place(Lowering *lowering, const Node *list);
 
 typedef struct Place Place;
 

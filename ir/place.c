@@ -59,8 +59,8 @@ static Address locate(Lowering *lowering, const Place *place) {
                            checked_position(lowering, block, place->position.llvm, node));
 }
 
-LLVMValueRef unshare_place(Lowering *lowering, const Node *list) {
-    return unshared(lowering, locate(lowering, prepare(lowering, list, false)), list);
+void unshare_place(Lowering *lowering, const Node *list) {
+    unshared(lowering, locate(lowering, prepare(lowering, list, false)), list);
 }
 
 static void replace(Lowering *lowering, Address address, LLVMValueRef value) {
