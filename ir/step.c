@@ -15,7 +15,23 @@ static void close_input(Lowering *lowering, const Node *node) {
     stream_close(lowering, input(node));
 }
 
+// Moves a range that has just been opened on by up to `count` elements, and returns how many. The
+// bound keeps true what range.c assumes: that a small step never takes an element out of 64 bits.
+static LLVMValueRef leap(Lowering *lowering, const Node *range, LLVMValueRef count) {
+    LLVMValueRef limit = get_state(lowering, range, STATE_LIMIT, lowering->word);
+    count = call_intrinsic(lowering, "llvm.smin", VALUES(count, limit));
+    count = call_intrinsic(lowering, "llvm.smin", VALUES(count, word(lowering, INT64_C(1) << 54)));
+    count = call_intrinsic(lowering, "llvm.smax", VALUES(count, word(lowering, 0)));
+    set_state(lowering, range, STATE_POSITION, count);
+    return count;
+}
+
 // where
+
+static void open_filter(Lowering *lowering, const Node *node) {
+    open_input(lowering, node);
+    sift_lines(lowering, node, operand(node, 1));
+}
 
 static LLVMValueRef next_passing(Lowering *lowering, const Node *node, Flow flow) {
     LLVMValueRef element = stream_next(lowering, input(node), flow);
@@ -51,6 +67,8 @@ static void open_counted(Lowering *lowering, const Node *node) {
         fail_if(lowering, test(lowering, count, LLVMIntSLT, word(lowering, 1)), operand(node, 1),
                 "`each` needs a count of at least 1");
     set_state(lowering, node, STATE_LIMIT, count);
+    if (node->step == STEP_SKIP && input(node)->kind == NODE_RANGE)
+        set_state(lowering, node, STATE_INDEX, leap(lowering, input(node), count));
 }
 
 static LLVMValueRef is_below_limit(Lowering *lowering, const Node *node, LLVMValueRef count) {
@@ -141,6 +159,10 @@ static void open_last(Lowering *lowering, const Node *node) {
     LLVMValueRef wanted = lower_value(lowering, operand(node, 1)).llvm;
     wanted = LLVMBuildSelect(builder, test(lowering, wanted, LLVMIntSLT, word(lowering, 0)),
                              word(lowering, 0), wanted, "");
+    if (input(node)->kind == NODE_RANGE) {
+        LLVMValueRef count = get_state(lowering, input(node), STATE_LIMIT, lowering->word);
+        leap(lowering, input(node), LLVMBuildSub(builder, count, wanted, ""));
+    }
     mark_site(lowering, node);
     set_state(lowering, node, STATE_LIST, new_list(lowering, element, word(lowering, 0)));
 
@@ -165,7 +187,7 @@ static void open_sorted(Lowering *lowering, const Node *node) {
 
 const Stage *stage_of_step(Step step) {
     static const Stage stages[] = {
-        [STEP_WHERE] = {open_input, next_passing, close_input},
+        [STEP_WHERE] = {open_filter, next_passing, close_input},
         [STEP_FIRST] = {open_counted, next_of_first, close_input},
         [STEP_LAST] = {open_last, next_stored, close_stored},
         [STEP_SKIP] = {open_counted, next_after_skipped, close_input},

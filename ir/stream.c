@@ -98,11 +98,15 @@ void close_stored(Lowering *lowering, const Node *node) {
 
 // A built-in that has a cursor, such as `lines`
 
+LLVMValueRef cursor_of(Lowering *lowering, const Node *node) {
+    LLVMTypeRef type = LLVMArrayType2(lowering->word, sizeof(Cursor) / sizeof(uint64_t));
+    return state_slot(lowering, node, STATE_CURSOR, type);
+}
+
 static LLVMValueRef call_cursor(Lowering *lowering, const Node *node, LLVMTypeRef result,
                                 const char *action, const LLVMValueRef *more, int more_count) {
-    LLVMTypeRef type = LLVMArrayType2(lowering->word, sizeof(Cursor) / sizeof(uint64_t));
-    LLVMValueRef arguments[2 + STATE_FITS - STATE_ARGUMENT] = {
-        lowering->frame->context, state_slot(lowering, node, STATE_CURSOR, type)};
+    LLVMValueRef arguments[2 + STATE_FITS - STATE_ARGUMENT] = {lowering->frame->context,
+                                                               cursor_of(lowering, node)};
     for (int i = 0; i < more_count; i++)
         arguments[2 + i] = more[i];
     const char *symbol =

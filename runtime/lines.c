@@ -1,7 +1,6 @@
 // The work that `lines` does once for a batch: reading, finding line ends and checking the bytes.
 #include "runtime/lines.h"
 
-#include <emmintrin.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -16,18 +15,10 @@
 enum {
     BUFFER_SIZE = 64 * 1024,
     LEAST_READ = 4 * 1024,
-    PADDING = LINES_STRIDE, // for the zero byte, and for the last stride to run into
+    PADDING = SIEVE_PADDING, // for the zero byte, and for the last stride to run into
+    SIFTING_COST = 4,        // one stop of the sieve takes about as long as testing this many lines
+    MOST_CREDIT = 64,
 };
-
-// One bit for each byte of a stride that equals `wanted`.
-static inline uint64_t find_in_stride(const char *bytes, char wanted) {
-    const __m128i_u *vectors = (const __m128i_u *)bytes;
-    uint64_t found = 0;
-    for (int index = 0; index < LINES_STRIDE / 16; index++)
-        found |= (uint64_t)_mm_movemask_epi8(_mm_cmpeq_epi8(vectors[index], _mm_set1_epi8(wanted)))
-                 << 16 * index;
-    return found;
-}
 
 // Adds the offsets of the set bits. The first two are written whether they are there or not,
 // because a branch on the length of lines is one that no processor can predict.
@@ -48,16 +39,14 @@ static void find_ends(LineReader *reader) {
     uint32_t at = reader->scanned > reader->position ? reader->scanned : reader->position;
     bool has_returns = memchr(bytes + at, '\r', length - at) != NULL;
     uint64_t follows_return = 0;
-    for (; at < length && count < LINES_BATCH; at += LINES_STRIDE) {
-        uint64_t ends = find_in_stride(bytes + at, '\n');
+    for (; at < length && count < LINES_BATCH; at += STRIDE) {
+        uint64_t ends = stride_equal(bytes + at, '\n');
         if (has_returns) {
-            uint64_t returns = find_in_stride(bytes + at, '\r');
+            uint64_t returns = stride_equal(bytes + at, '\r');
             ends = returns | (ends & ~(returns << 1 | follows_return));
             follows_return = returns >> 63;
         }
-        if (length - at < LINES_STRIDE)
-            ends &= (UINT64_C(1) << (length - at)) - 1;
-        count = add_ends(reader->ends, count, at, ends);
+        count = add_ends(reader->ends, count, at, ends & stride_first(length - at));
     }
     reader->scanned = at < length ? at : length;
     reader->end_count = count;
@@ -78,7 +67,9 @@ static void warn_of_bytes(Context *context, LineReader *reader) {
 static void check_batch(Context *context, LineReader *reader) {
     uint32_t end = reader->ends[reader->end_count - 1];
     size_t valid = reader->position;
-    valid += urt_text_ascii_length(text_slice(reader->buffer, valid, end));
+    // Noting ASCII in the block means reading all before it, which a sieve has just avoided.
+    if (reader->end_count > 1)
+        valid += urt_text_ascii_length(text_slice(reader->buffer, valid, end));
     valid += urt_utf8_valid_length(reader->buffer.bytes + valid, end - valid);
     if (valid == end)
         return;
@@ -137,25 +128,86 @@ static bool read_more(Context *context, LineReader *reader) {
     return true;
 }
 
-static bool next_batch(Context *context, LineReader *reader) {
-    reader->lines_before += reader->end_count;
-    reader->next_end = 0;
-    for (find_ends(reader); reader->end_count == 0; find_ends(reader))
-        if (!read_more(context, reader))
+// Passes over whole lines that the sieve refuses, and tells whether it then found one that it does
+// not. It stays before lines that are due a warning, and leaves a long line to `find_ends`.
+static bool sift(Context *context, LineCursor *cursor) {
+    LineReader *reader = cursor->reader;
+    for (;;) {
+        const char *bytes = reader->buffer.bytes + reader->position;
+        uint32_t length = reader->buffer.length - reader->position;
+        Sifted sifted = urt_sieve_sift(&cursor->sieve, bytes, length);
+        if (!sifted.is_ascii && !reader->has_warned &&
+            urt_utf8_valid_length(bytes, sifted.length) < sifted.length)
             return false;
+        reader->position += sifted.length;
+        reader->lines_before += sifted.line_count;
+        int64_t credit = (int64_t)cursor->credit + sifted.line_count;
+        cursor->credit = credit < MOST_CREDIT ? (int32_t)credit : MOST_CREDIT;
+        if (sifted.is_stopped)
+            return true;
+        if (length - sifted.length > LEAST_READ || !read_more(context, reader))
+            return false;
+    }
+}
+
+// Makes a batch of the next line alone, if its end has been read.
+static void find_one_end(LineReader *reader) {
+    const char *bytes = reader->buffer.bytes;
+    for (uint32_t at = reader->position; at < reader->buffer.length; at += STRIDE) {
+        uint64_t ends = stride_equal(bytes + at, '\n') | stride_equal(bytes + at, '\r');
+        ends &= stride_first(reader->buffer.length - at);
+        if (ends) {
+            reader->ends[reader->end_count++] = at + (uint32_t)__builtin_ctzll(ends);
+            return;
+        }
+    }
+}
+
+// Where most lines pass the sieve, it runs out of credit and a whole batch is given unsifted.
+static void find_wanted_line(Context *context, LineCursor *cursor) {
+    LineReader *reader = cursor->reader;
+    if (cursor->parts && reader->buffer.length >= SIEVE_SAMPLE) {
+        cursor->sieve = urt_sieve_choose(cursor->parts, cursor->part_count, reader->buffer.bytes);
+        cursor->parts = NULL;
+    }
+    if (!cursor->sieve.length || !sift(context, cursor))
+        return;
+    cursor->credit -= SIFTING_COST;
+    if (cursor->credit >= 0)
+        find_one_end(reader);
+    else
+        cursor->credit = 2 * SIFTING_COST;
+}
+
+static bool next_batch(Context *context, LineCursor *cursor) {
+    LineReader *reader = cursor->reader;
+    reader->lines_before += reader->end_count;
+    reader->next_end = reader->end_count = 0;
+    find_wanted_line(context, cursor);
+    while (reader->end_count == 0) {
+        find_ends(reader);
+        if (reader->end_count == 0 && !read_more(context, reader))
+            return false;
+    }
     if (!reader->has_warned)
         check_batch(context, reader);
     return true;
 }
 
-bool urt_lines_refill(Context *context, LineReader *reader, Text *held, Site site) {
-    text_release(context, *held);
-    *held = (Text){0};
-    context->site = site;
-    if (reader->next_end == reader->end_count && !next_batch(context, reader))
+bool urt_lines_refill(Context *context, LineCursor *cursor) {
+    LineReader *reader = cursor->reader;
+    text_release(context, cursor->held);
+    cursor->held = (Text){0};
+    context->site = cursor->site;
+    if (reader->next_end == reader->end_count && !next_batch(context, cursor))
         return false;
-    *held = text_retained(reader->buffer);
+    cursor->held = text_retained(reader->buffer);
     return true;
+}
+
+void urt_lines_require(Cursor *cursor, const Text *parts, int64_t count) {
+    ((LineCursor *)cursor)->parts = parts;
+    ((LineCursor *)cursor)->part_count = (int32_t)count;
 }
 
 static void close_resource(Resource *resource) {

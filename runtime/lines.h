@@ -5,8 +5,9 @@
 #define URO_RUNTIME_LINES_H
 
 #include "runtime/decoder.h"
+#include "runtime/sieve.h"
 
-enum { LINES_BATCH = 1024, LINES_STRIDE = 64 };
+enum { LINES_BATCH = 1024 };
 
 // Offsets are from the start of `buffer`.
 struct LineReader {
@@ -15,8 +16,8 @@ struct LineReader {
     uint32_t position; // where the next line starts
     uint32_t scanned;  // the line ends before this have been found
     uint32_t next_end, end_count;
-    uint32_t ends[LINES_BATCH + LINES_STRIDE]; // for CRLF, the offset of the CR
-    int64_t lines_before;                      // this batch
+    uint32_t ends[LINES_BATCH + STRIDE]; // for CRLF, the offset of the CR
+    int64_t lines_before;                // this batch
     bool has_warned;
     bool is_file;
     Text names; // holds the decoder's name for a file
@@ -28,13 +29,19 @@ typedef struct __attribute__((may_alias)) {
     // A reference to the block of the line on loan, as another cursor may move the reader on.
     Text held;
     Site site;
+    const Text *parts; // see `urt_lines_require`; NULL once a sieve has been chosen from them
+    int32_t part_count;
+    int32_t credit; // in lines: what sifting has saved of late, less what it has cost
+    Sieve sieve;
 } LineCursor;
 
 _Static_assert(sizeof(LineCursor) <= sizeof(Cursor), "it lives in a Cursor");
 
 // Makes sure that the reader has a line end to give and the cursor holds its block. False at the
 // end of the input.
-bool urt_lines_refill(Context *context, LineReader *reader, Text *held, Site site);
+bool urt_lines_refill(Context *context, LineCursor *cursor);
+// Lets an open cursor leave out lines that lack any of the parts, which it borrows until it closes.
+void urt_lines_require(Cursor *cursor, const Text *parts, int64_t count);
 // Frees the reader of standard input, if there is one.
 void urt_lines_close_input(Context *context);
 

@@ -65,7 +65,7 @@ typedef struct {
 
 // Room for the state of a stream of texts, which compiled code keeps on its stack.
 typedef struct {
-    uint64_t words[8];
+    uint64_t words[10];
 } Cursor;
 
 _Static_assert(sizeof(Number) == 16 && sizeof(Text) == 16, "each travels in two registers");

@@ -5,7 +5,7 @@ static inline bool next_line(Context *context, LineCursor *cursor, Text *element
     LineReader *reader = cursor->reader;
     if (UNLIKELY(reader->next_end == reader->end_count ||
                  cursor->held.bytes != reader->buffer.bytes) &&
-        !urt_lines_refill(context, reader, &cursor->held, cursor->site))
+        !urt_lines_refill(context, cursor))
         return false;
     const char *bytes = reader->buffer.bytes;
     uint32_t start = reader->position, end = reader->ends[reader->next_end++];
