@@ -37,8 +37,17 @@ static inline void release_front(Context *context, const List *list, int64_t cou
                                  const Shape *element) {
     if (element == &urt_text_shape) {
         const Text *texts = list_elements(list);
-        for (int64_t index = 0; index < count; index++)
-            text_release(context, texts[index]);
+        // The pieces of one text lie side by side, and are counted off together.
+        for (int64_t start = 0, end = 1; start < count; start = end++) {
+            if (!texts[start].offset)
+                continue;
+            TextBlock *block = text_block(texts[start]);
+            while (end < count && texts[end].offset && text_block(texts[end]) == block)
+                end++;
+            block->references -= end - start;
+            if (block->references == 0)
+                urt_text_free(context, block);
+        }
     } else if (element->operations->release) {
         for (int64_t index = 0; index < count; index++)
             element->operations->release(context, list_at(list, index, element), element);

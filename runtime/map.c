@@ -76,8 +76,16 @@ void urt_map_free(Context *context, Map *map, const Shape *shape) {
     nested_leave(context);
 }
 
-static inline uint32_t hash_text(const Map *map, Text text) {
-    return map_slot_hash(XXH3_64bits_withSeed(text.bytes, text.length, map->seed));
+static __attribute__((noinline)) uint64_t hash_long_text(Text text, uint64_t seed) {
+    return XXH3_64bits_withSeed(text.bytes, text.length, seed);
+}
+
+// With the length known to be short, only that part of xxHash is inlined.
+static inline __attribute__((always_inline, flatten)) uint32_t hash_text(const Map *map,
+                                                                         Text text) {
+    return map_slot_hash(text.length <= 16
+                             ? XXH3_64bits_withSeed(text.bytes, text.length, map->seed)
+                             : hash_long_text(text, map->seed));
 }
 
 // The kinds of key that have a lookup of their own are hashed as that lookup does it.

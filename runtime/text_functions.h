@@ -35,6 +35,8 @@ List *urt_text_split(Context *context, Text text, Text separator);
 void urt_text_split_open(Context *context, Cursor *cursor, Text text, Text separator);
 bool urt_text_split_next(Context *context, Cursor *cursor, Text *element);
 void urt_text_split_close(Context *context, Cursor *cursor);
+Text urt_text_field_at(Context *context, Site site, Text text, Text separator, int64_t position);
+Text urt_text_word_at(Context *context, Site site, Text text, int64_t position);
 List *urt_text_words(Context *context, Text text);
 void urt_text_words_open(Context *context, Cursor *cursor, Text text);
 bool urt_text_words_next(Context *context, Cursor *cursor, Text *element);

@@ -127,14 +127,27 @@ Node *check_comma(Checker *checker, const Syntax *syntax) {
     return items.count == 1 ? items.items[0] : gather_texts(checker, items, syntax->span);
 }
 
+// `words(t)[k]` and `split(t, s)[k]` find their one piece and build no list. NULL for other lists.
+static Node *piece_of_text(Checker *checker, Node *list, Node *position, Span focus) {
+    if (calls_symbol(list, "urt_text_words"))
+        return call_builtin(checker, "<word at>", NODES(operand(list, 0), position), focus);
+    if (calls_symbol(list, "urt_text_split"))
+        return call_builtin(checker, "<field at>",
+                            NODES(operand(list, 0), operand(list, 1), position), focus);
+    return NULL;
+}
+
 Node *index_list(Checker *checker, Node *list, const Syntax *syntax) {
     if (list->type->kind == TYPE_MAP)
         return look_up(checker, list, syntax);
     list = as_list(checker, list);
     Node *position = check_expression(checker, child(syntax, 1));
     position = require_kind(checker, position, TYPE_COUNT, "a position");
-    Node *node = node_with(checker, NODE_INDEX, element_type(list->type), syntax->span,
-                           NODES(list, position));
+    Node *node = piece_of_text(checker, list, position, syntax->focus);
+    if (!node)
+        node = node_with(checker, NODE_INDEX, element_type(list->type), syntax->span,
+                         NODES(list, position));
+    node->span = syntax->span;
     node->focus = syntax->focus;
     return node;
 }
