@@ -9,8 +9,7 @@
 #include "runtime/text.h"
 
 enum {
-    SMALL_TEXT_MAX = 21, // a sign, 19 digits and a point
-    WORD_DIGITS = 19,    // what 64 bits always hold
+    WORD_DIGITS = 19, // what 64 bits always hold
 };
 
 static inline char *write_whole(char *out, uint64_t value) {
@@ -74,16 +73,29 @@ __attribute__((noinline)) static Text append_wide(Context *context, Text text, N
     return text_append_bytes(context, text, buffer, urt_number_write(number, buffer));
 }
 
-Text urt_number_append(Context *context, Text text, Number number) {
-    if (UNLIKELY(!number_is_small(number)))
-        return append_wide(context, text, number);
-    text = text_make_room(context, text, SMALL_TEXT_MAX);
+// It asks for little more room than it needs, so as to fit what a join has reserved.
+__attribute__((noinline)) static Text append_small(Context *context, Text text, Number number) {
+    size_t digits = (size_t)decimal_length(magnitude_of(number.coefficient) | 1);
+    text = text_make_room(context, text, (digits > number.scale ? digits : number.scale + 1) + 2);
     char *start = text_end(text);
     return text_extend(text, (size_t)(write_small(start, number) - start));
 }
 
+Text urt_number_append(Context *context, Text text, Number number) {
+    if (number.scale == 0)
+        return urt_integer_append(context, text, number.coefficient);
+    return (number_is_small(number) ? append_small : append_wide)(context, text, number);
+}
+
+// Up to eight digits are written at once, with no branch on how many they are.
 Text urt_integer_append(Context *context, Text text, int64_t integer) {
-    return urt_number_append(context, text, (Number){integer, 0});
+    if ((uint64_t)integer >= EIGHT_DIGITS_LIMIT || !text_has_room(text, sizeof(uint64_t)))
+        return append_small(context, text, (Number){integer, 0});
+    uint64_t digits = eight_digits((uint32_t)integer);
+    size_t zeros = (size_t)__builtin_ctzll(digits | UINT64_C(1) << 56) / 8;
+    digits = (digits + '0' * EACH_BYTE) >> 8 * zeros;
+    memcpy(text_end(text), &digits, sizeof digits);
+    return text_extend(text, sizeof digits - zeros);
 }
 
 double urt_number_to_double(Number number) {
@@ -111,10 +123,27 @@ static Text with_zeros(Context *context, const char *bytes, size_t length, size_
     return text_extend(text, length + (size_t)count);
 }
 
+// For a small Number whose scale is at most `places`, which is from 1 to NUMBER_MAX_SCALE.
+static Text fixed_small(Context *context, Number number, int places) {
+    uint64_t magnitude = magnitude_of(number.coefficient);
+    uint64_t whole = number.scale ? drop_small_digits(magnitude, number.scale) : magnitude;
+    uint64_t fraction = magnitude - whole * (uint64_t)small_powers[number.scale];
+    int sign = number.coefficient < 0, digits = decimal_length(whole | 1);
+    int length = sign + digits + 1 + places;
+    Text text = urt_text_reserve(context, length);
+    *text_end(text) = '-';
+    char *point = write_digits(text_end(text) + sign, whole, digits);
+    *point = '.';
+    write_digits(point + 1, fraction * (uint64_t)small_powers[places - number.scale], places);
+    return text_extend(text, (size_t)length);
+}
+
 Text urt_number_fixed(Context *context, Number number, int64_t places) {
+    number = urt_number_round(context, context->site, number, places);
+    if (places > 0 && places <= NUMBER_MAX_SCALE && number.scale <= (uint64_t)places)
+        return fixed_small(context, number, (int)places);
     char buffer[NUMBER_TEXT_MAX];
-    size_t length =
-        urt_number_write(urt_number_round(context, context->site, number, places), buffer);
+    size_t length = urt_number_write(number, buffer);
     if (places <= 0)
         return urt_text_from_bytes(context, buffer, length);
     const char *point = memchr(buffer, '.', length);
@@ -126,6 +155,12 @@ Text urt_number_fixed(Context *context, Number number, int64_t places) {
 }
 
 Text urt_number_fill(Context *context, Number number, int64_t width) {
+    if (number.scale == 0 && number.coefficient >= 0 && width > 0 && width <= NUMBER_MAX_SCALE &&
+        number.coefficient < small_powers[width]) {
+        Text text = urt_text_reserve(context, width);
+        write_digits(text_end(text), (uint64_t)number.coefficient, (int)width);
+        return text_extend(text, (size_t)width);
+    }
     char buffer[NUMBER_TEXT_MAX];
     size_t length = urt_number_write(number, buffer);
     int64_t missing = width > (int64_t)length ? width - (int64_t)length : 0;

@@ -65,15 +65,36 @@ double urt_real_from_long_number(Number number) {
     return urt_number_to_double(number);
 }
 
+// Rounding is defined on a Real's shortest digits. Once scaled, those are within two units in the
+// last place of the product below, so they need only be found where that lies as close to a half.
+static bool round_quickly(double real, int64_t places, Number *rounded) {
+    if (places < 0 || places > NUMBER_MAX_SCALE)
+        return false;
+    double scaled = fabs(real) * (double)small_powers[places];
+    if (!(scaled < 0x1p48))
+        return false;
+    int64_t whole = (int64_t)scaled;
+    double past_half = scaled - (double)whole - 0.5;
+    whole += past_half > 0;
+    *rounded = (Number){real < 0 ? -whole : whole, (uint64_t)places};
+    return fabs(past_half) > scaled * 0x1p-50;
+}
+
 double urt_real_round_digits(double real, int64_t places) {
+    Number rounded;
+    if (round_quickly(real, places, &rounded))
+        return copysign((double)rounded.coefficient / (double)small_powers[places], real);
     if (!isfinite(real))
         return real;
     // Every Real is far too small for this to overflow a Number.
-    Number rounded = urt_decimal_round(finite_to_number(real), places, ROUND_HALF_AWAY);
+    rounded = urt_decimal_round(finite_to_number(real), places, ROUND_HALF_AWAY);
     return copysign(urt_number_to_double(rounded), real);
 }
 
 Text urt_real_fixed(Context *context, double real, int64_t places) {
+    Number rounded;
+    if (round_quickly(real, places, &rounded))
+        return urt_number_fixed(context, rounded, places);
     if (!isfinite(real))
         return urt_real_append(context, TEXT_LITERAL(""), real);
     return urt_number_fixed(context, finite_to_number(real), places);
