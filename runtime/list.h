@@ -76,5 +76,8 @@ typedef struct {
 // A stable sort, by the first key and then by each later one.
 List *urt_list_sort(Context *context, List *taken, const Shape *element, int64_t key_count,
                     const SortKey *keys);
+// Only the first `wanted` elements of that, without putting the rest in order.
+List *urt_list_sort_first(Context *context, List *taken, const Shape *element, int64_t key_count,
+                          const SortKey *keys, int64_t wanted);
 
 #endif

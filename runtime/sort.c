@@ -19,7 +19,8 @@ enum {
 typedef struct {
     const List *list;
     const SortKey *keys_end;
-    SortItem *spare; // as many as there are items
+    SortItem *spare;            // as many as there are items
+    const SortItem *wanted_end; // the order of the items from here on does not matter
 } Sorter;
 
 static const List *values_of(const Sorter *sorter, const SortKey *key) {
@@ -37,7 +38,8 @@ static void insert_by_prefix(SortItem *items, size_t count) {
 }
 
 // Splits by the highest bits in which the prefixes differ, then sorts each bucket.
-static void sort_by_prefix(SortItem *items, size_t count, SortItem *spare) {
+static void sort_by_prefix(const Sorter *sorter, SortItem *items, size_t count) {
+    SortItem *spare = sorter->spare;
     if (count < INSERTION_LIMIT) {
         insert_by_prefix(items, count);
         return;
@@ -60,8 +62,8 @@ static void sort_by_prefix(SortItem *items, size_t count, SortItem *spare) {
         spare[places[(items[at].prefix >> shift) % BUCKETS]++] = items[at];
     memcpy(items, spare, count * sizeof *items);
     for (size_t bucket = 0, start = 0; shift > 0 && bucket < BUCKETS; start = places[bucket++])
-        if (places[bucket] - start > 1)
-            sort_by_prefix(items + start, places[bucket] - start, spare);
+        if (places[bucket] - start > 1 && items + start < sorter->wanted_end)
+            sort_by_prefix(sorter, items + start, places[bucket] - start);
 }
 
 static int compare_by_key(const Sorter *sorter, const SortKey *key, SortItem left, SortItem right) {
@@ -119,9 +121,10 @@ static void sort_items(const Sorter *sorter, const SortKey *key, size_t depth, S
     uint64_t flip = key->descending ? UINT64_MAX : 0;
     for (size_t at = 0; flip && at < count; at++)
         items[at].prefix ^= flip;
-    sort_by_prefix(items, count, sorter->spare);
+    sort_by_prefix(sorter, items, count);
 
-    for (size_t start = 0, end = 0; start < count; start = end) {
+    for (size_t start = 0, end = 0; start < count && items + start < sorter->wanted_end;
+         start = end) {
         uint64_t prefix = items[start].prefix;
         while (end < count && items[end].prefix == prefix)
             end++;
@@ -148,8 +151,23 @@ static void arrange(List *list, const Shape *element, const SortItem *items, cha
     memcpy(list_elements(list), spare, count * size);
 }
 
-List *urt_list_sort(Context *context, List *taken, const Shape *element, int64_t key_count,
-                    const SortKey *keys) {
+// A new list of the elements that the first `count` items stand for.
+static List *pick(Context *context, List *taken, const Shape *element, const SortItem *items,
+                  int64_t count) {
+    List *list = urt_list_new(context, count, element);
+    for (; list->count < count; list->count++) {
+        const void *value = list_at(taken, items[list->count].index, element);
+        bytes_copy(list_at(list, list->count, element), value, (size_t)element->size);
+        shape_retain(value, element);
+    }
+    list_release(context, taken, element);
+    return list;
+}
+
+List *urt_list_sort_first(Context *context, List *taken, const Shape *element, int64_t key_count,
+                          const SortKey *keys, int64_t wanted) {
+    if (wanted <= 0)
+        return pick(context, taken, element, NULL, 0);
     size_t count = (size_t)taken->count;
     if (count < 2)
         return taken;
@@ -160,10 +178,19 @@ List *urt_list_sort(Context *context, List *taken, const Shape *element, int64_t
     void *spare = urt_allocate(context, spare_size);
     for (size_t at = 0; at < count; at++)
         items[at] = (SortItem){.index = (int64_t)at};
-    sort_items(&(Sorter){taken, keys + key_count, spare}, keys, 0, items, count);
-    List *list = urt_list_unshare(context, taken, element);
-    arrange(list, element, items, spare);
+    bool wants_all = wanted >= taken->count;
+    Sorter sorter = {taken, keys + key_count, spare, items + (wants_all ? taken->count : wanted)};
+    sort_items(&sorter, keys, 0, items, count);
+    List *list = wants_all ? urt_list_unshare(context, taken, element)
+                           : pick(context, taken, element, items, wanted);
+    if (wants_all)
+        arrange(list, element, items, spare);
     urt_free(context, spare, spare_size);
     urt_free(context, items, items_size);
     return list;
+}
+
+List *urt_list_sort(Context *context, List *taken, const Shape *element, int64_t key_count,
+                    const SortKey *keys) {
+    return urt_list_sort_first(context, taken, element, key_count, keys, INT64_MAX);
 }

@@ -87,7 +87,13 @@ TEST_IN_CONTEXT(sort, is_ordered_and_stable_for_each_pair_of_keys) {
         List *list = urt_list_new(context, count, &urt_integer_shape);
         for (; list->count < count; list->count++)
             ((int64_t *)list_elements(list))[list->count] = list->count;
+        int64_t wanted = (int64_t)(next_random(&seed) % 60);
+        List *front =
+            urt_list_sort_first(context, list_retained(list), &urt_integer_shape, 2, keys, wanted);
         list = urt_list_sort(context, list, &urt_integer_shape, 2, keys);
+        cr_assert_eq(front->count, wanted < count ? wanted : count);
+        cr_assert_arr_eq(list_elements(front), list_elements(list), front->count * sizeof(int64_t));
+        list_release(context, front, &urt_integer_shape);
         const int64_t *positions = list_elements(list);
         for (int64_t index = 1; index < count; index++)
             if (!comes_before(keys, positions[index - 1], positions[index]))
