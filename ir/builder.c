@@ -1,6 +1,7 @@
 // Short ways to write the instructions and the control flow that the rest of the lowering needs.
 #include "ir/lowering.h"
 
+#include <llvm-c/DebugInfo.h>
 #include <string.h>
 
 LLVMValueRef word(Lowering *lowering, int64_t value) {
@@ -123,6 +124,20 @@ void mark_rare(Lowering *lowering, LLVMValueRef branch) {
                                                    LLVMConstInt(lowering->half, 1, false),
                                                    LLVMConstInt(lowering->half, 1 << 20, false)));
     set_metadata(lowering, branch, "prof", weights);
+}
+
+void forbid_vectors(Lowering *lowering, LLVMBasicBlockRef latch) {
+    LLVMContextRef llvm = lowering->llvm;
+    LLVMValueRef option =
+        LLVMMDNodeInContext(llvm, VALUES(metadata_string(lowering, "llvm.loop.vectorize.width"),
+                                         LLVMConstInt(lowering->half, 1, false)));
+    // A loop's metadata has to begin with itself.
+    LLVMMetadataRef itself = LLVMTemporaryMDNode(llvm, NULL, 0);
+    LLVMMetadataRef loop =
+        LLVMMDNodeInContext2(llvm, (LLVMMetadataRef[]){itself, LLVMValueAsMetadata(option)}, 2);
+    LLVMMetadataReplaceAllUsesWith(itself, loop);
+    set_metadata(lowering, LLVMGetBasicBlockTerminator(latch), "llvm.loop",
+                 LLVMMetadataAsValue(llvm, loop));
 }
 
 LLVMBasicBlockRef begin_rare(Lowering *lowering, LLVMValueRef condition, const char *name) {

@@ -1,7 +1,19 @@
 // Loops, and the jumps out of them.
 #include "ir/lowering.h"
 
+// Vectors of one field of many records have to be gathered and scattered, which costs more than it
+// gains. LLVM can still pair the fields of one record.
+static bool reaches_into_records(const Node *node) {
+    FOR_EACH (each, node->operands)
+        if ((*each)->kind != NODE_LOOP && (*each)->kind != NODE_WHILE &&
+            reaches_into_records(*each))
+            return true;
+    return node->kind == NODE_FIELD && operand(node, 0)->kind == NODE_INDEX;
+}
+
 void lower_iteration(Lowering *lowering, const Node *node, Flow flow) {
+    if (lowering->frame->copy == COPY_QUICK && reaches_into_records(node))
+        forbid_vectors(lowering, flow.again);
     Loop loop = {flow.again, flow.done, lowering->cleanups.count, lowering->frame->loop};
     if (node->kind == NODE_WHILE) {
         resume_point(lowering, operand(node, 0), RESUME_BEFORE);

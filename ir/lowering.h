@@ -188,6 +188,8 @@ LLVMValueRef jump_unless(Lowering *lowering, LLVMValueRef condition, LLVMBasicBl
 // Marks the first way of a branch as the rare one.
 void mark_rare(Lowering *lowering, LLVMValueRef branch);
 
+void forbid_vectors(Lowering *lowering, LLVMBasicBlockRef latch);
+
 // Starts a block for the rare case that the condition holds. Returns the block for the other case.
 LLVMBasicBlockRef begin_rare(Lowering *lowering, LLVMValueRef condition, const char *name);
 

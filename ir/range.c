@@ -32,8 +32,33 @@ static bool are_whole(const Node *range, const Value *parts) {
     return true;
 }
 
+static LLVMValueRef count_whole(Lowering *lowering, const Node *range, LLVMValueRef from,
+                                LLVMValueRef to, LLVMValueRef step) {
+    from = coefficient(lowering, from);
+    to = coefficient(lowering, to);
+    step = coefficient(lowering, step);
+    return ASK(lowering, lowering->word, "urt_range_count_whole", lowering->frame->context,
+               site_of(lowering, range), from, to, step);
+}
+
+// Numbers that are not known to be whole mostly are.
+static LLVMValueRef count_decimals(Lowering *lowering, const Node *range, LLVMValueRef from,
+                                   LLVMValueRef to, LLVMValueRef step) {
+    LLVMValueRef scales = part_of(lowering, from, 1);
+    scales = LLVMBuildOr(lowering->builder, scales, part_of(lowering, to, 1), "");
+    scales = LLVMBuildOr(lowering->builder, scales, part_of(lowering, step, 1), "");
+    Merge count = new_merge(lowering, lowering->word, "counted");
+    LLVMBasicBlockRef whole =
+        begin_rare(lowering, LLVMBuildIsNotNull(lowering->builder, scales, ""), "decimal");
+    arrive(lowering, count,
+           ASK(lowering, lowering->word, "urt_range_count", lowering->frame->context,
+               site_of(lowering, range), from, to, step));
+    start_block(lowering, whole);
+    arrive(lowering, count, count_whole(lowering, range, from, to, step));
+    return finish_merge(lowering, count);
+}
+
 static LLVMValueRef count_elements(Lowering *lowering, const Node *range, const Value *parts) {
-    LLVMValueRef context = lowering->frame->context;
     LLVMValueRef from = parts[0].llvm;
     LLVMValueRef step = parts[1].llvm;
     if (is_endless(range) && !is_of_integers(range)) {
@@ -43,19 +68,15 @@ static LLVMValueRef count_elements(Lowering *lowering, const Node *range, const 
         return word(lowering, INT64_MAX);
     }
     if (!are_whole(range, parts))
-        return ASK(lowering, lowering->word, "urt_range_count", context, site_of(lowering, range),
-                   from, parts[2].llvm, step);
-    from = coefficient(lowering, from);
-    step = coefficient(lowering, step);
+        return count_decimals(lowering, range, from, parts[2].llvm, step);
+    if (!is_endless(range))
+        return count_whole(lowering, range, from, parts[2].llvm, step);
     // An endless range of Integers ends with them.
-    LLVMValueRef to =
-        is_endless(range)
-            ? LLVMBuildSelect(lowering->builder,
-                              test(lowering, step, LLVMIntSLT, word(lowering, 0)),
-                              word(lowering, INT64_MIN), word(lowering, INT64_MAX), "")
-            : coefficient(lowering, parts[2].llvm);
-    return ASK(lowering, lowering->word, "urt_range_count_whole", context, site_of(lowering, range),
-               from, to, step);
+    LLVMValueRef falls = test(lowering, step, LLVMIntSLT, word(lowering, 0));
+    return count_whole(lowering, range, from,
+                       LLVMBuildSelect(lowering->builder, falls, word(lowering, INT64_MIN),
+                                       word(lowering, INT64_MAX), ""),
+                       step);
 }
 
 LLVMValueRef count_range(Lowering *lowering, const Node *range) {
