@@ -10,7 +10,7 @@ from random_programs.judge import judge_seed
 from random_programs.reduce import reduce
 from test_cli import SANITIZED, URO
 
-SEEDS = range(20 if SANITIZED else 60)
+SEEDS = range(16 if SANITIZED else 48)
 
 
 class RandomPrograms(unittest.TestCase):

@@ -55,7 +55,7 @@ INTEGER = [
     Form("bitand($Integer, $Integer)", "({0} & {1})"),
     Form("bitxor($Integer, $Integer)", "({0} ^ {1})"),
     Form("(wrapmul($Integer, $Edge) % 4096)", "int(rest(wrap({0} * int({1})), 4096))"),
-    alike("max($Integer, $Integer)", 0.5),
+    Form("integer(max($Integer, $Integer))", "max({0}, {1})", 0.5),
     *unmodelled("div($Integer, $Divisor)", "shiftright($Integer, $Count)", "$Item.tally"),
     *unmodelled("(get(?Tally, $Text) otherwise $Integer)"),
 ]

@@ -81,15 +81,14 @@ class Generator:
             each.name for each in self.scope if each.kind == kind and each.is_writable >= to_write
         ]
 
-    def fits(self, form: Form) -> bool:
-        return (form.python is not None or not self.is_modelled) and all(
-            self.variables(name, sign == "@")
-            for sign, name in HOLE.findall(form.uro)
-            if sign in "?@"
-        )
-
     def pick(self, forms: list[Form]) -> Form | None:
-        forms = [form for form in forms if self.fits(form)]
+        offered = {f"?{each.kind}" for each in self.scope}
+        offered |= {f"@{each.kind}" for each in self.scope if each.is_writable}
+        forms = [
+            form
+            for form in forms
+            if form.needs <= offered and (form.python or not self.is_modelled)
+        ]
         return self.random.choices(forms, [form.weight for form in forms])[0] if forms else None
 
     def draw(self, forms: list[Form], depth: int = 2) -> Code:

@@ -4,7 +4,7 @@ An array has side * side + 1 elements, and a matrix side + 1 rows of side + 1. `
 count below `side`, and `Cell` below side * side. The rare forms leave those bounds.
 """
 
-from .table import Form, Kind, alike, numbers
+from .table import Form, Kind, alike, numbers, unmodelled
 
 HEADS = [
     ("0..LIMIT - 1", "span(0, LIMIT - 1, 1)", 4),
@@ -54,6 +54,14 @@ def inside_rows(inner: Form) -> Form:
 
 
 LOOPS = loops("Cell", "side * side") + [inside_rows(form) for form in loops("Column", "side")]
+LOOPS += [
+    Form(
+        "?NumberArray {\n    ~Cell = index\n$kernel\n}",
+        "for {1} in span(0, len({0}) - 1, 1):\n{2}",
+        0.5,
+    ),
+    Form("~Cell = 0\nside {\n    $0 = index\n    index += side\n$kernel\n}", None, 0.5),
+]
 
 KINDS = {
     "Cell": Kind([]),
@@ -79,6 +87,9 @@ KINDS = {
             *map(alike, ("(row - 1) * side + ?Column", "2 * ?Column", "?Column - row")),
             alike("?Cell", 3),
             alike("?Local", 6),
+            Form("count(?NumberArray) - 1 - $Turn", "len({0}) - 1 - {1}"),
+            Form("?NumberArray[2] + $Turn", "at({0}, 2) + {1}", 0.3),
+            Form("?Board.shift + $Turn"),
             alike("?Cell / 2", 0.3),
             alike("?Column * ?Column", 0.3),
             alike("2 * ?Cell", 0.05),
@@ -109,7 +120,7 @@ def cheap(element: str) -> tuple[Kind, list[Form]]:
         Form(f"({it} * -2)", check + "({0} * -2)"),
         Form(f"({it} * {it} % 1009)", f"{check}(rest({check}({{0}} * {{1}}), 1009))"),
         Form(f"({it} < {it} ? {it} : {it})", "({2} if {0} < {1} else {3})", 2),
-        Form(f"max({it}, {it})", "max({0}, {1})", 0.5),
+        Form(f"{element.lower()}(max({it}, {it}))", "max({0}, {1})", 0.5),
         Form(f"${element}", "{0}", 0.7),
         Form(f"blend{element}({it}, {it})", check + "(blend({0}, {1}))"),
         # The branch that is not taken would fail.
@@ -159,6 +170,16 @@ def statements(element: str) -> list[Form]:
         (f"{matrix} = ?{element}Matrix", "{2} = copy({3})"),
         (f"{matrix}[$Side] = ${element}Line", "put({2}, {3}, {4})"),
         (f"{matrix}[$Side] = $2[$Side]", "put({2}, {3}, copy(at({2}, {4})))"),
+    ]
+    if element == "Number":
+        forms += unmodelled(
+            f"@Board.cells[$Position] += {it}", "@Number += ?Board.cells[$Position]"
+        )
+        forms += unmodelled("@Board = ?Board", "@Board.shift = $Turn % 2", weight=0.3)
+        forms += unmodelled("@Board.cells = ?NumberArray", weight=0.3)
+    forms += [
+        Form(f"{array} = ?{element}Array", "{0} = copy({1})", 0.7),
+        Form(f"{matrix}[row + 1] = $0[?Column]", "put({0}, row + 1, copy(at({0}, {1})))", 0.5),
     ]
     forms += [
         Form(f"if $Turn = $Count {{ {uro} }}", f"if {{0}} == {{1}}: {python}", 0.4)

@@ -3,10 +3,12 @@
 from .table import Form, Kind, alike, numbers, unmodelled
 
 RECORDS = "record Item { amount: Number, tally: Integer, label: Text, parts: List<Number> }"
+RECORDS += "\nrecord Board { cells: List<Number>, shift: Number }"
 
 SMALL = "0 1 2 3 4 5 7 10 12 100 255 -1 -2 -3 -10"
-# Each side of 2^31, 2^32, the root of 2^63, 2^53, 2^63 / 10, 2^63 / 3, 2^62 and 2^63.
+# Each side of 2^31, 2^32, the root of 2^63, 2^53, 2^59, 2^63 / 10, 2^63 / 3, 2^62 and 2^63.
 EDGES = """2147483647 -2147483648 4294967296 3037000499 3037000500 9007199254740993
+    576460752303423487 576460752303423488 -576460752303423489
     922337203685477580 922337203685477581 3074457345618258602 3074457345618258603
     -3074457345618258603 4611686018427387903 4611686018427387904 -4611686018427387904
     9223372036854775790 9223372036854775807 -9223372036854775790 -9223372036854775808"""
@@ -72,6 +74,7 @@ KINDS = {
     "Tally": Kind(unmodelled('["a" => $Integer]'), "Map<Text, Integer>"),
     "Item": Kind(unmodelled('Item($Number, $Integer, "item", [$Small, $Number])'), "Item"),
     "Items": Kind(unmodelled("[$Item, $Item]"), "List<Item>", "({} first 4)"),
+    "Board": Kind(unmodelled("Board($NumberArray, 0)"), "Board"),
     "Maybe": Kind(unmodelled('parsenumber("x")', 'parsenumber("42")'), "Number?"),
     **array_kinds("Number", "this * 7 % 11 - 3", "this * 7 % 11 - 3"),
     **array_kinds("Integer", "integer(this * 5 % 13 - 4)", "int(this * 5 % 13 - 4)"),

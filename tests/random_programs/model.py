@@ -1,12 +1,18 @@
 """What a program must print, by Python's `decimal`, lists and dictionaries."""
 
 import decimal
-from copy import deepcopy
 from decimal import Decimal
 from typing import Any
 
 NUMBERS = decimal.Context(prec=34, rounding=decimal.ROUND_HALF_EVEN, Emin=-6143, Emax=6144)
 EXACT = decimal.Context(prec=13000)
+
+
+def copy(value: Any) -> Any:
+    """Unlike `deepcopy`, this parts two rows that are the same object."""
+    if isinstance(value, list):
+        return [copy(each) for each in value]
+    return dict(value) if isinstance(value, dict) else value
 
 
 def flushed(value: Decimal) -> Decimal:
@@ -55,9 +61,8 @@ def lines_of(value: Any) -> list[str]:
 
 
 VOCABULARY = {
-    **{each.__name__: each for each in (rounded, expect, fit, span, put, exchange, text)},
+    **{each.__name__: each for each in (copy, rounded, expect, fit, span, put, exchange, text)},
     "D": Decimal,
-    "copy": deepcopy,
     "at": lambda values, position: values[int(position)],
     "rows": lambda row, count: [list(row) for _ in range(count)],
     "times": lambda left, right: flushed(NUMBERS.multiply(left, right)),

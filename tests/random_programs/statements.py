@@ -1,5 +1,7 @@
 """Statements other than the plain assignment, which every kind gets from its row."""
 
+from itertools import product
+
 from .table import Form, unmodelled
 
 SIMPLE = [
@@ -32,6 +34,36 @@ SIMPLE = [
     *unmodelled("if length(@Text) < 60 { $0 += $Number }", "@Maybe = $Number", "print $Text"),
     *unmodelled("if count(@Numbers) > 2 { @Number += $0.pop() * $Number }"),
 ]
+
+
+def selects(kind: str) -> list[Form]:
+    """Choices between arms that are cheap enough to compute both."""
+    check = "fit" if kind == "Integer" else ""
+    arms = {
+        "$0 * 3 + 1": f"{check}({check}({{0}} * 3) + 1)",
+        "$0 * 10": f"{check}({{0}} * 10)",
+        "$0 - $1": f"{check}({{0}} - {{1}})",
+        "-$0": f"{check}(-{{0}})",
+        "$1 % 8": f"{check}(rest({{1}}, 8))",
+    }
+    if kind == "Integer":
+        arms["div($0, 4)"] = "int(D({0}) / 4)"
+    else:
+        arms |= {"$0 / 2": "over({0}, 2)", "floor($0 / 4)": "floor(over({0}, 4))"}
+    tests = {
+        f"@{kind} % 2 = 0 or ?{kind} = 7": "rest({0}, 2) == 0 or {1} == 7",
+        f"@{kind} < ?{kind}": "{0} < {1}",
+    }
+    forms = []
+    for (test, python), one, other in product(tests.items(), arms, [*arms, "$0"]):
+        model = f"{{0}} = {arms[one]} if {python} else {arms.get(other, '{0}')}"
+        rest = "" if other == "$0" else f" else {{ $0 = {other} }}"
+        forms.append(Form(f"if {test} {{ $0 = {one} }}{rest}", model, 0.04))
+        forms.append(Form(f"if {test} {{ $0 = $1 > 0 ? {one} : {other} }}", None, 0.02))
+    return forms
+
+
+SIMPLE += selects("Number") + selects("Integer")
 
 JUMPS = [
     Form("if $Logic { break }", "if {0}: break", 2),

@@ -14,6 +14,7 @@ one is left out of the programs that are held to the model.
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 HOLE = re.compile(r"([$?@~])([A-Za-z]+|\d)")
 
@@ -23,6 +24,11 @@ class Form:
     uro: str
     python: str | None = None
     weight: float = 1
+
+    @cached_property
+    def needs(self) -> set[str]:
+        """The holes that only a variable in scope can fill."""
+        return {hole[0] for hole in HOLE.finditer(self.uro) if hole[1] in "?@"}
 
 
 @dataclass(frozen=True)
