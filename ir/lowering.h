@@ -377,6 +377,9 @@ void settle_range(Lowering *lowering, const Node *list);
 
 LLVMValueRef compute_native(Lowering *lowering, const Node *node, const Value *values);
 
+// The divisor is neither 0 nor -1.
+LLVMValueRef remainder_of(Lowering *lowering, LLVMValueRef left, LLVMValueRef right);
+
 // The result of `+`, `-` or `*` on two words. Sets `overflows` to NULL if it cannot.
 LLVMValueRef compute_checked(Lowering *lowering, const Node *node, LLVMValueRef left,
                              LLVMValueRef right, LLVMValueRef *overflows);

@@ -43,9 +43,8 @@ static LLVMValueRef compute_integer(Lowering *lowering, const Node *node, LLVMVa
         fail_if(lowering, LLVMBuildIsNull(builder, right, ""), node, "division by zero");
         // By -1 the instruction can trap, and by 1 it gives the same.
         LLVMValueRef is_minus_one = test(lowering, right, LLVMIntEQ, word(lowering, -1));
-        return LLVMBuildSRem(builder, left,
-                             LLVMBuildSelect(builder, is_minus_one, word(lowering, 1), right, ""),
-                             "");
+        return remainder_of(lowering, left,
+                            LLVMBuildSelect(builder, is_minus_one, word(lowering, 1), right, ""));
     }
     LLVMValueRef overflows = NULL;
     LLVMValueRef result = compute_checked(lowering, node, left, right, &overflows);
@@ -68,4 +67,20 @@ LLVMValueRef compute_native(Lowering *lowering, const Node *node, const Value *v
         return LLVMBuildFNeg(lowering->builder, right, "");
     return LLVMBuildBinOp(lowering->builder, real_opcodes[node->operation], values[0].llvm, right,
                           "");
+}
+
+// Dividing by a constant is a multiplication, which takes three instructions more for a dividend
+// that may be negative. Few are, so those go another way.
+LLVMValueRef remainder_of(Lowering *lowering, LLVMValueRef left, LLVMValueRef right) {
+    uint64_t divisor = LLVMIsAConstantInt(right) ? LLVMConstIntGetZExtValue(right) : 0;
+    if (lowering->frame->copy != COPY_QUICK || divisor > INT64_MAX ||
+        (divisor & (divisor - 1)) == 0)
+        return LLVMBuildSRem(lowering->builder, left, right, "");
+    LLVMValueRef is_negative = test(lowering, left, LLVMIntSLT, word(lowering, 0));
+    Merge result = new_merge(lowering, lowering->word, "remainder");
+    LLVMBasicBlockRef usual = begin_rare(lowering, is_negative, "negative");
+    arrive(lowering, result, LLVMBuildSRem(lowering->builder, left, right, ""));
+    start_block(lowering, usual);
+    arrive(lowering, result, LLVMBuildURem(lowering->builder, left, right, ""));
+    return finish_merge(lowering, result);
 }

@@ -1,7 +1,7 @@
 // Writes a hot loop twice: a general copy, and a quick one that bets on the usual case.
 //
-// The quick copy takes Numbers to be whole and to fit 64 bits, positions to be inside their lists,
-// and lists to have one owner. It has no slow paths, so LLVM sees a loop much like C's. When a bet
+// The quick copy takes Numbers to be whole and to fit 64 bits, and positions to be inside their
+// lists. It has few slow paths, so LLVM sees a loop much like C's. When a bet
 // fails it jumps to the start of the same statement in the general copy, which does that statement
 // again and goes on. The two share all their slots, and meet again at the outermost loop's next
 // turn.

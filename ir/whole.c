@@ -7,9 +7,13 @@ typedef struct {
     LLVMValueRef remainder;
 } Division;
 
+// This leaves out both divisors that the instruction can trap on, 0 and -1.
+static void bet_on_divisor(Lowering *lowering, LLVMValueRef divisor) {
+    bail_if(lowering, test(lowering, divisor, LLVMIntSLE, word(lowering, 0)));
+}
+
 static Division divide(Lowering *lowering, LLVMValueRef left, LLVMValueRef right) {
-    // This leaves out both divisors that the instruction can trap on, 0 and -1.
-    bail_if(lowering, test(lowering, right, LLVMIntSLE, word(lowering, 0)));
+    bet_on_divisor(lowering, right);
     return (Division){LLVMBuildSDiv(lowering->builder, left, right, ""),
                       LLVMBuildSRem(lowering->builder, left, right, "")};
 }
@@ -26,8 +30,10 @@ static LLVMValueRef divide_exactly(Lowering *lowering, LLVMValueRef left, LLVMVa
 
 static LLVMValueRef apply(Lowering *lowering, const Node *node, LLVMValueRef left,
                           LLVMValueRef right) {
-    if (node->operation == OPERATOR_REMAINDER)
-        return divide(lowering, left, right).remainder;
+    if (node->operation == OPERATOR_REMAINDER) {
+        bet_on_divisor(lowering, right);
+        return remainder_of(lowering, left, right);
+    }
     if (node->operation == OPERATOR_DIVIDE)
         return divide_exactly(lowering, left, right);
     LLVMValueRef overflows = NULL;
