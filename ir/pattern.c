@@ -89,19 +89,25 @@ static void match_backward(Matcher *matcher, Segment segment, LLVMBasicBlockRef 
     }
 }
 
-// Tries each place where the segment's leading literal stands, or each character if it has none.
+// Tries each place where the segment's first literal stands, if only digits come before that, and
+// else each character.
 static void match_anywhere(Matcher *matcher, Segment segment, LLVMBasicBlockRef mismatch) {
     Lowering *lowering = matcher->lowering;
     Merge attempt = new_merge(lowering, lowering->word, "search");
     arrive(lowering, attempt, matcher->start);
     matcher->start = finish_merge(lowering, attempt);
     Segment rest = segment;
-    if (segment.pieces[0].kind == PIECE_LITERAL) {
-        LLVMValueRef literal = constant_text(lowering, segment.pieces[0].literal);
-        matcher->start = ASK(lowering, lowering->word, "urt_text_search", matcher->text,
-                             matcher->start, literal);
-        jump_if(lowering, test(lowering, matcher->start, LLVMIntSLT, word(lowering, 0)), mismatch);
-        rest = (Segment){segment.pieces + 1, segment.count - 1};
+    int digits = 0;
+    while (digits < segment.count - 1 && segment.pieces[digits].kind == PIECE_DIGIT)
+        digits++;
+    if (segment.pieces[digits].kind == PIECE_LITERAL) {
+        LLVMValueRef literal = constant_text(lowering, segment.pieces[digits].literal);
+        LLVMValueRef found = ASK(lowering, lowering->word, "urt_text_search", matcher->text,
+                                 plus(lowering, matcher->start, digits), literal);
+        jump_if(lowering, test(lowering, found, LLVMIntSLT, word(lowering, 0)), mismatch);
+        matcher->start = plus(lowering, found, -digits);
+        if (!digits)
+            rest = (Segment){segment.pieces + 1, segment.count - 1};
     }
     require_room(matcher, least_length(segment), mismatch);
     LLVMValueRef tried = matcher->start;

@@ -5,13 +5,24 @@
 #include "runtime/text_functions.h"
 #include "runtime/utf8.h"
 
+enum { CASE_RUN = 16 };
+
+static inline void turn_case(char *restrict to, const char *from, size_t length, char first) {
+    for (size_t at = 0; at < length; at++)
+        to[at] = (char)(from[at] ^ ((unsigned char)(from[at] - first) < 26 ? 0x20 : 0));
+}
+
 // Copies the leading ASCII, with the case of the 26 letters from `first` on turned over.
 static Text change_ascii_case(Context *context, Text text, char first) {
     size_t length = urt_text_ascii_length(text);
     Text result = urt_text_reserve(context, text.length);
-    char *restrict to = text_end(result);
-    for (size_t at = 0; at < length; at++)
-        to[at] = (char)(text.bytes[at] ^ ((unsigned char)(text.bytes[at] - first) < 26 ? 0x20 : 0));
+    if (length < CASE_RUN)
+        turn_case(text_end(result), text.bytes, length, first);
+    // A run of fixed length is one vector, and the last overlaps the one before it.
+    for (size_t at = 0; length >= CASE_RUN && at < length; at += CASE_RUN) {
+        size_t from = at + CASE_RUN < length ? at : length - CASE_RUN;
+        turn_case(text_end(result) + from, text.bytes + from, CASE_RUN, first);
+    }
     result = text_extend(result, length);
     text_block(result)->known_ascii = result.length;
     return result;
