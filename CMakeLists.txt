@@ -43,11 +43,12 @@ set_source_files_properties(jit/api.c PROPERTIES
 set_source_files_properties(jit/link.c PROPERTIES
     COMPILE_DEFINITIONS URO_SANITIZING_LINKER="${CMAKE_C_COMPILER}")
 
-# At a fixed address, the many pointers in LLVM's tables need no relocation when `uro` starts.
+# At a fixed address, the many pointers in LLVM's tables need no relocation when `uro` starts. The
+# build ID keeps the cached code of one build from another.
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(uro ${cli_sources})
 target_link_libraries(uro PRIVATE uro_compiler)
-target_link_options(uro PRIVATE -no-pie -static-libgcc)
+target_link_options(uro PRIVATE -no-pie -static-libgcc LINKER:--build-id=sha1)
 add_dependencies(uro uro_runtime_archive)
 
 file(GLOB unit_test_sources CONFIGURE_DEPENDS tests/unit/*.c)

@@ -18,6 +18,8 @@ const char usage[] =
     "  -e CODE      the script itself, in place of FILE\n"
     "  -O0 ... -O3  how hard to optimise; the default is -O2\n"
     "  --cpu NAME   build or emit for `native` or a named CPU; the default is any x86-64\n"
+    "  --no-cache   neither use nor keep the native code of an earlier run\n"
+    "  --time       print how long each phase took, on standard error\n"
     "  -h, --help   print this help\n"
     "  --version    print the version\n"
     "\n"
@@ -70,6 +72,10 @@ static bool parse_option(Parser *parser, const char *word) {
         command->options.level = (uro_level)(URO_O0 + word[2] - '0');
     else if (is(word, "-c"))
         command->product = URO_OBJECT;
+    else if (is(word, "--no-cache"))
+        command->without_cache = true;
+    else if (is(word, "--time"))
+        command->shows_time = true;
     else if (is(word, "-h") || is(word, "--help"))
         command->action = ACTION_HELP;
     else if (is(word, "--version"))

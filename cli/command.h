@@ -16,6 +16,8 @@ typedef enum {
 typedef struct {
     Action action;
     uro_options options;
+    bool without_cache;
+    bool shows_time;
     const char *file; // "-e" if the script is `code`
     const char *code;
     uro_form form;       // for ACTION_EMIT

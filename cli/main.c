@@ -1,6 +1,7 @@
 // The `uro` command: reads a script, hands it to the library, and prints what comes back.
 #include "cli/command.h"
 #include "cli/report.h"
+#include "cli/setting.h"
 
 #include <errno.h>
 #include <malloc.h>
@@ -70,12 +71,20 @@ static int compile_and_act(const Command *command, const char *source, size_t le
     uro_options options = command->options;
     options.verify = verify && strcmp(verify, "1") == 0;
     options.report = report_diagnostic;
+    char cache_directory[PATH_MAX];
+    if (command->action == ACTION_RUN) {
+        options.cache_directory =
+            command->without_cache ? NULL : find_cache_directory(cache_directory);
+        options.short_input = is_input_short();
+    }
     uro_script *script = uro_compile(command->file, source, length, &options);
     if (!script) {
         report_failure("out of memory");
         return URO_COMPILE_ERROR;
     }
     int status = act(command, script);
+    if (command->shows_time)
+        report_time(script);
     uro_free(script);
     return status;
 }
@@ -111,5 +120,11 @@ int main(int argc, char **argv) {
     Command command;
     if (!parse_command(&command, (const char *const *)argv + (argc > 0)))
         return URO_USAGE_ERROR;
-    return obey(&command);
+    int status = obey(&command);
+#ifndef URO_SANITIZE
+    // Destroying LLVM's static objects would only take time.
+    fflush(NULL);
+    _Exit(status);
+#endif
+    return status;
 }

@@ -117,3 +117,20 @@ void report_diagnostic(const uro_diagnostic *diagnostic, void *data) {
     if (diagnostic->hint)
         fprintf(stderr, "hint: %s\n", diagnostic->hint);
 }
+
+void report_time(const uro_script *script) {
+    static const char *const names[URO_PHASE_COUNT] = {
+        [URO_PHASE_CACHE] = "cache",       [URO_PHASE_CHECK] = "check",
+        [URO_PHASE_LOWER] = "lower",       [URO_PHASE_OPTIMISE] = "optimise",
+        [URO_PHASE_GENERATE] = "generate", [URO_PHASE_LINK] = "link",
+        [URO_PHASE_RUN] = "run",
+    };
+    double total = 0;
+    for (uro_phase phase = 0; phase < URO_PHASE_COUNT; phase++) {
+        double seconds = uro_seconds(script, phase);
+        if (seconds > 0)
+            fprintf(stderr, "%-8s %10.2f ms\n", names[phase], seconds * 1000);
+        total += seconds;
+    }
+    fprintf(stderr, "%-8s %10.2f ms\n", "total", total * 1000);
+}

@@ -10,4 +10,7 @@ __attribute__((format(printf, 1, 2))) bool report_failure(const char *format, ..
 // Fits the `report` of `uro_options`.
 void report_diagnostic(const uro_diagnostic *diagnostic, void *data);
 
+// Prints the time of each phase that the script went through.
+void report_time(const uro_script *script);
+
 #endif

@@ -1,6 +1,8 @@
 # Writes OUTPUT, the C file that defines what jit/embedded_runtime.h declares, from the runtime
 # ARCHIVE and the hot helpers' BITCODE. NM is llvm-nm.
 
+cmake_minimum_required(VERSION 3.25)
+
 # What LLVM may call on its own, for an intrinsic or in place of a loop or another call.
 set(symbols
     bcmp memchr memcmp memcpy memmove memset strlen

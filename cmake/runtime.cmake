@@ -34,10 +34,12 @@ target_compile_options(uro_hot PRIVATE ${real_options}
 # Vectorising and unrolling wait until a helper is inlined and the CPU is known.
 set(hot_bitcode ${PROJECT_BINARY_DIR}/hot.bc)
 add_custom_command(OUTPUT ${hot_bitcode}
-    COMMAND ${LLVM_TOOLS}/llvm-link $<TARGET_OBJECTS:uro_hot> -o ${hot_bitcode}
+    COMMAND ${LLVM_TOOLS}/llvm-link -S $<TARGET_OBJECTS:uro_hot> -o ${hot_bitcode}.ll
+    COMMAND ${CMAKE_COMMAND} -DFILE=${hot_bitcode}.ll -P ${CMAKE_CURRENT_LIST_DIR}/trim_ir.cmake
     COMMAND ${LLVM_TOOLS}/opt -O2 --vectorize-loops=false --vectorize-slp=false
-            --disable-loop-unrolling ${hot_bitcode} -o ${hot_bitcode}
-    DEPENDS uro_hot $<TARGET_OBJECTS:uro_hot> COMMAND_EXPAND_LISTS VERBATIM)
+            --disable-loop-unrolling ${hot_bitcode}.ll -o ${hot_bitcode}
+    DEPENDS uro_hot $<TARGET_OBJECTS:uro_hot> ${CMAKE_CURRENT_LIST_DIR}/trim_ir.cmake
+    COMMAND_EXPAND_LISTS VERBATIM)
 
 set(embedded_runtime_source ${PROJECT_BINARY_DIR}/embedded_runtime.c)
 add_custom_command(OUTPUT ${embedded_runtime_source}

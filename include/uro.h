@@ -47,6 +47,13 @@ typedef struct {
     const char *cpu;
     bool verify; // have LLVM check the generated code, to find faults in the compiler itself
 
+    // Where `uro_run` keeps native code for later processes, or NULL for nowhere. It is made if it
+    // is missing, and passed over if anyone else owns it or may write to it.
+    const char *cache_directory;
+    // Standard input holds little, so a loop over it is not worth optimising. If that is wrong, the
+    // script only runs slower.
+    bool short_input;
+
     // If set, it hears of each diagnostic at once, so a long run can warn while it goes on. It may
     // be called on another thread while the caller waits, and must not use the script.
     void (*report)(const uro_diagnostic *diagnostic, void *data);
@@ -123,6 +130,22 @@ typedef enum {
 
 // Writes the product to `path`, whole or not at all. The script's own file is never overwritten.
 uro_status uro_build(uro_script *script, uro_product product, const char *path);
+
+// Timing ------------------------------------------------------------------------------------------
+
+typedef enum {
+    URO_PHASE_CACHE,    // looking for native code, and storing it
+    URO_PHASE_CHECK,    // source to typed tree
+    URO_PHASE_LOWER,    // typed tree to LLVM IR
+    URO_PHASE_OPTIMISE, // LLVM's passes
+    URO_PHASE_GENERATE, // LLVM IR to native code
+    URO_PHASE_LINK,     // into this process, or into a file
+    URO_PHASE_RUN,
+    URO_PHASE_COUNT,
+} uro_phase;
+
+// The wall-clock time that the script has spent in a phase so far: 0 for one that it has skipped.
+double uro_seconds(const uro_script *script, uro_phase phase);
 
 #pragma GCC visibility pop
 

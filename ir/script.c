@@ -9,6 +9,9 @@
 
 enum { STATEMENTS_IN_A_PART = 64 };
 
+// The optimiser has no time for more, so later ones are not even written for it.
+enum { MAX_HOT_STATEMENTS = 256 };
+
 static LLVMTypeRef entry_type(Lowering *lowering) {
     return LLVMFunctionType(lowering->none, &lowering->pointer, 1, false);
 }
@@ -27,6 +30,10 @@ static void call_part(Lowering *lowering, LLVMValueRef function) {
 }
 
 void lower_hot_statement(Lowering *lowering, const Node *node) {
+    if (!lowering->options.optimise) {
+        lower_in_place(lowering, node);
+        return;
+    }
     LLVMValueRef function = new_part(lowering, "loop", node);
     add_attribute(lowering, function, LLVMAttributeFunctionIndex, "noinline");
     call_part(lowering, function);
@@ -54,12 +61,24 @@ static void lower_part(Lowering *lowering, const Node *script, int first) {
     LLVMPositionBuilderAtEnd(lowering->builder, caller);
 }
 
+static void lower_parts(Lowering *lowering, const Node *script) {
+    bool optimise = lowering->options.optimise;
+    int hot_count = 0;
+    for (int i = 0; i < script->operands.count; i++) {
+        if (i % STATEMENTS_IN_A_PART == 0) {
+            lowering->options.optimise = optimise && hot_count < MAX_HOT_STATEMENTS;
+            lower_part(lowering, script, i);
+        }
+        hot_count += is_hot(lowering, operand(script, i));
+    }
+    lowering->options.optimise = optimise;
+}
+
 static void lower_body(Lowering *lowering, const Node *script, LLVMValueRef function) {
     Frame frame;
     Frame *outer = begin_function(lowering, &frame, function, false);
     frame.runs_once = true;
-    for (int first = 0; first < script->operands.count; first += STATEMENTS_IN_A_PART)
-        lower_part(lowering, script, first);
+    lower_parts(lowering, script);
     leave_scope(lowering, 0);
 
     // Only now is the size of the globals known.
@@ -139,7 +158,7 @@ void lower_program(Unit *unit, const Program *program, LowerOptions options, LLV
         .states = NEW_ARRAY(arena, LLVMValueRef *, program->node_count),
         .resumes = arena_allocate(arena, sizeof *lowering.resumes * (size_t)program->node_count),
         .guesses = guess_fractions(arena, program),
-.proofs = NEW_ARRAY(arena, unsigned char, program->node_count),
+        .proofs = NEW_ARRAY(arena, unsigned char, program->node_count),
     };
     lowering.builder = LLVMCreateBuilderInContext(lowering.llvm);
     start_types(&lowering);

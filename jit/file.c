@@ -18,8 +18,7 @@ bool is_same_file(const char *a, const char *b) {
            first.st_ino == second.st_ino;
 }
 
-// This and the next two return 0 or an error number.
-static int write_and_close(int file, Output contents) {
+int write_and_close(int file, Output contents) {
     int error = 0;
     for (size_t done = 0; done < contents.length && !error;) {
         ssize_t written = write(file, contents.bytes + done, contents.length - done);
@@ -31,6 +30,7 @@ static int write_and_close(int file, Output contents) {
     return close(file) != 0 && !error ? errno : error;
 }
 
+// This and the next return 0 or an error number.
 static int write_in_place(const char *path, Output contents) {
     int file = open(path, O_WRONLY | O_CLOEXEC);
     return file < 0 ? errno : write_and_close(file, contents);
@@ -76,5 +76,5 @@ Output read_whole_file(uro_script *script, const char *path) {
         return (Output){0};
     bool whole = fread(bytes, 1, length, file) == length;
     fclose(file);
-    return whole ? (Output){bytes, length} : (Output){0};
+    return whole ? (Output){.bytes = bytes, .length = length} : (Output){0};
 }

@@ -3,6 +3,9 @@
 #include "jit/generate.h"
 
 #include "ir/lower.h"
+#include "jit/budget.h"
+#include "jit/cold.h"
+#include "jit/divide.h"
 #include "jit/optimise.h"
 #include "jit/target.h"
 
@@ -29,10 +32,6 @@ static void keep_first_error(LLVMDiagnosticInfoRef diagnostic, void *data) {
         generator->llvm_error = LLVMGetDiagInfoDescription(diagnostic);
 }
 
-static int level_number(uro_level level) {
-    return level == URO_DEFAULT_LEVEL ? 2 : (int)level - URO_O0;
-}
-
 static bool is_ir(OutputKind kind) {
     return kind == OUTPUT_LOWERED_IR || kind == OUTPUT_OPTIMISED_IR;
 }
@@ -43,12 +42,13 @@ static bool lower(uro_script *script, Generator *generator) {
     generator->module = LLVMModuleCreateWithNameInContext(script->name, generator->context);
     set_module_target(generator->module);
     LowerOptions options = {
-        .optimise = script->options.level != URO_O0,
+        .optimise = generator->request.level > 0,
         .show_casts = kind == OUTPUT_LOWERED_IR,
         .with_main = generator->request.with_main,
     };
     lower_program(&script->unit, script->program, options, generator->module);
     publish_diagnostics(script);
+    end_phase(script, URO_PHASE_LOWER);
     return script->unit.error_count == 0;
 }
 
@@ -62,34 +62,77 @@ static bool verify(uro_script *script, Generator *generator) {
     return true;
 }
 
-static bool optimise(uro_script *script, Generator *generator) {
-    static const LLVMCodeGenOptLevel levels[] = {LLVMCodeGenLevelNone, LLVMCodeGenLevelLess,
-                                                 LLVMCodeGenLevelDefault,
-                                                 LLVMCodeGenLevelAggressive};
-    int level = has_code_to_optimise(generator->module) ? level_number(script->options.level) : 0;
-    generator->machine = create_target_machine(generator->request.cpu, levels[level]);
-    return level == 0 || optimise_module(script, generator->module, generator->machine, level);
+static void add_output(uro_script *script, Generator *generator, const char *bytes, size_t length) {
+    enum { OBJECT_ALIGNMENT = 16 };
+    Output first = generator->output;
+    size_t start = (first.length + OBJECT_ALIGNMENT - 1) / OBJECT_ALIGNMENT * OBJECT_ALIGNMENT;
+    char *both = arena_allocate(&script->unit.arena, start + length + 1);
+    if (first.bytes)
+        memcpy(both, first.bytes, first.length);
+    memcpy(both + start, bytes, length);
+    generator->output = (Output){.bytes = both, .length = start + length, .second = start};
+}
+
+int list_objects(Output output, Output objects[2]) {
+    objects[0] =
+        (Output){.bytes = output.bytes, .length = output.second ? output.second : output.length};
+    objects[1] =
+        (Output){.bytes = output.bytes + output.second, .length = output.length - output.second};
+    return output.second ? 2 : 1;
 }
 
 static bool emit(uro_script *script, Generator *generator) {
-    Output output;
     if (is_ir(generator->request.kind)) {
         generator->text = LLVMPrintModuleToString(generator->module);
-        output = (Output){generator->text, strlen(generator->text)};
-    } else {
-        LLVMCodeGenFileType type =
-            generator->request.kind == OUTPUT_ASSEMBLY ? LLVMAssemblyFile : LLVMObjectFile;
-        if (LLVMTargetMachineEmitToMemoryBuffer(generator->machine, generator->module, type,
-                                                &generator->text, &generator->buffer)) {
-            fail_task(script, URO_COMPILE_ERROR, "LLVM failed: %s", generator->text);
-            return false;
-        }
-        output =
-            (Output){LLVMGetBufferStart(generator->buffer), LLVMGetBufferSize(generator->buffer)};
+        add_output(script, generator, generator->text, strlen(generator->text));
+        return true;
     }
-    generator->output.bytes = arena_copy_text(&script->unit.arena, output.bytes, output.length);
-    generator->output.length = output.length;
+    LLVMCodeGenFileType type =
+        generator->request.kind == OUTPUT_ASSEMBLY ? LLVMAssemblyFile : LLVMObjectFile;
+    LLVMDisposeMemoryBuffer(generator->buffer);
+    generator->buffer = NULL;
+    if (LLVMTargetMachineEmitToMemoryBuffer(generator->machine, generator->module, type,
+                                            &generator->text, &generator->buffer)) {
+        fail_task(script, URO_COMPILE_ERROR, "LLVM failed: %s", generator->text);
+        return false;
+    }
+    add_output(script, generator, LLVMGetBufferStart(generator->buffer),
+               LLVMGetBufferSize(generator->buffer));
     return true;
+}
+
+static void choose_machine(uro_script *script, Generator *generator, int level) {
+    static const LLVMCodeGenOptLevel levels[] = {LLVMCodeGenLevelNone, LLVMCodeGenLevelLess,
+                                                 LLVMCodeGenLevelDefault,
+                                                 LLVMCodeGenLevelAggressive};
+    LLVMTargetMachineRef machine =
+        create_target_machine(script, generator->request.cpu, levels[level]);
+    LLVMDisposeTargetMachine(generator->machine);
+    generator->machine = machine;
+}
+
+static bool emit_cold_code(uro_script *script, Generator *generator) {
+    show_cold_code(generator->module);
+    choose_machine(script, generator, 0);
+    bool done = emit(script, generator);
+    show_hot_code(generator->module);
+    end_phase(script, URO_PHASE_GENERATE);
+    return done;
+}
+
+static bool optimise(uro_script *script, Generator *generator) {
+    LLVMModuleRef module = generator->module;
+    int level = choose_code_to_optimise(&script->unit.arena, module) ? generator->request.level : 0;
+    prepare_cold_code(module);
+    if (level > 0 && generator->request.may_divide && is_worth_dividing(module) &&
+        !emit_cold_code(script, generator))
+        return false;
+    choose_machine(script, generator, level);
+    if (level == 0)
+        return true;
+    bool done = optimise_module(script, module, generator->machine, level);
+    end_phase(script, URO_PHASE_OPTIMISE);
+    return done;
 }
 
 static uro_status run_generator(uro_script *script, void *data) {
@@ -99,7 +142,7 @@ static uro_status run_generator(uro_script *script, void *data) {
     bool verified = kind != OUTPUT_LOWERED_IR && (script->options.verify || kind != OUTPUT_OBJECT);
     bool done = lower(script, generator) && (!verified || verify(script, generator)) &&
                 (kind == OUTPUT_LOWERED_IR || optimise(script, generator)) &&
-                emit(script, generator);
+                (!verified || verify(script, generator)) && emit(script, generator);
     if (generator->llvm_error)
         return fail_task(script, URO_COMPILE_ERROR, "LLVM failed: %s", generator->llvm_error);
     return done ? URO_OK : URO_COMPILE_ERROR;
@@ -115,5 +158,6 @@ Output generate(uro_script *script, Request request) {
     LLVMDisposeMemoryBuffer(generator.buffer);
     LLVMDisposeTargetMachine(generator.machine);
     LLVMContextDispose(generator.context); // and the module with it
+    end_phase(script, URO_PHASE_GENERATE);
     return status == URO_OK ? generator.output : (Output){0};
 }

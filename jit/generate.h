@@ -9,16 +9,16 @@ typedef enum { OUTPUT_LOWERED_IR, OUTPUT_OPTIMISED_IR, OUTPUT_ASSEMBLY, OUTPUT_O
 typedef struct {
     OutputKind kind;
     const char *cpu;
+    int level; // from 0 to 3
     bool with_main;
+    bool may_divide; // the output may be two objects
 } Request;
 
-// In the script's arena, and terminated. `bytes` is NULL after a failure, which has been reported.
-typedef struct {
-    const char *bytes;
-    size_t length;
-} Output;
-
-// Must be called from a deep task.
+// Must be called from a deep task. The result is in the script's arena, and terminated. A failure
+// has been reported.
 Output generate(uro_script *script, Request request);
+
+// Returns how many objects `output` holds.
+int list_objects(Output output, Output objects[2]);
 
 #endif

@@ -25,10 +25,11 @@
 #define RUNTIME_ARCHIVE "liburort.a"
 
 typedef struct {
-    Output object;
+    Output objects[2];
+    int object_count;
     const char *destination;
     const char *archive;
-    const char *object_path;
+    const char *object_paths[2];
     const char *program_path;
     const char *log_path;
 } Link;
@@ -55,9 +56,17 @@ static const char *find_runtime_archive(uro_script *script) {
 
 // Returns 0 or an error number.
 static int start_linker(const Link *link, pid_t *process) {
+    // In the place of a second object, the archive is harmlessly named twice.
     const char *command[] = {
-        LINKER,        LINKER_FLAGS, "-o", link->program_path, link->object_path,
-        link->archive, "-lm",        NULL,
+        LINKER,
+        LINKER_FLAGS,
+        "-o",
+        link->program_path,
+        link->object_paths[0],
+        link->object_count == 2 ? link->object_paths[1] : link->archive,
+        link->archive,
+        "-lm",
+        NULL,
     };
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -93,7 +102,9 @@ static uro_status run_linker(uro_script *script, const Link *link) {
 
 static uro_status link_and_copy(uro_script *script, void *data) {
     const Link *link = data;
-    uro_status status = write_whole_file(script, link->object_path, link->object, 0600);
+    uro_status status = URO_OK;
+    for (int i = 0; i < link->object_count && status == URO_OK; i++)
+        status = write_whole_file(script, link->object_paths[i], link->objects[i], 0600);
     if (status == URO_OK)
         status = run_linker(script, link);
     if (status != URO_OK)
@@ -106,7 +117,7 @@ static uro_status link_and_copy(uro_script *script, void *data) {
 }
 
 uro_status link_executable(uro_script *script, Output object, const char *path) {
-    Link link = {.object = object, .destination = path, .archive = find_runtime_archive(script)};
+    Link link = {.destination = path, .archive = find_runtime_archive(script)};
     if (!link.archive)
         return URO_RUN_ERROR;
 
@@ -118,12 +129,15 @@ uro_status link_executable(uro_script *script, Output object, const char *path) 
     if (!mkdtemp(directory))
         return fail_task(script, URO_RUN_ERROR, "cannot make a temporary directory in %s: %s",
                          parent, strerror(errno));
-    link.object_path = arena_format(arena, "%s/script.o", directory);
+    link.object_count = list_objects(object, link.objects);
+    for (int i = 0; i < link.object_count; i++)
+        link.object_paths[i] = arena_format(arena, "%s/script-%d.o", directory, i);
     link.program_path = arena_format(arena, "%s/program", directory);
     link.log_path = arena_format(arena, "%s/log", directory);
 
     uro_status status = run_task(script, link_and_copy, &link);
-    unlink(link.object_path);
+    for (int i = 0; i < link.object_count; i++)
+        unlink(link.object_paths[i]);
     unlink(link.program_path);
     unlink(link.log_path);
     rmdir(directory);

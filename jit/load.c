@@ -58,10 +58,11 @@ static void report_session_error(void *script, LLVMErrorRef error) {
 
 static bool create_jit(uro_script *script) {
     // ORC only links here, but it wants a machine. This one spares it examining the host again.
+    LLVMTargetMachineRef machine =
+        create_target_machine(script, BASELINE_CPU, LLVMCodeGenLevelNone);
     LLVMOrcLLJITBuilderRef builder = LLVMOrcCreateLLJITBuilder();
     LLVMOrcLLJITBuilderSetJITTargetMachineBuilder(
-        builder, LLVMOrcJITTargetMachineBuilderCreateFromTargetMachine(
-                     create_target_machine(BASELINE_CPU, LLVMCodeGenLevelNone)));
+        builder, LLVMOrcJITTargetMachineBuilderCreateFromTargetMachine(machine));
     if (!llvm_succeeded(script, LLVMOrcCreateLLJIT(&script->jit, builder)))
         return false;
     LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(script->jit),
@@ -76,12 +77,16 @@ bool load_object(uro_script *script, Output object) {
     unload_object(script);
     if (!create_jit(script))
         return false;
-    LLVMMemoryBufferRef buffer =
-        LLVMCreateMemoryBufferWithMemoryRange(object.bytes, object.length, script->name, false);
     LLVMOrcJITDylibRef library = LLVMOrcLLJITGetMainJITDylib(script->jit);
+    Output objects[2];
+    for (int i = 0, count = list_objects(object, objects); i < count; i++) {
+        LLVMMemoryBufferRef buffer = LLVMCreateMemoryBufferWithMemoryRange(
+            objects[i].bytes, objects[i].length, script->name, false);
+        if (!llvm_succeeded(script, LLVMOrcLLJITAddObjectFile(script->jit, library, buffer)))
+            return false;
+    }
     LLVMOrcExecutorAddress address;
-    if (!llvm_succeeded(script, LLVMOrcLLJITAddObjectFile(script->jit, library, buffer)) ||
-        !llvm_succeeded(script, LLVMOrcLLJITLookup(script->jit, &address, SCRIPT_ENTRY)))
+    if (!llvm_succeeded(script, LLVMOrcLLJITLookup(script->jit, &address, SCRIPT_ENTRY)))
         return false;
     script->entry = (void (*)(Context *))address;
     return true;

@@ -6,29 +6,13 @@
 #include "jit/optimise.h"
 
 #include "jit/embedded_runtime.h"
+#include "jit/module.h"
+#include "jit/pipeline.h"
 
 #include <llvm-c/BitReader.h>
 #include <llvm-c/Core.h>
 #include <llvm-c/Linker.h>
 #include <llvm-c/Transforms/PassBuilder.h>
-#include <string.h>
-
-static unsigned attribute_kind(const char *name) {
-    return LLVMGetEnumAttributeKindForName(name, strlen(name));
-}
-
-static bool has_attribute(LLVMValueRef function, unsigned kind) {
-    return LLVMGetEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex, kind) != NULL;
-}
-
-bool has_code_to_optimise(LLVMModuleRef module) {
-    unsigned optnone = attribute_kind("optnone");
-    for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
-         function = LLVMGetNextFunction(function))
-        if (!LLVMIsDeclaration(function) && !has_attribute(function, optnone))
-            return true;
-    return false;
-}
 
 static void make_available_externally(LLVMValueRef global) {
     if (!LLVMIsDeclaration(global) && LLVMGetLinkage(global) == LLVMExternalLinkage)
@@ -102,10 +86,9 @@ static bool link_helpers(uro_script *script, LLVMModuleRef module) {
 
 bool optimise_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachineRef machine,
                      int level) {
+    const char *passes = choose_passes(&script->unit.arena, module, level);
     if (!link_helpers(script, module))
         return false;
-    const char *passes = arena_format(
-        &script->unit.arena, "always-inline,elim-avail-extern,globaldce,default<O%d>", level);
     LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
     LLVMPassBuilderOptionsSetLoopVectorization(options, level >= 2);
     LLVMPassBuilderOptionsSetLoopInterleaving(options, level >= 2);

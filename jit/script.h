@@ -9,12 +9,33 @@
 #include <llvm-c/Error.h>
 #include <llvm-c/LLJIT.h>
 
+// `bytes` is NULL after a failure.
+typedef struct {
+    const char *bytes;
+    size_t length;
+    size_t second; // where a second object begins in `bytes`, or 0 if there is none
+} Output;
+
+// The CPU of this process, in LLVM's words.
+typedef struct {
+    const char *cpu;
+    const char *features;
+} Host;
+
 struct uro_script {
-    Unit unit; // its arena holds all that the script owns, but for `jit`
+    Unit unit; // its arena holds all that the script owns, but for `jit` and `cache_file`
     const char *name;
     uro_options options;
     uro_status status;      // of `uro_compile`
-    const Program *program; // may be used only if that is URO_OK
+    const Program *program; // may be used only if that is URO_OK; NULL if the cache spared it
+    bool has_warnings;      // from the frontend
+    Host host;              // all zeros until `find_host`
+
+    char *cache_file; // the entry that was found in the cache, if any
+    Output object;    // what is to run: in that entry, or in the arena once it is compiled
+
+    double seconds[URO_PHASE_COUNT];
+    double phase_start;
 
     ARRAY(uro_diagnostic) diagnostics;
     bool out_of_memory; // stands for one more diagnostic, which takes no memory to record
@@ -22,6 +43,15 @@ struct uro_script {
     LLVMOrcLLJITRef jit; // owns the code of `entry`; both are NULL until the first run
     void (*entry)(Context *context);
 };
+
+// From 0 to 3.
+int level_number(const uro_script *script);
+
+const Host *find_host(uro_script *script);
+
+// Each call of the library starts the clock, and says when a phase has ended.
+void start_phases(uro_script *script);
+void end_phase(uro_script *script, uro_phase phase);
 
 // Copies the frontend's diagnostics to the script's list, in order of position.
 void publish_diagnostics(uro_script *script);

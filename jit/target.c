@@ -3,6 +3,7 @@
 #include "jit/target.h"
 
 #include <llvm-c/Core.h>
+#include <llvm-c/Support.h>
 #include <pthread.h>
 #include <string.h>
 
@@ -25,22 +26,35 @@ static void register_target(void) {
     LLVMInitializeX86Target();
     LLVMInitializeX86TargetMC();
     LLVMInitializeX86AsmPrinter();
+    // Intel's Skylake family decodes a jump anew each time if it crosses a 32-byte boundary, and
+    // checked arithmetic is full of jumps. The padding makes such loops up to a quarter faster.
+    const char *options[] = {"uro", "-x86-branches-within-32B-boundaries"};
+    LLVMParseCommandLineOptions(COUNT_OF(options), options, NULL);
 }
 
-LLVMTargetMachineRef create_target_machine(const char *cpu, LLVMCodeGenOptLevel level) {
+static const char *keep_message(uro_script *script, char *message) {
+    const char *copy = arena_copy_text(&script->unit.arena, message, strlen(message));
+    LLVMDisposeMessage(message);
+    return copy;
+}
+
+const Host *find_host(uro_script *script) {
+    if (!script->host.features) {
+        script->host.cpu = keep_message(script, LLVMGetHostCPUName());
+        script->host.features = keep_message(script, LLVMGetHostCPUFeatures());
+    }
+    return &script->host;
+}
+
+LLVMTargetMachineRef create_target_machine(uro_script *script, const char *cpu,
+                                           LLVMCodeGenOptLevel level) {
     // LLVM keeps one registry of targets for the whole process.
     static pthread_once_t registered = PTHREAD_ONCE_INIT;
     pthread_once(&registered, register_target);
 
-    bool host = strcmp(cpu, HOST_CPU) == 0;
-    char *name = host ? LLVMGetHostCPUName() : LLVMCreateMessage(cpu);
-    char *features = host ? LLVMGetHostCPUFeatures() : LLVMCreateMessage("");
-    LLVMTargetMachineRef machine =
-        LLVMCreateTargetMachine(LLVMGetTargetFromName("x86-64"), TRIPLE, name, features, level,
-                                LLVMRelocPIC, LLVMCodeModelSmall);
-    LLVMDisposeMessage(name);
-    LLVMDisposeMessage(features);
-    return machine;
+    Host target = strcmp(cpu, HOST_CPU) == 0 ? *find_host(script) : (Host){cpu, ""};
+    return LLVMCreateTargetMachine(LLVMGetTargetFromName("x86-64"), TRIPLE, target.cpu,
+                                   target.features, level, LLVMRelocPIC, LLVMCodeModelSmall);
 }
 
 void set_module_target(LLVMModuleRef module) {

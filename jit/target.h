@@ -15,6 +15,7 @@ bool check_cpu(uro_script *script, const char *cpu);
 // Gives `module` its target and data layout, which are the same for every CPU.
 void set_module_target(LLVMModuleRef module);
 
-LLVMTargetMachineRef create_target_machine(const char *cpu, LLVMCodeGenOptLevel level);
+LLVMTargetMachineRef create_target_machine(uro_script *script, const char *cpu,
+                                           LLVMCodeGenOptLevel level);
 
 #endif

@@ -144,6 +144,7 @@ def isolated_environment(home: Path) -> dict[str, str]:
     }
     return inherited | {
         "HOME": str(home),
+        "XDG_CACHE_HOME": str(home / "cache"),
         "XDG_DATA_HOME": str(home / "data"),
         "TZ": "UTC",
         "URO_NOW": "2024-03-15T10:20:30",

@@ -1,0 +1,14 @@
+// What the command makes of the setting that it runs in.
+#ifndef URO_CLI_SETTING_H
+#define URO_CLI_SETTING_H
+
+#include <limits.h>
+#include <stdbool.h>
+
+// Returns `path`, filled with the place of the user's cache, or NULL if there is none.
+const char *find_cache_directory(char path[PATH_MAX]);
+
+// Whether standard input is known to hold little. It reads nothing and never waits.
+bool is_input_short(void);
+
+#endif

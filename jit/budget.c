@@ -1,0 +1,49 @@
+// Some of LLVM's passes take time in the square of a function's size, so a very large function is
+// left unoptimised. So are the largest of the others, while the module is over its budget.
+#include "jit/budget.h"
+
+#include <stdlib.h>
+
+// In instructions as they are lowered.
+enum { LARGEST_FUNCTION = 8000, MODULE_BUDGET = 24000 };
+
+typedef struct {
+    LLVMValueRef function;
+    int size;
+    int position;
+} Candidate;
+
+static int compare_sizes(const void *left, const void *right) {
+    const Candidate *a = left;
+    const Candidate *b = right;
+    return a->size != b->size ? a->size - b->size : a->position - b->position;
+}
+
+static void leave_unoptimised(LLVMValueRef function) {
+    LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(function));
+    LLVMRemoveEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
+                                   attribute_kind("alwaysinline"));
+    static const char *const names[] = {"optnone", "noinline"};
+    for (int i = 0; i < COUNT_OF(names); i++)
+        LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex,
+                                LLVMCreateEnumAttribute(context, attribute_kind(names[i]), 0));
+}
+
+bool choose_code_to_optimise(Arena *arena, LLVMModuleRef module) {
+    ARRAY(Candidate) candidates = {0};
+    FOR_EACH_FUNCTION (function, module)
+        if (is_to_be_optimised(function))
+            APPEND(arena, candidates,
+                   (Candidate){function, size_of_function(function), candidates.count});
+    if (candidates.count == 0)
+        return false;
+    qsort(candidates.items, (size_t)candidates.count, sizeof(Candidate), compare_sizes);
+    int spent = 0;
+    FOR_EACH (candidate, candidates) {
+        if (candidate->size <= LARGEST_FUNCTION && spent + candidate->size <= MODULE_BUDGET)
+            spent += candidate->size;
+        else
+            leave_unoptimised(candidate->function);
+    }
+    return spent > 0;
+}

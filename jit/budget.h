@@ -1,0 +1,11 @@
+// Bounds the time that the optimiser may take.
+#ifndef URO_JIT_BUDGET_H
+#define URO_JIT_BUDGET_H
+
+#include "frontend/arena.h"
+#include "jit/module.h"
+
+// Marks as `optnone` what there is no time to optimise. Returns whether any other code is left.
+bool choose_code_to_optimise(Arena *arena, LLVMModuleRef module);
+
+#endif

@@ -1,0 +1,44 @@
+// A target machine has one register allocator, whatever a function's attributes say, and the good
+// one takes time in the square of a long function's size. So a large script is emitted twice, by
+// two machines. Nothing is copied: LLVM passes over a body that is `available_externally`.
+#include "jit/divide.h"
+
+// In instructions. Setting up the second machine takes about as long as this many save.
+enum { MUCH_COLD_CODE = 2000 };
+
+bool is_worth_dividing(LLVMModuleRef module) {
+    int size = 0;
+    FOR_EACH_FUNCTION (function, module)
+        if (size < MUCH_COLD_CODE && !is_to_be_optimised(function))
+            size += size_of_function(function);
+    return size >= MUCH_COLD_CODE;
+}
+
+void show_cold_code(LLVMModuleRef module) {
+    FOR_EACH_FUNCTION (function, module) {
+        if (LLVMIsDeclaration(function))
+            continue;
+        LLVMSetLinkage(function, is_to_be_optimised(function) ? LLVMAvailableExternallyLinkage
+                                                              : LLVMExternalLinkage);
+    }
+}
+
+static bool is_used_outside_hot_code(LLVMValueRef function) {
+    for (LLVMUseRef use = LLVMGetFirstUse(function); use; use = LLVMGetNextUse(use)) {
+        LLVMValueRef user = LLVMGetUser(use);
+        if (!LLVMIsAInstruction(user) ||
+            !is_to_be_optimised(LLVMGetBasicBlockParent(LLVMGetInstructionParent(user))))
+            return true;
+    }
+    return !LLVMGetFirstUse(function);
+}
+
+void show_hot_code(LLVMModuleRef module) {
+    FOR_EACH_FUNCTION (function, module) {
+        if (is_to_be_optimised(function))
+            LLVMSetLinkage(function, is_used_outside_hot_code(function) ? LLVMExternalLinkage
+                                                                        : LLVMInternalLinkage);
+        else if (!LLVMIsDeclaration(function))
+            LLVMSetLinkage(function, LLVMAvailableExternallyLinkage);
+    }
+}
