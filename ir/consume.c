@@ -9,7 +9,7 @@ static void push_onto(Lowering *lowering, const Node *node, Value element) {
 
 Value collect(Lowering *lowering, const Node *list) {
     if (list->kind == NODE_STEP && list->step == STEP_ORDER)
-        return owned(lower_sorted(lowering, list), list->type);
+        return owned(lower_sorted(lowering, list, word(lowering, INT64_MAX)), list->type);
     const Type *element = element_type(list->type);
     stream_open(lowering, list);
     mark_site(lowering, list);
@@ -115,15 +115,15 @@ static LLVMValueRef describe_keys(Lowering *lowering, const Node *step) {
     return keys;
 }
 
-LLVMValueRef lower_sorted(Lowering *lowering, const Node *step) {
+LLVMValueRef lower_sorted(Lowering *lowering, const Node *step, LLVMValueRef wanted) {
     LLVMValueRef list = lower_owned(lowering, operand(step, 0));
     mark_site(lowering, step);
     compute_keys(lowering, step, list);
     LLVMValueRef keys = describe_keys(lowering, step);
     mark_site(lowering, step);
-    list = CALL_IN_CONTEXT(lowering, lowering->pointer, "urt_list_sort", list,
+    list = CALL_IN_CONTEXT(lowering, lowering->pointer, "urt_list_sort_first", list,
                            shape_of(lowering, element_type(step->type)),
-                           word(lowering, step->operands.count - 1), keys);
+                           word(lowering, step->operands.count - 1), keys, wanted);
     for (int i = 1; i < step->operands.count; i++) {
         const Node *key = operand(step, i);
         if (!is_element_itself(step, key))

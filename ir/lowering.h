@@ -427,7 +427,8 @@ Flow begin_walk(Lowering *lowering);
 void end_walk(Lowering *lowering, Flow flow);
 
 Value collect(Lowering *lowering, const Node *list);
-LLVMValueRef lower_sorted(Lowering *lowering, const Node *step);
+// The first `wanted` elements of an `order by`.
+LLVMValueRef lower_sorted(Lowering *lowering, const Node *step, LLVMValueRef wanted);
 Value lower_count(Lowering *lowering, const Node *node);
 Value lower_fold(Lowering *lowering, const Node *node);
 

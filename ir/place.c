@@ -79,13 +79,25 @@ void lower_assign(Lowering *lowering, const Node *node) {
     finish_place(lowering, place);
 }
 
+// A slice would be a second owner of the text that it is appended to, which then could not grow.
+static Value copy_text(Lowering *lowering, Value text, const Node *node) {
+    mark_site(lowering, node);
+    LLVMValueRef copy =
+        CALL_IN_CONTEXT(lowering, lowering->text, "urt_text_from_bytes",
+                        part_of(lowering, text.llvm, 0), text_length(lowering, text.llvm));
+    drop(lowering, text);
+    return owned(copy, text.type);
+}
+
 void lower_update(Lowering *lowering, const Node *node) {
     Place *place =
         prepare(lowering, operand(node, 0), operand(node, 1)->effects & EFFECT_VARIABLES);
     Value argument = lower_value(lowering, operand(node, 1));
     // What was borrowed from the place itself must not change with it.
     if (mentions_variable(operand(node, 1), place_root(place->node)))
-        argument = own(lowering, argument);
+        argument = operand(node, 2)->kind == NODE_JOIN && argument.type->kind == TYPE_TEXT
+                       ? copy_text(lowering, argument, node)
+                       : own(lowering, argument);
     set_variable(lowering, node->second, argument.llvm);
 
     Address address = locate(lowering, place);

@@ -71,6 +71,27 @@ static void open_counted(Lowering *lowering, const Node *node) {
         set_state(lowering, node, STATE_INDEX, leap(lowering, input(node), count));
 }
 
+// Whether nothing could tell that the count is computed before the list, and not after it.
+static bool is_plain_count(const Node *count) {
+    if (count->kind == NODE_CAST && count->cast != CAST_TO_WHOLE)
+        return is_plain_count(operand(count, 0));
+    return count->kind == NODE_CONSTANT || count->kind == NODE_VARIABLE;
+}
+
+// A sort just before it need not put the later elements in order.
+static void open_first(Lowering *lowering, const Node *node) {
+    const Node *list = input(node);
+    if (list->kind != NODE_STEP || list->step != STEP_ORDER || list->effects & EFFECT_VARIABLES ||
+        !is_plain_count(operand(node, 1))) {
+        open_counted(lowering, node);
+        return;
+    }
+    LLVMValueRef count = lower_value(lowering, operand(node, 1)).llvm;
+    open_stored(lowering, list, lower_sorted(lowering, list, count));
+    set_state(lowering, node, STATE_INDEX, word(lowering, 0));
+    set_state(lowering, node, STATE_LIMIT, count);
+}
+
 static LLVMValueRef is_below_limit(Lowering *lowering, const Node *node, LLVMValueRef count) {
     return test(lowering, count, LLVMIntSLT,
                 get_state(lowering, node, STATE_LIMIT, lowering->word));
@@ -182,13 +203,13 @@ static void open_last(Lowering *lowering, const Node *node) {
 }
 
 static void open_sorted(Lowering *lowering, const Node *node) {
-    open_stored(lowering, node, lower_sorted(lowering, node));
+    open_stored(lowering, node, lower_sorted(lowering, node, word(lowering, INT64_MAX)));
 }
 
 const Stage *stage_of_step(Step step) {
     static const Stage stages[] = {
         [STEP_WHERE] = {open_filter, next_passing, close_input},
-        [STEP_FIRST] = {open_counted, next_of_first, close_input},
+        [STEP_FIRST] = {open_first, next_of_first, close_input},
         [STEP_LAST] = {open_last, next_stored, close_stored},
         [STEP_SKIP] = {open_counted, next_after_skipped, close_input},
         [STEP_EACH] = {open_counted, next_of_each, close_input},
