@@ -7,11 +7,27 @@
 // In instructions as they are lowered.
 enum { LARGEST_FUNCTION = 8000, MODULE_BUDGET = 24000 };
 
+// What any function costs to take through the passes, and a call of one, which may be inlined.
+enum { FUNCTION_COST = 60, CALL_COST = 20 };
+
 typedef struct {
     LLVMValueRef function;
     int size;
     int position;
 } Candidate;
+
+static int cost_of_function(LLVMValueRef function) {
+    int cost = FUNCTION_COST;
+    FOR_EACH_BLOCK (block, function) {
+        FOR_EACH_INSTRUCTION (instruction, block) {
+            LLVMValueRef called = LLVMIsACallInst(instruction)
+                                      ? LLVMIsAFunction(LLVMGetCalledValue(instruction))
+                                      : NULL;
+            cost += called && !LLVMIsDeclaration(called) ? CALL_COST : 1;
+        }
+    }
+    return cost;
+}
 
 static int compare_sizes(const void *left, const void *right) {
     const Candidate *a = left;
@@ -34,7 +50,7 @@ bool choose_code_to_optimise(Arena *arena, LLVMModuleRef module) {
     FOR_EACH_FUNCTION (function, module)
         if (is_to_be_optimised(function))
             APPEND(arena, candidates,
-                   (Candidate){function, size_of_function(function), candidates.count});
+                   (Candidate){function, cost_of_function(function), candidates.count});
     if (candidates.count == 0)
         return false;
     qsort(candidates.items, (size_t)candidates.count, sizeof(Candidate), compare_sizes);

@@ -175,13 +175,13 @@ static bool is_earlier(struct timespec a, struct timespec b) {
     return a.tv_sec != b.tv_sec ? a.tv_sec < b.tv_sec : a.tv_nsec < b.tv_nsec;
 }
 
-static Stock take_stock(DIR *shelf) {
+static Stock take_stock(DIR *shelf, int descriptor) {
     Stock stock = {0};
     rewinddir(shelf);
     for (const struct dirent *item = readdir(shelf); item; item = readdir(shelf)) {
         struct stat status;
         if (strspn(item->d_name, "0123456789abcdef") != NAME_LENGTH ||
-            fstatat(dirfd(shelf), item->d_name, &status, AT_SYMLINK_NOFOLLOW) != 0 ||
+            fstatat(descriptor, item->d_name, &status, AT_SYMLINK_NOFOLLOW) != 0 ||
             !S_ISREG(status.st_mode))
             continue;
         if (stock.count == 0 || is_earlier(status.st_mtim, stock.oldest_time)) {
@@ -194,12 +194,12 @@ static Stock take_stock(DIR *shelf) {
     return stock;
 }
 
-static bool make_room(DIR *shelf, size_t size) {
+static bool make_room(DIR *shelf, int descriptor, size_t size) {
     for (;;) {
-        Stock stock = take_stock(shelf);
+        Stock stock = take_stock(shelf, descriptor);
         if (stock.count < SHELF_ENTRIES && (size_t)stock.bytes + size <= SHELF_BYTES)
             return true;
-        if (unlinkat(dirfd(shelf), stock.oldest, 0) != 0 && errno != ENOENT)
+        if (unlinkat(descriptor, stock.oldest, 0) != 0 && errno != ENOENT)
             return false;
     }
 }
@@ -236,7 +236,7 @@ void store_in_cache(uro_script *script, CacheEntry entry) {
         close(descriptor);
         return;
     }
-    if (make_room(shelf, size))
+    if (make_room(shelf, descriptor, size))
         write_entry(descriptor, &name, (Output){.bytes = file, .length = size});
     closedir(shelf);
 }

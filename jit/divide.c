@@ -6,7 +6,15 @@
 // In instructions. Setting up the second machine takes about as long as this many save.
 enum { MUCH_COLD_CODE = 2000 };
 
-bool is_worth_dividing(LLVMModuleRef module) {
+static int size_of_function(LLVMValueRef function) {
+    int size = 0;
+    FOR_EACH_BLOCK (block, function)
+        FOR_EACH_INSTRUCTION (instruction, block)
+            size++;
+    return size;
+}
+
+bool has_much_cold_code(LLVMModuleRef module) {
     int size = 0;
     FOR_EACH_FUNCTION (function, module)
         if (size < MUCH_COLD_CODE && !is_to_be_optimised(function))

@@ -5,7 +5,7 @@
 #include "jit/module.h"
 
 // Whether the module has so much cold code that a second object saves time.
-bool is_worth_dividing(LLVMModuleRef module);
+bool has_much_cold_code(LLVMModuleRef module);
 
 // Call these in this order. After each, the module defines only the code that it names.
 void show_cold_code(LLVMModuleRef module);

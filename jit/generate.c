@@ -91,8 +91,8 @@ static bool emit(uro_script *script, Generator *generator) {
         generator->request.kind == OUTPUT_ASSEMBLY ? LLVMAssemblyFile : LLVMObjectFile;
     LLVMDisposeMemoryBuffer(generator->buffer);
     generator->buffer = NULL;
-    if (LLVMTargetMachineEmitToMemoryBuffer(generator->machine, generator->module, type,
-                                            &generator->text, &generator->buffer)) {
+    if (!emit_code(generator->machine, generator->module, type, &generator->text,
+                   &generator->buffer)) {
         fail_task(script, URO_COMPILE_ERROR, "LLVM failed: %s", generator->text);
         return false;
     }
@@ -124,7 +124,7 @@ static bool optimise(uro_script *script, Generator *generator) {
     LLVMModuleRef module = generator->module;
     int level = choose_code_to_optimise(&script->unit.arena, module) ? generator->request.level : 0;
     prepare_cold_code(module);
-    if (level > 0 && generator->request.may_divide && is_worth_dividing(module) &&
+    if (level > 0 && generator->request.may_divide && has_much_cold_code(module) &&
         !emit_cold_code(script, generator))
         return false;
     choose_machine(script, generator, level);

@@ -32,12 +32,4 @@ static inline bool is_to_be_optimised(LLVMValueRef function) {
     return !LLVMIsDeclaration(function) && !has_attribute(function, attribute_kind("optnone"));
 }
 
-static inline int size_of_function(LLVMValueRef function) {
-    int size = 0;
-    FOR_EACH_BLOCK (block, function)
-        FOR_EACH_INSTRUCTION (instruction, block)
-            size++;
-    return size;
-}
-
 #endif

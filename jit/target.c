@@ -2,6 +2,8 @@
 // an executable and a shared library.
 #include "jit/target.h"
 
+#include "jit/divide.h"
+
 #include <llvm-c/Core.h>
 #include <llvm-c/Support.h>
 #include <pthread.h>
@@ -21,15 +23,20 @@ bool check_cpu(uro_script *script, const char *cpu) {
     return false;
 }
 
+// Intel's Skylake family decodes a jump anew each time if it crosses a 32-byte boundary, and
+// checked arithmetic is full of jumps. The padding makes such loops up to a quarter faster.
+static void set_jump_padding(bool on) {
+    const char *options[] = {"uro", on ? "-x86-branches-within-32B-boundaries=1"
+                                       : "-x86-branches-within-32B-boundaries=0"};
+    LLVMParseCommandLineOptions(COUNT_OF(options), options, NULL);
+}
+
 static void register_target(void) {
     LLVMInitializeX86TargetInfo();
     LLVMInitializeX86Target();
     LLVMInitializeX86TargetMC();
     LLVMInitializeX86AsmPrinter();
-    // Intel's Skylake family decodes a jump anew each time if it crosses a 32-byte boundary, and
-    // checked arithmetic is full of jumps. The padding makes such loops up to a quarter faster.
-    const char *options[] = {"uro", "-x86-branches-within-32B-boundaries"};
-    LLVMParseCommandLineOptions(COUNT_OF(options), options, NULL);
+    set_jump_padding(true);
 }
 
 static const char *keep_message(uro_script *script, char *message) {
@@ -55,6 +62,25 @@ LLVMTargetMachineRef create_target_machine(uro_script *script, const char *cpu,
     Host target = strcmp(cpu, HOST_CPU) == 0 ? *find_host(script) : (Host){cpu, ""};
     return LLVMCreateTargetMachine(LLVMGetTargetFromName("x86-64"), TRIPLE, target.cpu,
                                    target.features, level, LLVMRelocPIC, LLVMCodeModelSmall);
+}
+
+bool emit_code(LLVMTargetMachineRef machine, LLVMModuleRef module, LLVMCodeGenFileType type,
+               char **complaint, LLVMMemoryBufferRef *code) {
+    // Padding takes time in the square of the code's size. LLVM's switch for it is one for the
+    // whole process, so whoever turns it off must work alone.
+    static pthread_rwlock_t padding = PTHREAD_RWLOCK_INITIALIZER;
+    bool is_large = has_much_cold_code(module);
+    if (is_large) {
+        pthread_rwlock_wrlock(&padding);
+        set_jump_padding(false);
+    } else {
+        pthread_rwlock_rdlock(&padding);
+    }
+    bool failed = LLVMTargetMachineEmitToMemoryBuffer(machine, module, type, complaint, code);
+    if (is_large)
+        set_jump_padding(true);
+    pthread_rwlock_unlock(&padding);
+    return !failed;
 }
 
 void set_module_target(LLVMModuleRef module) {

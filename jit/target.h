@@ -18,4 +18,8 @@ void set_module_target(LLVMModuleRef module);
 LLVMTargetMachineRef create_target_machine(uro_script *script, const char *cpu,
                                            LLVMCodeGenOptLevel level);
 
+// Sets `code`, or else returns false and sets `complaint`.
+bool emit_code(LLVMTargetMachineRef machine, LLVMModuleRef module, LLVMCodeGenFileType type,
+               char **complaint, LLVMMemoryBufferRef *code);
+
 #endif
