@@ -64,18 +64,41 @@ static int size_of_function(Lowering *lowering, const Function *function) {
     return code->size;
 }
 
-// A small function that calls itself calls a twin, which is inlined: that halves the real calls.
-static LLVMValueRef choose_callee(Lowering *lowering, const Function *function, bool *inlines) {
-    const Frame *frame = lowering->frame;
+static int calls_of(const Node *node, const Function *function) {
+    int count = node->kind == NODE_CALL && node->function == function;
+    FOR_EACH (each, node->operands)
+        count += calls_of(*each, function);
+    return count;
+}
+
+// A small function that calls itself calls a twin, which is inlined and calls the next, for as long
+// as the whole stays small. Each twin halves the number of real calls or better.
+static LLVMValueRef choose_twin(Lowering *lowering, const Function *function) {
+    enum { MAX_UNFOLDED_SIZE = 5 * MAX_INLINED_SIZE };
     FunctionCode *code = &lowering->functions[function->id];
-    *inlines = frame->is_optimised && frame->copy != COPY_GENERAL &&
-               size_of_function(lowering, function) <= MAX_INLINED_SIZE &&
-               (!function->is_recursive || frame->function == code->llvm);
-    if (!*inlines || !function->is_recursive)
-        return code->llvm;
-    if (!code->twin)
-        code->twin = declare_function(lowering, function);
-    return code->twin;
+    LLVMValueRef caller = code->llvm;
+    int copies = 1;
+    int total = 1;
+    for (int i = 0; i < MAX_TWINS; caller = code->twins[i++]) {
+        copies *= calls_of(function->body, function);
+        total += copies;
+        if (total * size_of_function(lowering, function) > MAX_UNFOLDED_SIZE)
+            break;
+        if (caller == lowering->frame->function)
+            return code->twins[i] =
+                       code->twins[i] ? code->twins[i] : declare_function(lowering, function);
+    }
+    return NULL;
+}
+
+// What to call if the call is to be inlined, or NULL.
+static LLVMValueRef callee_to_inline(Lowering *lowering, const Function *function) {
+    const Frame *frame = lowering->frame;
+    if (!frame->is_optimised || frame->copy == COPY_GENERAL ||
+        size_of_function(lowering, function) > MAX_INLINED_SIZE)
+        return NULL;
+    return function->is_recursive ? choose_twin(lowering, function)
+                                  : lowering->functions[function->id].llvm;
 }
 
 static bool has_effects(Lowering *lowering, const Function *function);
@@ -137,8 +160,9 @@ Value lower_call(Lowering *lowering, const Node *node) {
     for (int i = HIDDEN_PARAMETERS; i < count; i++)
         values[i] = arguments.values[i - HIDDEN_PARAMETERS].llvm;
     want_function(lowering, node->function);
-    bool inlines = false;
-    LLVMValueRef function = choose_callee(lowering, node->function, &inlines);
+    LLVMValueRef function = callee_to_inline(lowering, node->function);
+    bool inlines = function != NULL;
+    function = inlines ? function : lowering->functions[node->function->id].llvm;
     if (node->function->is_recursive)
         guard_recursion(lowering, node, inlines);
     if (type_owns_memory(node->type) || has_effects(lowering, node->function))
@@ -199,8 +223,8 @@ static void lower_function(Lowering *lowering, const Function *function) {
         return;
     code->is_written = true;
     write_function(lowering, function, code->llvm);
-    if (code->twin)
-        write_function(lowering, function, code->twin);
+    for (int i = 0; i < MAX_TWINS && code->twins[i]; i++)
+        write_function(lowering, function, code->twins[i]);
 }
 
 // The hot ones come first, since only they can make another one hot.

@@ -7,7 +7,7 @@
 // probed.
 #include "ir/lowering.h"
 
-enum { MAX_NODES = 400, UNCHANGED = 1 << 20 };
+enum { MAX_NODES = 2000, UNCHANGED = 1 << 20 };
 
 // How a value depends on the turn.
 typedef enum { TREND_FIXED, TREND_STEADY, TREND_UNKNOWN } Trend;
@@ -17,6 +17,7 @@ typedef struct {
     Trend trend;
     int change_depth; // how many elements or fields deep the shallowest change to it is
     bool is_copied;   // a list in it may get another owner
+    bool is_unshared;
 } Use;
 
 typedef struct {
@@ -24,7 +25,8 @@ typedef struct {
     ARRAY(Use) uses;
     ARRAY(const Node *) probes; // declarations and elements, in the order of the body
     int nodes;
-    bool is_unfit;
+    bool is_too_large;
+    bool is_unfit; // for probing its turns
     bool has_element;
 } Plan;
 
@@ -32,7 +34,8 @@ static Use *use_of(Plan *plan, const Variable *variable) {
     FOR_EACH (use, plan->uses)
         if (use->variable == variable)
             return use;
-    APPEND(plan->lowering->arena, plan->uses, (Use){variable, TREND_FIXED, UNCHANGED, false});
+    APPEND(plan->lowering->arena, plan->uses,
+           (Use){variable, TREND_FIXED, UNCHANGED, false, false});
     return &plan->uses.items[plan->uses.count - 1];
 }
 
@@ -50,21 +53,23 @@ static void note_change(Plan *plan, const Node *place) {
 
 static void note_binding(Plan *plan, const Variable *variable) {
     if (variable)
-        *use_of(plan, variable) = (Use){variable, TREND_UNKNOWN, 0, true};
+        *use_of(plan, variable) = (Use){variable, TREND_UNKNOWN, 0, true, false};
 }
 
 // `is_opened` says that only a part of the node's value is wanted, and one that owns no memory.
 static void note_uses(Plan *plan, const Node *node, bool is_opened) {
-    plan->is_unfit |= ++plan->nodes > MAX_NODES || node->kind == NODE_WHILE ||
-                      node->kind == NODE_LOOP || node->kind == NODE_BREAK ||
-                      node->kind == NODE_RETURN || node->kind == NODE_FOLD || is_stream(node);
-    if (plan->is_unfit)
+    plan->is_too_large |= ++plan->nodes > MAX_NODES;
+    plan->is_unfit |= node->kind == NODE_WHILE || node->kind == NODE_LOOP ||
+                      node->kind == NODE_BREAK || node->kind == NODE_RETURN ||
+                      node->kind == NODE_FOLD || is_stream(node);
+    if (plan->is_too_large)
         return;
     if (node->kind == NODE_VARIABLE || node->kind == NODE_TAKE) {
         use_of(plan, node->variable)->is_copied |= !is_opened;
     } else if (node->kind != NODE_CONSTANT) {
         note_binding(plan, node->variable);
         note_binding(plan, node->second);
+        note_binding(plan, node->index);
     }
     bool opens =
         node->kind == NODE_COUNT || ((node->kind == NODE_INDEX || node->kind == NODE_FIELD) &&
@@ -152,7 +157,7 @@ static void find_probes(Plan *plan, const Node *node) {
 }
 
 static bool is_written(const Node *index) {
-    return (index->effects & EFFECT_VARIABLES) != 0;
+    return (operand(index, 0)->effects & EFFECT_VARIABLES) != 0;
 }
 
 static bool is_same_value(const Node *one, const Node *other) {
@@ -231,7 +236,6 @@ static bool make_plan(Plan *plan, const Node *loop) {
                     !plan->lowering->guesses.node_has_fraction[list->id];
     if (loop->kind != NODE_LOOP || (is_stream(list) && !is_range && list->kind != NODE_POSITIONS))
         return false;
-    note_uses(plan, operand(loop, 1), false);
     if (plan->is_unfit)
         return false;
     note_loop_variable(plan, loop->variable, is_range);
@@ -240,10 +244,33 @@ static bool make_plan(Plan *plan, const Node *loop) {
     return plan->has_element;
 }
 
+// In any loop, a list that is only ever changed by its elements needs to be made unshared just
+// once.
+static void unshare_variables(Plan *plan, const Node *node) {
+    FOR_EACH (each, node->operands)
+        unshare_variables(plan, *each);
+    if (node->kind != NODE_INDEX || !is_written(node) || operand(node, 0)->kind != NODE_VARIABLE ||
+        plan->lowering->proofs[node->id] & PROVED_UNSHARED)
+        return;
+    Use *use = use_of(plan, place_root(node));
+    if (use->is_copied || use->change_depth == 0)
+        return;
+    if (!use->is_unshared)
+        unshare_place(plan->lowering, operand(node, 0));
+    use->is_unshared = true;
+    plan->lowering->proofs[node->id] |= PROVED_UNSHARED;
+}
+
 void hoist_checks(Lowering *lowering, const Node *loop, LLVMBasicBlockRef done) {
     // The last element of a longer range might not fit 64 bits.
     static const int64_t most_turns = INT64_C(1) << 40;
     Plan plan = {.lowering = lowering};
+    for (int i = loop->kind == NODE_LOOP; i < loop->operands.count; i++)
+        note_uses(&plan, operand(loop, i), false);
+    note_binding(&plan, loop->variable);
+    if (plan.is_too_large)
+        return;
+    unshare_variables(&plan, operand(loop, 1));
     if (!make_plan(&plan, loop))
         return;
     const Node *list = operand(loop, 0);
@@ -256,7 +283,8 @@ void hoist_checks(Lowering *lowering, const Node *loop, LLVMBasicBlockRef done) 
     probe_turn(&plan, loop, first);
     probe_turn(&plan, loop, plus(lowering, limit, -1));
     FOR_EACH (probe, plan.probes)
-        if ((*probe)->kind == NODE_INDEX && is_written(*probe) && !is_repeated(&plan, probe, true))
+        if ((*probe)->kind == NODE_INDEX && is_written(*probe) &&
+            !is_repeated(&plan, probe, true) && !(lowering->proofs[(*probe)->id] & PROVED_UNSHARED))
             unshare_place(lowering, operand(*probe, 0));
     lowering->frame->is_probing = false;
     mark_proofs(&plan);

@@ -99,11 +99,14 @@ typedef struct {
     LLVMValueRef *field_tags;
 } TypeCode;
 
+enum { MAX_TWINS = 3 };
+
 typedef struct {
     LLVMValueRef llvm; // NULL until a call of it is written
-    LLVMValueRef twin; // a copy of a recursive function, to be inlined into it
-    int size;          // in nodes, with the small functions that it calls; 0 until that is known
-    bool is_hot;       // optimised code calls it
+    LLVMValueRef
+        twins[MAX_TWINS]; // copies of a recursive function, each inlined into the one before
+    int size;             // in nodes, with the small functions that it calls; 0 until that is known
+    bool is_hot;          // optimised code calls it
     bool is_written;
     enum { EFFECTS_UNKNOWN, EFFECTS_NONE, EFFECTS_SOME } effects;
     double work; // of one call, or 0 if that has not been guessed

@@ -58,14 +58,17 @@ void end_walk(Lowering *lowering, Flow flow) {
 // The Integers from 0
 
 static void open_positions(Lowering *lowering, const Node *node) {
-    set_state(lowering, node, STATE_LIMIT, lower_value(lowering, operand(node, 0)).llvm);
+    LLVMValueRef count = lower_value(lowering, operand(node, 0)).llvm;
+    set_state(lowering, node, STATE_LIMIT,
+              call_intrinsic(lowering, "llvm.smax", VALUES(count, word(lowering, 0))));
     set_state(lowering, node, STATE_POSITION, word(lowering, 0));
 }
 
 LLVMValueRef next_position(Lowering *lowering, const Node *node, Flow flow) {
     LLVMValueRef position = get_state(lowering, node, STATE_POSITION, lowering->word);
     LLVMValueRef limit = get_state(lowering, node, STATE_LIMIT, lowering->word);
-    jump_unless(lowering, test(lowering, position, LLVMIntSLT, limit), flow.done);
+    // Compared without signs, the position is known to LLVM to be no less than 0 as well.
+    jump_unless(lowering, test(lowering, position, LLVMIntULT, limit), flow.done);
     set_state(lowering, node, STATE_POSITION, plus(lowering, position, 1));
     return position;
 }

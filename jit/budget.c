@@ -1,11 +1,12 @@
 // Some of LLVM's passes take time in the square of a function's size, so a very large function is
 // left unoptimised. So are the largest of the others, while the module is over its budget.
+// -O3 asks for all of it, however long that takes.
 #include "jit/budget.h"
 
 #include <stdlib.h>
 
 // In instructions as they are lowered.
-enum { LARGEST_FUNCTION = 8000, MODULE_BUDGET = 24000 };
+enum { LARGEST_FUNCTION = 12000, MODULE_BUDGET = 32000 };
 
 // What any function costs to take through the passes, and a call of one, which may be inlined.
 enum { FUNCTION_COST = 60, CALL_COST = 20 };
@@ -45,7 +46,7 @@ static void leave_unoptimised(LLVMValueRef function) {
                                 LLVMCreateEnumAttribute(context, attribute_kind(names[i]), 0));
 }
 
-bool choose_code_to_optimise(Arena *arena, LLVMModuleRef module) {
+bool choose_code_to_optimise(Arena *arena, LLVMModuleRef module, bool is_unbounded) {
     ARRAY(Candidate) candidates = {0};
     FOR_EACH_FUNCTION (function, module)
         if (is_to_be_optimised(function))
@@ -56,7 +57,8 @@ bool choose_code_to_optimise(Arena *arena, LLVMModuleRef module) {
     qsort(candidates.items, (size_t)candidates.count, sizeof(Candidate), compare_sizes);
     int spent = 0;
     FOR_EACH (candidate, candidates) {
-        if (candidate->size <= LARGEST_FUNCTION && spent + candidate->size <= MODULE_BUDGET)
+        if (is_unbounded ||
+            (candidate->size <= LARGEST_FUNCTION && spent + candidate->size <= MODULE_BUDGET))
             spent += candidate->size;
         else
             leave_unoptimised(candidate->function);

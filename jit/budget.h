@@ -6,6 +6,6 @@
 #include "jit/module.h"
 
 // Marks as `optnone` what there is no time to optimise. Returns whether any other code is left.
-bool choose_code_to_optimise(Arena *arena, LLVMModuleRef module);
+bool choose_code_to_optimise(Arena *arena, LLVMModuleRef module, bool is_unbounded);
 
 #endif

@@ -122,7 +122,8 @@ static bool emit_cold_code(uro_script *script, Generator *generator) {
 
 static bool optimise(uro_script *script, Generator *generator) {
     LLVMModuleRef module = generator->module;
-    int level = choose_code_to_optimise(&script->unit.arena, module) ? generator->request.level : 0;
+    int level = generator->request.level;
+    level = choose_code_to_optimise(&script->unit.arena, module, level == 3) ? level : 0;
     prepare_cold_code(module);
     if (level > 0 && generator->request.may_divide && has_much_cold_code(module) &&
         !emit_cold_code(script, generator))

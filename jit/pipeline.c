@@ -22,7 +22,7 @@
 #define VECTORISE                                                                                  \
     "loop(loop-rotate),loop-vectorize,loop-load-elim," COMBINE                                     \
     ",simplifycfg<no-keep-loops>,slp-vectorizer,vector-combine,"                                   \
-    "loop-unroll<O2>," COMBINE ",loop-mssa(licm),loop-sink"
+    "loop-unroll<O2;no-runtime;no-partial>," COMBINE ",loop-mssa(licm),loop-sink"
 
 #define FINISH "div-rem-pairs,simplifycfg"
 

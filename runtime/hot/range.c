@@ -15,6 +15,11 @@ static inline uint64_t distance_to(int64_t value, int64_t from, int64_t step) {
 int64_t urt_range_count_whole(Context *context, Site site, int64_t from, int64_t to, int64_t step) {
     if (UNLIKELY(step == 0))
         urt_range_fail_step(context, site);
+    // In this form LLVM can tell the bounds of the count from those of the ends.
+    if (step == 1)
+        return __builtin_elementwise_max(
+            __builtin_elementwise_add_sat(__builtin_elementwise_sub_sat(to, from), INT64_C(1)),
+            INT64_C(0));
     if (is_behind(to, from, step))
         return 0;
     uint64_t steps = distance_to(to, from, step) / magnitude_of(step);
