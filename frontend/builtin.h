@@ -45,6 +45,11 @@ typedef enum {
     BUILTIN_TAKES = 1 << 7,
     // One machine instruction or a few, which the lowering writes itself.
     BUILTIN_NATIVE = 1 << 8,
+    // What a host can forbid: the Powers of host.h, in their order.
+    BUILTIN_OUTPUT = 1 << 9,
+    BUILTIN_INPUT = 1 << 10,
+    BUILTIN_FILES = 1 << 11,
+    BUILTIN_SLEEP = 1 << 12,
 } BuiltinFlag;
 
 typedef struct {

@@ -134,8 +134,7 @@ static void skip_space(Lexer *lexer) {
         if (is_shebang || (code == '/' && start[1] == '/')) {
             lexer->next = strchrnul(start, '\n');
         } else if (code == '/' && start[1] == '*') {
-            size_t rest = lexer->unit->source_length - offset_of(lexer, start + 2);
-            const char *close = memmem(start + 2, rest, "*/", 2);
+            const char *close = strstr(start + 2, "*/");
             if (!close)
                 return;
             lexer->next = close + 2;
@@ -257,8 +256,8 @@ static void pair_bracket(Lexer *lexer) {
     }
 }
 
-const Token *lex_script(Unit *unit) {
-    Lexer lexer = {.unit = unit, .next = unit->source};
+const Token *lex_script(Unit *unit, uint32_t start) {
+    Lexer lexer = {.unit = unit, .next = unit->source + start};
     do {
         lexer.token = (Token){.starts_line = lexer.tokens.count == 0};
         skip_space(&lexer);

@@ -2,6 +2,8 @@
 // line ends too, so a statement only has to check that nothing else is left on its last line.
 #include "frontend/parser.h"
 
+#include <string.h>
+
 static void parse_statement_into(Parser *parser, Syntax *block);
 
 bool at_statement_end(const Parser *parser) {
@@ -180,6 +182,15 @@ static Syntax *parse_assignment(Parser *parser) {
     return node;
 }
 
+// The last statement of an expression is its value, so `status = "open"` is a test there.
+static bool ends_expression(const Parser *parser) {
+    const Token *token = peek(parser);
+    while (token->kind == TOKEN_SEMICOLON)
+        token++;
+    return parser->unit->host.is_expression && !parser->nesting && !parser->failed &&
+           token->kind == TOKEN_END;
+}
+
 // Only what follows `x = 1` shows that it was a test, and then it is read a second time. A block on
 // the next line cannot belong to a test of a variable that does not exist yet.
 static Syntax *parse_assignment_or_test(Parser *parser) {
@@ -187,7 +198,8 @@ static Syntax *parse_assignment_or_test(Parser *parser) {
     Syntax *assignment = parse_assignment(parser);
     bool has_block =
         at(parser, TOKEN_OPEN_CURLY) && (!peek(parser)->starts_line || is_variable(parser, first));
-    if (assignment->operation != OPERATOR_NONE || (!has_block && !at(parser, TOKEN_DOUBLE_ARROW)))
+    if (assignment->operation != OPERATOR_NONE ||
+        (!has_block && !at(parser, TOKEN_DOUBLE_ARROW) && !ends_expression(parser)))
         return assignment;
     parser->next = first;
     return parse_bare_or_repeat(parser);
@@ -281,16 +293,45 @@ static void parse_statement_into(Parser *parser, Syntax *block) {
 }
 
 // script = statements
-Syntax *parse_script(Unit *unit) {
-    Parser parser = {.unit = unit, .next = lex_script(unit)};
-    parser.roles = NEW_ARRAY(&unit->arena, Roles, unit->name_count);
-    collect_top_level_names(&parser);
-    Span whole = {0, unit->source_length};
-    Syntax *script = parser.script = new_syntax(&parser, SYNTAX_BLOCK, whole);
-    parse_statements(&parser, script);
-    while (at(&parser, TOKEN_CLOSE_CURLY)) {
-        report_unpaired(&parser, advance(&parser), "this `}` closes no block");
-        parse_statements(&parser, script);
+static void parse_all(Parser *parser, const Token *tokens) {
+    parser->next = tokens;
+    collect_top_level_names(parser);
+    parse_statements(parser, parser->script);
+    while (at(parser, TOKEN_CLOSE_CURLY)) {
+        report_unpaired(parser, advance(parser), "this `}` closes no block");
+        parse_statements(parser, parser->script);
     }
-    return parser.abandoned ? new_syntax(&parser, SYNTAX_BLOCK, whole) : script;
+}
+
+static const Token *lex_prelude(Unit *unit) {
+    size_t start = unit->source_length + 1;
+    size_t length = strlen(unit->host.prelude);
+    char *both = arena_allocate(&unit->arena, start + length + 1);
+    memcpy(both, unit->source, start);
+    memcpy(both + start, unit->host.prelude, length + 1);
+    unit->source = both;
+    return lex_script(unit, (uint32_t)start);
+}
+
+static void declare_inputs(Parser *parser) {
+    const Syntax *header =
+        parser->script->children.count ? parser->script->children.items[0] : NULL;
+    if (header && header->kind == SYNTAX_FUNCTION && header->children.count)
+        FOR_EACH (input, header->children.items[0]->children)
+            declare_variable(parser, (*input)->name);
+}
+
+Syntax *parse_script(Unit *unit) {
+    const Token *prelude = unit->host.prelude ? lex_prelude(unit) : NULL;
+    const Token *tokens = lex_script(unit, 0);
+    Parser parser = {.unit = unit, .roles = NEW_ARRAY(&unit->arena, Roles, unit->name_count)};
+    Span whole = {0, unit->source_length};
+    parser.script = new_syntax(&parser, SYNTAX_BLOCK, whole);
+    if (prelude)
+        parse_all(&parser, prelude);
+    if (unit->host.is_expression)
+        declare_inputs(&parser);
+    parse_all(&parser, tokens);
+    parser.script->span = whole;
+    return parser.abandoned ? new_syntax(&parser, SYNTAX_BLOCK, whole) : parser.script;
 }

@@ -157,6 +157,8 @@ static uint32_t characters_before(const Unit *unit, uint32_t offset) {
 }
 
 Site unit_site(const Unit *unit, Span span) {
+    if (span.start > unit->source_length)
+        return 0;
     const uint32_t *starts = unit->line_starts.items;
     int low = 0;
     for (int high = unit->line_starts.count; high - low > 1;) {

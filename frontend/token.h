@@ -83,7 +83,7 @@ typedef struct {
     };
 } Token;
 
-// The tokens of `unit->source`. The last is TOKEN_END.
-const Token *lex_script(Unit *unit);
+// The tokens of `unit->source`, from `start` up to a terminator. The last is TOKEN_END.
+const Token *lex_script(Unit *unit, uint32_t start);
 
 #endif

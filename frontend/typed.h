@@ -18,6 +18,7 @@ struct Variable {
     bool is_read;
     bool is_read_only;
     bool is_constant;
+    bool is_top_level; // a constant that functions can see
     bool is_ref;
     int last_change; // when the checker last saw it changed, on a clock of its own; 0 if never
 };
@@ -29,8 +30,9 @@ typedef struct {
     ARRAY(Variable *) parameters;
     Variable *result; // stands for what it returns
     Node *body;
-    bool is_faulty;    // its header had an error, so calls are not checked
-    bool is_recursive; // every cycle of calls has at least one function with this set
+    const Variable *script_constant; // one that it reads and that only running the script computes
+    bool is_faulty;                  // its header had an error, so calls are not checked
+    bool is_recursive;               // every cycle of calls has at least one function with this set
 } Function;
 
 typedef enum {
@@ -157,6 +159,8 @@ struct Program {
     Types types;
     Node *script;
     ARRAY(Function *) functions;
+    Function *expression;  // one of them, if the script is an expression
+    Nodes constants;       // the declarations that can be computed without running the script
     bool needs_deep_stack; // it has a recursive function or type
     int node_count;
     int variable_count;

@@ -3,6 +3,7 @@
 #define URO_FRONTEND_UNIT_H
 
 #include "frontend/arena.h"
+#include "frontend/host.h"
 #include "runtime/value.h"
 
 // Byte offsets into the decoded source. A diagnostic points at `start` and underlines up to `end`.
@@ -38,6 +39,7 @@ typedef struct {
     const char *path;
     const char *source; // UTF-8 with LF line ends, terminated
     uint32_t source_length;
+    HostSettings host; // its prelude follows the terminator of `source`, where nothing has a Site
     ARRAY(uint32_t) line_starts;
     uint32_t *character_marks; // the number of characters before evenly spaced offsets
     Name **name_table;
@@ -52,6 +54,7 @@ typedef struct {
 // `arena.out_of_memory`. Returns false after reporting why it cannot.
 bool unit_read_source(Unit *unit, const char *path, const char *bytes, size_t length);
 
+// 0 for a span in the prelude.
 Site unit_site(const Unit *unit, Span span);
 
 // The line with this number, from 1, without its line end.

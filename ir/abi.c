@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { INTEGER_REGISTERS = 6, MAX_PARAMETERS = 16 };
+enum { MAX_PARAMETERS = 16 };
 
 typedef struct {
     LLVMValueRef values[MAX_PARAMETERS];
@@ -29,6 +29,12 @@ void add_attribute(Lowering *lowering, LLVMValueRef function, LLVMAttributeIndex
 void add_call_attribute(Lowering *lowering, LLVMValueRef call, const char *name) {
     LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex,
                              LLVMCreateEnumAttribute(lowering->llvm, attribute_kind(name), 0));
+}
+
+void mark_as_copied(Lowering *lowering, LLVMValueRef function, LLVMAttributeIndex where,
+                    LLVMTypeRef type) {
+    LLVMAddAttributeAtIndex(function, where,
+                            LLVMCreateTypeAttribute(lowering->llvm, attribute_kind("byval"), type));
 }
 
 static void add_scalar(Passed *arguments, LLVMValueRef value) {
@@ -132,5 +138,21 @@ void fail_if(Lowering *lowering, LLVMValueRef condition, const Node *node, const
     never_returns(lowering, ASK(lowering, lowering->none, "urt_fail_with", lowering->frame->context,
                                 site_of(lowering, node),
                                 constant_string(lowering, message, strlen(message))));
+    start_block(lowering, usual);
+}
+
+void poll_interrupt(Lowering *lowering) {
+    if (!lowering->options.is_interruptible)
+        return;
+    const Frame *frame = lowering->frame;
+    LLVMValueRef field = word(lowering, offsetof(Context, interrupt));
+    LLVMValueRef flag =
+        load(lowering, lowering->half, byte_offset(lowering, frame->context, field));
+    LLVMSetOrdering(flag, LLVMAtomicOrderingMonotonic);
+    LLVMBasicBlockRef usual =
+        begin_rare(lowering, LLVMBuildIsNotNull(lowering->builder, flag, ""), "interrupted");
+    LLVMValueRef site = frame->statement ? site_of(lowering, frame->statement) : word(lowering, 0);
+    never_returns(lowering,
+                  ASK(lowering, lowering->none, "urt_fail_interrupted", frame->context, site));
     start_block(lowering, usual);
 }

@@ -151,6 +151,34 @@ static void guard_recursion(Lowering *lowering, const Node *call, bool is_inline
         stop_recursion_if(lowering, is_stack_full(lowering), call);
 }
 
+// Calls alone can take for ever, where each function calls the next twice.
+static bool makes_calls(const Node *node) {
+    if (!(node->effects & EFFECT_WORLD))
+        return false;
+    FOR_EACH (each, node->operands)
+        if (makes_calls(*each))
+            return true;
+    return node->kind == NODE_CALL;
+}
+
+LLVMValueRef call_inlined(Lowering *lowering, const Function *function,
+                          const LLVMValueRef *arguments) {
+    int count = HIDDEN_PARAMETERS + function->parameters.count;
+    LLVMValueRef *values = NEW_ARRAY(lowering->arena, LLVMValueRef, count);
+    values[0] = lowering->frame->context;
+    values[1] = word(lowering, 1);
+    for (int i = HIDDEN_PARAMETERS; i < count; i++)
+        values[i] = arguments[i - HIDDEN_PARAMETERS];
+    want_function(lowering, function);
+    LLVMValueRef callee = lowering->functions[function->id].llvm;
+    commit(lowering);
+    LLVMValueRef result = LLVMBuildCall2(lowering->builder, LLVMGlobalGetValueType(callee), callee,
+                                         values, (unsigned)count, "");
+    if (lowering->frame->is_optimised && !function->is_recursive)
+        add_call_attribute(lowering, result, "alwaysinline");
+    return result;
+}
+
 Value lower_call(Lowering *lowering, const Node *node) {
     Arguments arguments = lower_arguments(lowering, node);
     int count = HIDDEN_PARAMETERS + node->operands.count;
@@ -160,6 +188,8 @@ Value lower_call(Lowering *lowering, const Node *node) {
     for (int i = HIDDEN_PARAMETERS; i < count; i++)
         values[i] = arguments.values[i - HIDDEN_PARAMETERS].llvm;
     want_function(lowering, node->function);
+    if (lowering->options.is_interruptible && makes_calls(node->function->body))
+        poll_interrupt(lowering);
     LLVMValueRef function = callee_to_inline(lowering, node->function);
     bool inlines = function != NULL;
     function = inlines ? function : lowering->functions[node->function->id].llvm;

@@ -5,16 +5,30 @@
 #ifndef URO_IR_LOWER_H
 #define URO_IR_LOWER_H
 
-#include "frontend/check.h"
+#include "frontend/typed.h"
 
 #include <llvm-c/Core.h>
 
 #define SCRIPT_ENTRY "uro_script"
 
 typedef struct {
+    const Function *function; // with no `ref` parameter and no `script_constant`
+    const char *entry_symbol; // for its Entry (see runtime/entry.h), or NULL
+    // For `int NAME(Context *, parameters..., Result *)`, which returns as `urt_call` does, or
+    // NULL. Its parameters and its result may not be composite.
+    const char *native_symbol;
+} EntryRequest;
+
+typedef struct {
     bool optimise;   // if false, every function is `optnone`
     bool show_casts; // give every cast an instruction with its name, even one that costs nothing
     bool with_main;  // add a C `main` that runs the script through `urt_main`
+    bool is_interruptible; // loops and calls look at the Context's `interrupt`
+
+    // If there are entries, the module holds these functions for a host to call, and not the
+    // script.
+    const EntryRequest *entries;
+    int entry_count;
 } LowerOptions;
 
 // Fills `module`, which is empty and has its target and data layout set.

@@ -78,7 +78,8 @@ typedef struct {
     LLVMValueRef function;
     LLVMValueRef context;
 
-    LLVMValueRef depth; // of calls of the script's functions
+    const Node *statement; // the innermost one being written
+    LLVMValueRef depth;    // of calls of the script's functions
     LLVMValueRef globals;
     LLVMValueRef entry_end; // slots are made before this instruction
     bool is_optimised;
@@ -128,6 +129,7 @@ typedef struct {
     LLVMModuleRef module;
     LLVMBuilderRef builder;
     LLVMTypeRef none, bit, byte, half, word, real, pointer, number, text;
+    LLVMValueRef start; // see `lower_constants`
     LLVMValueRef count_tag, references_tag, site_tag;
     TypeCode *types;                            // by type
     FunctionCode *functions;                    // by function
@@ -241,12 +243,20 @@ LLVMValueRef call_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
                     LLVMValueRef *arguments, unsigned count);
 LLVMValueRef call_intrinsic(Lowering *lowering, const char *name, LLVMValueRef *arguments,
                             unsigned count);
+enum { INTEGER_REGISTERS = 6 }; // that carry arguments
+
+// Says that the parameter at `where` points at a copy of a structure on the stack.
+void mark_as_copied(Lowering *lowering, LLVMValueRef function, LLVMAttributeIndex where,
+                    LLVMTypeRef type);
 void add_call_attribute(Lowering *lowering, LLVMValueRef call, const char *name);
 void mark_as_pure(Lowering *lowering, LLVMValueRef call);
 LLVMValueRef site_of(Lowering *lowering, const Node *node);
 
 // Tells the runtime where an error in the calls that follow is.
 void mark_site(Lowering *lowering, const Node *node);
+
+// Stops the run here if its host has asked for that.
+void poll_interrupt(Lowering *lowering);
 
 // Ends the block after a call that does not return.
 void never_returns(Lowering *lowering, LLVMValueRef call);
@@ -387,10 +397,30 @@ LLVMValueRef remainder_of(Lowering *lowering, LLVMValueRef left, LLVMValueRef ri
 LLVMValueRef compute_checked(Lowering *lowering, const Node *node, LLVMValueRef left,
                              LLVMValueRef right, LLVMValueRef *overflows);
 
+// ---- entry.c: functions for a host to call
+
+void lower_entries(Lowering *lowering);
+
+// What a call of a function may involve, with all that it calls.
+typedef struct {
+    bool uses_context; // it may fail, allocate or loop
+    bool reads_constants;
+    bool recurses;
+} Demands;
+
+Demands demands_of(Lowering *lowering, const Function *function);
+
+// The function that computes the constants, which comes before any that reads them.
+LLVMValueRef lower_constants(Lowering *lowering);
+
 // ---- function.c
 
 Value lower_call(Lowering *lowering, const Node *node);
 void lower_return(Lowering *lowering, const Node *node);
+
+// Calls the function from code that is no script's, with its body inlined. The result is owned.
+LLVMValueRef call_inlined(Lowering *lowering, const Function *function,
+                          const LLVMValueRef *arguments);
 
 // Writes the functions that have been called, and those that they call.
 void lower_functions(Lowering *lowering);

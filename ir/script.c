@@ -40,6 +40,7 @@ void lower_hot_statement(Lowering *lowering, const Node *node) {
     LLVMBasicBlockRef caller = current_block(lowering);
     Frame frame;
     Frame *outer = begin_function(lowering, &frame, function, true);
+    frame.statement = node;
     lower_in_place(lowering, node);
     return_globals(lowering);
     LLVMBuildRetVoid(lowering->builder);
@@ -74,17 +75,22 @@ static void lower_parts(Lowering *lowering, const Node *script) {
     lowering->options.optimise = optimise;
 }
 
-static void lower_body(Lowering *lowering, const Node *script, LLVMValueRef function) {
+// The globals are given back at its end, unless functions are to be called afterwards.
+static void lower_body(Lowering *lowering, const Node *script, LLVMValueRef function,
+                       bool keeps_globals) {
     Frame frame;
     Frame *outer = begin_function(lowering, &frame, function, false);
     frame.runs_once = true;
     lower_parts(lowering, script);
-    leave_scope(lowering, 0);
+    if (!keeps_globals)
+        write_cleanups(lowering, 0);
+    lowering->cleanups.count = 0;
 
     // Only now is the size of the globals known.
     if (lowering->globals_size) {
         LLVMValueRef size = word(lowering, lowering->globals_size);
-        CALL_IN_CONTEXT(lowering, lowering->none, "urt_globals_close", size);
+        if (!keeps_globals)
+            CALL_IN_CONTEXT(lowering, lowering->none, "urt_globals_close", size);
         LLVMBuildRetVoid(lowering->builder);
         LLVMBasicBlockRef slots = LLVMGetEntryBasicBlock(function);
         LLVMPositionBuilderBefore(lowering->builder, LLVMGetFirstInstruction(slots));
@@ -95,7 +101,16 @@ static void lower_body(Lowering *lowering, const Node *script, LLVMValueRef func
     end_function(lowering, outer);
 }
 
-static LLVMValueRef lower_entry(Lowering *lowering, const Node *script) {
+LLVMValueRef lower_constants(Lowering *lowering) {
+    if (!lowering->start) {
+        Node constants = {.kind = NODE_BLOCK, .operands = lowering->program->constants};
+        lowering->start = new_part(lowering, "constants", &constants);
+        lower_body(lowering, &constants, lowering->start, true);
+    }
+    return lowering->start;
+}
+
+static LLVMValueRef lower_script(Lowering *lowering, const Node *script) {
     LLVMValueRef entry = LLVMAddFunction(lowering->module, SCRIPT_ENTRY, entry_type(lowering));
     LLVMValueRef body = entry;
     if (lowering->program->needs_deep_stack) {
@@ -106,7 +121,7 @@ static LLVMValueRef lower_entry(Lowering *lowering, const Node *script) {
         LLVMBuildRetVoid(lowering->builder);
         end_function(lowering, outer);
     }
-    lower_body(lowering, script, body);
+    lower_body(lowering, script, body, false);
     lower_functions(lowering);
     return entry;
 }
@@ -162,8 +177,12 @@ void lower_program(Unit *unit, const Program *program, LowerOptions options, LLV
     };
     lowering.builder = LLVMCreateBuilderInContext(lowering.llvm);
     start_types(&lowering);
-    LLVMValueRef entry = lower_entry(&lowering, program->script);
-    if (options.with_main)
-        lower_main(&lowering, entry);
+    if (options.entry_count) {
+        lower_entries(&lowering);
+    } else {
+        LLVMValueRef entry = lower_script(&lowering, program->script);
+        if (options.with_main)
+            lower_main(&lowering, entry);
+    }
     LLVMDisposeBuilder(lowering.builder);
 }

@@ -122,6 +122,7 @@ bool lower_both_copies(Lowering *lowering, const Node *loop) {
     // The general copy comes first, as it makes the blocks that the quick one leaves for.
     frame->copy = COPY_GENERAL;
     start_block(lowering, general);
+    poll_interrupt(lowering);
     lower_iteration(lowering, loop, (Flow){choose, done});
     jump(lowering, choose);
 

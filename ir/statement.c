@@ -78,6 +78,7 @@ static bool moves_out(Lowering *lowering, const Node *node) {
 }
 
 void lower_statement(Lowering *lowering, const Node *node) {
+    lowering->frame->statement = node;
     if (node->kind == NODE_DECLARE && lowering->frame->runs_once)
         make_global(lowering, node->variable);
     resume_point(lowering, node, RESUME_BEFORE);

@@ -47,6 +47,7 @@ Flow begin_walk(Lowering *lowering) {
     jump(lowering, next);
     start_block(lowering, flow.again);
     fall_into(lowering, next);
+    poll_interrupt(lowering);
     return flow;
 }
 

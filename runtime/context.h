@@ -68,6 +68,7 @@ struct Context {
     Site site;             // of the call in progress, for an error that has no position of its own
     uintptr_t stack_limit; // a call that would reach below this address is runaway recursion
     void *globals;         // the script's top-level variables
+    _Atomic int interrupt; // set from another thread to stop the run; says why
     bool has_fixed_now;    // URO_NOW was set
     Time fixed_now;
 

@@ -45,7 +45,8 @@ typedef struct {
     const Name *this_name;
     const Name *index_name;
     ARRAY(Fact) facts;
-    Function *function; // NULL in the script itself
+    Function *function;           // NULL in the script itself
+    const Syntax *last_statement; // of an expression, which gives its value
     int loop_depth;
     int clock; // ticks at every change of a variable
     bool is_too_deep;
@@ -310,9 +311,19 @@ Node *check_return(Checker *checker, const Syntax *syntax);
 // Whether control can reach the end of the statement.
 bool falls_through(const Node *statement);
 
+// ---- host.c: what embedding adds
+
+// Reports and returns false if the host forbids one of these Powers.
+bool has_power(Checker *checker, unsigned powers, Span span);
+
+// Makes the statements of an expression the body of the function that declares its inputs.
+const Syntax *as_function(Checker *checker, const Syntax *script);
+Node *give_result(Checker *checker, Node *value);
+
 // ---- order.c: what needs what first
 
 void order_constants(Checker *checker);
+void find_free_constants(Checker *checker);
 void find_recursion(Checker *checker);
 
 // ---- place.c
@@ -358,6 +369,9 @@ Node *check_jump(Checker *checker, const Syntax *syntax);
 // ---- statement.c
 
 Node *check_block(Checker *checker, const Syntax *syntax);
+
+// Whether it declares a function or a type, and so is no statement.
+bool is_declaration(const Syntax *syntax);
 
 // Checks a body in which, outside any loop, `this` is "" and `index` is 0.
 Node *check_outermost(Checker *checker, const Syntax *syntax);

@@ -101,6 +101,8 @@ static void check_body(Checker *checker, Function *function, const Syntax *block
 void check_functions(Checker *checker, const Syntax *script) {
     FOR_EACH (statement, checker->program->script->operands) {
         Variable *variable = (*statement)->kind == NODE_DECLARE ? (*statement)->variable : NULL;
+        if (variable)
+            variable->is_top_level = variable->is_constant;
         if (variable && variable->is_constant)
             bind_name(checker, variable->name, variable);
         else if (variable)

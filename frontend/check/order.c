@@ -86,6 +86,46 @@ void order_constants(Checker *checker) {
     program->script->operands = ordering.statements;
 }
 
+// The first constant that the node needs and that only running the script computes, or NULL.
+static const Variable *bound_constant(const bool *is_bound, const Node *node) {
+    if (node->kind == NODE_VARIABLE && is_bound[node->variable->id])
+        return node->variable;
+    if (node->kind == NODE_CALL && node->function->script_constant)
+        return node->function->script_constant;
+    FOR_EACH (each, node->operands) {
+        const Variable *found = bound_constant(is_bound, *each);
+        if (found)
+            return found;
+    }
+    return NULL;
+}
+
+// A host calls functions without running the script, so it can have only the constants that need
+// none of the script's variables.
+void find_free_constants(Checker *checker) {
+    Program *program = checker->program;
+    bool *is_bound = NEW_ARRAY(checker->arena, bool, program->variable_count);
+    for (bool has_news = true; has_news;) {
+        has_news = false;
+        program->constants.count = 0;
+        FOR_EACH (each, program->script->operands) {
+            const Variable *constant = (*each)->kind == NODE_DECLARE ? (*each)->variable : NULL;
+            if (!constant || !constant->is_constant || is_bound[constant->id])
+                continue;
+            is_bound[constant->id] =
+                reads_script_variable(*each) || bound_constant(is_bound, *each);
+            has_news |= is_bound[constant->id];
+            APPEND(checker->arena, program->constants, *each);
+        }
+        FOR_EACH (function, program->functions) {
+            if (!(*function)->script_constant) {
+                (*function)->script_constant = bound_constant(is_bound, (*function)->body);
+                has_news |= (*function)->script_constant != NULL;
+            }
+        }
+    }
+}
+
 static void follow_calls(Checker *checker, Progress *progress, const Node *node) {
     FOR_EACH (each, node->operands)
         follow_calls(checker, progress, *each);
@@ -101,7 +141,10 @@ static void follow_calls(Checker *checker, Progress *progress, const Node *node)
     progress[function->id] = DONE;
 }
 
+// A host may call any function, so each is followed, and not only those that the script calls.
 void find_recursion(Checker *checker) {
     Progress *progress = NEW_ARRAY(checker->arena, Progress, checker->program->functions.count);
     follow_calls(checker, progress, checker->program->script);
+    FOR_EACH (function, checker->program->functions)
+        follow_calls(checker, progress, &(Node){.kind = NODE_CALL, .function = *function});
 }

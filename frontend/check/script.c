@@ -10,6 +10,8 @@ Program *check_script(Unit *unit, const Syntax *script) {
     checker.this_name = name_of(&checker, "this");
     checker.index_name = name_of(&checker, "index");
 
+    if (unit->host.is_expression)
+        script = as_function(&checker, script);
     declare_records(&checker, script);
     declare_functions(&checker, script);
     program->script = check_outermost(&checker, script);
@@ -17,10 +19,13 @@ Program *check_script(Unit *unit, const Syntax *script) {
     if (unit->error_count)
         return program;
 
+    if (unit->host.is_expression)
+        program->expression = program->functions.items[0];
     refuse_endless_lists(&checker, program->script);
     FOR_EACH (function, program->functions)
         refuse_endless_lists(&checker, (*function)->body);
     order_constants(&checker);
+    find_free_constants(&checker);
     find_recursion(&checker);
     return program;
 }

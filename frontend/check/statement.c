@@ -27,6 +27,8 @@ static Node *check_print(Checker *checker, const Syntax *syntax) {
 
 static Node *check_bare(Checker *checker, const Syntax *syntax) {
     Node *value = check_any(checker, child(syntax, 0));
+    if (syntax == checker->last_statement)
+        return give_result(checker, value);
     bool takes_out =
         value->kind == NODE_BUILTIN && value->operands.count && operand(value, 0)->is_lent;
     return value->type->kind == TYPE_VOID || takes_out ? value
@@ -133,12 +135,16 @@ static Node *check_statement(Checker *checker, const Syntax *syntax) {
     }
 }
 
+bool is_declaration(const Syntax *syntax) {
+    return syntax->kind == SYNTAX_FUNCTION || syntax->kind == SYNTAX_RECORD;
+}
+
 Node *check_block(Checker *checker, const Syntax *syntax) {
     Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
     int outer = open_scope(checker);
     int known = checker->facts.count;
     FOR_EACH (statement, syntax->children)
-        if ((*statement)->kind != SYNTAX_FUNCTION && (*statement)->kind != SYNTAX_RECORD)
+        if (!is_declaration(*statement))
             add_operand(checker, block, check_statement(checker, *statement));
     checker->facts.count = known;
     close_scope(checker, outer);

@@ -17,7 +17,7 @@ TestSuite(lexer, .fini = free_unit);
 static const Token *lex(const char *source) {
     free_unit();
     cr_assert(unit_read_source(&unit, "test", source, strlen(source)));
-    return lex_script(&unit);
+    return lex_script(&unit, 0);
 }
 
 static void expect_kinds(const char *source, const TokenKind *kinds) {
