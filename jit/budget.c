@@ -36,7 +36,7 @@ static int compare_sizes(const void *left, const void *right) {
     return a->size != b->size ? a->size - b->size : a->position - b->position;
 }
 
-static void leave_unoptimised(LLVMValueRef function) {
+void leave_unoptimised(LLVMValueRef function) {
     LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(function));
     LLVMRemoveEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
                                    attribute_kind("alwaysinline"));

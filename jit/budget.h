@@ -8,4 +8,6 @@
 // Marks as `optnone` what there is no time to optimise. Returns whether any other code is left.
 bool choose_code_to_optimise(Arena *arena, LLVMModuleRef module, bool is_unbounded);
 
+void leave_unoptimised(LLVMValueRef function);
+
 #endif

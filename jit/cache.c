@@ -54,7 +54,7 @@ static Key key_of(uro_script *script, bool for_short_input) {
     XXH3_128bits_reset(&state);
     Output build = find_build_id();
     add_to_key(&state, build.bytes, build.length);
-    const Host *host = find_host(script);
+    const Host *host = find_host();
     add_to_key(&state, host->cpu, strlen(host->cpu));
     add_to_key(&state, host->features, strlen(host->features));
     int options[] = {level_number(script), script->options.verify, for_short_input};

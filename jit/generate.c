@@ -3,6 +3,7 @@
 #include "jit/generate.h"
 
 #include "ir/lower.h"
+#include "jit/brief.h"
 #include "jit/budget.h"
 #include "jit/cold.h"
 #include "jit/divide.h"
@@ -17,7 +18,7 @@ typedef struct {
     Request request;
     LLVMContextRef context;
     LLVMModuleRef module;
-    LLVMTargetMachineRef machine;
+    Machine machine;
     LLVMMemoryBufferRef buffer;
     char *text;       // the printed IR, or a complaint
     char *llvm_error; // the first that reached the diagnostic handler
@@ -91,7 +92,7 @@ static bool emit(uro_script *script, Generator *generator) {
         generator->request.kind == OUTPUT_ASSEMBLY ? LLVMAssemblyFile : LLVMObjectFile;
     LLVMDisposeMemoryBuffer(generator->buffer);
     generator->buffer = NULL;
-    if (!emit_code(generator->machine, generator->module, type, &generator->text,
+    if (!emit_code(generator->machine.llvm, generator->module, type, &generator->text,
                    &generator->buffer)) {
         fail_task(script, URO_COMPILE_ERROR, "LLVM failed: %s", generator->text);
         return false;
@@ -101,37 +102,46 @@ static bool emit(uro_script *script, Generator *generator) {
     return true;
 }
 
-static void choose_machine(uro_script *script, Generator *generator, int level) {
+static void choose_machine(Generator *generator, int level) {
     static const LLVMCodeGenOptLevel levels[] = {LLVMCodeGenLevelNone, LLVMCodeGenLevelLess,
                                                  LLVMCodeGenLevelDefault,
                                                  LLVMCodeGenLevelAggressive};
-    LLVMTargetMachineRef machine =
-        create_target_machine(script, generator->request.cpu, levels[level]);
-    LLVMDisposeTargetMachine(generator->machine);
-    generator->machine = machine;
+    return_machine(generator->machine);
+    generator->machine = borrow_machine(generator->request.cpu, levels[level]);
 }
 
 static bool emit_cold_code(uro_script *script, Generator *generator) {
     show_cold_code(generator->module);
-    choose_machine(script, generator, 0);
+    choose_machine(generator, 0);
     bool done = emit(script, generator);
     show_hot_code(generator->module);
     end_phase(script, URO_PHASE_GENERATE);
     return done;
 }
 
+// The thorough code generator would take several times as long as all the rest.
+static bool hurry(uro_script *script, Generator *generator) {
+    choose_machine(generator, 0);
+    bool done = tidy_module(script, generator->module, generator->machine.llvm);
+    prepare_cold_code(generator->module);
+    end_phase(script, URO_PHASE_OPTIMISE);
+    return done;
+}
+
 static bool optimise(uro_script *script, Generator *generator) {
     LLVMModuleRef module = generator->module;
     int level = generator->request.level;
+    if (generator->request.may_hurry && is_brief(module))
+        return hurry(script, generator);
     level = choose_code_to_optimise(&script->unit.arena, module, level == 3) ? level : 0;
     prepare_cold_code(module);
     if (level > 0 && generator->request.may_divide && has_much_cold_code(module) &&
         !emit_cold_code(script, generator))
         return false;
-    choose_machine(script, generator, level);
+    choose_machine(generator, level);
     if (level == 0)
         return true;
-    bool done = optimise_module(script, module, generator->machine, level);
+    bool done = optimise_module(script, module, generator->machine.llvm, level);
     end_phase(script, URO_PHASE_OPTIMISE);
     return done;
 }
@@ -157,7 +167,7 @@ Output generate(uro_script *script, Request request) {
     LLVMDisposeMessage(generator.llvm_error);
     LLVMDisposeMessage(generator.text);
     LLVMDisposeMemoryBuffer(generator.buffer);
-    LLVMDisposeTargetMachine(generator.machine);
+    return_machine(generator.machine);
     LLVMContextDispose(generator.context); // and the module with it
     end_phase(script, URO_PHASE_GENERATE);
     return status == URO_OK ? generator.output : (Output){0};

@@ -11,6 +11,7 @@ typedef struct {
     const char *cpu;
     int level; // from 0 to 3
     bool with_main;
+    bool may_hurry; // small code without loops gets few passes and the quick code generator
     bool may_divide; // the output may be two objects
 } Request;
 

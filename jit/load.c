@@ -58,8 +58,7 @@ static void report_session_error(void *script, LLVMErrorRef error) {
 
 static bool create_jit(uro_script *script) {
     // ORC only links here, but it wants a machine. This one spares it examining the host again.
-    LLVMTargetMachineRef machine =
-        create_target_machine(script, BASELINE_CPU, LLVMCodeGenLevelNone);
+    LLVMTargetMachineRef machine = create_target_machine(BASELINE_CPU, LLVMCodeGenLevelNone);
     LLVMOrcLLJITBuilderRef builder = LLVMOrcCreateLLJITBuilder();
     LLVMOrcLLJITBuilderSetJITTargetMachineBuilder(
         builder, LLVMOrcJITTargetMachineBuilderCreateFromTargetMachine(machine));

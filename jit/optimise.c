@@ -5,6 +5,7 @@
 // dropped: a call that remains goes to the runtime's own copy, and no pass spends time on a helper.
 #include "jit/optimise.h"
 
+#include "jit/budget.h"
 #include "jit/embedded_runtime.h"
 #include "jit/module.h"
 #include "jit/pipeline.h"
@@ -84,16 +85,28 @@ static bool link_helpers(uro_script *script, LLVMModuleRef module) {
     return !LLVMLinkModules2(module, helpers);
 }
 
-bool optimise_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachineRef machine,
-                     int level) {
-    const char *passes = choose_passes(&script->unit.arena, module, level);
-    if (!link_helpers(script, module))
-        return false;
+static bool run_passes(uro_script *script, LLVMModuleRef module, LLVMTargetMachineRef machine,
+                       const char *passes, bool vectorises) {
     LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
-    LLVMPassBuilderOptionsSetLoopVectorization(options, level >= 2);
-    LLVMPassBuilderOptionsSetLoopInterleaving(options, level >= 2);
-    LLVMPassBuilderOptionsSetSLPVectorization(options, level >= 2);
+    LLVMPassBuilderOptionsSetLoopVectorization(options, vectorises);
+    LLVMPassBuilderOptionsSetLoopInterleaving(options, vectorises);
+    LLVMPassBuilderOptionsSetSLPVectorization(options, vectorises);
     LLVMErrorRef error = LLVMRunPasses(module, passes, machine, options);
     LLVMDisposePassBuilderOptions(options);
     return llvm_succeeded(script, error);
+}
+
+bool optimise_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachineRef machine,
+                     int level) {
+    const char *passes = choose_passes(&script->unit.arena, module, level);
+    return link_helpers(script, module) && run_passes(script, module, machine, passes, level >= 2);
+}
+
+bool tidy_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachineRef machine) {
+    if (!run_passes(script, module, machine, tidying_passes, false))
+        return false;
+    FOR_EACH_FUNCTION (function, module)
+        if (is_to_be_optimised(function))
+            leave_unoptimised(function);
+    return true;
 }

@@ -10,4 +10,7 @@
 bool optimise_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachineRef machine,
                      int level);
 
+// Runs only the cheapest passes, inlines no helper, and leaves every function `optnone`.
+bool tidy_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachineRef machine);
+
 #endif

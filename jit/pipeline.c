@@ -26,6 +26,8 @@
 
 #define FINISH "div-rem-pairs,simplifycfg"
 
+const char tidying_passes[] = "always-inline,function(sroa,early-cse,simplifycfg)";
+
 // Every other function that is optimised is a statement of the script, and `noinline`.
 static bool has_functions_to_inline(LLVMModuleRef module) {
     FOR_EACH_FUNCTION (function, module)

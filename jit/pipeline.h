@@ -9,4 +9,7 @@
 // been linked into `module` yet.
 const char *choose_passes(Arena *arena, LLVMModuleRef module, int level);
 
+// For code that is over in a moment: slots become registers, and little else.
+extern const char tidying_passes[];
+
 #endif

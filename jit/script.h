@@ -29,7 +29,6 @@ struct uro_script {
     uro_status status;      // of `uro_compile`
     const Program *program; // may be used only if that is URO_OK; NULL if the cache spared it
     bool has_warnings;      // from the frontend
-    Host host;              // all zeros until `find_host`
 
     char *cache_file; // the entry that was found in the cache, if any
     Output object;    // what is to run: in that entry, or in the arena once it is compiled
@@ -47,7 +46,7 @@ struct uro_script {
 // From 0 to 3.
 int level_number(const uro_script *script);
 
-const Host *find_host(uro_script *script);
+const Host *find_host(void);
 
 // Each call of the library starts the clock, and says when a phase has ended.
 void start_phases(uro_script *script);

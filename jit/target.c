@@ -39,29 +39,44 @@ static void register_target(void) {
     set_jump_padding(true);
 }
 
-static const char *keep_message(uro_script *script, char *message) {
-    const char *copy = arena_copy_text(&script->unit.arena, message, strlen(message));
-    LLVMDisposeMessage(message);
-    return copy;
+// Asking the CPU is slow in a virtual machine, and the answer never changes.
+static Host host;
+
+static void examine_host(void) {
+    host = (Host){LLVMGetHostCPUName(), LLVMGetHostCPUFeatures()};
 }
 
-const Host *find_host(uro_script *script) {
-    if (!script->host.features) {
-        script->host.cpu = keep_message(script, LLVMGetHostCPUName());
-        script->host.features = keep_message(script, LLVMGetHostCPUFeatures());
-    }
-    return &script->host;
+const Host *find_host(void) {
+    static pthread_once_t examined = PTHREAD_ONCE_INIT;
+    pthread_once(&examined, examine_host);
+    return &host;
 }
 
-LLVMTargetMachineRef create_target_machine(uro_script *script, const char *cpu,
-                                           LLVMCodeGenOptLevel level) {
+LLVMTargetMachineRef create_target_machine(const char *cpu, LLVMCodeGenOptLevel level) {
     // LLVM keeps one registry of targets for the whole process.
     static pthread_once_t registered = PTHREAD_ONCE_INIT;
     pthread_once(&registered, register_target);
 
-    Host target = strcmp(cpu, HOST_CPU) == 0 ? *find_host(script) : (Host){cpu, ""};
+    Host target = strcmp(cpu, HOST_CPU) == 0 ? *find_host() : (Host){cpu, ""};
     return LLVMCreateTargetMachine(LLVMGetTargetFromName("x86-64"), TRIPLE, target.cpu,
                                    target.features, level, LLVMRelocPIC, LLVMCodeModelSmall);
+}
+
+// Returns NULL for a kind of machine that is not kept.
+static Spares *spare_machines(const char *cpu, LLVMCodeGenOptLevel level) {
+    static Spares by_level[LLVMCodeGenLevelAggressive + 1];
+    return strcmp(cpu, HOST_CPU) == 0 ? &by_level[level] : NULL;
+}
+
+Machine borrow_machine(const char *cpu, LLVMCodeGenOptLevel level) {
+    Spares *home = spare_machines(cpu, level);
+    LLVMTargetMachineRef spare = home ? take_spare(home) : NULL;
+    return (Machine){spare ? spare : create_target_machine(cpu, level), home};
+}
+
+void return_machine(Machine machine) {
+    if (machine.llvm && !(machine.home && keep_spare(machine.home, machine.llvm)))
+        LLVMDisposeTargetMachine(machine.llvm);
 }
 
 bool emit_code(LLVMTargetMachineRef machine, LLVMModuleRef module, LLVMCodeGenFileType type,

@@ -3,6 +3,7 @@
 #define URO_JIT_TARGET_H
 
 #include "jit/script.h"
+#include "jit/spare.h"
 
 #include <llvm-c/TargetMachine.h>
 
@@ -15,8 +16,16 @@ bool check_cpu(uro_script *script, const char *cpu);
 // Gives `module` its target and data layout, which are the same for every CPU.
 void set_module_target(LLVMModuleRef module);
 
-LLVMTargetMachineRef create_target_machine(uro_script *script, const char *cpu,
-                                           LLVMCodeGenOptLevel level);
+LLVMTargetMachineRef create_target_machine(const char *cpu, LLVMCodeGenOptLevel level);
+
+typedef struct {
+    LLVMTargetMachineRef llvm;
+    Spares *home; // where it is kept between uses, or NULL
+} Machine;
+
+// The machine is the caller's alone until it is returned. Returning all zeros does nothing.
+Machine borrow_machine(const char *cpu, LLVMCodeGenOptLevel level);
+void return_machine(Machine machine);
 
 // Sets `code`, or else returns false and sets `complaint`.
 bool emit_code(LLVMTargetMachineRef machine, LLVMModuleRef module, LLVMCodeGenFileType type,
