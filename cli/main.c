@@ -59,8 +59,11 @@ static int act(const Command *command, uro_script *script) {
         uro_status status = uro_emit(script, command->form, &text);
         return status == URO_OK ? print_output(text, "") : status;
     }
-    case ACTION_BUILD:
-        return uro_build(script, command->product, command->output);
+    case ACTION_BUILD: {
+        uro_status status =
+            command->header ? uro_build(script, URO_HEADER, command->header) : URO_OK;
+        return status == URO_OK ? uro_build(script, command->product, command->output) : status;
+    }
     default:
         return uro_check(script);
     }
@@ -70,6 +73,8 @@ static int compile_and_act(const Command *command, const char *source, size_t le
     const char *verify = getenv("URO_VERIFY");
     uro_options options = command->options;
     options.verify = verify && strcmp(verify, "1") == 0;
+    options.allow = URO_ALLOW_ALL;
+    options.uninterruptible = true;
     options.report = report_diagnostic;
     char cache_directory[PATH_MAX];
     if (command->action == ACTION_RUN) {

@@ -1,18 +1,29 @@
-// Uro: compile a script to native code, then run it or build a program from it.
+// Uro: compile an expression or a script to native code, then evaluate it, call its functions, run
+// it, or build a program from it.
 //
-//     const char *source = "print 0.1 + 0.2";
-//     uro_script *script = uro_compile("sum.uro", source, strlen(source), NULL);
-//     if (script && uro_run(script, 0, NULL, NULL) != URO_OK)
-//         puts(uro_diagnostic_at(script, 0)->message);
-//     uro_free(script);
+//     uro_script *rule = uro_compile_expression("sku: Text, price: Number",
+//                                               "sku like 'A###%' and price > 1k", NULL);
+//     uro_context *context = uro_context_new(rule);
+//     uro_value inputs[] = {uro_text("A123-x"), uro_decimal(125050, 2)}, result;
+//     if (uro_evaluate(context, inputs, &result) == URO_OK)
+//         puts(result.as.logic ? "yes" : "no");
+//     else
+//         puts(uro_error(context)->message);
+//     uro_context_free(context);
+//     uro_free(rule);
 //
-// The library never prints a message or exits: whatever goes wrong becomes a diagnostic. Scripts
-// share no state, so threads may work on different ones at once.
+// The library never prints a message, exits or changes a signal handler: whatever goes wrong
+// becomes a diagnostic. A script can only compute, unless its options allow more.
+//
+// Threads may share a script if each has a context of its own. The functions that take a script and
+// no context are for one thread at a time, unless they say otherwise.
 #ifndef URO_H
 #define URO_H
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
+#include <string.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -39,7 +50,19 @@ typedef struct uro_diagnostic uro_diagnostic;
 // How hard to optimise. The level never changes a result.
 typedef enum { URO_DEFAULT_LEVEL, URO_O0, URO_O1, URO_O2, URO_O3 } uro_level;
 
-// All zeros gives the defaults.
+// What a script may do besides compute. Using anything else is a compile error.
+enum {
+    URO_ALLOW_OUTPUT = 1 << 0, // `print`
+    URO_ALLOW_INPUT = 1 << 1,  // `lines`, from standard input
+    URO_ALLOW_FILES = 1 << 2,
+    URO_ALLOW_SLEEP = 1 << 3,
+    URO_ALLOW_EXTERN = 1 << 4, // C functions, which can do anything and which no limit stops
+    URO_ALLOW_ALL = 0x7fffffff,
+};
+
+typedef struct uro_callback uro_callback;
+
+// All zeros gives the defaults, so start from `{0}`.
 typedef struct {
     uro_level level; // the default is URO_O2
     // The CPU that `uro_emit` and `uro_build` make code for: "native" or a name such as
@@ -58,6 +81,23 @@ typedef struct {
     // be called on another thread while the caller waits, and must not use the script.
     void (*report)(const uro_diagnostic *diagnostic, void *data);
     void *report_data;
+
+    // The type that an expression must give, such as "Logic". NULL takes whatever it gives.
+    const char *result;
+    unsigned allow; // URO_ALLOW_ flags
+    // Leaves out the test in each turn of a loop that time limits and `uro_cancel` rely on.
+    bool uninterruptible;
+
+    // Takes what is printed, in place of standard output, by the end of each call and on the thread
+    // that made it. Returns 0, or an `errno` value to make the call fail.
+    int (*output)(void *data, const char *bytes, size_t length);
+    void *output_data;
+
+    // Functions of the host that the script may call. They need no permission.
+    const uro_callback *callbacks;
+    size_t callback_count;
+
+    uint64_t reserved[14]; // must be zero; later options take their room from here
 } uro_options;
 
 // Reads and checks a script, given as the bytes of its file. `name` is what diagnostics call it,
@@ -68,10 +108,16 @@ typedef struct {
 uro_script *uro_compile(const char *name, const char *source, size_t length,
                         const uro_options *options);
 
+// The same for an expression. `inputs` are written as a function's parameters are, such as
+// "sku: Text, price: Number", and NULL means none. Declarations and statements may stand before the
+// value. Diagnostics call it "expression".
+uro_script *uro_compile_expression(const char *inputs, const char *source,
+                                   const uro_options *options);
+
 // URO_OK if the script can be run or built, and otherwise why it cannot.
 uro_status uro_check(uro_script *script);
 
-// Frees a script with its code and its diagnostics. NULL is allowed.
+// Frees a script with its code and its diagnostics. Free its contexts first. NULL is allowed.
 void uro_free(uro_script *script);
 
 // Diagnostics -------------------------------------------------------------------------------------
@@ -97,9 +143,237 @@ struct uro_diagnostic {
 // Those of `uro_compile` come first, in order of position. Later calls add theirs at the end.
 size_t uro_diagnostic_count(const uro_script *script);
 
-// Returns NULL past the last one. The result lasts until the script is next run, emitted, built
-// or freed.
+// Returns NULL past the last one. The result lasts as long as the script.
 const uro_diagnostic *uro_diagnostic_at(const uro_script *script, size_t index);
+
+// Values ------------------------------------------------------------------------------------------
+
+typedef enum {
+    URO_NONE, // an empty optional, or no result; a full optional is just its value
+    URO_LOGIC,
+    URO_INTEGER,
+    URO_NUMBER,
+    URO_REAL,
+    URO_TIME,
+    URO_DURATION,
+    URO_INSTANT,
+    URO_TEXT,
+    URO_LIST,
+    URO_SET,
+    URO_MAP,
+    URO_RECORD,
+    URO_VARIANT, // such as `Number?`; only a declared type is this, never a value
+} uro_type;
+
+// While `scale` is at most 18, the value is coefficient / 10^scale. Otherwise the two words are the
+// low and the high half of an IEEE 754 decimal128 in its binary encoding.
+typedef struct {
+    int64_t coefficient;
+    uint64_t scale;
+} uro_number;
+
+// UTF-8 without a terminator, of less than 2 GB. Other bytes pass through.
+typedef struct {
+    const char *bytes;
+    size_t length;
+} uro_string;
+
+typedef struct {
+    int64_t timestamp; // seconds since 1 January 1970, 00:00:00 UTC
+    int64_t offset;    // seconds east of UTC
+} uro_moment;
+
+// A value owns nothing. An input borrows the host's memory, and a result that of its context or of
+// the inputs.
+typedef struct uro_value uro_value;
+struct uro_value {
+    uro_type type;
+    uint32_t is_opaque; // set in a collection or record that a call gave; see `uro_count`
+    union {
+        uint64_t words[2];
+        bool logic;
+        int64_t integer;
+        uro_number number;
+        double real;
+        int64_t time;     // seconds since 1 January 1970, 00:00:00, on a clock without a zone
+        int64_t duration; // milliseconds
+        uro_moment instant;
+        uro_string text;
+        struct {
+            const uro_value *items;
+            size_t count;
+        } list;
+    } as;
+};
+
+static inline uro_value uro_words(uro_type type, uint64_t first, uint64_t second) {
+    uro_value value = {type, 0, {{first, second}}};
+    return value;
+}
+
+static inline uro_value uro_none(void) {
+    return uro_words(URO_NONE, 0, 0);
+}
+
+static inline uro_value uro_logic(bool logic) {
+    return uro_words(URO_LOGIC, logic, 0);
+}
+
+// It serves for a Number too.
+static inline uro_value uro_integer(int64_t integer) {
+    return uro_words(URO_INTEGER, (uint64_t)integer, 0);
+}
+
+static inline uro_value uro_real(double real) {
+    uint64_t bits;
+    memcpy(&bits, &real, sizeof bits);
+    return uro_words(URO_REAL, bits, 0);
+}
+
+static inline uro_value uro_time(int64_t seconds) {
+    return uro_words(URO_TIME, (uint64_t)seconds, 0);
+}
+
+static inline uro_value uro_duration(int64_t milliseconds) {
+    return uro_words(URO_DURATION, (uint64_t)milliseconds, 0);
+}
+
+static inline uro_value uro_instant(int64_t timestamp, int64_t offset) {
+    return uro_words(URO_INSTANT, (uint64_t)timestamp, (uint64_t)offset);
+}
+
+static inline uro_value uro_text_of_length(const char *bytes, size_t length) {
+    return uro_words(URO_TEXT, (uintptr_t)bytes, length);
+}
+
+static inline uro_value uro_text(const char *string) {
+    return uro_text_of_length(string, string ? strlen(string) : 0);
+}
+
+static inline uro_value uro_list(const uro_value *items, size_t count) {
+    return uro_words(URO_LIST, (uintptr_t)items, count);
+}
+
+// The fields are in the order of their declaration.
+static inline uro_value uro_record(const uro_value *fields, size_t count) {
+    return uro_words(URO_RECORD, (uintptr_t)fields, count);
+}
+
+// These make a Number or a Time, or give none where there is no such value.
+uro_value uro_decimal(int64_t coefficient, int scale); // coefficient / 10^scale
+uro_value uro_number_from_text(const char *text);      // such as "-12.50" or "1e30"
+uro_value uro_number_from_double(double real);         // its shortest digits, so 0.1 is 0.1
+uro_value uro_time_from_fields(int year, int month, int day, int hour, int minute, int second);
+
+// The nearest double to a Number, an Integer or a Real. NaN for anything else.
+double uro_to_double(uro_value value);
+
+// Sets `coefficient` to a Number or an Integer times 10^scale. False unless that is whole and fits.
+bool uro_to_decimal(uro_value value, int scale, int64_t *coefficient);
+
+typedef struct {
+    int year, month, day, hour, minute, second;
+} uro_time_fields;
+
+// False if the value is no Time.
+bool uro_to_time_fields(uro_value value, uro_time_fields *fields);
+
+// Writes a result or a single value as a script would, with a list as `[1, 2]`. Like `snprintf`, it
+// cuts the text to fit, terminates it and returns its whole length; or -1 if it has no text.
+ptrdiff_t uro_to_text(uro_value value, char *buffer, size_t size);
+
+// The parts of a list, set, map or record. One that is not there is none.
+size_t uro_count(uro_value value);
+uro_value uro_element(uro_value value, size_t index); // of a map, the value; of a record, the field
+uro_value uro_key(uro_value value, size_t index);     // of a record, the field's name
+uro_value uro_field(uro_value record, const char *name);
+
+// Contexts ----------------------------------------------------------------------------------------
+
+// The memory, the limits and the last error of one thread's calls into one script.
+typedef struct uro_context uro_context;
+
+// Any thread may call this. NULL means that memory ran out, or that `script` is NULL. If the script
+// has errors, each call fails with the first of them.
+uro_context *uro_context_new(uro_script *script);
+void uro_context_free(uro_context *context);
+
+// Passing a limit is a URO_RUN_ERROR like any other: the context works afterwards. 0 is no limit.
+//
+// The most that the script's values may take. Its recursion may take as much again.
+void uro_limit_memory(uro_context *context, size_t bytes);
+// The wall-clock time of each call. A thread is started to keep watch, so calls read no clock.
+uro_status uro_limit_time(uro_context *context, double seconds);
+
+// Makes the call in progress fail soon, and does nothing if there is none. Any thread or a signal
+// handler may call this.
+void uro_cancel(uro_context *context);
+
+// Why the context's last call failed, or NULL if it did not. It lasts until the next call.
+const uro_diagnostic *uro_error(uro_context *context);
+
+// Evaluating and calling --------------------------------------------------------------------------
+
+// Evaluates the context's expression with one value for each input. The result lasts until the
+// context's next call begins, so it cannot be an input of that; and no longer than the inputs do,
+// as it may be a part of one. After a failure it is none.
+uro_status uro_evaluate(uro_context *context, const uro_value *inputs, uro_value *result);
+
+// A function lasts as long as its script. Any thread may use the functions of this section.
+typedef struct uro_function uro_function;
+
+// NULL if the script has errors, or has no such function.
+uro_function *uro_find_function(uro_script *script, const char *name);
+// The expression as a function of its inputs. NULL if the script has errors or is no expression.
+uro_function *uro_expression(uro_script *script);
+
+typedef struct {
+    const char *name; // NULL for a result
+    uro_type type;
+    const char *type_name; // such as "List<Number>"
+} uro_parameter;
+
+size_t uro_input_count(const uro_function *function);
+const uro_parameter *uro_input_at(const uro_function *function, size_t index); // NULL past the last
+const uro_parameter *uro_result_of(const uro_function *function);
+
+// Calls a function of the context's script, as `uro_evaluate` does. The script's statements are not
+// run, but its constants are computed, once for each context and function. `result` may be NULL.
+uro_status uro_call(uro_context *context, uro_function *function, const uro_value *inputs,
+                    size_t count, uro_value *result);
+
+// Makes the code that `uro_evaluate` or `uro_call` needs now, and not in the first call. A failure
+// adds a diagnostic to the script.
+uro_status uro_prepare(uro_function *function);
+
+// The function as plain C, to be cast to `int (*)(uro_context *, INPUTS..., RESULT *)`, which
+// returns a uro_status. Each type is that of its member in uro_value, but a Text result has 32 bits
+// of length and then 32 private ones, as in uro_native_text. The inputs must be valid, for they are
+// not checked. NULL, with a diagnostic, if it takes or gives a collection, record or optional.
+typedef void (*uro_code)(void);
+uro_code uro_native(uro_function *function);
+
+typedef struct {
+    const char *bytes;
+    uint32_t length;
+    uint32_t reserved;
+} uro_native_text;
+
+// Callbacks ---------------------------------------------------------------------------------------
+
+struct uro_callback {
+    // Such as "discount(sku: Text): Number", with no collection, record or optional in it.
+    const char *signature;
+    // Sets `result` and returns URO_OK, or returns what `uro_fail` does. The arguments last for the
+    // call. A text result is copied after the return, so it must not lie on the callback's stack.
+    // It may run on several threads at once, and must not make a call in `context`, throw or jump.
+    uro_status (*function)(uro_context *context, const uro_value *arguments, size_t count,
+                           uro_value *result, void *data);
+    void *data;
+};
+
+// For a callback to return: a copy of `message` becomes a run-time error where the script called it.
+uro_status uro_fail(uro_context *context, const char *message);
 
 // Running -----------------------------------------------------------------------------------------
 
@@ -109,6 +383,74 @@ const uro_diagnostic *uro_diagnostic_at(const uro_script *script, size_t index);
 // In a process that ignores SIGPIPE, a closed output pipe ends the run quietly.
 uro_status uro_run(uro_script *script, size_t argument_count, const char *const *arguments,
                    int *exit_status);
+
+// The same, within the context's limits. The error is left in the context and not in the script, so
+// threads may do this at once.
+uro_status uro_run_in(uro_context *context, size_t argument_count, const char *const *arguments,
+                      int *exit_status);
+
+// Batches -----------------------------------------------------------------------------------------
+
+// The structures of the Arrow C data interface. Its own header may be included before this one.
+#ifndef ARROW_C_DATA_INTERFACE
+#define ARROW_C_DATA_INTERFACE
+
+#define ARROW_FLAG_DICTIONARY_ORDERED 1
+#define ARROW_FLAG_NULLABLE 2
+#define ARROW_FLAG_MAP_KEYS_SORTED 4
+
+struct ArrowSchema {
+    const char *format;
+    const char *name;
+    const char *metadata;
+    int64_t flags;
+    int64_t n_children;
+    struct ArrowSchema **children;
+    struct ArrowSchema *dictionary;
+    void (*release)(struct ArrowSchema *);
+    void *private_data;
+};
+
+struct ArrowArray {
+    int64_t length;
+    int64_t null_count;
+    int64_t offset;
+    int64_t n_buffers;
+    int64_t n_children;
+    const void **buffers;
+    struct ArrowArray **children;
+    struct ArrowArray *dictionary;
+    void (*release)(struct ArrowArray *);
+    void *private_data;
+};
+
+#endif
+
+// All zeros gives the defaults.
+typedef struct {
+    int threads;    // the most to use; 0 means one for each CPU that the process may run on
+    bool has_scale; // if false, the scale is worked out from the expression and the columns
+    int scale;      // places after the point of a Number result, from 0 to 38
+} uro_batch_options;
+
+// Evaluates the context's expression for each row of `batch`, a struct array whose columns are
+// matched to the inputs by name. The batch is only borrowed, and `options` may be NULL. A null
+// input gives a null result, unless the input is optional. See docs/batches.md for the formats.
+//
+// On URO_OK the caller owns `out_schema` and `out`, which outlast the context and the script, and
+// must call their `release`. Otherwise neither needs releasing, and the context has the error:
+// URO_USAGE_ERROR for a column that does not suit, or URO_RUN_ERROR for the first row that failed.
+uro_status uro_project(uro_context *context, const struct ArrowSchema *schema,
+                       const struct ArrowArray *batch, const uro_batch_options *options,
+                       struct ArrowSchema *out_schema, struct ArrowArray *out);
+
+// The same for a Logic expression, but gives the int64 positions of the rows for which it is true.
+uro_status uro_filter(uro_context *context, const struct ArrowSchema *schema,
+                      const struct ArrowArray *batch, const uro_batch_options *options,
+                      struct ArrowSchema *out_schema, struct ArrowArray *out);
+
+// The row, from 0, at which the context's last batch failed, or -1 if no row was at fault.
+int64_t uro_failed_row(const uro_context *context);
 
 // Looking inside ----------------------------------------------------------------------------------
 
@@ -125,7 +467,9 @@ uro_status uro_emit(uro_script *script, uro_form form, const char **text);
 
 typedef enum {
     URO_EXECUTABLE, // needs only the C library to run; it is linked by the system's `cc`
-    URO_OBJECT,     // defines `main`; link it with liburort.a and -lm
+    URO_OBJECT,     // defines the script's exports, or else `main`; link it with liburort.a and -lm
+    URO_SHARED_LIBRARY, // the exports, with the runtime hidden inside
+    URO_HEADER,         // declares the exports for C and C++
 } uro_product;
 
 // Writes the product to `path`, whole or not at all. The script's own file is never overwritten.

@@ -29,7 +29,7 @@ int level_number(const uro_script *script) {
 }
 
 // The checker runs after errors of syntax too, so that one run reports all that it can.
-static void need_program(uro_script *script) {
+void need_program(uro_script *script) {
     if (script->program)
         return;
     script->program = check_script(&script->unit, parse_script(&script->unit));
@@ -122,37 +122,4 @@ uro_status uro_emit(uro_script *script, uro_form form, const char **text) {
         return script->status;
     start_phases(script);
     return run_deep_task(script, emit_task, &(Emission){form, text});
-}
-
-typedef struct {
-    uro_product product;
-    const char *path;
-} Build;
-
-static uro_status build_task(uro_script *script, void *data) {
-    const Build *build = data;
-    if (is_same_file(build->path, script->name))
-        return fail_task(script, URO_USAGE_ERROR, "writing `%s` would overwrite the script itself",
-                         build->path);
-    need_program(script);
-    Request request = {.kind = OUTPUT_OBJECT,
-                       .cpu = script->options.cpu,
-                       .level = level_number(script),
-                       .with_main = true,
-                       .may_divide = build->product == URO_EXECUTABLE};
-    Output object = generate(script, request);
-    if (!object.bytes)
-        return URO_COMPILE_ERROR;
-    uro_status status = build->product == URO_OBJECT
-                            ? write_whole_file(script, build->path, object, 0666)
-                            : link_executable(script, object, build->path);
-    end_phase(script, URO_PHASE_LINK);
-    return status;
-}
-
-uro_status uro_build(uro_script *script, uro_product product, const char *path) {
-    if (script->status != URO_OK)
-        return script->status;
-    start_phases(script);
-    return run_deep_task(script, build_task, &(Build){product, path});
 }

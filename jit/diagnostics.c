@@ -19,19 +19,22 @@ static void notify(const uro_script *script, const uro_diagnostic *diagnostic) {
         script->options.report(diagnostic, script->options.report_data);
 }
 
-// Fills in where `diagnostic` is, and adds it.
-static void append(uro_script *script, uro_diagnostic diagnostic, Site site) {
-    Unit *unit = &script->unit;
-    diagnostic.file = script->name;
-    diagnostic.line = site >> 32;
-    diagnostic.column = (uint32_t)site;
-    diagnostic.source_line = "";
-    if (diagnostic.line >= 1 && diagnostic.line <= (size_t)unit->line_starts.count) {
-        Span line = unit_line(unit, (uint32_t)diagnostic.line);
-        diagnostic.source_line = unit->source + line.start;
-        diagnostic.source_line_length = line.end - line.start;
+void place_diagnostic(const uro_script *script, uro_diagnostic *diagnostic, Site site) {
+    const Unit *unit = &script->unit;
+    diagnostic->file = script->name;
+    diagnostic->line = site >> 32;
+    diagnostic->column = (uint32_t)site;
+    diagnostic->source_line = "";
+    if (diagnostic->line >= 1 && diagnostic->line <= (size_t)unit->line_starts.count) {
+        Span line = unit_line(unit, (uint32_t)diagnostic->line);
+        diagnostic->source_line = unit->source + line.start;
+        diagnostic->source_line_length = line.end - line.start;
     }
-    APPEND(&unit->arena, script->diagnostics, diagnostic);
+}
+
+static void append(uro_script *script, uro_diagnostic diagnostic, Site site) {
+    place_diagnostic(script, &diagnostic, site);
+    APPEND(&script->unit.arena, script->diagnostics, diagnostic);
     notify(script, &diagnostic);
 }
 

@@ -46,6 +46,10 @@ static bool lower(uro_script *script, Generator *generator) {
         .optimise = generator->request.level > 0,
         .show_casts = kind == OUTPUT_LOWERED_IR,
         .with_main = generator->request.with_main,
+        .is_interruptible = !script->options.uninterruptible,
+        .entries = generator->request.entries,
+        .export_prefix = generator->request.export_prefix,
+        .entry_count = generator->request.entry_count,
     };
     lower_program(&script->unit, script->program, options, generator->module);
     publish_diagnostics(script);

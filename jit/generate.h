@@ -2,6 +2,7 @@
 #ifndef URO_JIT_GENERATE_H
 #define URO_JIT_GENERATE_H
 
+#include "ir/lower.h"
 #include "jit/script.h"
 
 typedef enum { OUTPUT_LOWERED_IR, OUTPUT_OPTIMISED_IR, OUTPUT_ASSEMBLY, OUTPUT_OBJECT } OutputKind;
@@ -13,6 +14,9 @@ typedef struct {
     bool with_main;
     bool may_hurry; // small code without loops gets few passes and the quick code generator
     bool may_divide; // the output may be two objects
+    const EntryRequest *entries; // if there are any, the output holds them and not the script
+    int entry_count;
+    const char *export_prefix; // set if the entries are for a linked object
 } Request;
 
 // Must be called from a deep task. The result is in the script's arena, and terminated. A failure

@@ -72,23 +72,21 @@ static bool create_jit(uro_script *script) {
     return true;
 }
 
-bool load_object(uro_script *script, Output object) {
-    unload_object(script);
-    if (!create_jit(script))
-        return false;
+void *load_object(uro_script *script, Output object, const char *symbol) {
+    if (!script->jit && !create_jit(script))
+        return NULL;
     LLVMOrcJITDylibRef library = LLVMOrcLLJITGetMainJITDylib(script->jit);
     Output objects[2];
     for (int i = 0, count = list_objects(object, objects); i < count; i++) {
         LLVMMemoryBufferRef buffer = LLVMCreateMemoryBufferWithMemoryRange(
             objects[i].bytes, objects[i].length, script->name, false);
         if (!llvm_succeeded(script, LLVMOrcLLJITAddObjectFile(script->jit, library, buffer)))
-            return false;
+            return NULL;
     }
     LLVMOrcExecutorAddress address;
-    if (!llvm_succeeded(script, LLVMOrcLLJITLookup(script->jit, &address, SCRIPT_ENTRY)))
-        return false;
-    script->entry = (void (*)(Context *))address;
-    return true;
+    if (!llvm_succeeded(script, LLVMOrcLLJITLookup(script->jit, &address, symbol)))
+        return NULL;
+    return (void *)address;
 }
 
 void unload_object(uro_script *script) {

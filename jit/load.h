@@ -4,8 +4,9 @@
 
 #include "jit/generate.h"
 
-// Sets `script->jit` and `script->entry`. Returns false after reporting why it cannot.
-bool load_object(uro_script *script, Output object);
+// Adds the object to the script's code, and returns the address of `symbol` in it. Returns NULL
+// after reporting why it cannot.
+void *load_object(uro_script *script, Output object, const char *symbol);
 
 void unload_object(uro_script *script);
 

@@ -30,9 +30,9 @@ static uro_status make_code_task(uro_script *script, void *data) {
         make_object(script);
     if (!script->object.bytes)
         return URO_COMPILE_ERROR;
-    bool loaded = load_object(script, script->object);
+    script->entry = (void (*)(Context *))load_object(script, script->object, SCRIPT_ENTRY);
     end_phase(script, URO_PHASE_LINK);
-    return loaded ? URO_OK : URO_COMPILE_ERROR;
+    return script->entry ? URO_OK : URO_COMPILE_ERROR;
 }
 
 typedef struct {

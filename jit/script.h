@@ -8,6 +8,7 @@
 
 #include <llvm-c/Error.h>
 #include <llvm-c/LLJIT.h>
+#include <pthread.h>
 
 // `bytes` is NULL after a failure.
 typedef struct {
@@ -21,6 +22,8 @@ typedef struct {
     const char *cpu;
     const char *features;
 } Host;
+
+typedef struct Callback Callback;
 
 struct uro_script {
     Unit unit; // its arena holds all that the script owns, but for `jit` and `cache_file`
@@ -39,12 +42,25 @@ struct uro_script {
     ARRAY(uro_diagnostic) diagnostics;
     bool out_of_memory; // stands for one more diagnostic, which takes no memory to record
 
-    LLVMOrcLLJITRef jit; // owns the code of `entry`; both are NULL until the first run
+    uro_function *functions; // one for each of the program's, by id; NULL until one is asked for
+    uro_function *expression;
+    ARRAY(Callback *) callbacks;
+    const char *inputs;    // an expression's, as the host wrote them
+    size_t result_offset; // where the option `result` begins in the prelude, or 0
+
+    // Held to change anything here after `uro_compile`, since the threads of contexts may. The thread
+    // that holds it can take it again.
+    pthread_mutex_t lock;
+
+    LLVMOrcLLJITRef jit; // owns all of the script's code; NULL until some is needed
     void (*entry)(Context *context);
 };
 
 // From 0 to 3.
 int level_number(const uro_script *script);
+
+// Sets `script->program` if the cache has spared checking so far. Must be called from a deep task.
+void need_program(uro_script *script);
 
 const Host *find_host(void);
 
@@ -54,6 +70,9 @@ void end_phase(uro_script *script, uro_phase phase);
 
 // Copies the frontend's diagnostics to the script's list, in order of position.
 void publish_diagnostics(uro_script *script);
+
+// Fills in the file, the position and the source line.
+void place_diagnostic(const uro_script *script, uro_diagnostic *diagnostic, Site site);
 
 // Adds a diagnostic with a copy of `message`. A `site` of 0 is no position.
 void add_diagnostic(uro_script *script, uro_severity severity, Site site, const char *message);
@@ -75,5 +94,8 @@ uro_status run_task(uro_script *script, Task *task, void *data);
 
 // The same, on a stack that holds the recursion over the tallest tree that the parser accepts.
 uro_status run_deep_task(uro_script *script, Task *task, void *data);
+
+// The same again, from any thread: it holds the script's lock, and starts the phases' clock.
+uro_status run_locked_task(uro_script *script, Task *task, void *data);
 
 #endif

@@ -54,3 +54,11 @@ uro_status run_deep_task(uro_script *script, Task *task, void *data) {
     DeepTask deep = {.script = script, .task = task, .data = data};
     return run_task(script, start_thread, &deep);
 }
+
+uro_status run_locked_task(uro_script *script, Task *task, void *data) {
+    pthread_mutex_lock(&script->lock);
+    start_phases(script);
+    uro_status status = run_deep_task(script, task, data);
+    pthread_mutex_unlock(&script->lock);
+    return status;
+}

@@ -11,6 +11,8 @@
 
 #include "runtime/heap.h"
 #include "runtime/run.h"
+#include "runtime/stack.h"
+#include "runtime/watchdog.h"
 
 // Stands in for a message that there is no memory for.
 static const char no_memory_message[] = "out of memory";
@@ -28,6 +30,8 @@ void urt_context_open(Context *context) {
 void urt_context_close(Context *context) {
     urt_context_clear(context);
     urt_set_error(context, 0, NULL);
+    urt_unmap_deep_stack(context);
+    urt_watchdog_stop(context);
     free(context->pending.buffer);
     context->pending = (PendingOutput){0};
 }
@@ -38,6 +42,8 @@ void urt_context_clear(Context *context) {
     urt_heap_clear(&context->heap);
     context->input = NULL;
     context->globals = NULL;
+    context->kept = (Kept){0};
+    context->freeing = (Freeing){0};
     memset(context->bookmarks, 0, sizeof context->bookmarks);
 }
 
@@ -79,6 +85,12 @@ void urt_fail_at(Context *context, Site site, const char *format, ...) {
     format_error(context, site, format, arguments);
     va_end(arguments);
     end_run(context, RUN_ERROR);
+}
+
+void urt_fail_interrupted(Context *context, Site site) {
+    if (context->interrupt & INTERRUPT_CANCELLED || !context->watchdog)
+        urt_fail_at(context, site, "the run was cancelled");
+    urt_fail_at(context, site, "out of time: the limit is %g s", urt_watchdog_limit(context));
 }
 
 void urt_exit(Context *context, int64_t status) {

@@ -64,6 +64,16 @@ typedef struct {
 
 enum { BOOKMARK_COUNT = 4 };
 
+// Why a run is to stop: the bits of a Context's `interrupt`.
+enum { INTERRUPT_CANCELLED = 1 << 0, INTERRUPT_TIMED_OUT = 1 << 1 };
+
+// What lasts from one of a host's calls to the next. See entry.h.
+typedef struct {
+    struct Constants *constants;
+    void *result; // on the heap, or NULL
+    const struct Shape *result_shape;
+} Kept;
+
 struct Context {
     Site site;             // of the call in progress, for an error that has no position of its own
     uintptr_t stack_limit; // a call that would reach below this address is runaway recursion
@@ -97,6 +107,13 @@ struct Context {
     void *escape; // the jmp_buf of the run in progress
     Freeing freeing;
     Bookmark bookmarks[BOOKMARK_COUNT]; // the most recently used first
+
+    Kept kept;
+    const struct Call *pending_call; // while it moves to the deep stack
+    int call_depth;            // see `urt_begin_call`
+    struct Watchdog *watchdog; // NULL if there is no time limit
+    void *deep_stack;          // see stack.h; NULL until it is needed
+    size_t deep_stack_size;
 };
 
 // Prepares a context that uses the three standard descriptors. This allocates nothing.
@@ -110,6 +127,15 @@ __attribute__((noreturn, cold, format(printf, 2, 3))) void urt_fail(Context *con
                                                                     const char *format, ...);
 __attribute__((noreturn, cold, format(printf, 3, 4))) void urt_fail_at(Context *context, Site site,
                                                                        const char *format, ...);
+
+// Compiled code looks at the Context's `interrupt` in each turn of a loop and before each call.
+__attribute__((noreturn, cold)) void urt_fail_interrupted(Context *context, Site site);
+
+// The same, for the runtime's own long work.
+static inline void check_interrupt(Context *context) {
+    if (UNLIKELY(__c11_atomic_load(&context->interrupt, __ATOMIC_RELAXED)))
+        urt_fail_interrupted(context, context->site);
+}
 
 // Ends the run without an error.
 __attribute__((noreturn)) void urt_exit(Context *context, int64_t status);

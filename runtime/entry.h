@@ -34,7 +34,9 @@ int urt_call(Context *context, const Entry *entry, const Argument *arguments, vo
 // Gives the error for an argument of more than TEXT_MAX_LENGTH bytes, and returns RUN_ERROR.
 int urt_refuse_long_text(Context *context);
 
-// Compiled code looks at the Context's `interrupt` in each turn of a loop and before each call.
-__attribute__((noreturn, cold)) void urt_fail_interrupted(Context *context, Site site);
+// Between these the time limit runs and a cancellation holds. `urt_call` and `urt_run` use them, and
+// they nest, so a host can make one call out of many.
+void urt_begin_call(Context *context);
+void urt_end_call(Context *context);
 
 #endif

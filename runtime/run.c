@@ -1,13 +1,13 @@
 // The frame around a compiled script, and what it knows of its process: arguments, clock and sleep.
 #include "runtime/run.h"
 
-#include <errno.h>
 #include <setjmp.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 
+#include "runtime/entry.h"
 #include "runtime/heap.h"
 #include "runtime/lines.h"
 #include "runtime/list.h"
@@ -16,6 +16,7 @@
 #include "runtime/text.h"
 #include "runtime/text_character.h"
 #include "runtime/time.h"
+#include "runtime/watchdog.h"
 
 static void check_for_leaks(Context *context) {
     urt_lines_close_input(context);
@@ -30,6 +31,8 @@ static void check_for_leaks(Context *context) {
 }
 
 int urt_run(Context *context, void (*entry)(Context *)) {
+    urt_context_clear(context); // of what earlier calls have kept
+    urt_begin_call(context);
     jmp_buf escape;
     context->escape = &escape;
     context->status = RUN_SUCCESS;
@@ -41,6 +44,7 @@ int urt_run(Context *context, void (*entry)(Context *)) {
             check_for_leaks(context);
     }
     context->escape = NULL;
+    urt_end_call(context);
     int error = urt_try_flush(context);
     if (error)
         urt_note_write_failure(context, error);
@@ -93,14 +97,17 @@ List *urt_arguments(Context *context) {
 }
 
 void urt_sleep(Context *context, Number seconds) {
-    enum { NANOSECONDS = 1000000000 };
+    enum { NANOSECONDS = 1000000000, LONGEST_NAP = NANOSECONDS / 50 };
     urt_flush(context);
     if (number_is_negative(seconds))
         return;
     Number scaled;
     bool fits = urt_number_try_multiply(seconds, (Number){NANOSECONDS, 0}, &scaled);
     int64_t wanted = fits ? urt_number_to_count(scaled) : INT64_MAX;
-    struct timespec rest = {.tv_sec = wanted / NANOSECONDS, .tv_nsec = wanted % NANOSECONDS};
-    while (nanosleep(&rest, &rest) != 0 && errno == EINTR)
-        continue;
+    // In naps, to notice an interrupt. The clock says how much is left, so their delays do not add up.
+    int64_t start = urt_steady_nanoseconds();
+    for (int64_t rest = wanted; rest > 0; rest = wanted - (urt_steady_nanoseconds() - start)) {
+        (void)nanosleep(&(struct timespec){.tv_nsec = rest < LONGEST_NAP ? rest : LONGEST_NAP}, NULL);
+        check_interrupt(context);
+    }
 }

@@ -16,6 +16,7 @@
 enum {
     LARGEST_STACK = 1 << 30,
     SMALLEST_STACK = 4 << 20,
+    SMALLEST_ROOM = 64 << 10,
     MARGIN = 1 << 20, // below the limit: for the last frame, and all that it calls in C
     GUARD = 64 << 10, // the end of the margin, which may not be touched
 };
@@ -59,15 +60,33 @@ static size_t wanted_size(void) {
 }
 
 static Stack map_stack(Context *context) {
+    if (context->deep_stack)
+        return (Stack){context->deep_stack, context->deep_stack_size};
     for (size_t size = wanted_size(); size >= SMALLEST_STACK; size /= 2) {
         void *bottom = mmap(NULL, size, PROT_READ | PROT_WRITE,
                             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
         if (bottom != MAP_FAILED) {
             (void)mprotect(bottom, GUARD, PROT_NONE);
+            context->deep_stack = bottom;
+            context->deep_stack_size = size;
             return (Stack){bottom, size};
         }
     }
     urt_fail_out_of_memory(context);
+}
+
+void urt_unmap_deep_stack(Context *context) {
+    if (context->deep_stack)
+        (void)munmap(context->deep_stack, context->deep_stack_size);
+    context->deep_stack = NULL;
+}
+
+// A memory limit bounds the stack as well as the heap.
+static uintptr_t lowest_frame(const Context *context, Stack stack) {
+    size_t room = stack.size - MARGIN, limit = context->heap.limit;
+    if (limit && limit < room)
+        room = limit > SMALLEST_ROOM ? limit : SMALLEST_ROOM;
+    return (uintptr_t)stack.bottom + stack.size - room;
 }
 
 // Calls `function(call)` with the stack pointer at `top`, which is 16-byte aligned.
@@ -103,14 +122,15 @@ void urt_on_deep_stack(Context *context, void (*body)(Context *)) {
     DeepCall call = {.context = context, .body = body};
     jmp_buf *escape = context->escape;
     uintptr_t limit = context->stack_limit;
-    context->stack_limit = (uintptr_t)stack.bottom + MARGIN;
+    context->stack_limit = lowest_frame(context, stack);
 
     void *frames = NULL;
     ANNOUNCE_SWITCH(&frames, stack);
     call_on_stack(&call, run_body, (const char *)stack.bottom + stack.size);
     CONFIRM_SWITCH(frames, left);
 
-    (void)munmap((void *)stack.bottom, stack.size);
+    if (call.ended_early) // it may have touched every page
+        urt_unmap_deep_stack(context);
     context->stack_limit = limit;
     context->escape = escape;
     if (call.ended_early)

@@ -9,6 +9,9 @@
 // Runs `body` on the calling thread. An error or an exit passes on to the run in progress.
 void urt_on_deep_stack(Context *context, void (*body)(Context *));
 
+// The stack is kept for the next call until this, or an error.
+void urt_unmap_deep_stack(Context *context);
+
 __attribute__((noreturn, cold)) void urt_fail_recursion(Context *context, Site site);
 
 // For the runtime's own recursion into a value: fails if the stack is nearly used up.

@@ -1,0 +1,37 @@
+// What stands behind a `uro_function`.
+#ifndef URO_JIT_FUNCTION_H
+#define URO_JIT_FUNCTION_H
+
+#include "jit/script.h"
+#include "runtime/entry.h"
+
+#include <ffi.h>
+
+struct uro_function {
+    uro_script *script;
+    const Function *typed;
+    size_t input_count;
+    uro_parameter *inputs;
+    uro_parameter result;
+    bool is_scalar;     // it takes and gives no composite type, so it has a native form
+    bool takes_any_bits; // no input needs more than its type checked
+
+    // Each is made when it is first needed, under the script's lock.
+    const Entry *_Atomic entry;
+    _Atomic uro_code native;
+    ffi_cif signature; // of `native`
+};
+
+// Fills in `script->functions` and `script->expression`. It is a task's work.
+void describe_functions(uro_script *script);
+
+// Returns false after reporting why a host cannot call the function. It is a task's work.
+bool check_callable(const uro_function *function);
+
+// Any thread may call these. A failure has been added to the script's diagnostics.
+uro_status need_entry(uro_function *function);
+uro_status need_native(uro_function *function);
+
+uro_type public_type(const Type *type);
+
+#endif
