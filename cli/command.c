@@ -4,8 +4,10 @@
 
 #include "cli/report.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 const char usage[] =
     "Usage: uro [run] [OPTION...] FILE [ARG...]     compile a script and run it\n"
@@ -13,15 +15,27 @@ const char usage[] =
     "       uro emit typed|ir|asm [OPTION...] FILE  print the typed tree, LLVM IR or assembly\n"
     "       uro build [OPTION...] FILE -o PROGRAM   make a standalone executable\n"
     "       uro build -c FILE -o FILE.o             make an object file\n"
+    "       uro build --shared FILE -o LIBRARY.so   make a shared library of the exports\n"
+    "       uro bench EXPR [--var NAME:TYPE...]     time an expression\n"
     "\n"
     "Options:\n"
     "  -e CODE      the script itself, in place of FILE\n"
     "  -O0 ... -O3  how hard to optimise; the default is -O2\n"
     "  --cpu NAME   build or emit for `native` or a named CPU; the default is any x86-64\n"
+    "  --header H   with `-c` or `--shared`, also write a C header for the exports\n"
     "  --no-cache   neither use nor keep the native code of an earlier run\n"
     "  --time       print how long each phase took, on standard error\n"
     "  -h, --help   print this help\n"
     "  --version    print the version\n"
+    "\n"
+    "Options of bench:\n"
+    "  --var NAME:TYPE  an input, such as x:Real or s:Text\n"
+    "  --input FILE     take the inputs from its lines, with tabs or commas between fields\n"
+    "  --seed N         choose the generated inputs; the default is 1\n"
+    "  --rows N         how many rows of inputs to use\n"
+    "  --seconds S      how long to measure; the default is 1\n"
+    "  --threads N      the most threads for a batch; the default is 1\n"
+    "  --json           print the figures as JSON\n"
     "\n"
     "Examples:\n"
     "  uro -e 'print 0.1 + 0.2'\n"
@@ -57,12 +71,23 @@ static bool set_file(Command *command, const char *word) {
     return true;
 }
 
+static bool set_product(Command *command, uro_product product) {
+    if (command->product != URO_EXECUTABLE && command->product != product)
+        return report_failure("give either `-c` or `--shared`, not both");
+    command->product = product;
+    return true;
+}
+
 static bool parse_option(Parser *parser, const char *word) {
     Command *command = parser->command;
     if (is(word, "-e"))
         return set_file(command, word) && take_value(parser, word, &command->code);
     if (is(word, "-o"))
         return take_value(parser, word, &command->output);
+    if (is(word, "--header"))
+        return take_value(parser, word, &command->header);
+    if (is(word, "-c") || is(word, "--shared"))
+        return set_product(command, is(word, "-c") ? URO_OBJECT : URO_SHARED_LIBRARY);
     if (is(word, "--cpu"))
         return take_value(parser, word, &command->options.cpu);
 
@@ -70,8 +95,6 @@ static bool parse_option(Parser *parser, const char *word) {
         command->options.cpu = word + strlen("--cpu=");
     else if (word[1] == 'O' && word[2] >= '0' && word[2] <= '3' && !word[3])
         command->options.level = (uro_level)(URO_O0 + word[2] - '0');
-    else if (is(word, "-c"))
-        command->product = URO_OBJECT;
     else if (is(word, "--no-cache"))
         command->without_cache = true;
     else if (is(word, "--time"))
@@ -104,7 +127,7 @@ static bool parse_form(Parser *parser) {
 static bool parse_operand(Parser *parser, const char *word) {
     static const char *const names[] = {
         [ACTION_RUN] = "run",     [ACTION_CHECK] = "check", [ACTION_EMIT] = "emit",
-        [ACTION_BUILD] = "build", [ACTION_HELP] = "help",
+        [ACTION_BUILD] = "build", [ACTION_BENCH] = "bench", [ACTION_HELP] = "help",
     };
     if (parser->has_action || parser->options_ended)
         return set_file(parser->command, word);
@@ -118,12 +141,34 @@ static bool parse_operand(Parser *parser, const char *word) {
     return set_file(parser->command, word);
 }
 
+// Neither file need exist yet, so their directories are compared.
+static bool is_same_place(const char *one, const char *other) {
+    const char *paths[] = {one, other};
+    struct stat directories[2];
+    for (int i = 0; i < 2; i++) {
+        char directory[PATH_MAX];
+        snprintf(directory, sizeof directory, "%.*s.", (int)(basename(paths[i]) - paths[i]),
+                 paths[i]);
+        if (stat(directory, &directories[i]) != 0)
+            return false;
+    }
+    return is(basename(one), basename(other)) && directories[0].st_dev == directories[1].st_dev &&
+           directories[0].st_ino == directories[1].st_ino;
+}
+
 static bool check_combination(const Command *command) {
     bool builds = command->action == ACTION_BUILD;
     if (!command->file)
         return report_failure("no script is given: name a file, or use `-e CODE`");
     if (builds && (!command->output || !*command->output))
         return report_failure("`build` needs `-o` and the name of the file to write");
+    if (!builds && (command->header || command->product == URO_SHARED_LIBRARY))
+        return report_failure("`%s` is only for `build`",
+                              command->header ? "--header" : "--shared");
+    if (command->header && command->product == URO_EXECUTABLE)
+        return report_failure("`--header` needs `-c` or `--shared`");
+    if (command->header && (!*command->header || is_same_place(command->header, command->output)))
+        return report_failure("`--header` needs a file of its own");
     if (!builds && (command->output || command->product == URO_OBJECT))
         return report_failure("`%s` is only for `build`", command->output ? "-o" : "-c");
     if (!builds && command->action != ACTION_EMIT && command->options.cpu)
@@ -140,6 +185,10 @@ static bool parse_words(Parser *parser) {
             return false;
         if (command->action == ACTION_HELP || command->action == ACTION_VERSION)
             return true;
+        if (command->action == ACTION_BENCH) {
+            command->arguments = parser->next;
+            return true;
+        }
     }
     command->arguments = parser->next;
     while (command->arguments[command->argument_count])

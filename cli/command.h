@@ -9,6 +9,7 @@ typedef enum {
     ACTION_CHECK,
     ACTION_EMIT,
     ACTION_BUILD,
+    ACTION_BENCH,
     ACTION_HELP,
     ACTION_VERSION,
 } Action;
@@ -23,7 +24,8 @@ typedef struct {
     uro_form form;       // for ACTION_EMIT
     uro_product product; // for ACTION_BUILD, as is `output`
     const char *output;
-    const char *const *arguments; // for the script
+    const char *header;
+    const char *const *arguments; // for the script, or for `bench`
     size_t argument_count;
 } Command;
 

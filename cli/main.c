@@ -1,5 +1,7 @@
 // The `uro` command: reads a script, hands it to the library, and prints what comes back.
+#include "cli/bench.h"
 #include "cli/command.h"
+#include "cli/file.h"
 #include "cli/report.h"
 #include "cli/setting.h"
 
@@ -9,34 +11,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-// Far above what the compiler accepts. It ends the reading of an endless file such as /dev/zero.
-enum { MAX_FILE_SIZE = 256 << 20 };
-
-// A pipe has no size to ask for, so the buffer grows. Returns 0 or an error number.
-static int read_stream(FILE *file, char **bytes, size_t *length) {
-    for (size_t capacity = 1 << 14; capacity <= MAX_FILE_SIZE; capacity *= 2) {
-        char *grown = realloc(*bytes, capacity);
-        if (!grown)
-            return ENOMEM;
-        *bytes = grown;
-        *length += fread(grown + *length, 1, capacity - *length, file);
-        if (ferror(file))
-            return errno;
-        if (feof(file))
-            return 0;
-    }
-    return EFBIG;
-}
-
-static int read_file(const char *path, char **bytes, size_t *length) {
-    FILE *file = fopen(path, "rb");
-    if (!file)
-        return errno;
-    int error = read_stream(file, bytes, length);
-    fclose(file);
-    return error;
-}
 
 static uro_status print_output(const char *first, const char *second) {
     if ((fputs(first, stdout) >= 0 && fputs(second, stdout) >= 0 && fflush(stdout) == 0) ||
@@ -101,6 +75,8 @@ static int obey(const Command *command) {
         fputs("uro ", stdout);
         return print_output(uro_version(), "\n");
     }
+    if (command->action == ACTION_BENCH)
+        return run_bench(command->arguments, command->options.level);
     if (command->code)
         return compile_and_act(command, command->code, strlen(command->code));
 

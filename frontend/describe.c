@@ -172,13 +172,15 @@ static void put_node(Writer *writer, const Node *node, int depth) {
 }
 
 static void put_function(Writer *writer, const Function *function) {
-    put(writer, arena_format(writer->arena, "function %s : %s\n", function->name->text,
+    const char *linkage = function->foreign ? "extern " : function->is_exported ? "export " : "";
+    put(writer, arena_format(writer->arena, "%sfunction %s : %s\n", linkage, function->name->text,
                              function->result->type->name));
     FOR_EACH (each, function->parameters)
         put(writer,
             arena_format(writer->arena, "  %s %s : %s\n", (*each)->is_ref ? "ref" : "parameter",
                          (*each)->name->text, (*each)->type->name));
-    put_node(writer, function->body, 1);
+    if (!function->foreign)
+        put_node(writer, function->body, 1);
 }
 
 const char *describe_program(Unit *unit, const Program *program) {

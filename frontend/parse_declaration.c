@@ -125,10 +125,39 @@ static void require_top_level(Parser *parser, const Token *keyword, const char *
                        "move it out of the block, or add the `}` that is missing above");
 }
 
-// function = "function" word parameters (":" type)? "{" statements "}"
+static const char *const extern_hint = "write `extern \"libm.so.6\" function cbrt(x: Real): Real`";
+
+static bool at_function(const Parser *parser) {
+    const Token *word = peek(parser);
+    bool is_extern = is_word(word, "extern");
+    if (!is_extern && !is_word(word, "export"))
+        return word->kind == TOKEN_FUNCTION;
+    if (word[1].kind == TOKEN_FUNCTION)
+        return !word[1].starts_line || !is_variable(parser, word);
+    return is_extern && word[1].kind == TOKEN_TEXT && !word[1].starts_line;
+}
+
+// Only the host's prelude may leave the library out, and so declares a callback.
+static Syntax *parse_library(Parser *parser) {
+    if (at(parser, TOKEN_TEXT))
+        return parse_primary(parser);
+    if (parser->next->span.start <= parser->unit->source_length)
+        fail_expecting(parser, "the name of a library", extern_hint);
+    return NULL;
+}
+
+// function = "export"? header "{" statements "}" | "extern" text header
+// header = "function" word parameters (":" type)?
 static Syntax *parse_function(Parser *parser) {
-    const Token *keyword = advance(parser);
+    const Token *keyword = peek(parser);
+    Linkage linkage = accept_word(parser, "extern")   ? LINKAGE_EXTERN
+                      : accept_word(parser, "export") ? LINKAGE_EXPORT
+                                                      : LINKAGE_PRIVATE;
+    Syntax *library = linkage == LINKAGE_EXTERN ? parse_library(parser) : NULL;
+    if (!accept_token(parser, TOKEN_FUNCTION))
+        fail_expecting(parser, "`function`", extern_hint);
     Syntax *node = parse_new_name(parser, SYNTAX_FUNCTION, "the function's name", function_hint);
+    node->linkage = linkage;
     require_top_level(parser, keyword, "a function can be declared only at the top level");
     if (parser->failed)
         return node;
@@ -137,7 +166,11 @@ static Syntax *parse_function(Parser *parser) {
     parser->in_function = true;
     add_child(parser, node, parse_parameters(parser));
     add_child(parser, node, accept_token(parser, TOKEN_COLON) ? parse_type(parser) : NULL);
-    if (at(parser, TOKEN_OPEN_CURLY))
+    if (linkage == LINKAGE_EXTERN && at_attached(parser, TOKEN_OPEN_CURLY))
+        fail_statement(parser, peek(parser)->span, "an `extern` function has no body", extern_hint);
+    else if (linkage == LINKAGE_EXTERN)
+        add_child(parser, node, library);
+    else if (at(parser, TOKEN_OPEN_CURLY))
         add_child(parser, node, parse_body(parser));
     else
         fail_expecting(parser, "`{`", function_hint);
@@ -178,7 +211,7 @@ static Syntax *parse_record(Parser *parser) {
 // declaration = function | record | "const" variable | variable
 // Without `const`, a variable must have its type: `x = 1` is an assignment.
 Syntax *parse_declaration(Parser *parser) {
-    if (at(parser, TOKEN_FUNCTION))
+    if (at_function(parser))
         return parse_function(parser);
     if (at_record(parser))
         return parse_record(parser);

@@ -96,7 +96,7 @@ typedef enum {
     SYNTAX_OPTIONAL,   // type
     SYNTAX_PARAMETER,  // `name`, `is_ref`: type; a field of a record too
     SYNTAX_PARAMETERS, // parameters...
-    SYNTAX_FUNCTION,   // `name`: PARAMETERS, result type?, block
+    SYNTAX_FUNCTION,   // `name`, `linkage`: PARAMETERS, result type?, block or extern's library?
     SYNTAX_RECORD,     // `name`: parameters...
 
     SYNTAX_BLOCK,   // statements...
@@ -122,6 +122,8 @@ typedef enum {
     SYNTAX_EXIT,  // status?; `uroboros stop` too
 } SyntaxKind;
 
+typedef enum { LINKAGE_PRIVATE, LINKAGE_EXPORT, LINKAGE_EXTERN } Linkage;
+
 typedef struct Syntax Syntax;
 struct Syntax {
     SyntaxKind kind;
@@ -139,6 +141,7 @@ struct Syntax {
         Text text;
         bool is_ref;
         bool is_constant;
+        Linkage linkage;
         Step step;
         TimeUnit unit;
         int month; // from 1

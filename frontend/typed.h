@@ -5,6 +5,7 @@
 #define URO_FRONTEND_TYPED_H
 
 #include "frontend/check.h"
+#include "frontend/foreign.h"
 #include "frontend/signature.h"
 
 typedef struct Node Node;
@@ -30,6 +31,8 @@ typedef struct {
     ARRAY(Variable *) parameters;
     Variable *result; // stands for what it returns
     Node *body;
+    Foreign *foreign; // NULL if the script defines it; else its body is empty
+    bool is_exported;
     const Variable *script_constant; // one that it reads and that only running the script computes
     bool is_faulty;                  // its header had an error, so calls are not checked
     bool is_recursive;               // every cycle of calls has at least one function with this set
@@ -162,6 +165,7 @@ struct Program {
     Function *expression;  // one of them, if the script is an expression
     Nodes constants;       // the declarations that can be computed without running the script
     bool needs_deep_stack; // it has a recursive function or type
+    bool has_foreign_functions;
     int node_count;
     int variable_count;
 };

@@ -372,7 +372,8 @@ struct uro_callback {
     void *data;
 };
 
-// For a callback to return: a copy of `message` becomes a run-time error where the script called it.
+// For a callback to return: a copy of `message` becomes a run-time error where the script called
+// it.
 uro_status uro_fail(uro_context *context, const char *message);
 
 // Running -----------------------------------------------------------------------------------------
@@ -431,6 +432,8 @@ typedef struct {
     int threads;    // the most to use; 0 means one for each CPU that the process may run on
     bool has_scale; // if false, the scale is worked out from the expression and the columns
     int scale;      // places after the point of a Number result, from 0 to 38
+    // Where the batch begins in a longer table. Positions and the rows of errors count from it.
+    int64_t first_row;
 } uro_batch_options;
 
 // Evaluates the context's expression for each row of `batch`, a struct array whose columns are

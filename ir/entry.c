@@ -52,7 +52,7 @@ typedef struct {
 static void find_needs(Search *search, const Node *node);
 
 static void enter_function(Search *search, const Function *function) {
-    search->needs.uses_context |= function->is_recursive;
+    search->needs.uses_context |= function->is_recursive || function->foreign;
     search->needs.recurses |= function->is_recursive;
     if (search->is_visited[function->id])
         return;
@@ -193,6 +193,13 @@ static void refuse_long_texts(Lowering *lowering, const Function *function,
     }
 }
 
+static const char *caller_of(const Lowering *lowering, const Function *function) {
+    if (!lowering->options.export_prefix)
+        return "urt_call";
+    return function->result->type->kind == TYPE_TEXT ? "urt_export_call_for_text"
+                                                     : "urt_export_call";
+}
+
 static void lower_native(Lowering *lowering, const EntryRequest *request, LLVMValueRef entry) {
     const Function *function = request->function;
     int count = function->parameters.count;
@@ -211,7 +218,8 @@ static void lower_native(Lowering *lowering, const EntryRequest *request, LLVMVa
         LLVMValueRef arguments = new_slot(lowering, array, "arguments");
         for (int i = 0; i < count; i++)
             store(lowering, values[i], argument_address(lowering, arguments, i));
-        status = CALL_IN_CONTEXT(lowering, lowering->half, "urt_call", entry, arguments, result);
+        status = CALL_IN_CONTEXT(lowering, lowering->half, caller_of(lowering, function), entry,
+                                 arguments, result);
     } else {
         LLVMValueRef value = call_inlined(lowering, function, values);
         if (has_result)
@@ -231,5 +239,7 @@ void lower_entries(Lowering *lowering) {
         if (request->native_symbol)
             lower_native(lowering, request, needs.uses_context ? entry : NULL);
     }
+    if (lowering->options.export_prefix)
+        lower_export_helpers(lowering);
     lower_functions(lowering);
 }

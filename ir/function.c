@@ -117,9 +117,10 @@ static bool touches_world(Lowering *lowering, const Node *node) {
 static bool has_effects(Lowering *lowering, const Function *function) {
     FunctionCode *code = &lowering->functions[function->id];
     if (code->effects == EFFECTS_UNKNOWN)
-        code->effects = function->is_recursive || touches_world(lowering, function->body)
-                            ? EFFECTS_SOME
-                            : EFFECTS_NONE;
+        code->effects =
+            function->foreign || function->is_recursive || touches_world(lowering, function->body)
+                ? EFFECTS_SOME
+                : EFFECTS_NONE;
     return code->effects == EFFECTS_SOME;
 }
 
@@ -180,6 +181,8 @@ LLVMValueRef call_inlined(Lowering *lowering, const Function *function,
 }
 
 Value lower_call(Lowering *lowering, const Node *node) {
+    if (node->function->foreign)
+        return lower_foreign_call(lowering, node);
     Arguments arguments = lower_arguments(lowering, node);
     int count = HIDDEN_PARAMETERS + node->operands.count;
     LLVMValueRef *values = NEW_ARRAY(lowering->arena, LLVMValueRef, count);

@@ -29,6 +29,11 @@ typedef struct {
     // script.
     const EntryRequest *entries;
     int entry_count;
+
+    // If set, the module holds only a kernel for the expression. See batch_plan.h.
+    struct BatchPlan *batch;
+    // If set, the entries are for a linked object, and their symbols begin with this.
+    const char *export_prefix;
 } LowerOptions;
 
 // Fills `module`, which is empty and has its target and data layout set.

@@ -325,6 +325,7 @@ LLVMValueRef show_cast(Lowering *lowering, LLVMValueRef value, const Node *cast)
 Value lower_builtin(Lowering *lowering, const Node *node);
 Value call_builtin_function(Lowering *lowering, const Node *node, const Value *values);
 LLVMValueRef count_from(Lowering *lowering, LLVMValueRef number);
+LLVMValueRef compare_values(Lowering *lowering, Operator operation, Value left, Value right);
 LLVMValueRef lower_compare(Lowering *lowering, const Node *node);
 LLVMValueRef lower_contains(Lowering *lowering, const Node *node);
 Value lower_join(Lowering *lowering, const Node *node);
@@ -412,6 +413,18 @@ Demands demands_of(Lowering *lowering, const Function *function);
 
 // The function that computes the constants, which comes before any that reads them.
 LLVMValueRef lower_constants(Lowering *lowering);
+
+// ---- foreign.c, export.c: calls to and from C
+
+Value lower_foreign_call(Lowering *lowering, const Node *call);
+
+// Finds every C function now, so that a missing one stops the script before it has done anything.
+void bind_foreign_functions(Lowering *lowering);
+void lower_export_helpers(Lowering *lowering);
+
+// ---- batch.c
+
+void lower_batch(Lowering *lowering);
 
 // ---- function.c
 

@@ -81,6 +81,8 @@ static void lower_body(Lowering *lowering, const Node *script, LLVMValueRef func
     Frame frame;
     Frame *outer = begin_function(lowering, &frame, function, false);
     frame.runs_once = true;
+    if (!keeps_globals)
+        bind_foreign_functions(lowering);
     lower_parts(lowering, script);
     if (!keeps_globals)
         write_cleanups(lowering, 0);
@@ -177,7 +179,9 @@ void lower_program(Unit *unit, const Program *program, LowerOptions options, LLV
     };
     lowering.builder = LLVMCreateBuilderInContext(lowering.llvm);
     start_types(&lowering);
-    if (options.entry_count) {
+    if (options.batch) {
+        lower_batch(&lowering);
+    } else if (options.entry_count) {
         lower_entries(&lowering);
     } else {
         LLVMValueRef entry = lower_script(&lowering, program->script);

@@ -1,8 +1,8 @@
 // The functions of uro.h that drive the compiler. Each hands its work to a task (see script.h);
 // running a script is in run.c.
 #include "jit/cache.h"
-#include "jit/file.h"
-#include "jit/link.h"
+#include "jit/callback.h"
+#include "jit/function.h"
 #include "jit/load.h"
 #include "jit/target.h"
 
@@ -17,6 +17,7 @@ typedef struct {
     const char *name;
     const char *bytes;
     size_t length;
+    const char *inputs; // NULL unless it is an expression
 } Source;
 
 static const char *keep(uro_script *script, const char *text) {
@@ -38,13 +39,37 @@ void need_program(uro_script *script) {
 
 // Code in the cache shows that the script has no errors.
 static bool cache_spares_checking(uro_script *script) {
-    if (!script->options.cache_directory)
+    if (!script->options.cache_directory || script->unit.host.prelude)
         return false;
     CacheEntry entry = find_in_cache(script);
     script->object = entry.object;
     end_phase(script, URO_PHASE_CACHE);
     return entry.object.bytes && !entry.has_warnings;
 }
+
+// The line ends keep a comment in the host's words from hiding the rest.
+static void declare_expression(uro_script *script, const char *inputs) {
+    Arena *arena = &script->unit.arena;
+    const char *result = script->options.result;
+    const char *header = arena_format(arena, "function the_expression(%s\n)", inputs);
+    script->inputs = keep(script, inputs);
+    script->result_offset = result ? strlen(header) : 0;
+    script->unit.host.is_expression = true;
+    script->unit.host.prelude =
+        arena_format(arena, "%s%s%s\n{}\n", header, result ? ": " : "", result ? result : "");
+}
+
+static bool has_unknown_options(const uro_options *options) {
+    for (int i = 0; i < COUNT_OF(options->reserved); i++)
+        if (options->reserved[i])
+            return true;
+    return false;
+}
+
+_Static_assert((int)URO_ALLOW_OUTPUT == POWER_OUTPUT && (int)URO_ALLOW_INPUT == POWER_INPUT &&
+                   (int)URO_ALLOW_FILES == POWER_FILES && (int)URO_ALLOW_SLEEP == POWER_SLEEP &&
+                   (int)URO_ALLOW_EXTERN == POWER_EXTERN,
+               "what is not allowed is forbidden");
 
 static uro_status compile_task(uro_script *script, void *data) {
     const Source *source = data;
@@ -57,18 +82,36 @@ static uro_status compile_task(uro_script *script, void *data) {
         return URO_USAGE_ERROR;
     if ((unsigned)options->level > URO_O3)
         return fail_task(script, URO_USAGE_ERROR, "unknown optimisation level");
+    if (has_unknown_options(options))
+        return fail_task(script, URO_USAGE_ERROR,
+                         "the options' reserved words must be zero in this version of Uro");
+    if (!source->bytes && (source->length || source->inputs))
+        return fail_task(script, URO_USAGE_ERROR, "the source is NULL");
 
     Unit *unit = &script->unit;
-    if (unit_read_source(unit, script->name, source->bytes, source->length) &&
+    unit->host.forbidden = ~options->allow;
+    if (source->inputs)
+        declare_expression(script, source->inputs);
+    if (!declare_callbacks(script))
+        return URO_USAGE_ERROR;
+    if (unit_read_source(unit, script->name, source->bytes ? source->bytes : "", source->length) &&
         !cache_spares_checking(script))
         need_program(script);
-    script->has_warnings = unit->diagnostics.count > 0;
+    // A library may be gone by the next run, so a script that needs one is checked each time.
+    script->has_warnings =
+        unit->diagnostics.count > 0 || (script->program && script->program->has_foreign_functions);
     publish_diagnostics(script);
-    return unit->error_count == 0 ? URO_OK : URO_COMPILE_ERROR;
+    if (unit->error_count)
+        return URO_COMPILE_ERROR;
+    if (!make_closures(script))
+        return URO_USAGE_ERROR;
+    if (!source->inputs)
+        return URO_OK;
+    describe_functions(script);
+    return check_callable(script->expression) ? URO_OK : URO_COMPILE_ERROR;
 }
 
-uro_script *uro_compile(const char *name, const char *source, size_t length,
-                        const uro_options *options) {
+static uro_script *compile(Source source, const uro_options *options) {
     uro_script *script = calloc(1, sizeof *script);
     if (!script)
         return NULL;
@@ -78,9 +121,21 @@ uro_script *uro_compile(const char *name, const char *source, size_t length,
     script->options.verify = true;
 #endif
     script->name = "";
+    script->lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
     start_phases(script);
-    script->status = run_deep_task(script, compile_task, &(Source){name, source, length});
+    script->status = run_deep_task(script, compile_task, &source);
     return script;
+}
+
+uro_script *uro_compile(const char *name, const char *source, size_t length,
+                        const uro_options *options) {
+    return compile((Source){name ? name : "script", source, length, NULL}, options);
+}
+
+uro_script *uro_compile_expression(const char *inputs, const char *source,
+                                   const uro_options *options) {
+    size_t length = source ? strlen(source) : 0;
+    return compile((Source){"expression", source, length, inputs ? inputs : ""}, options);
 }
 
 uro_status uro_check(uro_script *script) {
@@ -91,6 +146,8 @@ void uro_free(uro_script *script) {
     if (!script)
         return;
     unload_object(script);
+    free_closures(script);
+    pthread_mutex_destroy(&script->lock);
     free(script->cache_file);
     arena_free(&script->unit.arena);
     free(script);
@@ -110,6 +167,9 @@ static uro_status emit_task(uro_script *script, void *data) {
     }
     Request request = {
         .kind = OUTPUT_ASSEMBLY, .cpu = script->options.cpu, .level = level_number(script)};
+    EntryRequest entry = {.function = script->program->expression, .entry_symbol = "expression"};
+    request.entries = &entry;
+    request.entry_count = entry.function != NULL;
     if (emission->form == URO_LLVM_IR)
         request.kind = script->options.level >= URO_O1 ? OUTPUT_OPTIMISED_IR : OUTPUT_LOWERED_IR;
     *emission->text = generate(script, request).bytes;
@@ -120,6 +180,5 @@ uro_status uro_emit(uro_script *script, uro_form form, const char **text) {
     *text = NULL;
     if (script->status != URO_OK)
         return script->status;
-    start_phases(script);
-    return run_deep_task(script, emit_task, &(Emission){form, text});
+    return run_locked_task(script, emit_task, &(Emission){form, text});
 }

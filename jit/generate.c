@@ -50,6 +50,7 @@ static bool lower(uro_script *script, Generator *generator) {
         .entries = generator->request.entries,
         .export_prefix = generator->request.export_prefix,
         .entry_count = generator->request.entry_count,
+        .batch = generator->request.batch,
     };
     lower_program(&script->unit, script->program, options, generator->module);
     publish_diagnostics(script);

@@ -16,6 +16,7 @@ typedef struct {
     bool may_divide; // the output may be two objects
     const EntryRequest *entries; // if there are any, the output holds them and not the script
     int entry_count;
+    struct BatchPlan *batch; // if set, the output holds only this kernel
     const char *export_prefix; // set if the entries are for a linked object
 } Request;
 

@@ -27,6 +27,7 @@
 typedef struct {
     Output objects[2];
     int object_count;
+    bool is_shared;
     const char *destination;
     const char *archive;
     const char *object_paths[2];
@@ -66,6 +67,8 @@ static int start_linker(const Link *link, pid_t *process) {
         link->object_count == 2 ? link->object_paths[1] : link->archive,
         link->archive,
         "-lm",
+        link->is_shared ? "-shared" : NULL,
+        "-Wl,--exclude-libs,ALL", // hides all that comes from the archive
         NULL,
     };
     posix_spawn_file_actions_t actions;
@@ -116,8 +119,10 @@ static uro_status link_and_copy(uro_script *script, void *data) {
     return write_whole_file(script, link->destination, program, 0777);
 }
 
-uro_status link_executable(uro_script *script, Output object, const char *path) {
-    Link link = {.destination = path, .archive = find_runtime_archive(script)};
+uro_status link_product(uro_script *script, Output object, uro_product product, const char *path) {
+    Link link = {.destination = path,
+                 .is_shared = product == URO_SHARED_LIBRARY,
+                 .archive = find_runtime_archive(script)};
     if (!link.archive)
         return URO_RUN_ERROR;
 

@@ -1,8 +1,9 @@
-// Runs a script in this process, on the caller's thread. The first run makes its code. Each run has
-// a context of its own, whose warnings and error become diagnostics.
+// Runs a script in this process, on the caller's thread. The first run makes its code. Unless the host
+// gives a context, a run has one of its own, whose warnings and error become diagnostics.
 #include "runtime/run.h"
 #include "ir/heat.h"
 #include "jit/cache.h"
+#include "jit/context.h"
 #include "jit/load.h"
 #include "jit/target.h"
 
@@ -26,6 +27,8 @@ static void make_object(uro_script *script) {
 
 static uro_status make_code_task(uro_script *script, void *data) {
     (void)data;
+    if (script->expression)
+        return fail_task(script, URO_USAGE_ERROR, "an expression is evaluated, not run");
     if (!script->object.bytes)
         make_object(script);
     if (!script->object.bytes)
@@ -47,41 +50,70 @@ static uro_status report_task(uro_script *script, void *data) {
     return URO_OK;
 }
 
+static void add_report(uro_script *script, Report report) {
+    pthread_mutex_lock(&script->lock);
+    run_task(script, report_task, &report);
+    pthread_mutex_unlock(&script->lock);
+}
+
 static void add_warning(void *script, Site site, const char *message) {
-    run_task(script, report_task, &(Report){URO_WARNING, site, message});
+    add_report(script, (Report){URO_WARNING, site, message});
+}
+
+static uro_status need_code(uro_script *script) {
+    if (script->status != URO_OK)
+        return script->status;
+    pthread_mutex_lock(&script->lock);
+    uro_status status = script->entry ? URO_OK : run_locked_task(script, make_code_task, NULL);
+    pthread_mutex_unlock(&script->lock);
+    return status;
 }
 
 // Leaves the script's exit status in `context`.
-static uro_status run_in_context(uro_script *script, Context *context) {
-    context->script_path = script->name;
-    context->warn = add_warning;
-    context->warn_data = script;
-    bool started = urt_read_environment(context);
-    if (started)
-        context->status = urt_run(context, script->entry);
-    if (!context->error_message)
-        return URO_OK;
-    run_task(script, report_task,
-             &(Report){URO_ERROR, context->error_site, context->error_message});
-    return started ? URO_RUN_ERROR : URO_USAGE_ERROR;
+static uro_status run_in_context(uro_script *script, Context *context, size_t argument_count,
+                                 const char *const *arguments) {
+    context->argument_count = (int)argument_count;
+    context->arguments = (char *const *)arguments;
+    if (!urt_read_environment(context))
+        return URO_USAGE_ERROR;
+    urt_run(context, script->entry);
+    context->argument_count = 0;
+    return context->error_message ? URO_RUN_ERROR : URO_OK;
 }
 
 uro_status uro_run(uro_script *script, size_t argument_count, const char *const *arguments,
                    int *exit_status) {
-    start_phases(script);
-    uro_status status = script->status;
-    if (status == URO_OK && !script->entry)
-        status = run_deep_task(script, make_code_task, NULL);
+    uro_status status = need_code(script);
     int chosen_status = (int)status;
     if (status == URO_OK) {
-        Context context;
-        urt_context_open(&context);
-        context.argument_count = (int)argument_count;
-        context.arguments = (char *const *)arguments;
-        status = run_in_context(script, &context);
-        chosen_status = context.status;
-        urt_context_close(&context);
+        start_phases(script);
+        uro_context own = {.script = script}; // a whole one, since callbacks are given it
+        Context *context = &own.runtime;
+        open_runtime(context, script);
+        context->warn = add_warning;
+        status = run_in_context(script, context, argument_count, arguments);
+        if (status != URO_OK)
+            add_report(script, (Report){URO_ERROR, context->error_site, context->error_message});
+        chosen_status = context->status;
+        urt_context_close(context);
         end_phase(script, URO_PHASE_RUN);
+    }
+    if (exit_status)
+        *exit_status = chosen_status;
+    return status;
+}
+
+uro_status uro_run_in(uro_context *context, size_t argument_count, const char *const *arguments,
+                      int *exit_status) {
+    uro_status status = need_code(context->script);
+    if (status != URO_OK)
+        refuse_as_script(context, status);
+    else if (context->runtime.escape)
+        status = refuse_call(context, URO_USAGE_ERROR, "this context is already in a call");
+    int chosen_status = (int)status;
+    if (status == URO_OK) {
+        status = run_in_context(context->script, &context->runtime, argument_count, arguments);
+        chosen_status = context->runtime.status;
     }
     if (exit_status)
         *exit_status = chosen_status;

@@ -44,6 +44,7 @@ struct uro_script {
 
     uro_function *functions; // one for each of the program's, by id; NULL until one is asked for
     uro_function *expression;
+    struct Kernel *kernels; // those compiled for batches so far
     ARRAY(Callback *) callbacks;
     const char *inputs;    // an expression's, as the host wrote them
     size_t result_offset; // where the option `result` begins in the prelude, or 0

@@ -8,6 +8,14 @@ static const Type *refuse_parts(Checker *checker, const Syntax *syntax, const ch
     return type_of_kind(checker, TYPE_INVALID);
 }
 
+static const Type *refuse_c_type(Checker *checker, const Syntax *syntax) {
+    report_error(checker->unit, syntax->span,
+                 "`%s` can stand only by itself in the signature of an `extern` function",
+                 syntax->name->text);
+    report_hint(checker->unit, "use `%s`", kinds[c_type_named(syntax->name)->seen_as].name);
+    return type_of_kind(checker, TYPE_INVALID);
+}
+
 static const Type *resolve_collection(Checker *checker, const Syntax *syntax, TypeKind kind) {
     int count = syntax->children.count;
     if (kind == TYPE_LIST && count == 0)
@@ -32,6 +40,8 @@ const Type *resolve_type(Checker *checker, const Syntax *syntax) {
     if (!type) {
         TypeKind kind = kind_named(syntax->name->text, strlen(syntax->name->text));
         type = type_of_kind(checker, kind);
+        if (!type_has_flag(type, KIND_NAMED) && c_type_named(syntax->name))
+            return refuse_c_type(checker, syntax);
         if (!type_has_flag(type, KIND_NAMED))
             return refuse_unknown_type(checker, syntax)->type;
         if (is_collection(type))

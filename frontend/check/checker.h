@@ -311,6 +311,23 @@ Node *check_return(Checker *checker, const Syntax *syntax);
 // Whether control can reach the end of the statement.
 bool falls_through(const Node *statement);
 
+// ---- foreign.c: functions that cross the border to C
+
+// NULL if C has no numeric type of this name.
+const CType *c_type_named(const Name *name);
+
+// A type in the signature of a C function, as the script sees it.
+const Type *resolve_c_type(Checker *checker, const Syntax *syntax, const CType **c_type);
+Foreign *declare_foreign(Checker *checker, const Syntax *syntax);
+
+// Reports the parameters and the result that cannot cross.
+void check_border(Checker *checker, const Function *function, const Syntax *syntax);
+
+// The parameter's type, except that an integer of C takes an Integer or a Number as it comes.
+const Type *type_to_pass(Checker *checker, const Function *function, int position,
+                         const Node *argument);
+void check_exports(Checker *checker);
+
 // ---- host.c: what embedding adds
 
 // Reports and returns false if the host forbids one of these Powers.

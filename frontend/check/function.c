@@ -9,6 +9,17 @@ bool claim_name(Checker *checker, const Syntax *declaration) {
     return !meaning->function && !meaning->type;
 }
 
+static bool calls_c(const Function *function) {
+    return function->foreign && function->foreign->library;
+}
+
+static const Type *resolve_result(Checker *checker, Function *function, const Syntax *syntax) {
+    if (!syntax)
+        return type_of_kind(checker, TYPE_VOID);
+    return calls_c(function) ? resolve_c_type(checker, syntax, &function->foreign->result)
+                             : resolve_type(checker, syntax);
+}
+
 static void add_parameter(Checker *checker, Function *function, const Syntax *syntax) {
     FOR_EACH (other, function->parameters)
         if ((*other)->name == syntax->name)
@@ -17,7 +28,11 @@ static void add_parameter(Checker *checker, Function *function, const Syntax *sy
     if (syntax->name->folded == checker->this_name || syntax->name->folded == checker->index_name)
         report_error(checker->unit, syntax->focus, "a parameter cannot be called `%s`",
                      syntax->name->text);
-    const Type *type = resolve_type(checker, child(syntax, 0));
+    const Type *type =
+        calls_c(function)
+            ? resolve_c_type(checker, child(syntax, 0),
+                             &function->foreign->parameters[function->parameters.count])
+            : resolve_type(checker, child(syntax, 0));
     Variable *parameter = new_variable(checker, syntax->name, type, syntax->focus);
     parameter->is_ref = syntax->is_ref;
     APPEND(checker->arena, function->parameters, parameter);
@@ -32,11 +47,17 @@ static Function *declare_function(Checker *checker, const Syntax *syntax) {
     APPEND(checker->arena, checker->program->functions, function);
     if (function->is_faulty)
         return function;
+    function->is_exported = syntax->linkage == LINKAGE_EXPORT;
+    if (syntax->linkage == LINKAGE_EXTERN) {
+        function->foreign = declare_foreign(checker, syntax);
+        function->body = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
+    }
     FOR_EACH (parameter, child(syntax, 0)->children)
         add_parameter(checker, function, *parameter);
-    const Type *result = child(syntax, 1) ? resolve_type(checker, child(syntax, 1))
-                                          : type_of_kind(checker, TYPE_VOID);
+    const Type *result = resolve_result(checker, function, child(syntax, 1));
     function->result = new_variable(checker, name_of(checker, "result"), result, syntax->focus);
+    if (syntax->linkage != LINKAGE_PRIVATE)
+        check_border(checker, function, syntax);
     return function;
 }
 
@@ -111,7 +132,7 @@ void check_functions(Checker *checker, const Syntax *script) {
     Function **next = checker->program->functions.items;
     FOR_EACH (syntax, script->children) {
         Function *function = (*syntax)->kind == SYNTAX_FUNCTION ? *next++ : NULL;
-        if (function && !function->is_faulty)
+        if (function && !function->is_faulty && !function->foreign)
             check_body(checker, function, child(*syntax, 2));
     }
 }
@@ -163,8 +184,9 @@ Node *call_function(Checker *checker, Function *function, Nodes arguments, Span 
         Node **argument = &arguments.items[i];
         const char *role = arena_format(checker->arena, "the argument `%s` of `%s`",
                                         parameter->name->text, function->name->text);
-        *argument = parameter->is_ref ? lend(checker, *argument, parameter->type)
-                                      : require(checker, *argument, parameter->type, role);
+        const Type *type = type_to_pass(checker, function, i, *argument);
+        *argument = parameter->is_ref ? lend(checker, *argument, type)
+                                      : require(checker, *argument, type, role);
         if ((*argument)->is_lent && lends_twice(arguments, i))
             return REFUSE(checker, (*argument)->span, "`%s` is already passed as a `ref` here",
                           (*argument)->variable->name->text);

@@ -26,6 +26,7 @@ Program *check_script(Unit *unit, const Syntax *script) {
         refuse_endless_lists(&checker, (*function)->body);
     order_constants(&checker);
     find_free_constants(&checker);
+    check_exports(&checker);
     find_recursion(&checker);
     return program;
 }
