@@ -1,4 +1,4 @@
-# Builds the `uro` command, the runtime archive that built programs link, and the unit tests.
+# Builds the `uro` command, liburo, the runtime archive that built programs link, and the tests.
 #
 #   cmake -S . -B build -G Ninja [-DURO_SANITIZE=ON] && ninja -C build
 cmake_minimum_required(VERSION 3.25)
@@ -13,6 +13,7 @@ set(CMAKE_C_FLAGS_RELEASE -O2 CACHE STRING "Flags of a release build")
 
 project(Uro VERSION 0.1.0 LANGUAGES C)
 option(URO_SANITIZE "Build with AddressSanitizer, LeakSanitizer and UBSan" OFF)
+option(URO_SANITIZE_THREADS "Build with ThreadSanitizer, for the target api_threads" OFF)
 
 set(CMAKE_C_STANDARD 17)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
@@ -26,6 +27,9 @@ if(URO_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
                         -fno-omit-frame-pointer -gline-tables-only -O1)
     add_link_options(-fsanitize=address,undefined)
+elseif(URO_SANITIZE_THREADS)
+    add_compile_options(-fsanitize=thread -gline-tables-only -O0)
+    add_link_options(-fsanitize=thread)
 endif()
 
 include(cmake/llvm.cmake)
@@ -35,9 +39,10 @@ file(GLOB frontend_sources CONFIGURE_DEPENDS frontend/*.c frontend/*/*.c)
 add_library(uro_frontend STATIC ${frontend_sources})
 target_link_libraries(uro_frontend PUBLIC uro_runtime)
 
+find_library(FFI_ARCHIVE NAMES libffi_pic.a libffi.a REQUIRED)
 file(GLOB compiler_sources CONFIGURE_DEPENDS ir/*.c ir/*/*.c jit/*.c)
 add_library(uro_compiler STATIC ${compiler_sources} ${embedded_runtime_source})
-target_link_libraries(uro_compiler PUBLIC uro_frontend PRIVATE uro_llvm)
+target_link_libraries(uro_compiler PUBLIC uro_frontend PRIVATE uro_llvm ${FFI_ARCHIVE})
 set_source_files_properties(jit/api.c PROPERTIES
     COMPILE_DEFINITIONS URO_VERSION_TEXT="${PROJECT_VERSION}")
 set_source_files_properties(jit/link.c PROPERTIES
@@ -50,6 +55,8 @@ add_executable(uro ${cli_sources})
 target_link_libraries(uro PRIVATE uro_compiler)
 target_link_options(uro PRIVATE -no-pie -static-libgcc LINKER:--build-id=sha1)
 add_dependencies(uro uro_runtime_archive)
+
+include(cmake/library.cmake)
 
 file(GLOB unit_test_sources CONFIGURE_DEPENDS tests/unit/*.c)
 find_library(CRITERION_LIBRARY criterion)

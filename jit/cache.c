@@ -57,7 +57,8 @@ static Key key_of(uro_script *script, bool for_short_input) {
     const Host *host = find_host();
     add_to_key(&state, host->cpu, strlen(host->cpu));
     add_to_key(&state, host->features, strlen(host->features));
-    int options[] = {level_number(script), script->options.verify, for_short_input};
+    int options[] = {level_number(script), script->options.verify, for_short_input,
+                     (int)script->unit.host.forbidden, script->options.uninterruptible};
     add_to_key(&state, options, sizeof options);
     add_to_key(&state, script->unit.source, script->unit.source_length);
     return XXH3_128bits_digest(&state);

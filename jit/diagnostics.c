@@ -58,6 +58,17 @@ static int compare_positions(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
+// A place in the prelude means nothing to the host, so the message names what that was made from.
+static const char *placed_message(uro_script *script, const Diagnostic *found) {
+    Unit *unit = &script->unit;
+    if (!script->inputs || found->span.start <= unit->source_length)
+        return found->message;
+    size_t offset = found->span.start - unit->source_length - 1;
+    bool is_result = script->result_offset && offset >= script->result_offset;
+    return arena_format(&unit->arena, "in the %s: %s", is_result ? "option `result`" : "inputs",
+                        found->message);
+}
+
 void publish_diagnostics(uro_script *script) {
     Unit *unit = &script->unit;
     int count = unit->diagnostics.count;
@@ -72,7 +83,7 @@ void publish_diagnostics(uro_script *script) {
         const Diagnostic *found = sorted[i];
         uro_diagnostic diagnostic = {
             .severity = found->severity == SEVERITY_ERROR ? URO_ERROR : URO_WARNING,
-            .message = found->message,
+            .message = placed_message(script, found),
             .hint = found->hint,
             .columns = count_columns(unit, found->span),
         };

@@ -2,6 +2,7 @@
 #ifndef URO_JIT_FUNCTION_H
 #define URO_JIT_FUNCTION_H
 
+#include "frontend/typed.h"
 #include "jit/script.h"
 #include "runtime/entry.h"
 
@@ -13,7 +14,7 @@ struct uro_function {
     size_t input_count;
     uro_parameter *inputs;
     uro_parameter result;
-    bool is_scalar;     // it takes and gives no composite type, so it has a native form
+    bool is_scalar;      // it takes and gives no composite type, so it has a native form
     bool takes_any_bits; // no input needs more than its type checked
 
     // Each is made when it is first needed, under the script's lock.
@@ -31,6 +32,10 @@ bool check_callable(const uro_function *function);
 // Any thread may call these. A failure has been added to the script's diagnostics.
 uro_status need_entry(uro_function *function);
 uro_status need_native(uro_function *function);
+
+// Whether `uro_call` uses its native form, and not its Entry.
+enum { MOST_NATIVE_INPUTS = 32 };
+bool is_called_natively(const uro_function *function);
 
 uro_type public_type(const Type *type);
 

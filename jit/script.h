@@ -46,11 +46,11 @@ struct uro_script {
     uro_function *expression;
     struct Kernel *kernels; // those compiled for batches so far
     ARRAY(Callback *) callbacks;
-    const char *inputs;    // an expression's, as the host wrote them
+    const char *inputs;   // an expression's, as the host wrote them
     size_t result_offset; // where the option `result` begins in the prelude, or 0
 
-    // Held to change anything here after `uro_compile`, since the threads of contexts may. The thread
-    // that holds it can take it again.
+    // Held to change anything here after `uro_compile`, since the threads of contexts may. The
+    // thread that holds it can take it again.
     pthread_mutex_t lock;
 
     LLVMOrcLLJITRef jit; // owns all of the script's code; NULL until some is needed

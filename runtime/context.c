@@ -88,8 +88,10 @@ void urt_fail_at(Context *context, Site site, const char *format, ...) {
 }
 
 void urt_fail_interrupted(Context *context, Site site) {
-    if (context->interrupt & INTERRUPT_CANCELLED || !context->watchdog)
+    if (context->interrupt & INTERRUPT_CANCELLED)
         urt_fail_at(context, site, "the run was cancelled");
+    if (!context->watchdog) // it works for another context, which has the limit
+        urt_fail_at(context, site, "out of time");
     urt_fail_at(context, site, "out of time: the limit is %g s", urt_watchdog_limit(context));
 }
 

@@ -92,7 +92,8 @@ struct Context {
     // If set, it is given each warning in place of `log`.
     void (*warn)(void *data, Site site, const char *message);
     void *warn_data;
-    bool checks_leaks; // on under AddressSanitizer
+    bool can_be_interrupted; // so a wait for input must look up now and then
+    bool checks_leaks;       // on under AddressSanitizer
 
     // The outcome of the last run.
     int status;
@@ -110,9 +111,9 @@ struct Context {
 
     Kept kept;
     const struct Call *pending_call; // while it moves to the deep stack
-    int call_depth;            // see `urt_begin_call`
-    struct Watchdog *watchdog; // NULL if there is no time limit
-    void *deep_stack;          // see stack.h; NULL until it is needed
+    int call_depth;                  // see `urt_begin_call`
+    struct Watchdog *watchdog;       // NULL if there is no time limit
+    void *deep_stack;                // see stack.h; NULL until it is needed
     size_t deep_stack_size;
 };
 

@@ -67,19 +67,29 @@ void urt_decoder_set_encoding(Context *context, Decoder *decoder, Text encoding)
         decoder->utf16 = strcmp(simple, "utf16be") == 0 ? UTF16_BIG : UTF16_LITTLE;
 }
 
+// A blocked `read` would not notice an interrupt.
+static void wait_for_input(Context *context, int descriptor) {
+    enum { MILLISECONDS = 20 };
+    while (poll(&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1, MILLISECONDS) == 0)
+        check_interrupt(context);
+}
+
 static size_t read_some(Context *context, Decoder *decoder, char *to, size_t room) {
     if (decoder->has_ended)
         return 0;
     if (decoder->may_wait)
         urt_flush(context);
     for (;;) {
+        check_interrupt(context);
+        if (decoder->may_wait && context->can_be_interrupted)
+            wait_for_input(context, decoder->descriptor);
         ssize_t count = read(decoder->descriptor, to, room);
         if (count >= 0) {
             decoder->has_ended = count == 0;
             return (size_t)count;
         }
         if (errno == EAGAIN)
-            poll(&(struct pollfd){.fd = decoder->descriptor, .events = POLLIN}, 1, -1);
+            wait_for_input(context, decoder->descriptor);
         else if (errno != EINTR)
             urt_fail(context, "cannot read %s: %s", decoder->name, strerror(errno));
     }

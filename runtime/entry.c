@@ -1,5 +1,5 @@
-// Runs one function of a script for a host. Unlike a run, a call that succeeds leaves the heap as it
-// is, with the script's constants and the result in it. A call that fails empties it.
+// Runs one function of a script for a host. Unlike a run, a call that succeeds leaves the heap as
+// it is, with the script's constants and the result in it. A call that fails empties it.
 #include "runtime/entry.h"
 
 #include <setjmp.h>
@@ -90,8 +90,9 @@ static void perform_pending(Context *context) {
 static __attribute__((cold)) int recover(Context *context) {
     (void)urt_try_flush(context);
     if (!context->error_message)
-        urt_set_error(context, context->site,
-                      "the call ended without a result, by `exit` or because its output was closed");
+        urt_set_error(
+            context, context->site,
+            "the call ended without a result, by `exit` or because its output was closed");
     urt_context_clear(context);
     context->escape = NULL;
     urt_end_call(context);

@@ -14,8 +14,12 @@ typedef struct {
 
 // The compiler emits one of these for each function that a host may call.
 typedef struct {
-    // Leaves an owned value at `result`, or jumps away with an error.
-    void (*body)(Context *context, const Argument *arguments, void *result);
+    union {
+        // Leaves an owned value at `result`, or jumps away with an error.
+        void (*body)(Context *context, const Argument *arguments, void *result);
+        // A compiled body returns RUN_SUCCESS, so a caller can end by jumping to it.
+        int (*body_with_status)(Context *context, const Argument *arguments, void *result);
+    };
     // Computes the script's constants into the globals. NULL if the function reads none.
     void (*start)(Context *context);
     const Shape *result; // NULL if it gives no value
@@ -34,8 +38,8 @@ int urt_call(Context *context, const Entry *entry, const Argument *arguments, vo
 // Gives the error for an argument of more than TEXT_MAX_LENGTH bytes, and returns RUN_ERROR.
 int urt_refuse_long_text(Context *context);
 
-// Between these the time limit runs and a cancellation holds. `urt_call` and `urt_run` use them, and
-// they nest, so a host can make one call out of many.
+// Between these the time limit runs and a cancellation holds. `urt_call` and `urt_run` use them,
+// and they nest, so a host can make one call out of many.
 void urt_begin_call(Context *context);
 void urt_end_call(Context *context);
 

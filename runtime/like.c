@@ -59,13 +59,14 @@ static inline int32_t match_piece(Text text, size_t *at, Text pattern, size_t *p
     }
 }
 
-static bool match(Text text, Text pattern, int32_t escape) {
+static bool match(Context *context, Text text, Text pattern, int32_t escape) {
     size_t at = 0, pattern_at = 0;
     int32_t ending = match_piece(text, &at, pattern, &pattern_at, escape);
     while (ending == ANY_RUN && pattern_at < pattern.length) {
         size_t piece = pattern_at;
         Text opening = plain_run(pattern, piece, escape);
         for (int64_t start = (int64_t)at;; start += text_character(text, (size_t)start).size) {
+            check_interrupt(context);
             start = urt_text_search(text, start, opening);
             if (start < 0)
                 return false;
@@ -79,8 +80,8 @@ static bool match(Text text, Text pattern, int32_t escape) {
     return ending == ANY_RUN || (ending == PATTERN_END && at == text.length);
 }
 
-bool urt_like(Text text, Text pattern) {
-    return match(text, pattern, NO_ESCAPE);
+bool urt_like(Context *context, Text text, Text pattern) {
+    return match(context, text, pattern, NO_ESCAPE);
 }
 
 bool urt_like_escaped(Context *context, Text text, Text pattern, Text escape) {
@@ -95,5 +96,5 @@ bool urt_like_escaped(Context *context, Text text, Text pattern, Text escape) {
     }
     if (is_quoting)
         urt_fail(context, "the pattern ends with its escape character; write it twice to match it");
-    return match(text, pattern, code);
+    return match(context, text, pattern, code);
 }

@@ -5,7 +5,7 @@
 
 #include "runtime/value.h"
 
-bool urt_like(Text text, Text pattern);
+bool urt_like(Context *context, Text text, Text pattern);
 
 // The character after `escape` stands for itself. It is an error if `escape` is not one character,
 // or if the pattern ends with an escape that has nothing to quote.

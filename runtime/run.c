@@ -104,10 +104,12 @@ void urt_sleep(Context *context, Number seconds) {
     Number scaled;
     bool fits = urt_number_try_multiply(seconds, (Number){NANOSECONDS, 0}, &scaled);
     int64_t wanted = fits ? urt_number_to_count(scaled) : INT64_MAX;
-    // In naps, to notice an interrupt. The clock says how much is left, so their delays do not add up.
+    // In naps, to notice an interrupt. The clock says how much is left, so their delays do not add
+    // up.
     int64_t start = urt_steady_nanoseconds();
     for (int64_t rest = wanted; rest > 0; rest = wanted - (urt_steady_nanoseconds() - start)) {
-        (void)nanosleep(&(struct timespec){.tv_nsec = rest < LONGEST_NAP ? rest : LONGEST_NAP}, NULL);
+        (void)nanosleep(&(struct timespec){.tv_nsec = rest < LONGEST_NAP ? rest : LONGEST_NAP},
+                        NULL);
         check_interrupt(context);
     }
 }

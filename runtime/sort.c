@@ -17,6 +17,7 @@ enum {
 };
 
 typedef struct {
+    Context *context;
     const List *list;
     const SortKey *keys_end;
     SortItem *spare;            // as many as there are items
@@ -44,6 +45,7 @@ static void sort_by_prefix(const Sorter *sorter, SortItem *items, size_t count) 
         insert_by_prefix(items, count);
         return;
     }
+    check_interrupt(sorter->context);
     uint64_t differing = 0;
     bool is_sorted = true;
     for (size_t at = 1; at < count; at++) {
@@ -77,6 +79,7 @@ static int compare_by_key(const Sorter *sorter, const SortKey *key, SortItem lef
 
 // By `key` and all that follow it.
 static bool is_in_order(const Sorter *sorter, const SortKey *key, SortItem left, SortItem right) {
+    check_interrupt(sorter->context);
     for (; key < sorter->keys_end; key++) {
         int order = compare_by_key(sorter, key, left, right);
         if (order)
@@ -117,6 +120,7 @@ static void sort_items(const Sorter *sorter, const SortKey *key, size_t depth, S
         merge_sort(sorter, key, items, count);
         return;
     }
+    check_interrupt(sorter->context);
     bool is_exact = urt_sort_prefixes(items, count, values_of(sorter, key), key->shape, depth);
     uint64_t flip = key->descending ? UINT64_MAX : 0;
     for (size_t at = 0; flip && at < count; at++)
@@ -179,7 +183,8 @@ List *urt_list_sort_first(Context *context, List *taken, const Shape *element, i
     for (size_t at = 0; at < count; at++)
         items[at] = (SortItem){.index = (int64_t)at};
     bool wants_all = wanted >= taken->count;
-    Sorter sorter = {taken, keys + key_count, spare, items + (wants_all ? taken->count : wanted)};
+    Sorter sorter = {context, taken, keys + key_count, spare,
+                     items + (wants_all ? taken->count : wanted)};
     sort_items(&sorter, keys, 0, items, count);
     List *list = wants_all ? urt_list_unshare(context, taken, element)
                            : pick(context, taken, element, items, wanted);

@@ -126,8 +126,10 @@ Text urt_text_repeat(Context *context, Text text, int64_t times) {
     Text result = urt_text_reserve(context, (int64_t)length);
     char *to = text_end(result);
     bytes_copy(to, text.bytes, text.length);
-    for (size_t done = text.length; done < length; done *= 2)
+    for (size_t done = text.length; done < length; done *= 2) {
+        check_interrupt(context);
         bytes_copy(to + done, to, done < length - done ? done : length - done);
+    }
     return text_extend(result, length);
 }
 

@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 
 build_packages=(cmake ninja-build clang-19 lld-19 llvm-19-dev gcc libc6-dev libstdc++-12-dev
-    zlib1g-dev libzstd-dev libintelrdfpmath-dev libutf8proc-dev libxxhash-dev)
+    zlib1g-dev libzstd-dev libintelrdfpmath-dev libutf8proc-dev libxxhash-dev libffi-dev)
 
 # need_packages NAME...: installs those Debian packages that are not there yet.
 need_packages() {
@@ -33,6 +33,17 @@ quietly() {
     }
 }
 
+# need_clients: installs pyarrow, Polars, DuckDB, Spark and the like in build/clients.
+need_clients() {
+    local clients=$root/build/clients
+    cmp -s "$root/scripts/clients.txt" "$clients/clients.txt" && return
+    need_packages python3 python3-venv
+    echo "Installing the Python clients in $clients" >&2
+    quietly python3 -m venv "$clients"
+    quietly "$clients/bin/pip" install -r "$root/scripts/clients.txt"
+    cp "$root/scripts/clients.txt" "$clients/"
+}
+
 # build DIRECTORY TARGET [CMAKE_OPTION...]
 build() {
     local directory=$1 target=$2
@@ -41,7 +52,7 @@ build() {
     # Both ends of a pipeline may be scripts/run, and two builds must not share a directory.
     (
         flock 9
-        if [[ ! -f $directory/build.ninja || ! -x $directory/uro ]]; then
+        if [[ ! -f $directory/build.ninja || ! -x $directory/uro && ! -x $directory/$target ]]; then
             need_packages "${build_packages[@]}"
             echo "Building Uro in $directory" >&2
             quietly cmake -S "$root" -B "$directory" -G Ninja "$@"

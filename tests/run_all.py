@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs every check and test on two finished builds: run_all.py RELEASE_BUILD SANITIZED_BUILD.
+"""Runs every check and test on finished builds: run_all.py RELEASE SANITIZED THREAD_SANITIZED.
 
 scripts/test calls this. A stage that fails does not stop the later ones.
 """
@@ -62,8 +62,8 @@ def tally(succeeded: bool, total: int, failed: int) -> Tally:
     return max(total - failed, 0), max(failed, int(not succeeded or total == 0))
 
 
-def run_unit_tests(build: Path) -> Tally:
-    succeeded, output = run(build / "unit_tests", "--color=never")
+def run_unit_tests(program: Path) -> Tally:
+    succeeded, output = run(program, "--color=never")
     counts = re.search(r"Tested: (\d+) \| Passing: (\d+)", output)
     total, passed = map(int, counts.groups()) if counts else (0, 0)
     # Criterion runs each test in a process of its own, and passes one that leaks as it exits.
@@ -88,7 +88,7 @@ def run_scripts(build: Path, modes: tuple[str, ...]) -> Tally:
 
 
 def main() -> int:
-    release, sanitized = (Path(argument).resolve() for argument in sys.argv[1:])
+    release, sanitized, threads = (Path(argument).resolve() for argument in sys.argv[1:])
     python = partial(check, sys.executable, "-m")
     stages: dict[str, Callable[[], Tally]] = {
         "clang-format": partial(check, "clang-format-19", "-n", "-Werror", *c_files("*.[ch]")),
@@ -96,10 +96,13 @@ def main() -> int:
         "ruff format": partial(python, "ruff", "format", "--diff"),
         "ruff check": partial(python, "ruff", "check"),
         "mypy": partial(python, "mypy"),
-        "unit tests": partial(run_unit_tests, release),
+        "unit tests": partial(run_unit_tests, release / "unit_tests"),
+        "library tests": partial(run_unit_tests, release / "api_tests"),
         "language tests": partial(run_scripts, release, run_language.MODES),
         "command tests": partial(run_command_tests, release),
-        "sanitized unit tests": partial(run_unit_tests, sanitized),
+        "sanitized unit tests": partial(run_unit_tests, sanitized / "unit_tests"),
+        "sanitized library tests": partial(run_unit_tests, sanitized / "api_tests"),
+        "threads under ThreadSanitizer": partial(check, threads / "api_threads"),
         "sanitized language tests": partial(run_scripts, sanitized, ("-O2",)),
         "sanitized command tests": partial(run_command_tests, sanitized),
     }

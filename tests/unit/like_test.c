@@ -39,7 +39,7 @@ TEST_IN_CONTEXT(like, agrees_with_the_definition) {
         bool expected = by_definition(text, pattern);
         matches += expected;
         if (urt_like_escaped(context, wide_text, wide_pattern, T("!")) != expected ||
-            (!strchr(pattern, '!') && urt_like(wide_text, wide_pattern) != expected))
+            (!strchr(pattern, '!') && urt_like(context, wide_text, wide_pattern) != expected))
             cr_assert_fail("%s like %s", text, pattern);
         text_release(context, wide_text);
         text_release(context, wide_pattern);
@@ -49,7 +49,7 @@ TEST_IN_CONTEXT(like, agrees_with_the_definition) {
 
 TEST_IN_CONTEXT(like, many_runs_do_not_multiply_the_work) {
     Text text = urt_text_repeat(context, T("a"), 100000);
-    cr_expect_not(urt_like(text, T("%a%a%a%a%a%a%a%a%a%a%#")));
+    cr_expect_not(urt_like(context, text, T("%a%a%a%a%a%a%a%a%a%a%#")));
     text_release(context, text);
 }
 

@@ -1,0 +1,28 @@
+# liburo.so, with LLVM and all else inside it, and the programs that test it.
+#
+# It is never unloaded, because LLVM leaves destructors with the threads that it has run on.
+set(version_script ${CMAKE_CURRENT_LIST_DIR}/liburo.map)
+file(CONFIGURE OUTPUT library.c CONTENT "// All of liburo comes from archives.\n")
+add_library(uro_library SHARED ${PROJECT_BINARY_DIR}/library.c)
+set_target_properties(uro_library PROPERTIES OUTPUT_NAME uro SOVERSION ${PROJECT_VERSION_MAJOR}
+                      LINK_DEPENDS ${version_script})
+target_link_libraries(uro_library PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,uro_compiler>")
+target_link_options(uro_library PRIVATE LINKER:--version-script=${version_script}
+                    LINKER:--build-id=sha1 LINKER:-z,nodelete)
+add_dependencies(uro_library uro_runtime_archive)
+
+install(TARGETS uro_library DESTINATION lib)
+install(FILES include/uro.h DESTINATION include)
+
+file(GLOB api_test_sources CONFIGURE_DEPENDS tests/api/*_test.c)
+find_library(CRITERION_LIBRARY criterion)
+if(CRITERION_LIBRARY AND api_test_sources)
+    add_executable(api_tests ${api_test_sources})
+    target_link_libraries(api_tests PRIVATE uro_library ${CRITERION_LIBRARY} m)
+    target_link_options(api_tests PRIVATE LINKER:--no-gc-sections)
+endif()
+
+foreach(name threads cycles)
+    add_executable(api_${name} tests/api/${name}.c)
+    target_link_libraries(api_${name} PRIVATE uro_library)
+endforeach()

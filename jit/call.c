@@ -1,0 +1,159 @@
+// Calls compiled code with an array of values. Values that are valid and of their declared types
+// are passed on as they stand; any others are converted first. An expression is called through its
+// Entry, and a function's plain C form through libffi.
+#include "jit/input.h"
+#include "jit/value.h"
+
+// So many arguments are converted on the stack.
+enum { FEW_INPUTS = 16 };
+
+static inline bool are_ready(const uro_function *function, const uro_value *inputs) {
+    for (size_t i = 0; i < function->input_count; i++)
+        if (UNLIKELY(inputs[i].type != function->inputs[i].type))
+            return false;
+    if (function->takes_any_bits)
+        return true;
+    for (size_t i = 0; i < function->input_count; i++)
+        if (UNLIKELY(!is_ready(&inputs[i])))
+            return false;
+    return true;
+}
+
+static int call_native(uro_context *context, uro_function *function, const Argument *arguments,
+                       void *result) {
+    void *addresses[MOST_NATIVE_INPUTS + 2] = {&context};
+    for (size_t i = 0; i < function->input_count; i++)
+        addresses[i + 1] = (void *)arguments[i].words;
+    addresses[function->input_count + 1] = &result;
+    ffi_sarg status;
+    ffi_call(&function->signature, function->native, &status, addresses);
+    return (int)status;
+}
+
+static uro_status call_with(uro_context *context, uro_function *function, const Argument *arguments,
+                            uro_value *result) {
+    uro_value value = {.type = function->result.type};
+    const Entry *entry = is_called_natively(function) ? NULL : function->entry;
+    bool is_held = entry && is_composite(function->typed->result->type);
+    void *room = is_held ? arena_allocate(&context->inputs, (size_t)entry->result->size + 1)
+                         : value.as.words;
+    int status = entry ? urt_call(&context->runtime, entry, arguments, room)
+                       : call_native(context, function, arguments, room);
+    if (status != 0)
+        return URO_RUN_ERROR;
+    if (context->runtime.error_message)
+        urt_set_error(&context->runtime, 0, NULL);
+    if (value.type == URO_TEXT)
+        value.as.text.length = (uint32_t)value.as.text.length;
+    *result = is_held ? value_at(room, entry->result) : value;
+    return URO_OK;
+}
+
+static uro_status convert_and_call(uro_context *context, uro_function *function,
+                                   const uro_value *inputs, uro_value *result) {
+    jmp_buf out_of_memory;
+    if (_setjmp(out_of_memory))
+        return refuse_call(context, URO_RUN_ERROR, "out of memory");
+    arena_free(&context->inputs);
+    context->inputs.out_of_memory = &out_of_memory;
+    Argument few[FEW_INPUTS];
+    Argument *arguments = function->input_count <= FEW_INPUTS
+                              ? few
+                              : NEW_ARRAY(&context->inputs, Argument, function->input_count);
+    uro_status status = convert_inputs(context, function, inputs, arguments);
+    return status == URO_OK ? call_with(context, function, arguments, result) : status;
+}
+
+static uro_status check_call(uro_context *context, uro_function *function, const uro_value *inputs,
+                             size_t count) {
+    if (context->script->status != URO_OK)
+        return refuse_as_script(context, context->script->status);
+    if (!function)
+        return refuse_call(context, URO_USAGE_ERROR, "there is no such function or expression");
+    if (function->script != context->script)
+        return refuse_call(context, URO_USAGE_ERROR, "the context belongs to another script");
+    if (context->runtime.escape)
+        return refuse_call(context, URO_USAGE_ERROR, "this context is already in a call");
+    if (count != function->input_count || (count && !inputs))
+        return refuse_call(context, URO_USAGE_ERROR, "expected %zu input%s, but got %zu",
+                           function->input_count, function->input_count == 1 ? "" : "s",
+                           inputs ? count : 0);
+    uro_status status = uro_prepare(function);
+    return status == URO_OK ? URO_OK : refuse_as_script(context, status);
+}
+
+uro_status uro_call(uro_context *context, uro_function *function, const uro_value *inputs,
+                    size_t count, uro_value *result) {
+    uro_value value = uro_none();
+    uro_status status = check_call(context, function, inputs, count);
+    if (status == URO_OK)
+        status = function->is_scalar && are_ready(function, inputs)
+                     ? call_with(context, function, (const Argument *)inputs, &value)
+                     : convert_and_call(context, function, inputs, &value);
+    if (result)
+        *result = value;
+    return status;
+}
+
+static void find_shortcut(Shortcut *shortcut, const uro_function *function) {
+    const Entry *entry = function->entry;
+    if (!(entry->flags & ENTRY_CANNOT_FAIL) || !function->takes_any_bits ||
+        function->input_count > SHORTCUT_INPUTS)
+        return;
+    shortcut->body = entry->body_with_status;
+    shortcut->result = function->result.type;
+    shortcut->input_count = (unsigned)function->input_count;
+    for (size_t i = 0; i < function->input_count; i++)
+        shortcut->inputs[i] = function->inputs[i].type;
+}
+
+static __attribute__((noinline)) uro_status evaluate_in_general(uro_context *context,
+                                                                const uro_value *inputs,
+                                                                uro_value *result) {
+    uro_function *function = context->script->expression;
+    uro_status status = uro_call(context, function, inputs, uro_input_count(function), result);
+    if (status == URO_OK && function->is_scalar && function->result.type != URO_TEXT) {
+        context->quick_entry = function->entry;
+        find_shortcut(&context->shortcut, function);
+    }
+    return status;
+}
+
+static __attribute__((noinline)) uro_status evaluate_by_entry(uro_context *context,
+                                                              const uro_value *inputs,
+                                                              uro_value *result) {
+    const Entry *entry = context->quick_entry;
+    const uro_function *function = context->script->expression;
+    if (UNLIKELY(!entry || !inputs || !result || context->runtime.error_message ||
+                 !are_ready(function, inputs)))
+        return evaluate_in_general(context, inputs, result);
+    // An input may be the result as well. The code reads no types, and writes last.
+    result->type = function->result.type;
+    result->is_opaque = 0;
+    if (LIKELY(entry->flags & ENTRY_CANNOT_FAIL)) {
+        entry->body(&context->runtime, (const Argument *)inputs, &result->as);
+        return URO_OK;
+    }
+    if (LIKELY(urt_call(&context->runtime, entry, (const Argument *)inputs, &result->as) == 0))
+        return URO_OK;
+    *result = uro_none();
+    return URO_RUN_ERROR;
+}
+
+// A short formula takes a few cycles, so this has no frame and no loop, and ends with a jump.
+uro_status uro_evaluate(uro_context *context, const uro_value *inputs, uro_value *result) {
+    const Shortcut *shortcut = &context->shortcut;
+    if (UNLIKELY(!shortcut->body) || UNLIKELY(!inputs) || UNLIKELY(!result) ||
+        UNLIKELY(context->runtime.error_message))
+        return evaluate_by_entry(context, inputs, result);
+#pragma clang loop unroll(full)
+    for (unsigned i = 0; i < SHORTCUT_INPUTS; i++) {
+        if (i == shortcut->input_count)
+            break;
+        if (UNLIKELY(inputs[i].type != shortcut->inputs[i]))
+            return evaluate_by_entry(context, inputs, result);
+    }
+    result->type = shortcut->result;
+    result->is_opaque = 0;
+    return (uro_status)shortcut->body(&context->runtime, (const Argument *)inputs, &result->as);
+}

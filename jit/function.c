@@ -1,0 +1,210 @@
+// Describes a script's functions to the host, and makes their code. Each form of each function is a
+// module of its own, made when it is first called, so a host pays only for what it uses.
+#include "jit/function.h"
+
+#include "jit/load.h"
+#include "jit/target.h"
+
+uro_type public_type(const Type *type) {
+    static const uro_type types[TYPE_KIND_COUNT] = {
+        [TYPE_LOGIC] = URO_LOGIC,     [TYPE_INTEGER] = URO_INTEGER, [TYPE_NUMBER] = URO_NUMBER,
+        [TYPE_REAL] = URO_REAL,       [TYPE_TIME] = URO_TIME,       [TYPE_DURATION] = URO_DURATION,
+        [TYPE_INSTANT] = URO_INSTANT, [TYPE_TEXT] = URO_TEXT,       [TYPE_LIST] = URO_LIST,
+        [TYPE_SET] = URO_SET,         [TYPE_MAP] = URO_MAP,         [TYPE_RECORD] = URO_RECORD,
+        [TYPE_VARIANT] = URO_VARIANT,
+    };
+    return types[type->kind];
+}
+
+static void describe_function(uro_script *script, const Function *typed) {
+    uro_function *function = &script->functions[typed->id];
+    const Type *result = typed->result->type;
+    function->script = script;
+    function->typed = typed;
+    function->input_count = (size_t)typed->parameters.count;
+    function->inputs = NEW_ARRAY(&script->unit.arena, uro_parameter, typed->parameters.count);
+    function->result = (uro_parameter){NULL, public_type(result), result->name};
+    function->is_scalar = !is_composite(result);
+    function->takes_any_bits = true;
+    for (int i = 0; i < typed->parameters.count; i++) {
+        const Variable *parameter = typed->parameters.items[i];
+        uro_type type = public_type(parameter->type);
+        function->inputs[i] = (uro_parameter){parameter->name->text, type, parameter->type->name};
+        function->is_scalar &= !is_composite(parameter->type);
+        function->takes_any_bits &= type == URO_REAL || type == URO_INTEGER || type == URO_DURATION;
+    }
+}
+
+void describe_functions(uro_script *script) {
+    const Program *program = script->program;
+    script->functions = NEW_ARRAY(&script->unit.arena, uro_function, program->functions.count);
+    FOR_EACH (typed, program->functions)
+        describe_function(script, *typed);
+    if (program->expression)
+        script->expression = &script->functions[program->expression->id];
+}
+
+static uro_status describe_task(uro_script *script, void *data) {
+    (void)data;
+    need_program(script);
+    describe_functions(script);
+    return URO_OK;
+}
+
+uro_function *uro_find_function(uro_script *script, const char *name) {
+    if (script->status != URO_OK || !name)
+        return NULL;
+    pthread_mutex_lock(&script->lock);
+    if (!script->functions && run_locked_task(script, describe_task, NULL) != URO_OK)
+        script->functions = NULL;
+    uro_function *found = NULL;
+    for (int i = 0; script->functions && !found && i < script->program->functions.count; i++) {
+        uro_function *function = &script->functions[i];
+        if (function != script->expression && !function->typed->foreign &&
+            strcmp(function->typed->name->text, name) == 0)
+            found = function;
+    }
+    pthread_mutex_unlock(&script->lock);
+    return found;
+}
+
+uro_function *uro_expression(uro_script *script) {
+    return script->status == URO_OK ? script->expression : NULL;
+}
+
+size_t uro_input_count(const uro_function *function) {
+    return function ? function->input_count : 0;
+}
+
+const uro_parameter *uro_input_at(const uro_function *function, size_t index) {
+    return index < uro_input_count(function) ? &function->inputs[index] : NULL;
+}
+
+const uro_parameter *uro_result_of(const uro_function *function) {
+    return function ? &function->result : NULL;
+}
+
+static const char *title_of(const uro_function *function) {
+    uro_script *script = function->script;
+    return function == script->expression
+               ? "the expression"
+               : arena_format(&script->unit.arena, "`%s`", function->typed->name->text);
+}
+
+bool check_callable(const uro_function *function) {
+    const Function *typed = function->typed;
+    FOR_EACH (parameter, typed->parameters) {
+        if ((*parameter)->is_ref) {
+            fail_task(function->script, URO_USAGE_ERROR,
+                      "a host cannot call %s, because `%s` is a `ref` parameter",
+                      title_of(function), (*parameter)->name->text);
+            return false;
+        }
+    }
+    if (typed->script_constant)
+        fail_task(function->script, URO_USAGE_ERROR,
+                  "a host cannot call %s, because the constant `%s` is known only once the "
+                  "script's statements have run",
+                  title_of(function), typed->script_constant->name->text);
+    return !typed->script_constant;
+}
+
+// Returns the address of the symbol that `entry` names, or NULL.
+static void *make_code(uro_script *script, const EntryRequest *entry) {
+    Request request = {.kind = OUTPUT_OBJECT,
+                       .cpu = HOST_CPU,
+                       .level = level_number(script),
+                       .may_hurry = script->options.level == URO_DEFAULT_LEVEL,
+                       .entries = entry,
+                       .entry_count = 1};
+    Output object = generate(script, request);
+    if (!object.bytes)
+        return NULL;
+    void *address = load_object(script, object,
+                                entry->entry_symbol ? entry->entry_symbol : entry->native_symbol);
+    end_phase(script, URO_PHASE_LINK);
+    return address;
+}
+
+static uro_status entry_task(uro_script *script, void *data) {
+    uro_function *function = data;
+    if (function->entry) // another thread was first
+        return URO_OK;
+    if (!check_callable(function))
+        return URO_USAGE_ERROR;
+    const char *symbol = arena_format(&script->unit.arena, "uro.entry.%d", function->typed->id);
+    function->entry =
+        make_code(script, &(EntryRequest){.function = function->typed, .entry_symbol = symbol});
+    return function->entry ? URO_OK : URO_COMPILE_ERROR;
+}
+
+static ffi_type *foreign_type(Arena *arena, const Type *type) {
+    switch (type_storage(type)) {
+    case STORAGE_BYTE:
+        return &ffi_type_uint8;
+    case STORAGE_WORD:
+        return &ffi_type_sint64;
+    case STORAGE_DOUBLE:
+        return &ffi_type_double;
+    default: {
+        ffi_type **words = NEW_ARRAY(arena, ffi_type *, 3);
+        words[0] = words[1] = &ffi_type_uint64;
+        ffi_type *pair = NEW(arena, ffi_type);
+        *pair = (ffi_type){.type = FFI_TYPE_STRUCT, .elements = words};
+        return pair;
+    }
+    }
+}
+
+static bool describe_signature(Arena *arena, uro_function *function) {
+    ARRAY(ffi_type *) types = {0};
+    APPEND(arena, types, &ffi_type_pointer);
+    FOR_EACH (parameter, function->typed->parameters)
+        APPEND(arena, types, foreign_type(arena, (*parameter)->type));
+    if (function->typed->result->type->kind != TYPE_VOID)
+        APPEND(arena, types, &ffi_type_pointer);
+    return ffi_prep_cif(&function->signature, FFI_DEFAULT_ABI, (unsigned)types.count,
+                        &ffi_type_sint, types.items) == FFI_OK;
+}
+
+static uro_status native_task(uro_script *script, void *data) {
+    uro_function *function = data;
+    if (function->native)
+        return URO_OK;
+    if (!check_callable(function))
+        return URO_USAGE_ERROR;
+    if (!function->is_scalar)
+        return fail_task(script, URO_USAGE_ERROR,
+                         "%s has no plain C form, because it takes or gives a collection, a "
+                         "record or an optional",
+                         title_of(function));
+    if (!describe_signature(&script->unit.arena, function))
+        return fail_task(script, URO_COMPILE_ERROR, "libffi cannot call %s", title_of(function));
+    const char *symbol = arena_format(&script->unit.arena, "uro.native.%d", function->typed->id);
+    function->native = (uro_code)make_code(
+        script, &(EntryRequest){.function = function->typed, .native_symbol = symbol});
+    return function->native ? URO_OK : URO_COMPILE_ERROR;
+}
+
+uro_status need_entry(uro_function *function) {
+    return function->entry ? URO_OK : run_locked_task(function->script, entry_task, function);
+}
+
+uro_status need_native(uro_function *function) {
+    return function->native ? URO_OK : run_locked_task(function->script, native_task, function);
+}
+
+bool is_called_natively(const uro_function *function) {
+    return function->is_scalar && function != function->script->expression &&
+           function->input_count <= MOST_NATIVE_INPUTS;
+}
+
+uro_status uro_prepare(uro_function *function) {
+    if (!function)
+        return URO_USAGE_ERROR;
+    return is_called_natively(function) ? need_native(function) : need_entry(function);
+}
+
+uro_code uro_native(uro_function *function) {
+    return function && need_native(function) == URO_OK ? function->native : NULL;
+}

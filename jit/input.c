@@ -1,0 +1,224 @@
+// Compiled code trusts its values, so those of a host are checked here, and laid out as ir/type.c
+// would. A list is built as a constant, which the script copies before any change and never frees.
+#include "jit/input.h"
+
+#include "runtime/calendar.h"
+#include "runtime/decimal.h"
+#include "runtime/list.h"
+
+_Static_assert(sizeof(uro_value) == sizeof(Argument) &&
+                   offsetof(uro_value, as) == offsetof(Argument, words),
+               "an array of values is an array of arguments");
+
+// A host's lists may form a ring, and this runs on the host's stack.
+enum { DEEPEST_INPUT = 200 };
+
+typedef struct {
+    Arena *arena;
+    int depth;
+    const char *fault; // why the value is refused
+} Conversion;
+
+bool read_number(const uro_value *value, Number *number) {
+    if (value->type != URO_NUMBER && value->type != URO_INTEGER)
+        return false;
+    *number = (Number){value->as.integer, value->type == URO_NUMBER ? value->as.number.scale : 0};
+    if (number_is_small(*number))
+        return true;
+    Decimal decimal = decimal_of(*number);
+    int length = decimal_length(decimal.magnitude);
+    bool is_special = (number->scale >> 61 & 3) == 3; // an infinity, a NaN or too many digits
+    if (is_special || length > DECIMAL_DIGITS ||
+        (length && decimal.exponent + length - 1 < DECIMAL_MIN_ORDER) ||
+        number->scale >> DECIMAL_EXPONENT_SHIFT == 0) // most likely a scale that is too large
+        return false;
+    *number = urt_decimal_pack(decimal);
+    return number->scale != NUMBER_FAILED;
+}
+
+static size_t aligned(size_t offset, size_t alignment) {
+    return (offset + alignment - 1) / alignment * alignment;
+}
+
+static size_t alignment_of(const Type *type) {
+    if (type_storage(type) != STORAGE_STRUCT)
+        return type_storage(type) == STORAGE_BYTE ? 1 : sizeof(int64_t);
+    FOR_EACH (field, type->parts)
+        if (alignment_of(field->type) > 1)
+            return sizeof(int64_t);
+    return 1;
+}
+
+static size_t stored_size(const Type *type) {
+    size_t size = 0;
+    if (type->kind == TYPE_NONE)
+        return 0;
+    switch (type_storage(type)) {
+    case STORAGE_NONE:
+        return 0;
+    case STORAGE_BYTE:
+        return 1;
+    case STORAGE_WORD:
+    case STORAGE_DOUBLE:
+    case STORAGE_COUNTED:
+        return sizeof(int64_t);
+    case STORAGE_STRUCT:
+        FOR_EACH (field, type->parts)
+            size = aligned(size, alignment_of(field->type)) + stored_size(field->type);
+        return aligned(size, alignment_of(type));
+    case STORAGE_TAGGED:
+        FOR_EACH (member, type->parts) {
+            size_t member_size = stored_size(member->type);
+            size = member_size > size ? member_size : size;
+        }
+        return sizeof(int64_t) + aligned(size ? size : 1, sizeof(int64_t));
+    default:
+        return 2 * sizeof(int64_t);
+    }
+}
+
+static const char *name_of(uro_type type) {
+    static const char *const names[] = {
+        "none",       "a Logic", "an Integer", "a Number", "a Real", "a Time",   "a Duration",
+        "an Instant", "a Text",  "a List",     "a Set",    "a Map",  "a record",
+    };
+    return (unsigned)type < URO_VARIANT ? names[type] : "a value of no known type";
+}
+
+static bool refuse(Conversion *conversion, const char *fault) {
+    conversion->fault = fault;
+    return false;
+}
+
+static bool refuse_type(Conversion *conversion, const uro_value *value, const Type *type) {
+    return refuse(conversion, arena_format(conversion->arena, "expected %s, but got %s", type->name,
+                                           name_of(value->type)));
+}
+
+static bool convert(Conversion *conversion, const uro_value *value, const Type *type, char *to);
+
+static bool convert_part(Conversion *conversion, const uro_value *whole, size_t index,
+                         const Type *type, char *to) {
+    if (++conversion->depth > DEEPEST_INPUT)
+        return refuse(conversion, "it is nested too deeply");
+    uro_value part = uro_element(*whole, index);
+    if (convert(conversion, &part, type, to)) {
+        conversion->depth--;
+        return true;
+    }
+    return conversion->depth <= DEEPEST_INPUT &&
+           refuse(conversion, arena_format(conversion->arena, "%s %zu: %s",
+                                           whole->type == URO_LIST ? "element" : "field", index,
+                                           conversion->fault));
+}
+
+static bool convert_list(Conversion *conversion, const uro_value *value, const Type *type,
+                         char *to) {
+    size_t count = uro_count(*value), size = stored_size(element_type(type));
+    if (count > LIST_MAX_COUNT)
+        return refuse(conversion, "the list is too long");
+    List *list = arena_allocate(conversion->arena, sizeof *list + count * size);
+    list->count = list->capacity = (int64_t)count;
+    *(List **)to = list;
+    char *elements = list_elements(list);
+    for (size_t i = 0; i < count; i++)
+        if (!convert_part(conversion, value, i, element_type(type), elements + i * size))
+            return false;
+    return true;
+}
+
+static bool convert_record(Conversion *conversion, const uro_value *value, const Type *type,
+                           char *to) {
+    if (uro_count(*value) != (size_t)type->parts.count)
+        return refuse(conversion, arena_format(conversion->arena, "%s has %d fields, not %zu",
+                                               type->name, type->parts.count, uro_count(*value)));
+    size_t offset = 0;
+    for (int i = 0; i < type->parts.count; i++) {
+        const Type *field = part_type(type, i);
+        offset = aligned(offset, alignment_of(field));
+        if (!convert_part(conversion, value, (size_t)i, field, to + offset))
+            return false;
+        offset += stored_size(field);
+    }
+    return true;
+}
+
+static bool convert_variant(Conversion *conversion, const uro_value *value, const Type *type,
+                            char *to) {
+    int member = value->type == URO_INTEGER ? member_of_kind(type, TYPE_NUMBER) : -1;
+    for (int i = type->parts.count - 1; i >= 0; i--)
+        if (public_type(part_type(type, i)) == value->type)
+            member = i;
+    if (member < 0)
+        return refuse_type(conversion, value, type);
+    *(int64_t *)to = member;
+    return value->type == URO_NONE ||
+           convert(conversion, value, part_type(type, member), to + sizeof(int64_t));
+}
+
+bool is_valid_instant(uro_moment instant) {
+    return instant.offset > -SECONDS_PER_DAY && instant.offset < SECONDS_PER_DAY &&
+           instant.timestamp >= TIME_FIRST - instant.offset &&
+           instant.timestamp <= TIME_LAST - instant.offset;
+}
+
+static bool convert_text(Conversion *conversion, uro_string text, char *to) {
+    if (text.length > TEXT_MAX_LENGTH)
+        return refuse(conversion, "the text is longer than 2147483647 bytes");
+    if (text.length && !text.bytes)
+        return refuse(conversion, "the text has a length but its bytes are NULL");
+    *(Text *)to = text_view(text.length ? text.bytes : "", text.length);
+    return true;
+}
+
+static bool convert(Conversion *conversion, const uro_value *value, const Type *type, char *to) {
+    if (type->kind == TYPE_VARIANT)
+        return convert_variant(conversion, value, type, to);
+    if (value->type != public_type(type) &&
+        !(value->type == URO_INTEGER && type->kind == TYPE_NUMBER))
+        return refuse_type(conversion, value, type);
+    if (is_composite(type) && !value->is_opaque && value->as.list.count && !value->as.list.items)
+        return refuse(conversion, "it has a count but its items are NULL");
+    switch (type->kind) {
+    case TYPE_LOGIC:
+        *to = (char)((uint8_t)value->as.words[0] != 0);
+        return true;
+    case TYPE_NUMBER:
+        return read_number(value, (Number *)to) ||
+               refuse(conversion, "its scale is above 18, and it is no normal decimal128");
+    case TYPE_TEXT:
+        return convert_text(conversion, value->as.text, to);
+    case TYPE_LIST:
+        return convert_list(conversion, value, type, to);
+    case TYPE_RECORD:
+        return convert_record(conversion, value, type, to);
+    case TYPE_SET:
+    case TYPE_MAP:
+        return refuse(conversion, "a host cannot pass in a map or a set; pass a list");
+    default:
+        if (type->kind == TYPE_TIME && !is_ready(value))
+            return refuse(conversion, "the Time is outside the years 1 to 9999");
+        if (type->kind == TYPE_INSTANT && !is_valid_instant(value->as.instant))
+            return refuse(conversion, "the Instant is outside the years 1 to 9999, or its offset "
+                                      "is a day or more");
+        memcpy(to, value->as.words, stored_size(type));
+        return true;
+    }
+}
+
+uro_status convert_inputs(uro_context *context, const uro_function *function,
+                          const uro_value *inputs, Argument *arguments) {
+    Conversion conversion = {.arena = &context->inputs};
+    for (size_t i = 0; i < function->input_count; i++) {
+        const Type *type = function->typed->parameters.items[i]->type;
+        char *to = (char *)arguments[i].words;
+        if (is_composite(type)) {
+            to = arena_allocate(conversion.arena, stored_size(type) + 1);
+            arguments[i].words[0] = (uintptr_t)to;
+        }
+        if (!convert(&conversion, &inputs[i], type, to))
+            return refuse_call(context, URO_USAGE_ERROR, "the input `%s`: %s",
+                               function->inputs[i].name, conversion.fault);
+    }
+    return URO_OK;
+}

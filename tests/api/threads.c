@@ -1,0 +1,104 @@
+// Evaluates, compiles and cancels on several threads at once, for ThreadSanitizer to watch.
+#include "include/uro.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { THREADS = 4, ROUNDS = 2000 };
+
+static void require(bool holds, const char *what) {
+    if (holds)
+        return;
+    fprintf(stderr, "failed: %s\n", what);
+    _Exit(1);
+}
+
+static bool is_text(uro_value value, const char *expected) {
+    char text[64];
+    return uro_to_text(value, text, sizeof text) >= 0 && strcmp(text, expected) == 0;
+}
+
+// The threads race to make the shared code, too.
+static void *evaluate_shared(void *script) {
+    uro_context *context = uro_context_new(script);
+    require(uro_limit_time(context, 60) == URO_OK, "a time limit");
+    for (int i = 0; i < ROUNDS; i++) {
+        uro_value input = uro_integer(i % 3), result;
+        uro_status status = uro_evaluate(context, &input, &result);
+        require(i % 3 ? is_text(result, i % 3 == 1 ? "B6" : "C3") : status == URO_RUN_ERROR,
+                "the shared expression");
+        status = uro_call(context, uro_find_function(script, "letter"), &input, 1, &result);
+        require(status == URO_OK && result.as.text.bytes[0] == 'A' + i % 3, "the shared function");
+    }
+    uro_context_free(context);
+    return NULL;
+}
+
+static void *compile_own(void *unused) {
+    for (int i = 0; i < 3; i++) {
+        uro_script *script = uro_compile_expression("n: Number", "sum(1..n)", NULL);
+        uro_context *context = uro_context_new(script);
+        uro_value input = uro_integer(100), result;
+        uro_evaluate(context, &input, &result);
+        require(is_text(result, "5050"), "a thread's own expression");
+        uro_context_free(context);
+        uro_free(script);
+    }
+    return unused;
+}
+
+typedef struct {
+    uro_context *context;
+    atomic_bool is_done;
+} Target;
+
+static void *keep_cancelling(void *data) {
+    for (Target *target = data; !target->is_done; usleep(1000))
+        uro_cancel(target->context);
+    return NULL;
+}
+
+static void stop_endless_calls(void) {
+    uro_script *script = uro_compile_expression("n: Integer", "while n > 0 { }\nn", NULL);
+    Target target = {.context = uro_context_new(script)};
+    uro_value endless = uro_integer(1), brief = uro_integer(0), result;
+    pthread_t thread;
+    require(pthread_create(&thread, NULL, keep_cancelling, &target) == 0, "a thread");
+    for (int i = 0; i < 10; i++)
+        require(uro_evaluate(target.context, &endless, &result) == URO_RUN_ERROR &&
+                    strstr(uro_error(target.context)->message, "cancelled"),
+                "cancelling");
+    target.is_done = true;
+    pthread_join(thread, NULL);
+    uro_limit_time(target.context, 0.005);
+    for (int i = 0; i < 10; i++) {
+        require(uro_evaluate(target.context, &endless, &result) == URO_RUN_ERROR &&
+                    strstr(uro_error(target.context)->message, "out of time"),
+                "the time limit");
+        require(uro_evaluate(target.context, &brief, &result) == URO_OK, "the call after it");
+    }
+    uro_context_free(target.context);
+    uro_free(script);
+}
+
+int main(void) {
+    uro_script *shared =
+        uro_compile_expression("n: Integer",
+                               "const letters = words('a b c')\n"
+                               "function letter(k: Integer): Text { return upper(letters[k]) }\n"
+                               "letter(n) + 6 / n",
+                               NULL);
+    require(uro_check(shared) == URO_OK, "compiling");
+    pthread_t threads[THREADS];
+    for (int i = 0; i < THREADS; i++)
+        require(!pthread_create(&threads[i], NULL, i % 2 ? evaluate_shared : compile_own, shared),
+                "a thread");
+    stop_endless_calls();
+    for (int i = 0; i < THREADS; i++)
+        pthread_join(threads[i], NULL);
+    uro_free(shared);
+    return 0;
+}
