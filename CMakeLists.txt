@@ -45,6 +45,8 @@ add_library(uro_compiler STATIC ${compiler_sources} ${embedded_runtime_source})
 target_link_libraries(uro_compiler PUBLIC uro_frontend PRIVATE uro_llvm ${FFI_ARCHIVE})
 set_source_files_properties(jit/api.c PROPERTIES
     COMPILE_DEFINITIONS URO_VERSION_TEXT="${PROJECT_VERSION}")
+# `uro_evaluate` is a row of jumps, and Skylake is slow at one that crosses a 32-byte boundary.
+set_source_files_properties(jit/call.c PROPERTIES COMPILE_OPTIONS -mbranches-within-32B-boundaries)
 set_source_files_properties(jit/link.c PROPERTIES
     COMPILE_DEFINITIONS URO_SANITIZING_LINKER="${CMAKE_C_COMPILER}")
 

@@ -64,7 +64,9 @@ typedef struct uro_callback uro_callback;
 
 // All zeros gives the defaults, so start from `{0}`.
 typedef struct {
-    uro_level level; // the default is URO_O2
+    // The default is URO_O2, except that a small expression or function without loops is compiled
+    // several times sooner. Naming URO_O2 makes its Numbers and Texts faster.
+    uro_level level;
     // The CPU that `uro_emit` and `uro_build` make code for: "native" or a name such as
     // "x86-64-v3". NULL means any x86-64. `uro_run` always uses the one that it runs on.
     const char *cpu;
@@ -366,7 +368,8 @@ struct uro_callback {
     const char *signature;
     // Sets `result` and returns URO_OK, or returns what `uro_fail` does. The arguments last for the
     // call. A text result is copied after the return, so it must not lie on the callback's stack.
-    // It may run on several threads at once, and must not make a call in `context`, throw or jump.
+    // It may run on several threads at once, must not throw or jump, and may use `context` only
+    // for `uro_fail`.
     uro_status (*function)(uro_context *context, const uro_value *arguments, size_t count,
                            uro_value *result, void *data);
     void *data;

@@ -1,6 +1,8 @@
 // Calls a built-in's C function, by the convention that frontend/builtin.h describes.
 #include "ir/lowering.h"
 
+#include <string.h>
+
 enum { MAX_ARGUMENTS = 12 };
 
 static LLVMValueRef as_c_argument(Lowering *lowering, Value value, const Parameter *parameter) {
@@ -72,6 +74,17 @@ Value call_builtin_function(Lowering *lowering, const Node *node, const Value *v
     return owned(out ? load(lowering, llvm_type(lowering, written), out) : call, node->type);
 }
 
+// These are single instructions, so they need no call even where no helper is inlined.
+static const char *intrinsic_for(const Node *node) {
+    static const char *const pairs[][2] = {{"urt_real_sqrt", "llvm.sqrt"},
+                                           {"urt_real_abs", "llvm.fabs"}};
+    const char *symbol = node->signature->builtin->symbol;
+    for (int i = 0; symbol && i < COUNT_OF(pairs); i++)
+        if (strcmp(symbol, pairs[i][0]) == 0)
+            return pairs[i][1];
+    return NULL;
+}
+
 static Value apply_builtin(Lowering *lowering, const Node *node, Value *values) {
     unsigned flags = node->signature->builtin->flags;
     if (flags & BUILTIN_TAKES)
@@ -83,6 +96,9 @@ static Value apply_builtin(Lowering *lowering, const Node *node, Value *values) 
     }
     if (calls_symbol(node, "pop"))
         return lower_pop(lowering, node, values[0].llvm);
+    const char *intrinsic = intrinsic_for(node);
+    if (intrinsic)
+        return owned(call_intrinsic(lowering, intrinsic, VALUES(values[0].llvm)), node->type);
     LLVMValueRef computed = flags & BUILTIN_NATIVE ? compute_native(lowering, node, values)
                                                    : compute_whole(lowering, node, values);
     return computed ? owned(computed, node->type) : call_builtin_function(lowering, node, values);

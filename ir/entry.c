@@ -95,7 +95,7 @@ static LLVMValueRef lower_entry_body(Lowering *lowering, const Function *functio
     LLVMTypeRef parameters[] = {lowering->pointer, lowering->pointer, lowering->pointer};
     LLVMValueRef body = LLVMAddFunction(
         lowering->module, arena_format(lowering->arena, "entry.%s", function->name->text),
-        LLVMFunctionType(lowering->none, parameters, COUNT_OF(parameters), false));
+        LLVMFunctionType(lowering->half, parameters, COUNT_OF(parameters), false));
     LLVMSetLinkage(body, LLVMInternalLinkage);
     Frame frame;
     Frame *outer = begin_function(lowering, &frame, body, true);
@@ -110,7 +110,7 @@ static LLVMValueRef lower_entry_body(Lowering *lowering, const Function *functio
     LLVMValueRef result = call_inlined(lowering, function, values);
     if (function->result->type->kind != TYPE_VOID)
         store(lowering, result, LLVMGetParam(body, 2));
-    LLVMBuildRetVoid(lowering->builder);
+    LLVMBuildRet(lowering->builder, LLVMConstNull(lowering->half));
     end_function(lowering, outer);
     return body;
 }

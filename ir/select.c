@@ -42,8 +42,35 @@ static LLVMValueRef lower_arm(Lowering *lowering, const Node *arm, LLVMValueRef 
     return arm->type->kind == TYPE_NUMBER ? part_of(lowering, value, 0) : value;
 }
 
+static int real_operations_in(const Node *node) {
+    if (node->type->kind != TYPE_REAL)
+        return TOO_DEAR;
+    if (node->kind == NODE_CONSTANT || node->kind == NODE_VARIABLE)
+        return 0;
+    if (node->kind != NODE_BUILTIN || !(node->signature->builtin->flags & BUILTIN_NATIVE) ||
+        node->operation == OPERATOR_DIVIDE || node->operation == OPERATOR_REMAINDER)
+        return TOO_DEAR;
+    int total = 1;
+    for (int i = 0; i < node->operands.count && total < TOO_DEAR; i++)
+        total += real_operations_in(operand(node, i));
+    return total;
+}
+
+// Reals cannot fail, so this needs no quick copy.
+static LLVMValueRef select_real(Lowering *lowering, LLVMValueRef condition, const Node *one,
+                                const Node *other) {
+    if (real_operations_in(one) > MAX_OPERATIONS || real_operations_in(other) > MAX_OPERATIONS)
+        return NULL;
+    LLVMValueRef first = lower_value(lowering, one).llvm;
+    LLVMValueRef second = lower_value(lowering, other).llvm;
+    return LLVMBuildSelect(lowering->builder, condition, first, second, "");
+}
+
 LLVMValueRef select_cheaply(Lowering *lowering, LLVMValueRef condition, const Node *one,
                             const Node *other) {
+    // In a loop the choice is left to LLVM, as a branch may be what keeps a turn short.
+    if (one->type->kind == TYPE_REAL && lowering->options.entry_count > 0 && !lowering->frame->loop)
+        return select_real(lowering, condition, one, other);
     if (!is_cheap(lowering, one) || !is_cheap(lowering, other))
         return NULL;
     LLVMValueRef first = lower_arm(lowering, one, condition);

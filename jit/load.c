@@ -64,16 +64,35 @@ static bool create_jit(uro_script *script) {
         builder, LLVMOrcJITTargetMachineBuilderCreateFromTargetMachine(machine));
     if (!llvm_succeeded(script, LLVMOrcCreateLLJIT(&script->jit, builder)))
         return false;
-    LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(script->jit),
-                                            report_session_error, script);
     LLVMOrcJITDylibAddGenerator(
         LLVMOrcLLJITGetMainJITDylib(script->jit),
         LLVMOrcCreateCustomCAPIDefinitionGenerator(define_runtime_symbols, NULL, NULL));
     return true;
 }
 
-void *load_object(uro_script *script, Output object, const char *symbol) {
+static Spares spare_jits;
+
+static bool borrow_jit(uro_script *script) {
+    script->jit = take_spare(&spare_jits);
     if (!script->jit && !create_jit(script))
+        return false;
+    LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(script->jit),
+                                            report_session_error, script);
+    return true;
+}
+
+// Unmaps the code and forgets every name, which leaves the linker as good as new.
+static void return_jit(LLVMOrcLLJITRef jit) {
+    LLVMErrorRef error = LLVMOrcJITDylibClear(LLVMOrcLLJITGetMainJITDylib(jit));
+    LLVMOrcSymbolStringPoolClearDeadEntries(
+        LLVMOrcExecutionSessionGetSymbolStringPool(LLVMOrcLLJITGetExecutionSession(jit)));
+    if (error || !keep_spare(&spare_jits, jit))
+        LLVMConsumeError(LLVMOrcDisposeLLJIT(jit));
+    LLVMConsumeError(error);
+}
+
+void *load_object(uro_script *script, Output object, const char *symbol) {
+    if (!script->jit && !borrow_jit(script))
         return NULL;
     LLVMOrcJITDylibRef library = LLVMOrcLLJITGetMainJITDylib(script->jit);
     Output objects[2];
@@ -91,7 +110,7 @@ void *load_object(uro_script *script, Output object, const char *symbol) {
 
 void unload_object(uro_script *script) {
     if (script->jit)
-        LLVMConsumeError(LLVMOrcDisposeLLJIT(script->jit));
+        return_jit(script->jit);
     script->jit = NULL;
     script->entry = NULL;
 }

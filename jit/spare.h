@@ -1,4 +1,4 @@
-// LLVM's target machines take longer to set up than a small expression takes to
+// LLVM's target machines and linkers take longer to set up than a small expression takes to
 // compile, so a few that are not in use are kept for the whole process. They hold nothing of any
 // script, and whoever takes one has it alone.
 #ifndef URO_JIT_SPARE_H
