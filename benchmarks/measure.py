@@ -79,6 +79,7 @@ class Contestant:
         self.values = {
             "uro": uro,
             "root": ROOT,
+            "build": uro.parent,
             "source": prepare_source(program, workload.folder, inputs, self.scratch),
             "program": self.scratch / "program",
             "input": data,

@@ -2,6 +2,7 @@
 
 In a command, {uro} is the compiler, {root} the checkout, {source} the program's file, {program}
 what `build` makes of it, {input} the generated file or tree, and {round} the number of the round.
+{build} is the folder of the compiler and its library.
 Generators are Python scripts with their arguments, named from the workload's folder.
 """
 
@@ -27,6 +28,8 @@ class Program:
     build: list[str] = field(default_factory=list)
     version: list[str] = field(default_factory=list)
     package: str = ""
+    # Whether it runs in build/clients, the environment of scripts/clients.txt, with liburo.so.
+    needs_clients: bool = False
     # A generator that prints the source.
     generate: list[str] = field(default_factory=list)
     # A text of the source, which must occur once, and what takes its place.

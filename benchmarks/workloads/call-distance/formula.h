@@ -1,0 +1,1 @@
+#define FORMULA sqrt(x * x + y * y + z * z) / (1 + abs(x - y))

@@ -1,0 +1,3 @@
+double formula(double x, double y, double z) {
+    return 0.5 * x * x * y + 2 * x * z - 3 * y * z + z * z - 7;
+}
