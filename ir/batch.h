@@ -58,6 +58,9 @@ void lower_quick_kernel(Lowering *lowering, LLVMValueRef *quick, LLVMValueRef *p
 LLVMValueRef match_without_branches(Lowering *lowering, LLVMValueRef text,
                                     const PatternPiece *pieces, int count);
 
+// A `like` whose text is a variable, with the value `text`.
+LLVMValueRef match_in_column(Lowering *lowering, LLVMValueRef text, const Node *like);
+
 // The places that hold every result exactly, or else DEFAULT_SCALE.
 int infer_scale(const Lowering *lowering);
 

@@ -232,9 +232,7 @@ static Quick lower_quick_like(Writer *writer, const Node *node) {
     LLVMValueRef text = lower_quick(writer, operand(node, 0)).value;
     if (writer->is_refused || operand(node, 0)->kind != NODE_VARIABLE)
         return refuse(writer, node->type);
-    LLVMValueRef matches = match_without_branches(
-        writer->lowering, text, node->pattern->pieces.items, node->pattern->pieces.count);
-    return truth(writer, matches ? matches : lower_like(writer->lowering, node));
+    return truth(writer, match_in_column(writer->lowering, text, node));
 }
 
 // Whether computing the node may cost more than a mispredicted branch.

@@ -96,9 +96,18 @@ static bool allocate_results(Batch *batch) {
            (!may_give_nulls(batch) || allocate_buffer(&batch->buffers[BUFFER_VALIDITY], bitmap));
 }
 
+static void raise_interrupt(Context *runtime, const Argument *arguments, void *result) {
+    (void)arguments, (void)result;
+    check_interrupt(runtime);
+}
+
 // No row is to blame for a cancellation, the time limit or an error in a constant.
 static uro_status report_failure(uro_context *context, const Share *share) {
     const Context *failed = share->runtime;
+    // Only the caller's Context knows the time limit, so it words that error itself.
+    if (failed == &share->own && atomic_load(&failed->interrupt) &&
+        urt_call(&context->runtime, &(Entry){.body = raise_interrupt}, NULL, NULL) != 0)
+        return URO_RUN_ERROR;
     bool has_row = share->block.row >= 0 && !atomic_load(&failed->interrupt);
     int64_t row = share->batch->first_row + share->block_start + share->block.row;
     char *message = NULL;
@@ -128,7 +137,8 @@ static uro_status compute_as_one_call(Batch *batch, int threads) {
     if (batch->expression->body->effects & EFFECT_WORLD) {
         runtime->fixed_now = urt_time_now(runtime);
         runtime->has_fixed_now = true;
-        threads = batch->context->script->options.allow ? 1 : threads;
+        const uro_script *script = batch->context->script;
+        threads = script->options.allow || script->program->has_foreign_functions ? 1 : threads;
     }
     urt_begin_call(runtime);
     uro_status status = compute_rows(batch, threads);

@@ -2,7 +2,9 @@
 #include "include/uro.h"
 
 #include <criterion/criterion.h>
+#include <fnmatch.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 typedef __int128 Wide;
 typedef struct ArrowArray Array;
@@ -231,6 +233,34 @@ Test(batch, texts) {
 #define VIEWS(code) RUN("x: Text", code, 3, ONE("vu", BITS(5), views, bytes, VALUES(int64_t, 17)))
     expect(VIEWS("x"), "u hi null -xA12A1b3A999");
     expect(VIEWS("x like '%999'"), "b 0 null 1");
+}
+
+Test(batch, like_agrees_with_fnmatch) {
+    enum { ROWS = 5000, LONGEST = 80 };
+    static char bytes[ROWS * LONGEST];
+    static int32_t ends[ROWS + 1];
+    unsigned seed = 5;
+    for (int row = 0; row < ROWS; row++) {
+        ends[row + 1] = ends[row] + rand_r(&seed) % (row % 2 ? LONGEST : 6);
+        for (int i = ends[row]; i < ends[row + 1]; i++)
+            bytes[i] = "ab1c"[rand_r(&seed) % 4];
+    }
+    const char *patterns[][2] = {{"x like '%ab%1c%'", "*ab*1c*"},
+                                 {"x like 'a%##%b'", "a*[0-9][0-9]*b"},
+                                 {"x like 'a%#b'", "a*[0-9]b"},
+                                 {"x like '%a_b%'", "*a?b*"}};
+    for (int i = 0; i < 4; i++) {
+        Result result = RUN("x: Text", patterns[i][0], ROWS, ONE("u", NULL, ends, bytes));
+        cr_assert_eq(result.status, URO_OK, "%s", result.message);
+        int wrong = 0;
+        for (int row = 0; row < ROWS; row++) {
+            char text[LONGEST + 1] = "";
+            memcpy(text, bytes + ends[row], (size_t)(ends[row + 1] - ends[row]));
+            wrong += bit_at(result.array.buffers[1], row) != !fnmatch(patterns[i][1], text, 0);
+        }
+        cr_expect_eq(wrong, 0, "%s", patterns[i][0]);
+        result.array.release(&result.array);
+    }
 }
 
 Test(batch, times) {
