@@ -132,7 +132,8 @@ class Linking(CommandTest):
         self.assertEqual(Path(self.work, "rule.uro").read_text(), RULE)
 
     def test_a_library_that_goes_missing(self):
-        self.write("own.c", "long widen(signed char a, unsigned short b) { return a * 100000L + b; }")
+        code = "long widen(signed char a, unsigned short b) { return a * 100000L + b; }"
+        self.write("own.c", code)
         self.succeed("clang-19", "-O2", "-shared", "-fPIC", "own.c", "-o", "own.so")
         declaration = 'extern "./own.so" function widen(a: Int8, b: UInt16): Int64'
         self.write("s.uro", f"print 1\n{declaration}\nprint widen(-1, 65535)")
