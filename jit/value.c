@@ -80,7 +80,7 @@ uro_value uro_element(uro_value value, size_t index) {
     if (index >= uro_count(value))
         return uro_none();
     if (!value.is_opaque)
-        return value.as.list.items[index];
+        return value.as.list.items ? value.as.list.items[index] : uro_none();
     const ShapePart *parts = shape_in(value)->parts;
     if (value.type == URO_RECORD)
         return value_at((const char *)address_in(value) + parts[index].offset, parts[index].shape);

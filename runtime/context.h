@@ -70,7 +70,8 @@ enum { INTERRUPT_CANCELLED = 1 << 0, INTERRUPT_TIMED_OUT = 1 << 1 };
 // What lasts from one of a host's calls to the next. See entry.h.
 typedef struct {
     struct Constants *constants;
-    void *result; // on the heap, or NULL
+    size_t constants_size; // what the heap had taken when they were last computed
+    void *result;          // on the heap, or NULL
     const struct Shape *result_shape;
 } Kept;
 

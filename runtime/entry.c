@@ -49,6 +49,7 @@ static void need_constants(Context *context, void (*start)(Context *)) {
         known = urt_allocate(context, sizeof *known);
         *known = (Constants){start, context->globals, context->kept.constants};
         context->kept.constants = known;
+        context->kept.constants_size = context->heap.used;
     }
     context->globals = known->globals;
 }
@@ -66,10 +67,20 @@ static void keep_result(Context *context, const void *result, const Shape *shape
     bytes_copy(context->kept.result, result, (size_t)shape->size);
 }
 
+// The chunks that earlier calls cut up count against the limit, and are of no use for a big block.
+static void reclaim_chunks(Context *context) {
+    const Heap *heap = &context->heap;
+    if (heap->used > context->kept.constants_size + heap->limit / 8 && context->call_depth == 1 &&
+        !context->input)
+        urt_context_clear(context);
+}
+
 static inline void perform(Context *context, const Call *call) {
     const Entry *entry = call->entry;
     if (context->kept.result)
         drop_result(context);
+    if (context->heap.limit)
+        reclaim_chunks(context);
     if (entry->start)
         need_constants(context, entry->start);
     entry->body(context, call->arguments, call->result);

@@ -52,6 +52,16 @@ Test(limit, memory) {
     failed(uro_run_in(context, 0, NULL, NULL), URO_RUN_ERROR, "out of memory");
 }
 
+Test(limit, memory_of_earlier_calls_does_not_count) {
+    use_script(
+        "function small(n: Integer): Number { l = 1..n -> repeat('x', 400); return count l }\n"
+        "function big(n: Integer): Text { return repeat('x', n) }",
+        (uro_options){0});
+    uro_limit_memory(context, 1 << 20);
+    expect_text(CALL("small", uro_integer(1500)), "1500");
+    cr_expect_eq(CALL("big", uro_integer(700000)).as.text.length, 700000);
+}
+
 Test(limit, recursion_counts_as_memory) {
     use_script("function deep(n: Integer): Text { return n = 0 ? 'a' : lower(deep(n - 1)) }",
                (uro_options){0});

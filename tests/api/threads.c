@@ -84,7 +84,14 @@ static void stop_endless_calls(void) {
     uro_free(script);
 }
 
+// LLVM sets up its statics with atomics that ThreadSanitizer cannot see, as LLVM is not built with
+// it. So that is done before there are threads, and no report has to be suppressed.
+static void set_up_llvm(void) {
+    compile_own(NULL);
+}
+
 int main(void) {
+    set_up_llvm();
     uro_script *shared =
         uro_compile_expression("n: Integer",
                                "const letters = words('a b c')\n"
