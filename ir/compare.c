@@ -47,8 +47,7 @@ static LLVMValueRef order_numbers(Lowering *lowering, Operator operation, Value 
     return negates ? LLVMBuildNot(lowering->builder, less, "") : less;
 }
 
-static LLVMValueRef compare_values(Lowering *lowering, Operator operation, Value left,
-                                   Value right) {
+LLVMValueRef compare_values(Lowering *lowering, Operator operation, Value left, Value right) {
     Storage storage = type_storage(left.type);
     if (storage == STORAGE_NUMBER && is_whole(left.llvm) && is_whole(right.llvm)) {
         LLVMValueRef coefficient = part_of(lowering, left.llvm, 0);

@@ -352,3 +352,39 @@ Test(batch, recursion) {
                ONE("c", NULL, VALUES(int8_t, 5, 10))),
            "l 120 3628800");
 }
+
+// An `if` keeps an expression out of the quick loop, so the two loops can be compared.
+Test(batch, both_loops_agree) {
+    enum { ROWS = 9000 };
+    static Wide prices[ROWS];
+    static int64_t counts[ROWS], times[ROWS];
+    unsigned seed = 7;
+    for (int row = 0; row < ROWS; row++) {
+        int shift = row / 2048 * 7; // later blocks come near 64 bits, and pass them
+        prices[row] = (Wide)(rand_r(&seed) % 20001 - 10000) * ((Wide)1 << shift);
+        counts[row] = (rand_r(&seed) % 201 - 100) * (INT64_C(1) << shift);
+        times[row] = (int64_t)rand_r(&seed) * 2000 - 2000000000000;
+    }
+    const char *sources[] = {
+        "round(p * n * 0.125, 2) - p", "p between -n and 12.5 xor not (n > 3 or t.weekday = 2)",
+        "real(p) * 2 + real(n)",       "p < 0 ? -p + (n > 0) : t.month * 0.001",
+        "t - 1 july 2000 > 3 days",
+    };
+    for (size_t i = 0; i < sizeof sources / sizeof *sources; i++) {
+        char general[128];
+        (void)snprintf(general, sizeof general, "if n != n { fail 'never' }\n%s", sources[i]);
+        Job job = {"p: Number, n: Integer, t: Time", sources[i], ROWS,
+                   .columns = {COLUMN("p", "d:30,2", NULL, prices), COLUMN("n", "l", NULL, counts),
+                               COLUMN("t", "tsm:", NULL, times)}};
+        Result one = run(job);
+        job.source = general;
+        Result other = run(job);
+        cr_assert(one.status == URO_OK && other.status == URO_OK, "%s", other.message);
+        size_t bits = *one.format == 'b' ? 1 : *one.format == 'd' ? 128 : 64;
+        cr_expect_str_eq(one.format, other.format);
+        cr_expect_eq(memcmp(one.array.buffers[1], other.array.buffers[1], ROWS * bits / 8), 0, "%s",
+                     sources[i]);
+        one.array.release(&one.array);
+        other.array.release(&other.array);
+    }
+}
