@@ -89,7 +89,7 @@ static bool parse_word(BenchOptions *options, const char *const **next) {
     else if (strncmp(word, "-O", 2) == 0 && word[2] >= '0' && word[2] <= '3' && !word[3])
         options->level = (uro_level)(URO_O0 + word[2] - '0');
     else if (strcmp(word, "--") == 0 || strcmp(word, "-e") == 0)
-        return !**next || set_expression(options, *(*next)++);
+        return **next ? set_expression(options, *(*next)++) : true;
     else if (strncmp(word, "--", 2) == 0)
         return parse_setting(options, word, next);
     else
