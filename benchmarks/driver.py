@@ -20,11 +20,14 @@ from suite import ROOT, Group, Workload, read_groups
 def install_peers(workloads: list[Workload]) -> None:
     packages = {program.package for each in workloads for program in each.programs} - {""}
     script = 'source "$0" && need_packages time "$@"'
+    if any(program.needs_clients for each in workloads for program in each.programs):
+        script += "; need_clients"
     subprocess.run(["bash", "-ec", script, ROOT / "scripts/setup.sh", *packages], check=True)
 
 
 def build_uro() -> Path:
-    subprocess.run([ROOT / "scripts/run", "--version"], stdout=subprocess.DEVNULL, check=True)
+    script = 'source "$0"; build "$root/build" uro; build "$root/build" uro_library'
+    subprocess.run(["bash", "-ec", script, ROOT / "scripts/setup.sh"], check=True)
     return ROOT / "build/uro"
 
 
