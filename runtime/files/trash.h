@@ -1,0 +1,37 @@
+// The freedesktop.org trash. An entry goes there by one rename and is never copied, so the trash
+// must be on the entry's own mount: the user's home trash, or the one at the top of that mount.
+//
+// Each function takes a directory descriptor (O_PATH will do) and one name in it, without a slash,
+// and never follows that name if it is a link. Each returns 0, an errno value or a TrashRefusal.
+#pragma once
+
+#include <limits.h>
+
+typedef enum {
+    TRASH_UNAVAILABLE = -1,
+    TRASH_IS_THE_ENTRY = -2,
+    TRASH_IS_INSIDE = -3,
+    TRASH_HOLDS_THE_ENTRY = -4,
+} TrashRefusal;
+
+// Where an entry went. It owns nothing.
+typedef struct {
+    char trash[PATH_MAX];
+    char name[NAME_MAX + 1];
+} TrashReceipt;
+
+// Moves an entry to the trash, or fails and leaves it where it is. `receipt` may be NULL.
+int urt_trash_put(int directory, const char *name, TrashReceipt *receipt);
+
+// Undoes urt_trash_put. If the name has been taken since, the entry stays in the trash.
+int urt_trash_put_back(const TrashReceipt *receipt, int directory, const char *name);
+
+// Foretells the result of urt_trash_put, and changes nothing.
+int urt_trash_check(int directory, const char *name);
+
+// Says in words what a result other than 0 means, to follow "cannot delete NAME: ".
+const char *urt_trash_reason(int result);
+
+// Renames, but fails with EEXIST rather than replace anything, on any file system.
+int urt_rename_without_replacing(int from_directory, const char *from, int to_directory,
+                                 const char *to);
