@@ -6,8 +6,9 @@
 find_library(DECIMAL_ARCHIVE libbidgcc000.a REQUIRED)
 find_library(UTF8PROC_ARCHIVE libutf8proc.a REQUIRED)
 
-file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.c)
+file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.c runtime/*/*.c)
 file(GLOB hot_sources CONFIGURE_DEPENDS runtime/hot/*.c)
+list(REMOVE_ITEM runtime_sources ${hot_sources})
 add_library(uro_runtime STATIC ${runtime_sources} ${hot_sources})
 target_link_libraries(uro_runtime PUBLIC ${DECIMAL_ARCHIVE} ${UTF8PROC_ARCHIVE} m)
 

@@ -41,6 +41,7 @@ void urt_context_clear(Context *context) {
         urt_resource_close(context, context->resources);
     urt_heap_clear(&context->heap);
     context->input = NULL;
+    context->has_command_failed = context->is_log_off = false;
     context->globals = NULL;
     context->kept = (Kept){0};
     context->freeing = (Freeing){0};

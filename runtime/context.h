@@ -8,6 +8,7 @@
 
 enum { HEAP_GRAIN = 16, HEAP_SMALL_LIMIT = 512, HEAP_CLASSES = HEAP_SMALL_LIMIT / HEAP_GRAIN + 1 };
 
+typedef struct Files Files;
 typedef struct HeapRegion HeapRegion;
 typedef struct LineReader LineReader;
 
@@ -87,6 +88,9 @@ struct Context {
     const char *script_path;
     int argument_count;
     char *const *arguments;
+    const char *start_directory; // the first `location`, or NULL for the working directory
+    bool is_dry_run;             // file commands are logged and change nothing
+    bool ends_with_nul;          // printed elements end with NUL, not with a line end
     int input_descriptor;
     Sink output;
     Sink log; // warnings and logs
@@ -104,7 +108,10 @@ struct Context {
     Heap heap;
     PendingOutput pending;
     Resource *resources;
-    LineReader *input; // opened by the first `lines`
+    LineReader *input;       // opened by the first `lines`
+    Files *files;            // made by the first use of a file; see files/location.h
+    bool has_command_failed; // the opposite of `success`
+    bool is_log_off;
     uint64_t hash_seed;
     void *escape; // the jmp_buf of the run in progress
     Freeing freeing;
