@@ -42,6 +42,9 @@ const Builtin builtins[] = {
 #include "frontend/builtins/statement.def"
 #include "frontend/builtins/system.def"
 #undef TOPIC
+#define TOPIC "File commands"
+#include "frontend/builtins/commands.def"
+#undef TOPIC
 };
 
 const int builtin_count = sizeof builtins / sizeof *builtins;
