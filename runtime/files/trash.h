@@ -3,7 +3,8 @@
 //
 // Each function takes a directory descriptor (O_PATH will do) and one name in it, without a slash,
 // and never follows that name if it is a link. Each returns 0, an errno value or a TrashRefusal.
-#pragma once
+#ifndef URO_RUNTIME_FILES_TRASH_H
+#define URO_RUNTIME_FILES_TRASH_H
 
 #include <limits.h>
 
@@ -35,3 +36,5 @@ const char *urt_trash_reason(int result);
 // Renames, but fails with EEXIST rather than replace anything, on any file system.
 int urt_rename_without_replacing(int from_directory, const char *from, int to_directory,
                                  const char *to);
+
+#endif
