@@ -121,6 +121,7 @@ static bool is_command_here(const Parser *parser, const Command *command) {
 }
 
 // command = add | remove | swap | reverse | order | sleep | expect | fail | exit | stop
+//         | file-statement
 Syntax *parse_command_statement(Parser *parser) {
     for (int i = 0; i < COUNT_OF(commands); i++) {
         if (is_command_here(parser, &commands[i])) {
@@ -129,5 +130,5 @@ Syntax *parse_command_statement(Parser *parser) {
             return finish_node(parser, node);
         }
     }
-    return NULL;
+    return parse_file_statement(parser);
 }

@@ -205,10 +205,10 @@ static Syntax *parse_count(Parser *parser) {
     if (!parser->around.in_step)
         list = parse_steps(parser, list);
     leave_nesting(parser);
-    return new_unary(parser, SYNTAX_COUNT, focus, list);
+    return parse_count_inside(parser, new_unary(parser, SYNTAX_COUNT, focus, list));
 }
 
-// operand = count | time-form
+// operand = count-inside | time-form
 Syntax *parse_operand(Parser *parser) {
     return at_count(parser) ? parse_count(parser) : parse_time_form(parser);
 }

@@ -130,6 +130,8 @@ Syntax *parse_time_form(Parser *parser);
 Syntax *negate(Parser *parser, Span sign, Syntax *operand);
 // Returns NULL if no command begins here.
 Syntax *parse_command_statement(Parser *parser);
+Syntax *parse_file_statement(Parser *parser);
+Syntax *parse_count_inside(Parser *parser, Syntax *count);
 Syntax *parse_body(Parser *parser);
 bool at_statement_end(const Parser *parser);
 

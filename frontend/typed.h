@@ -21,6 +21,7 @@ struct Variable {
     bool is_constant;
     bool is_top_level; // a constant that functions can see
     bool is_ref;
+    bool is_element; // the `this` of a loop over a list, or of a file command
     int last_change; // when the checker last saw it changed, on a clock of its own; 0 if never
 };
 

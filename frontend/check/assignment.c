@@ -113,6 +113,8 @@ static Node *assign_computed(Checker *checker, const Syntax *syntax, Node *place
 
 Node *check_assignment(Checker *checker, const Syntax *syntax) {
     const Syntax *target = child(syntax, 0);
+    if (target->kind == SYNTAX_NAME && is_location(target->name))
+        return assign_location(checker, syntax);
     if (target->kind == SYNTAX_NAME && !syntax->operation && !find_variable(checker, target->name))
         return declare_from(checker, target->name, target->span,
                             check_expression(checker, child(syntax, 1)), syntax->span);

@@ -41,8 +41,10 @@ static bool is_none(const Name *name) {
 
 Node *check_name(Checker *checker, const Syntax *syntax) {
     Variable *variable = find_variable(checker, syntax->name);
-    if (variable)
+    if (variable) {
+        note_variable_read(checker, syntax);
         return read_named(checker, variable, syntax->focus);
+    }
     if (is_none(syntax->name))
         return none_constant(checker, syntax->focus);
     // In a function, the name of a script's variable must not quietly mean a built-in.

@@ -50,6 +50,7 @@ typedef struct {
     int loop_depth;
     int clock; // ticks at every change of a variable
     bool is_too_deep;
+    ARRAY(const Syntax *) hidden_properties; // names read in list operations; see files.c
 } Checker;
 
 // ---- node.c: building nodes
@@ -376,8 +377,24 @@ Node *check_swap(Checker *checker, const Syntax *syntax);
 Node *check_list_change(Checker *checker, const Syntax *syntax);
 Node *push_element(Checker *checker, Node *list, Node *element, Span span);
 
+// ---- files.c
+
+Node *check_file_command(Checker *checker, const Syntax *syntax);
+Node *check_log(Checker *checker, const Syntax *syntax);
+
+// A stream that is in each directory of the list while it gives that one's name.
+Node *visit_directories(Checker *checker, const Syntax *list, Span focus);
+Node *check_count_inside(Checker *checker, const Syntax *syntax);
+bool is_location(const Name *name);
+Node *assign_location(Checker *checker, const Syntax *syntax);
+void note_variable_read(Checker *checker, const Syntax *name);
+
+// The rules that need the whole script, with its functions.
+void finish_files(Checker *checker);
+
 // ---- loop.c
 
+Node *check_inside(Checker *checker, const Syntax *syntax);
 Node *check_repeat(Checker *checker, const Syntax *syntax);
 Node *check_for(Checker *checker, const Syntax *syntax);
 Node *check_while(Checker *checker, const Syntax *syntax);

@@ -101,7 +101,9 @@ static Node *check_loop(Checker *checker, const Syntax *syntax, Node *list, bool
     const Type *this_type = outer_this ? outer_this->type : element_type(list->type);
 
     int outer = open_scope(checker);
+    bool is_element = has_element || find_variable(checker, checker->this_name)->is_element;
     Variable *element = declare(checker, checker->this_name, this_type, syntax->span);
+    element->is_element = is_element;
     Variable *index =
         declare(checker, checker->index_name, type_of_kind(checker, TYPE_NUMBER), syntax->span);
     Node *body = syntax->kind == SYNTAX_FOR ? check_named_body(checker, syntax, list, element)
@@ -122,6 +124,11 @@ static Node *check_loop(Checker *checker, const Syntax *syntax, Node *list, bool
         return loop;
     add_operand(checker, block, loop);
     return block;
+}
+
+Node *check_inside(Checker *checker, const Syntax *syntax) {
+    Node *directories = visit_directories(checker, child(syntax, 0), syntax->focus);
+    return check_loop(checker, syntax, directories, true);
 }
 
 Node *check_repeat(Checker *checker, const Syntax *syntax) {

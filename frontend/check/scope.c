@@ -46,6 +46,10 @@ static const Name *canonical(const Checker *checker, const Name *name) {
 }
 
 void bind_name(Checker *checker, const Name *name, Variable *variable) {
+    if (is_location(name) && !variable->is_top_level) {
+        report_error(checker->unit, variable->span, "a variable cannot be called `%s`", name->text);
+        report_hint(checker->unit, "`location` is the directory that the script works in");
+    }
     name = canonical(checker, name);
     Meaning *meaning = meaning_of(checker, name);
     APPEND(checker->arena, checker->bindings, (Binding){variable, name, meaning->variable});

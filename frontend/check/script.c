@@ -21,6 +21,7 @@ Program *check_script(Unit *unit, const Syntax *script) {
 
     if (unit->host.is_expression)
         program->expression = program->functions.items[0];
+    finish_files(&checker);
     refuse_endless_lists(&checker, program->script);
     FOR_EACH (function, program->functions)
         refuse_endless_lists(&checker, (*function)->body);

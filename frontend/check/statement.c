@@ -126,6 +126,12 @@ static Node *check_statement(Checker *checker, const Syntax *syntax) {
     case SYNTAX_BREAK:
     case SYNTAX_CONTINUE:
         return check_jump(checker, syntax);
+    case SYNTAX_FILE_COMMAND:
+        return check_file_command(checker, syntax);
+    case SYNTAX_INSIDE:
+        return check_inside(checker, syntax);
+    case SYNTAX_LOG:
+        return check_log(checker, syntax);
     case SYNTAX_SLEEP:
         return check_command(checker, syntax, "<sleep>", "the seconds to sleep");
     case SYNTAX_EXIT:

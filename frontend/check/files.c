@@ -1,0 +1,241 @@
+// File commands, `inside` and `location`. All become calls of rows in the table of built-ins.
+//
+// A command is one call that gets whole lists: its items, and beside them what `to`, `as` or `from`
+// gives for each. So the runtime knows the whole batch before its first action.
+#include "frontend/check/checker.h"
+
+#include <string.h>
+
+// ---- Commands
+
+// A `->` over the list, whose `this` and `index` no name refers to yet.
+static Node *start_mapping(Checker *checker, Node *list, Span span) {
+    Node *step = new_node(checker, NODE_STEP, list->type, span);
+    step->step = STEP_MAP;
+    add_operand(checker, step, list);
+    step->variable = new_variable(checker, checker->this_name, element_type(list->type), span);
+    step->index =
+        new_variable(checker, checker->index_name, type_of_kind(checker, TYPE_NUMBER), span);
+    step->variable->is_read_only = step->index->is_read_only = true;
+    return step;
+}
+
+static Node *finish_mapping(Checker *checker, Node *step, Node *value) {
+    add_operand(checker, step, value);
+    if (any_invalid(step->operands))
+        return invalid_node(checker, step->span);
+    step->type = list_type(checker->types, value->type);
+    return step;
+}
+
+static Node *check_clause_value(Checker *checker, const Syntax *syntax, const Type *type) {
+    return require(checker, check_expression(checker, syntax), type,
+                   "what follows `to`, `as` or `from`");
+}
+
+// The clause's value for each of the items. With no `items`, the command is about `this` alone.
+static Node *check_clause(Checker *checker, const Syntax *syntax, Variable *items,
+                          const Type *type) {
+    if (!items) {
+        Node *value = check_clause_value(checker, syntax, type);
+        return list_literal(checker, NODES(value), type, syntax->span);
+    }
+    Node *step = start_mapping(checker, read_variable(checker, items, syntax->span), syntax->span);
+    int outer = open_scope(checker);
+    bind_name(checker, checker->this_name, step->variable);
+    bind_name(checker, checker->index_name, step->index);
+    step->variable->is_element = true;
+    checker->loop_depth++;
+    Node *value = check_clause_value(checker, syntax, type);
+    leave_loop(checker);
+    close_scope(checker, outer);
+    return finish_mapping(checker, step, value);
+}
+
+static Node *this_as_items(Checker *checker, Span span) {
+    if (!find_variable(checker, checker->this_name)->is_element) {
+        report_error(checker->unit, span,
+                     "this command has no list, and is not in a loop over one");
+        report_hint(checker->unit, "name the files after it, or put it in `LIST { }`");
+        return invalid_node(checker, span);
+    }
+    Node *item = require_kind(checker, read_this(checker, span), TYPE_TEXT, "the name of a file");
+    return list_literal(checker, NODES(item), item->type, span);
+}
+
+Node *check_file_command(Checker *checker, const Syntax *syntax) {
+    if (!has_power(checker, POWER_FILES, syntax->focus))
+        return invalid_node(checker, syntax->span);
+    Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
+    Variable *items = NULL;
+    Node *list = child(syntax, 0) ? as_list(checker, check_expression(checker, child(syntax, 0)))
+                                  : this_as_items(checker, syntax->focus);
+    if (child(syntax, 0) && syntax->children.count > 1) {
+        items = temporary(checker, "items", list);
+        add_operand(checker, block, declaration(checker, items, list, list->span));
+        list = read_variable(checker, items, list->span);
+    }
+    Nodes arguments = {0};
+    APPEND(checker->arena, arguments,
+           require(checker, list, text_list_type(checker), "the list of a file command"));
+
+    const Signature *row = overloads_of(checker, syntax->name).items[0];
+    for (int i = 1; i < syntax->children.count; i++) {
+        const Type *type = element_type(row->parameters.items[i].type);
+        APPEND(checker->arena, arguments,
+               child(syntax, i) ? check_clause(checker, child(syntax, i), items, type)
+                                : list_literal(checker, NO_NODES, type, syntax->focus));
+    }
+    if (arguments.count < row->parameters.count)
+        APPEND(checker->arena, arguments,
+               whole_constant(checker, TYPE_LOGIC, syntax->is_forced, syntax->focus));
+    add_operand(checker, block,
+                call_builtin(checker, syntax->name->text, arguments, syntax->focus));
+    return block;
+}
+
+Node *check_log(Checker *checker, const Syntax *syntax) {
+    Node *is_on = whole_constant(checker, TYPE_LOGIC, syntax->logic, syntax->span);
+    return call_builtin(checker, "<log>", NODES(is_on), syntax->span);
+}
+
+// ---- `inside` and `location`
+
+Node *visit_directories(Checker *checker, const Syntax *list, Span focus) {
+    Node *names = require(checker, as_list(checker, check_expression(checker, list)),
+                          text_list_type(checker), "what follows `inside`");
+    if (is_stream(names))
+        names = built_whole(checker, names);
+    return call_builtin(checker, "<inside>", NODES(names), focus);
+}
+
+Node *check_count_inside(Checker *checker, const Syntax *syntax) {
+    Node *directories = visit_directories(checker, child(syntax, 1), syntax->focus);
+    checker->loop_depth++;
+    Node *count = check_expression(checker, child(syntax, 0));
+    leave_loop(checker);
+    if (any_invalid(NODES(directories, count)))
+        return invalid_node(checker, syntax->span);
+    Node *counts =
+        finish_mapping(checker, start_mapping(checker, directories, syntax->focus), count);
+    const Builtin sum = {.symbol = "sum"};
+    return apply_form(checker, &sum, NODES(counts), syntax->focus);
+}
+
+bool is_location(const Name *name) {
+    return strcmp(name->folded->text, "location") == 0;
+}
+
+Node *assign_location(Checker *checker, const Syntax *syntax) {
+    if (syntax->counts || (syntax->operation && syntax->operation != OPERATOR_ADD))
+        return REFUSE(checker, syntax->focus, "`location` is a Text, and takes only `=` and `+=`");
+    Node *path = require_kind(checker, check_expression(checker, child(syntax, 1)), TYPE_TEXT,
+                              "a value for `location`");
+    if (syntax->operation) {
+        Node *old = call_builtin(checker, "location", NO_NODES, syntax->focus);
+        path = join_texts(checker, NODES(old, path), syntax->span);
+    }
+    return call_builtin(checker, "<set location>", NODES(path), syntax->focus);
+}
+
+// ---- Variables that hide properties
+
+void note_variable_read(Checker *checker, const Syntax *name) {
+    const Variable *subject = find_variable(checker, checker->this_name);
+    if (!subject || !subject->is_read_only || subject->is_element)
+        return;
+    Overloads overloads = overloads_of(checker, name->name->folded);
+    FOR_EACH (row, overloads) {
+        if ((*row)->builtin->flags & BUILTIN_ON_THIS) {
+            APPEND(checker->arena, checker->hidden_properties, name);
+            return;
+        }
+    }
+}
+
+static bool has_flags(const Node *node, unsigned flags) {
+    return node->kind == NODE_BUILTIN && (node->signature->builtin->flags & flags) == flags;
+}
+
+static bool is_listing(const Node *node) {
+    return has_flags(node, BUILTIN_FILES | BUILTIN_BARE) && node->type->kind == TYPE_LIST;
+}
+
+static bool has_node(const Node *node, bool (*is_wanted)(const Node *)) {
+    FOR_EACH (each, node->operands)
+        if (has_node(*each, is_wanted))
+            return true;
+    return is_wanted(node);
+}
+
+static void refuse_hidden_properties(Checker *checker) {
+    bool lists_files = has_node(checker->program->script, is_listing);
+    FOR_EACH (function, checker->program->functions)
+        lists_files = lists_files || has_node((*function)->body, is_listing);
+    if (!lists_files)
+        return;
+    FOR_EACH (read, checker->hidden_properties) {
+        const Name *name = (*read)->name;
+        report_error(checker->unit, (*read)->focus,
+                     "`%s` could be the script's variable or the property of each file",
+                     name->text);
+        report_hint(checker->unit, "rename the variable, or write `%s(this)` for the property",
+                    name->folded->text);
+    }
+}
+
+// ---- Loops that change the files that they walk
+
+static bool may_change_files(const Node *node) {
+    bool is_command = has_flags(node, BUILTIN_FILES) && node->type->kind == TYPE_VOID;
+    return is_command || node->kind == NODE_CALL;
+}
+
+// `is_seen` has a flag for each function, so that each is searched once.
+static bool uses_files(const Node *node, bool *is_seen) {
+    FOR_EACH (each, node->operands)
+        if (uses_files(*each, is_seen))
+            return true;
+    if (node->kind != NODE_CALL || is_seen[node->function->id])
+        return has_flags(node, BUILTIN_FILES);
+    is_seen[node->function->id] = true;
+    return uses_files(node->function->body, is_seen);
+}
+
+// Whether the list still looks at files after it has given its first element. The lines of one open
+// file do not count, so they keep to constant memory.
+static bool looks_late(Checker *checker, const Node *list) {
+    if (!is_stream(list) || list->kind == NODE_BUILTIN)
+        return is_listing(list);
+    if (list->kind == NODE_STEP && (list->step == STEP_WHERE || list->step == STEP_MAP) &&
+        uses_files(operand(list, 1),
+                   NEW_ARRAY(checker->arena, bool, checker->program->functions.count + 1)))
+        return true;
+    int sources = list->kind == NODE_CONCAT                            ? list->operands.count
+                  : list->kind == NODE_STEP || list->kind == NODE_CAST ? 1
+                                                                       : 0;
+    for (int i = 0; i < sources; i++)
+        if (looks_late(checker, operand(list, i)))
+            return true;
+    return false;
+}
+
+// A loop sees its list as it was at the start, whatever its body does to the files.
+static void complete_lists(Checker *checker, Node *node) {
+    FOR_EACH (each, node->operands)
+        complete_lists(checker, *each);
+    if (node->kind != NODE_LOOP)
+        return;
+    Node *list = operand(node, 0);
+    if (!is_endless(list) && looks_late(checker, list) &&
+        has_node(operand(node, 1), may_change_files))
+        node->operands.items[0] = built_whole(checker, list);
+}
+
+void finish_files(Checker *checker) {
+    if (checker->hidden_properties.count)
+        refuse_hidden_properties(checker);
+    complete_lists(checker, checker->program->script);
+    FOR_EACH (function, checker->program->functions)
+        complete_lists(checker, (*function)->body);
+}
