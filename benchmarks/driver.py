@@ -40,7 +40,7 @@ def describe_machine() -> str:
 
 
 def ask_version(command: list[str], uro: Path) -> str:
-    answer = subprocess.check_output(fill(command, uro=uro), stderr=subprocess.STDOUT)
+    answer = subprocess.check_output(fill(command, uro=uro, root=ROOT), stderr=subprocess.STDOUT)
     return answer.decode().splitlines()[0].partition(" -- ")[0]
 
 
