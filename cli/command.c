@@ -4,6 +4,7 @@
 
 #include "cli/report.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -20,6 +21,9 @@ const char usage[] =
     "\n"
     "Options:\n"
     "  -e CODE      the script itself, in place of FILE\n"
+    "  -C DIR       start with DIR as the script's `location`\n"
+    "  -0           end each printed element with NUL, as `xargs -0` reads\n"
+    "  --dry-run    log the file commands and change nothing\n"
     "  -O0 ... -O3  how hard to optimise; the default is -O2\n"
     "  --cpu NAME   build or emit for `native` or a named CPU; the default is any x86-64\n"
     "  --header H   with `-c` or `--shared`, also write a C header for the exports\n"
@@ -40,6 +44,7 @@ const char usage[] =
     "Examples:\n"
     "  uro -e 'print 0.1 + 0.2'\n"
     "  uro -e 'print lines where this like \"%error%\"' < server.log\n"
+    "  uro -C ~/Downloads -e 'print files order by size desc first 10'\n"
     "\n"
     "Exit status: 0 success, 1 run-time error, 2 compile error, 3 wrong usage or unreadable "
     "script.\n";
@@ -84,6 +89,8 @@ static bool parse_option(Parser *parser, const char *word) {
         return set_file(command, word) && take_value(parser, word, &command->code);
     if (is(word, "-o"))
         return take_value(parser, word, &command->output);
+    if (is(word, "-C"))
+        return take_value(parser, word, &command->options.start_directory);
     if (is(word, "--header"))
         return take_value(parser, word, &command->header);
     if (is(word, "-c") || is(word, "--shared"))
@@ -95,6 +102,10 @@ static bool parse_option(Parser *parser, const char *word) {
         command->options.cpu = word + strlen("--cpu=");
     else if (word[1] == 'O' && word[2] >= '0' && word[2] <= '3' && !word[3])
         command->options.level = (uro_level)(URO_O0 + word[2] - '0');
+    else if (is(word, "-0"))
+        command->options.ends_with_nul = true;
+    else if (is(word, "--dry-run"))
+        command->options.dry_run = true;
     else if (is(word, "--no-cache"))
         command->without_cache = true;
     else if (is(word, "--time"))
@@ -156,6 +167,23 @@ static bool is_same_place(const char *one, const char *other) {
            directories[0].st_ino == directories[1].st_ino;
 }
 
+// These belong to one run, so a built program would not keep them.
+static bool check_run_options(const uro_options *options, bool builds) {
+    if (builds && options->dry_run)
+        return report_failure("`--dry-run` is not for `build`: run the program with URO_DRY_RUN=1");
+    if (builds && options->start_directory)
+        return report_failure("`-C` is not for `build`: start the program in that directory, or "
+                              "assign `location` in the script");
+    if (builds && options->ends_with_nul)
+        return report_failure("`-0` is not for `build`: run the script with `uro -0`");
+    const char *directory = options->start_directory;
+    if (!directory)
+        return true;
+    struct stat status;
+    int error = stat(directory, &status) != 0 ? errno : S_ISDIR(status.st_mode) ? 0 : ENOTDIR;
+    return !error || report_failure("cannot start in `%s`: %s", directory, strerror(error));
+}
+
 static bool check_combination(const Command *command) {
     bool builds = command->action == ACTION_BUILD;
     if (!command->file)
@@ -173,7 +201,7 @@ static bool check_combination(const Command *command) {
         return report_failure("`%s` is only for `build`", command->output ? "-o" : "-c");
     if (!builds && command->action != ACTION_EMIT && command->options.cpu)
         return report_failure("`--cpu` is only for `build` and `emit`");
-    return true;
+    return check_run_options(&command->options, builds);
 }
 
 static bool parse_words(Parser *parser) {

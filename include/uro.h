@@ -99,7 +99,12 @@ typedef struct {
     const uro_callback *callbacks;
     size_t callback_count;
 
-    uint64_t reserved[14]; // must be zero; later options take their room from here
+    // The first `location` of each run. NULL means the working directory.
+    const char *start_directory;
+    bool dry_run;       // file commands are logged, and change nothing
+    bool ends_with_nul; // what is printed ends with NUL, in place of a line end
+
+    uint64_t reserved[12]; // must be zero; later options take their room from here
 } uro_options;
 
 // Reads and checks a script, given as the bytes of its file. `name` is what diagnostics call it,

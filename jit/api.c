@@ -78,6 +78,8 @@ static uro_status compile_task(uro_script *script, void *data) {
     options->cpu = keep(script, options->cpu ? options->cpu : BASELINE_CPU);
     if (options->cache_directory)
         options->cache_directory = keep(script, options->cache_directory);
+    if (options->start_directory)
+        options->start_directory = keep(script, options->start_directory);
     if (!check_cpu(script, options->cpu))
         return URO_USAGE_ERROR;
     if ((unsigned)options->level > URO_O3)

@@ -19,6 +19,9 @@ static void report_warning_to_host(void *data, Site site, const char *message) {
 void open_runtime(Context *runtime, uro_script *script) {
     urt_context_open(runtime);
     runtime->script_path = script->name;
+    runtime->start_directory = script->options.start_directory;
+    runtime->is_dry_run = script->options.dry_run;
+    runtime->ends_with_nul = script->options.ends_with_nul;
     runtime->output.write = script->options.output;
     runtime->output.data = script->options.output_data;
     runtime->can_be_interrupted = !script->options.uninterruptible;

@@ -53,6 +53,10 @@ int urt_run(Context *context, void (*entry)(Context *)) {
 }
 
 bool urt_read_environment(Context *context) {
+    // Any value but 0 counts, so that `URO_DRY_RUN=yes` cannot change files.
+    const char *dry_run = getenv("URO_DRY_RUN");
+    if (dry_run && *dry_run && strcmp(dry_run, "0") != 0)
+        context->is_dry_run = true;
     const char *now = getenv("URO_NOW");
     if (!now || !*now)
         return true;

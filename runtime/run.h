@@ -16,7 +16,8 @@ enum {
 // status. An error is not printed, but left in the context's `error_message` and `error_site`.
 int urt_run(Context *context, void (*entry)(Context *));
 
-// Applies URO_NOW. If that is malformed, returns false with the error and the status set.
+// Applies URO_DRY_RUN and URO_NOW. If the time is malformed, returns false with the error and the
+// status set.
 bool urt_read_environment(Context *context);
 
 // Writes the context's error, if it has one, to its log.
