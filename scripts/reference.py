@@ -38,7 +38,15 @@ def unquote(literals: str) -> str:
     return "".join(re.sub(r"\\(.)", r"\1", part[1:-1]) for part in re.findall(STRING, literals))
 
 
+def expand_flags(source: str) -> str:
+    """Spells out the names that a file defines for sets of flags."""
+    for name, flags in reversed(re.findall(r"(?m)^#define (\w+) \((.*)\)$", source)):
+        source = re.sub(rf"\b{name}\b", flags, source)
+    return source
+
+
 def read_rows(source: str) -> list[Row]:
+    source = expand_flags(source)
     rows = [
         Row(unquote(names), unquote(signature), flags, unquote(text))
         for names, signature, flags, text in ROW.findall(source)
