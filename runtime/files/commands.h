@@ -1,0 +1,25 @@
+// The file commands, described in frontend/builtins/commands.def. An action that fails is reported
+// and the rest go on. To read them, start with action.h.
+#ifndef URO_RUNTIME_FILES_COMMANDS_H
+#define URO_RUNTIME_FILES_COMMANDS_H
+
+#include "runtime/context.h"
+
+void urt_files_create_file(Context *context, List *names, List *sources, bool force);
+void urt_files_create_directory(Context *context, List *names, List *sources, bool force);
+void urt_files_copy(Context *context, List *items, List *directories, List *names, bool force);
+void urt_files_move(Context *context, List *items, List *directories, List *names, bool force);
+void urt_files_rename(Context *context, List *items, List *names, bool force);
+void urt_files_hide(Context *context, List *items, bool force);
+void urt_files_unhide(Context *context, List *items, bool force);
+void urt_files_delete(Context *context, List *items);
+void urt_files_drop(Context *context, List *items);
+void urt_files_lock(Context *context, List *items);
+void urt_files_unlock(Context *context, List *items);
+void urt_files_remodify(Context *context, List *items, List *times);
+void urt_files_reaccess(Context *context, List *items, List *times);
+void urt_files_launch(Context *context, List *items);
+void urt_files_set_log(Context *context, bool on);
+bool urt_files_success(Context *context);
+
+#endif
