@@ -38,6 +38,9 @@ const Builtin builtins[] = {
 #define TOPIC "Formats"
 #include "frontend/builtins/format.def"
 #undef TOPIC
+#define TOPIC "Files"
+#include "frontend/builtins/files.def"
+#undef TOPIC
 #define TOPIC "Input and the system"
 #include "frontend/builtins/statement.def"
 #include "frontend/builtins/system.def"

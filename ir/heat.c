@@ -13,6 +13,10 @@ static const double HOT_WORK = 1e6;
 // A guess at a short input.
 enum { FEW_LINES = 1000, FEW_PARTS_OF_A_LINE = 16 };
 
+// A walk spends its time in the kernel however long it is, so only much work for each file is worth
+// optimising.
+enum { FEW_FILES = 100 };
+
 typedef struct {
     FunctionCode *functions; // for the work of each, once it is guessed
     bool short_input;
@@ -49,6 +53,10 @@ static double size_of_range(const Node *range) {
 }
 
 static double size_of_stream(Estimate estimate, const Node *stream) {
+    if (calls_symbol(stream, "urt_inside"))
+        return FEW_FILES;
+    if (stream->operands.count == 0 && (stream->signature->builtin->flags & BUILTIN_FILES))
+        return FEW_FILES;
     if (stream->operands.count == 0)
         return estimate.short_input && calls_symbol(stream, "urt_lines") ? FEW_LINES : HOT_WORK;
     if (stream->effects)

@@ -5,6 +5,7 @@
 #include <setjmp.h>
 #include <stdatomic.h>
 
+#include "runtime/files/location.h"
 #include "runtime/heap.h"
 #include "runtime/output.h"
 #include "runtime/run.h"
@@ -79,6 +80,8 @@ static inline void perform(Context *context, const Call *call) {
     const Entry *entry = call->entry;
     if (context->kept.result)
         drop_result(context);
+    if (UNLIKELY(context->files))
+        urt_files_forget(context);
     if (context->heap.limit)
         reclaim_chunks(context);
     if (entry->start)

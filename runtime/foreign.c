@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdio_ext.h>
 
+#include "runtime/files/location.h"
 #include "runtime/number.h"
 #include "runtime/output.h"
 #include "runtime/text.h"
@@ -94,6 +95,8 @@ Text urt_foreign_text(Context *context, const char *string) {
 }
 
 void urt_foreign_enter(Context *context) {
+    if (context->files)
+        urt_files_forget(context);
     if (context->pending.length)
         urt_flush(context);
 }

@@ -6,6 +6,7 @@
 #include <inttypes.h>
 #include <unistd.h>
 
+#include "runtime/files/location.h"
 #include "runtime/heap.h"
 #include "runtime/list.h"
 #include "runtime/output.h"
@@ -117,6 +118,8 @@ static bool read_more(Context *context, LineReader *reader) {
     size_t room = room_in(reader->buffer);
     size_t count =
         urt_decoder_read(context, &reader->decoder, to, room < BUFFER_SIZE ? room : BUFFER_SIZE);
+    if (!reader->is_file) // the wait may have been long
+        urt_files_forget(context);
     if (count == 0) {
         if (reader->position == reader->buffer.length)
             return false;
@@ -248,14 +251,12 @@ void urt_lines_open(Context *context, Cursor *cursor) {
     *(LineCursor *)cursor = (LineCursor){.reader = context->input, .site = context->site};
 }
 
-// The path in quotes and then bare, each with a terminator.
+// The path in quotes, with a terminator.
 static Text spell_path(Context *context, Text path) {
     if (path.length && memchr(path.bytes, '\0', path.length))
         urt_fail(context, "a path cannot hold the character U+0000");
     Text names = urt_text_append(context, TEXT_LITERAL("\""), path);
-    names = urt_text_append(context, names, TEXT_LITERAL("\"\0"));
-    names = urt_text_append(context, names, path);
-    return urt_text_append(context, names, TEXT_LITERAL("\0"));
+    return urt_text_append(context, names, TEXT_LITERAL("\"\0"));
 }
 
 void urt_decoded_lines_open(Context *context, Cursor *cursor, Text path, Text encoding) {
@@ -264,7 +265,7 @@ void urt_decoded_lines_open(Context *context, Cursor *cursor, Text path, Text en
     reader->names = names;
     reader->is_file = true;
     urt_decoder_set_encoding(context, &reader->decoder, encoding);
-    int descriptor = open(text_end(names) - path.length - 1, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    int descriptor = urt_path_open(urt_files_directory(context), path, O_RDONLY | O_NOCTTY);
     if (descriptor < 0)
         urt_fail(context, "cannot read %s: %s", reader->decoder.name, strerror(errno));
     urt_decoder_attach(&reader->decoder, descriptor);

@@ -10,8 +10,10 @@
 #include <unistd.h>
 
 #include "runtime/bytes.h"
+#include "runtime/files/escape.h"
 #include "runtime/heap.h"
 #include "runtime/run.h"
+#include "runtime/text.h"
 
 enum { BUFFER_SIZE = 64 * 1024 };
 
@@ -68,10 +70,11 @@ static void open_buffer(Context *context) {
     pending->capacity = pending->is_terminal ? 0 : BUFFER_SIZE;
 }
 
-static inline void add_line(PendingOutput *pending, const char *bytes, size_t length) {
+static inline void add_line(Context *context, const char *bytes, size_t length) {
+    PendingOutput *pending = &context->pending;
     char *line = pending->buffer + pending->length;
     pending->length += length + 1;
-    line[length] = '\n';
+    line[length] = context->ends_with_nul ? '\0' : '\n';
     bytes_copy(line, bytes, length);
 }
 
@@ -79,18 +82,19 @@ static __attribute__((noinline)) void print_without_room(Context *context, Text 
     if (!context->pending.buffer)
         open_buffer(context);
     urt_flush(context);
-    if (text.length >= BUFFER_SIZE) {
+    text = context->pending.is_terminal ? urt_escape_odd_names(context, text) : text_retained(text);
+    bool is_long = text.length >= BUFFER_SIZE;
+    if (is_long)
         check_write(context, write_all(&context->output, text.bytes, text.length));
-        text.length = 0;
-    }
-    add_line(&context->pending, text.bytes, text.length);
+    add_line(context, text.bytes, is_long ? 0 : text.length);
+    text_release(context, text);
     if (context->pending.is_terminal)
         urt_flush(context);
 }
 
 void urt_print(Context *context, Text text) {
     if (LIKELY(context->pending.length + text.length < context->pending.capacity))
-        add_line(&context->pending, text.bytes, text.length);
+        add_line(context, text.bytes, text.length);
     else
         print_without_room(context, text);
 }
@@ -115,7 +119,7 @@ void urt_warn(Context *context, Site site, const char *format, ...) {
     if (length < 0)
         urt_fail_out_of_memory(context);
     if (context->warn)
-        context->warn(context->warn_data, site, message);
+        context->warn(context->warn_data, site, message, false);
     else
         urt_log_diagnostic(context, site, "warning", message);
     free(message);

@@ -8,6 +8,7 @@
 #include <time.h>
 
 #include "runtime/entry.h"
+#include "runtime/files/location.h"
 #include "runtime/heap.h"
 #include "runtime/lines.h"
 #include "runtime/list.h"
@@ -103,6 +104,7 @@ List *urt_arguments(Context *context) {
 void urt_sleep(Context *context, Number seconds) {
     enum { NANOSECONDS = 1000000000, LONGEST_NAP = NANOSECONDS / 50 };
     urt_flush(context);
+    urt_files_forget(context);
     if (number_is_negative(seconds))
         return;
     Number scaled;

@@ -32,7 +32,7 @@ void urt_parent_close(Parent *parent);
 const char *urt_path_error(int error);
 
 // Drops all that is remembered or was read ahead about files. Whatever may change a file, or lets
-// time pass, calls it.
+// time pass, calls it beforehand: an open walk then reads the rest of its names as they still are.
 void urt_files_forget(Context *context);
 
 // Prints an `error:` at `context->site` and makes the exit status 1, but lets the script go on.
