@@ -8,9 +8,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void report_warning_to_host(void *data, Site site, const char *message) {
+static void report_warning_to_host(void *data, Site site, const char *message, bool is_error) {
     const uro_script *script = data;
-    uro_diagnostic warning = {.severity = URO_WARNING, .message = message, .columns = site != 0};
+    uro_diagnostic warning = {
+        .severity = is_error ? URO_ERROR : URO_WARNING, .message = message, .columns = site != 0};
     place_diagnostic(script, &warning, site);
     if (script->options.report)
         script->options.report(&warning, script->options.report_data);

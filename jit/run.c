@@ -56,8 +56,8 @@ static void add_report(uro_script *script, Report report) {
     pthread_mutex_unlock(&script->lock);
 }
 
-static void add_warning(void *script, Site site, const char *message) {
-    add_report(script, (Report){URO_WARNING, site, message});
+static void add_warning(void *script, Site site, const char *message, bool is_error) {
+    add_report(script, (Report){is_error ? URO_ERROR : URO_WARNING, site, message});
 }
 
 static uro_status need_code(uro_script *script) {

@@ -94,8 +94,8 @@ struct Context {
     int input_descriptor;
     Sink output;
     Sink log; // warnings and logs
-    // If set, it is given each warning in place of `log`.
-    void (*warn)(void *data, Site site, const char *message);
+    // If set, it is given each warning, and each error that the run outlives, in place of `log`.
+    void (*warn)(void *data, Site site, const char *message, bool is_error);
     void *warn_data;
     bool can_be_interrupted; // so a wait for input must look up now and then
     bool checks_leaks;       // on under AddressSanitizer
