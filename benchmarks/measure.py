@@ -136,6 +136,8 @@ def measure(workload: Workload, uro: Path, inputs: Path, rounds: int) -> dict[st
             name, printed = contestant.program.name, contestant.run(number + 1)
             if not printed and not workload.silent:
                 raise Failure(f"{name} printed nothing")
+            if workload.any_order:
+                printed = b"\n".join(sorted(printed.split(b"\n")))
             first, wanted = expected.setdefault(contestant.program.case, (name, printed))
             if printed != wanted:
                 raise Failure(f"{name} and {first} print differently")

@@ -58,6 +58,8 @@ class Workload:
     memory: bool = False
     # Whether the programs may print nothing, because they check themselves.
     silent: bool = False
+    # Whether the programs may print their lines in different orders.
+    any_order: bool = False
 
     @property
     def name(self) -> str:
