@@ -99,7 +99,8 @@ void urt_fail_interrupted(Context *context, Site site) {
 void urt_exit(Context *context, int64_t status) {
     if (status < 0 || status > UINT8_MAX)
         urt_fail(context, "an exit status must be from 0 to 255, not %" PRId64, status);
-    end_run(context, (int)status);
+    // An error that let the script go on is not undone by ending it.
+    end_run(context, status ? (int)status : context->status);
 }
 
 void urt_resource_register(Context *context, Resource *resource) {
