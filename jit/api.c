@@ -66,9 +66,11 @@ static bool has_unknown_options(const uro_options *options) {
     return false;
 }
 
-_Static_assert((int)URO_ALLOW_OUTPUT == POWER_OUTPUT && (int)URO_ALLOW_INPUT == POWER_INPUT &&
-                   (int)URO_ALLOW_FILES == POWER_FILES && (int)URO_ALLOW_SLEEP == POWER_SLEEP &&
-                   (int)URO_ALLOW_EXTERN == POWER_EXTERN,
+_Static_assert((unsigned)URO_ALLOW_OUTPUT == (unsigned)POWER_OUTPUT &&
+                   (unsigned)URO_ALLOW_INPUT == (unsigned)POWER_INPUT &&
+                   (unsigned)URO_ALLOW_FILES == (unsigned)POWER_FILES &&
+                   (unsigned)URO_ALLOW_SLEEP == (unsigned)POWER_SLEEP &&
+                   (unsigned)URO_ALLOW_EXTERN == (unsigned)POWER_EXTERN,
                "what is not allowed is forbidden");
 
 static uro_status compile_task(uro_script *script, void *data) {

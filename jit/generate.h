@@ -12,11 +12,11 @@ typedef struct {
     const char *cpu;
     int level; // from 0 to 3
     bool with_main;
-    bool may_hurry; // small code without loops gets few passes and the quick code generator
+    bool may_hurry;  // small code without loops gets few passes and the quick code generator
     bool may_divide; // the output may be two objects
     const EntryRequest *entries; // if there are any, the output holds them and not the script
     int entry_count;
-    struct BatchPlan *batch; // if set, the output holds only this kernel
+    struct BatchPlan *batch;   // if set, the output holds only this kernel
     const char *export_prefix; // set if the entries are for a linked object
 } Request;
 
