@@ -1,0 +1,159 @@
+// Loaded with LD_PRELOAD, this stages faults that depend on timing or on an unusual file system.
+// The environment chooses them:
+//
+//   FAULT_KILL=N         SIGKILL just before the Nth call that changes the disk
+//   FAULT_INTERRUPT=N    SIGINT there instead
+//   FAULT_FAIL=N         that call fails with EIO instead
+//   FAULT_LACKS=WORDS    no `noreplace`, `links` or `range` (copy_file_range) on any file system
+//   FAULT_APPEAR=NAME    another program makes NAME just before a call would
+//   FAULT_VANISH=NAME    another program removes NAME just before it is examined or opened
+//   FAULT_GROW=PATH      another program writes to PATH just before the first sync
+//   FAULT_TRACE=PATH     the names of the calls that change the disk are appended to PATH
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+// A short copy takes several steps, like a long one.
+enum { LONGEST_RANGE = 64 * 1024 };
+
+static void append(int directory, const char *path, int flags, const char *text) {
+    long file = syscall(SYS_openat, directory, path, O_WRONLY | O_APPEND | O_CREAT | flags, 0644);
+    if (file >= 0) {
+        syscall(SYS_write, file, text, strlen(text));
+        syscall(SYS_close, file);
+    }
+}
+
+static bool is_step(const char *variable, long step) {
+    const char *value = getenv(variable);
+    return value && strtol(value, NULL, 10) == step;
+}
+
+// Counts a call that changes the disk. Returns whether it is to fail.
+static bool step_fails(const char *call) {
+    static _Atomic long steps;
+    long step = ++steps;
+    const char *trace = getenv("FAULT_TRACE");
+    if (trace)
+        append(AT_FDCWD, trace, 0, call);
+    if (is_step("FAULT_KILL", step))
+        raise(SIGKILL);
+    if (is_step("FAULT_INTERRUPT", step))
+        kill(getpid(), SIGINT);
+    if (!is_step("FAULT_FAIL", step))
+        return false;
+    errno = EIO;
+    return true;
+}
+
+static bool lacks(const char *feature, int error) {
+    const char *features = getenv("FAULT_LACKS");
+    if (!features || !strstr(features, feature))
+        return false;
+    errno = error;
+    return true;
+}
+
+static bool is_named(const char *variable, const char *path) {
+    const char *name = getenv(variable), *slash = strrchr(path, '/');
+    return name && strcmp(slash ? slash + 1 : path, name) == 0;
+}
+
+static void appear(int directory, const char *path) {
+    if (is_named("FAULT_APPEAR", path))
+        append(directory, path, O_EXCL, "latecomer");
+}
+
+static void vanish(int directory, const char *path) {
+    if (is_named("FAULT_VANISH", path) && syscall(SYS_unlinkat, directory, path, 0) != 0)
+        syscall(SYS_unlinkat, directory, path, AT_REMOVEDIR);
+}
+
+int renameat2(int from_directory, const char *from, int to_directory, const char *to,
+              unsigned flags) {
+    if (flags && lacks("noreplace", EINVAL))
+        return -1;
+    appear(to_directory, to);
+    if (step_fails("rename "))
+        return -1;
+    return syscall(SYS_renameat2, from_directory, from, to_directory, to, flags);
+}
+
+int renameat(int from_directory, const char *from, int to_directory, const char *to) {
+    return renameat2(from_directory, from, to_directory, to, 0);
+}
+
+int linkat(int from_directory, const char *from, int to_directory, const char *to, int flags) {
+    appear(to_directory, to);
+    if (lacks("links", EPERM) || step_fails("link "))
+        return -1;
+    return syscall(SYS_linkat, from_directory, from, to_directory, to, flags);
+}
+
+int unlinkat(int directory, const char *path, int flags) {
+    return step_fails("unlink ") ? -1 : syscall(SYS_unlinkat, directory, path, flags);
+}
+
+int mkdirat(int directory, const char *path, mode_t mode) {
+    appear(directory, path);
+    return step_fails("mkdir ") ? -1 : syscall(SYS_mkdirat, directory, path, mode);
+}
+
+int openat(int directory, const char *path, int flags, ...) {
+    bool is_nameless = (flags & O_TMPFILE) == O_TMPFILE;
+    if (is_nameless && lacks("links", EOPNOTSUPP))
+        return -1;
+    mode_t mode = 0;
+    if ((flags & O_CREAT) || is_nameless) {
+        va_list arguments;
+        va_start(arguments, flags);
+        mode = va_arg(arguments, mode_t);
+        va_end(arguments);
+        appear(directory, path);
+        if (step_fails("create "))
+            return -1;
+    }
+    vanish(directory, path);
+    return syscall(SYS_openat, directory, path, flags, mode);
+}
+
+int statx(int directory, const char *path, int flags, unsigned mask, struct statx *status) {
+    vanish(directory, path);
+    return syscall(SYS_statx, directory, path, flags, mask, status);
+}
+
+ssize_t copy_file_range(int from, off64_t *from_offset, int to, off64_t *to_offset, size_t length,
+                        unsigned flags) {
+    if (lacks("range", ENOSYS) || step_fails("copy "))
+        return -1;
+    return syscall(SYS_copy_file_range, from, from_offset, to, to_offset,
+                   length < LONGEST_RANGE ? length : LONGEST_RANGE, flags);
+}
+
+static int synchronise(long call, int file) {
+    static _Atomic int calls;
+    const char *path = getenv("FAULT_GROW");
+    if (path && calls++ == 0)
+        append(AT_FDCWD, path, 0, "latecomer");
+    return step_fails("sync ") ? -1 : syscall(call, file);
+}
+
+int fsync(int file) {
+    return synchronise(SYS_fsync, file);
+}
+
+int fdatasync(int file) {
+    return synchronise(SYS_fdatasync, file);
+}
+
+int syncfs(int file) {
+    return synchronise(SYS_syncfs, file);
+}
