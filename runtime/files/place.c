@@ -44,9 +44,11 @@ int urt_place_look(Command *command, Place *place) {
     const char *name = place->parent.name;
     int error = 0;
     if (command->plan) {
-        error = urt_plan_find(command->plan, place->planned_parent, name, &place->planned);
+        Planned *found;
+        error = urt_plan_find(command->plan, place->planned_parent, name, &found);
+        place->planned = error ? NULL : found;
         if (!error)
-            place->status = place->planned->status;
+            place->status = found->status;
     } else if (fstatat(place->parent.directory, name, &place->status, AT_SYMLINK_NOFOLLOW) != 0) {
         error = errno;
     }
