@@ -109,6 +109,7 @@ Files *urt_files_state(Context *context) {
 
     const char *start = context->start_directory;
     bool is_absolute = start && start[0] == '/';
+    // NOLINTNEXTLINE(clang-analyzer-unix.StdCLibraryFunctions): glibc allocates, at any length
     files->location = is_absolute ? strdup("/") : getcwd(NULL, 0);
     int descriptor = files->location ? open(is_absolute ? "/" : ".", O_PATH | O_CLOEXEC) : -1;
     if (descriptor < 0)
