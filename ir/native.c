@@ -25,6 +25,7 @@ LLVMValueRef compute_checked(Lowering *lowering, const Node *node, LLVMValueRef 
         [OPERATOR_SUBTRACT] = {"llvm.ssub.with.overflow", LLVMBuildNSWSub},
         [OPERATOR_MULTIPLY] = {"llvm.smul.with.overflow", LLVMBuildNSWMul},
     };
+    ASSUME(ways[node->operation].checked && ways[node->operation].unchecked);
     *overflows = NULL;
     if (is_proved(lowering, node, PROVED_TO_FIT) ||
         (node->operation == OPERATOR_MULTIPLY &&
