@@ -152,7 +152,7 @@ class Queries(CommandTest):
 
     def test_polling_sees_a_change(self):
         self.make("a")
-        code = 'files { x = size; while size = 0 { x++ }; print size }'
+        code = "files { x = size; while size = 0 { x++ }; print size }"
         options = {"cwd": self.tree, "env": self.environment, "stdout": subprocess.PIPE}
         with subprocess.Popen([URO, "-e", code], **options) as process:
             time.sleep(0.3)
@@ -164,7 +164,7 @@ class Queries(CommandTest):
 
     def test_location_and_inside(self):
         self.make("a/b/f", size=2)
-        code = 'location = "a"; inside "no", "b" { print location, path, wholelocation, lines("f") }'
+        code = 'location = "a"; inside "x", "b" { print location, path, wholelocation, lines("f") }'
         here = self.tree.resolve()
         self.assertEqual(self.query(code), [f"{here}/a", "b", f"{here}/a/b", "xx"])
         self.assertEqual(self.start('location = "no"').returncode, 1)
