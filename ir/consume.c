@@ -76,28 +76,73 @@ static bool is_element_itself(const Node *step, const Node *key) {
     return operand(key, 0)->kind == NODE_VARIABLE && operand(key, 0)->variable == step->variable;
 }
 
-// Computes each key once for each element, into a list of its own.
-static void compute_keys(Lowering *lowering, const Node *step, LLVMValueRef list) {
+// Gives each key that has to be computed a list of its own. False if there is none.
+static bool open_keys(Lowering *lowering, const Node *step, LLVMValueRef room) {
     bool has_any = false;
     for (int i = 1; i < step->operands.count; i++) {
         const Node *key = operand(step, i);
         bool is_computed = !is_element_itself(step, key);
         set_state(lowering, key, STATE_RESULT,
-                  is_computed ? new_list(lowering, key->type, list_count(lowering, list))
+                  is_computed ? new_list(lowering, key->type, room)
                               : LLVMConstNull(lowering->pointer));
         has_any |= is_computed;
     }
-    if (!has_any)
-        return;
-    open_stored(lowering, step, list);
     set_state(lowering, step, STATE_INDEX, word(lowering, 0));
-    Flow flow = begin_walk(lowering);
-    bind_element(lowering, step, next_stored(lowering, step, flow));
+    return has_any;
+}
+
+static void push_keys(Lowering *lowering, const Node *step, LLVMValueRef element) {
+    bind_element(lowering, step, element);
     for (int i = 1; i < step->operands.count; i++)
         if (!is_element_itself(step, operand(step, i)))
             push_onto(lowering, operand(step, i),
                       lower_value(lowering, operand(operand(step, i), 0)));
+}
+
+static LLVMValueRef collect_then_keys(Lowering *lowering, const Node *step) {
+    LLVMValueRef list = lower_owned(lowering, operand(step, 0));
+    mark_site(lowering, step);
+    if (!open_keys(lowering, step, list_count(lowering, list)))
+        return list;
+    open_stored(lowering, step, list);
+    Flow flow = begin_walk(lowering);
+    push_keys(lowering, step, next_stored(lowering, step, flow));
     end_walk(lowering, flow);
+    return list;
+}
+
+static bool calls_function(const Node *node) {
+    for (int i = 0; i < node->operands.count; i++)
+        if (calls_function(operand(node, i)))
+            return true;
+    return node->kind == NODE_CALL;
+}
+
+// A file's properties are cheapest while the walk is at it. Only a function of the script could
+// tell that the keys were computed so early.
+static bool wants_keys_early(const Node *step) {
+    const Node *source = step;
+    while (source->kind == NODE_STEP)
+        source = operand(source, 0);
+    return source->kind == NODE_BUILTIN && source->operands.count == 0 &&
+           (source->signature->builtin->flags & BUILTIN_FILES) && is_stream(operand(step, 0)) &&
+           !calls_function(step);
+}
+
+static LLVMValueRef collect_with_keys(Lowering *lowering, const Node *step) {
+    const Node *list = operand(step, 0);
+    const Type *type = element_type(list->type);
+    stream_open(lowering, list);
+    mark_site(lowering, step);
+    set_state(lowering, list, STATE_RESULT, new_list(lowering, type, word(lowering, 0)));
+    open_keys(lowering, step, word(lowering, 0));
+    Flow flow = begin_walk(lowering);
+    LLVMValueRef element = stream_next(lowering, list, flow);
+    push_onto(lowering, list, borrowed(element, type));
+    push_keys(lowering, step, element);
+    end_walk(lowering, flow);
+    stream_close(lowering, list);
+    return get_state(lowering, list, STATE_RESULT, lowering->pointer);
 }
 
 static LLVMValueRef describe_keys(Lowering *lowering, const Node *step) {
@@ -116,9 +161,8 @@ static LLVMValueRef describe_keys(Lowering *lowering, const Node *step) {
 }
 
 LLVMValueRef lower_sorted(Lowering *lowering, const Node *step, LLVMValueRef wanted) {
-    LLVMValueRef list = lower_owned(lowering, operand(step, 0));
-    mark_site(lowering, step);
-    compute_keys(lowering, step, list);
+    LLVMValueRef list = wants_keys_early(step) ? collect_with_keys(lowering, step)
+                                               : collect_then_keys(lowering, step);
     LLVMValueRef keys = describe_keys(lowering, step);
     mark_site(lowering, step);
     list = CALL_IN_CONTEXT(lowering, lowering->pointer, "urt_list_sort_first", list,
