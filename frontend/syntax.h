@@ -57,10 +57,16 @@ typedef enum {
     SYNTAX_LOGIC,     // `logic`
     SYNTAX_NUMBER,    // `number`, with its suffix applied
     SYNTAX_REAL,      // `real`: `1.5f`
+    SYNTAX_RATIONAL,  // `number`: `3r`
+    SYNTAX_IMAGINARY, // `real`: `3j`
+    SYNTAX_BYTES,     // `text`
     SYNTAX_TEXT,      // `text`
     SYNTAX_NAME,      // `name`
     SYNTAX_CALL,      // `name`: arguments...
     SYNTAX_METHOD,    // `name`: receiver, arguments...
+    SYNTAX_APPLY,     // callee, arguments...: a call of something that is no name
+    SYNTAX_LAMBDA,    // as FUNCTION, without a name
+    SYNTAX_IS_TYPE,   // value, type
     SYNTAX_FIELD,     // `name`: receiver
     SYNTAX_INDEX,     // list, position
     SYNTAX_NEGATE,    // operand
@@ -92,12 +98,16 @@ typedef enum {
     SYNTAX_AMOUNT,   // `unit`: number
     SYNTAX_MOVE,     // `operation` (BEFORE or AFTER): period, time
 
-    SYNTAX_TYPE,       // `name`: the types between its `<` and `>`...
-    SYNTAX_OPTIONAL,   // type
-    SYNTAX_PARAMETER,  // `name`, `is_ref`: type; a field of a record too
-    SYNTAX_PARAMETERS, // parameters...
-    SYNTAX_FUNCTION,   // `name`, `linkage`: PARAMETERS, result type?, block or extern's library?
-    SYNTAX_RECORD,     // `name`: parameters...
+    SYNTAX_TYPE,          // `name`: the types between its `<` and `>`...
+    SYNTAX_OPTIONAL,      // type
+    SYNTAX_UNION,         // types...
+    SYNTAX_FUNCTION_TYPE, // result?, parameter types...
+    SYNTAX_ENUM,          // `name`: members..., each a NAMED whose value may be left out
+    SYNTAX_ALIAS,         // `name`: a type or a RANGE; `type Name = ...`
+    SYNTAX_PARAMETER,     // `name`, `is_ref`: type; a field of a record too
+    SYNTAX_PARAMETERS,    // parameters...
+    SYNTAX_FUNCTION,      // `name`, `linkage`: PARAMETERS, result type?, block or extern's library?
+    SYNTAX_RECORD,        // `name`: parameters...
 
     SYNTAX_BLOCK,   // statements...
     SYNTAX_PRINT,   // value?

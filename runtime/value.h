@@ -31,6 +31,17 @@ typedef struct {
 // Seconds since 1 January 1970, 00:00:00, on a wall clock without a zone.
 typedef int64_t Time;
 
+// In lowest terms, with a denominator above 0.
+typedef struct {
+    int64_t numerator;
+    int64_t denominator;
+} Rational;
+
+typedef struct {
+    double re;
+    double im;
+} Complex;
+
 // A count of milliseconds.
 typedef int64_t Duration;
 
