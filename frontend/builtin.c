@@ -19,10 +19,19 @@ const Builtin builtins[] = {
 #define TOPIC "Reals"
 #include "frontend/builtins/real.def"
 #undef TOPIC
+#define TOPIC "Rationals"
+#include "frontend/builtins/rational.def"
+#undef TOPIC
+#define TOPIC "Complex numbers"
+#include "frontend/builtins/complex.def"
+#undef TOPIC
+#define TOPIC "Bytes"
+#include "frontend/builtins/bytes.def"
+#undef TOPIC
 #define TOPIC "Texts"
 #include "frontend/builtins/text.def"
 #undef TOPIC
-#define TOPIC "Lists and maps"
+#define TOPIC "Lists, maps and sets"
 #include "frontend/builtins/collection.def"
 #include "frontend/builtins/list.def"
 #undef TOPIC

@@ -47,6 +47,8 @@ static const char *const node_names[NODE_KIND_COUNT] = {
     [NODE_RETURN] = "return",
     [NODE_CALL] = "call",
     [NODE_RECORD] = "record",
+    [NODE_CLOSURE] = "closure",
+    [NODE_APPLY] = "apply",
     [NODE_FIELD] = "field",
     [NODE_IS] = "is",
     [NODE_RANGE] = "range",
@@ -73,14 +75,14 @@ static void put(Writer *writer, const char *text) {
         APPEND(writer->arena, writer->text, *text);
 }
 
-static void put_quoted(Writer *writer, Text text) {
-    put(writer, "'");
+static void put_quoted(Writer *writer, Text text, bool is_binary) {
+    put(writer, is_binary ? "b'" : "'");
     for (uint32_t i = 0; i < text.length; i++) {
         unsigned char byte = (unsigned char)text.bytes[i];
         if (byte == '\'' || byte == '\\')
             put(writer, "\\");
-        if (byte < ' ')
-            put(writer, arena_format(writer->arena, "\\u{%x}", byte));
+        if (byte < ' ' || (byte >= 0x7f && is_binary))
+            put(writer, arena_format(writer->arena, is_binary ? "\\x%02x" : "\\u{%x}", byte));
         else
             APPEND(writer->arena, writer->text, (char)byte);
     }
@@ -88,14 +90,24 @@ static void put_quoted(Writer *writer, Text text) {
 }
 
 static void put_constant(Writer *writer, const Node *node) {
-    if (node->type->kind == TYPE_TEXT) {
-        put_quoted(writer, node->text);
+    if (type_storage(node->type) == STORAGE_TEXT) {
+        put_quoted(writer, node->text, node->type->kind == TYPE_BYTES);
     } else if (node->type->kind == TYPE_NUMBER) {
         char digits[NUMBER_TEXT_MAX + 1];
         digits[urt_number_write(node->number, digits)] = '\0';
         put(writer, digits);
     } else if (node->type->kind == TYPE_REAL) {
         put(writer, arena_format(writer->arena, "%.17g", node->real));
+    } else if (node->type->kind == TYPE_RATIONAL) {
+        put(writer, arena_format(writer->arena, "%" PRId64 "/%" PRIu64, node->number.coefficient,
+                                 node->number.scale));
+    } else if (node->type->kind == TYPE_COMPLEX) {
+        put(writer,
+            arena_format(writer->arena, "%.17g%+.17gj", node->complex.re, node->complex.im));
+    } else if (node->type->kind == TYPE_ENUM) {
+        FOR_EACH (member, node->type->parts)
+            if (member->value == node->whole)
+                put(writer, member->name->text);
     } else if (node->type->kind == TYPE_NONE) {
         put(writer, "none");
     } else if (node->type->kind == TYPE_LOGIC) {
@@ -111,7 +123,7 @@ static void put_pattern(Writer *writer, const Pattern *pattern) {
     FOR_EACH (piece, pattern->pieces) {
         put(writer, " ");
         if (piece->kind == PIECE_LITERAL)
-            put_quoted(writer, piece->literal);
+            put_quoted(writer, piece->literal, false);
         else
             put(writer, signs[piece->kind]);
     }
@@ -127,6 +139,7 @@ static const char *detail(Arena *arena, const Node *node) {
         return arena_copy_text(arena, names, (size_t)builtin_name_length(names));
     }
     case NODE_CALL:
+    case NODE_CLOSURE:
         return node->function->name->text;
     case NODE_FIELD:
         return operand(node, 0)->type->parts.items[node->part].name->text;

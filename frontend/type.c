@@ -21,6 +21,11 @@ const Kind kinds[TYPE_KIND_COUNT] = {
     [TYPE_LOGIC] = {"Logic", "logic", STORAGE_BYTE, TYPE_NUMBER, CORE | KIND_NUMERIC},
     [TYPE_INTEGER] = {"Integer", "integer", STORAGE_WORD, TYPE_NUMBER, NUMERIC},
     [TYPE_NUMBER] = {"Number", "number", STORAGE_NUMBER, TYPE_TEXT, CORE | NUMERIC},
+    [TYPE_BOUNDED] = {"range type", "number", STORAGE_NUMBER, TYPE_NUMBER,
+                      (CORE | NUMERIC) & ~KIND_NAMED},
+    [TYPE_RATIONAL] = {"Rational", "rational", STORAGE_PAIR, TYPE_TEXT, NUMERIC},
+    [TYPE_COMPLEX] = {"Complex", "complex", STORAGE_DOUBLES, TYPE_TEXT, NUMERIC & ~KIND_ORDERED},
+    [TYPE_BYTES] = {"Bytes", "bytes", STORAGE_TEXT, TYPE_TEXT, SCALAR | KIND_HAS_ZERO},
     [TYPE_REAL] = {"Real", "real", STORAGE_DOUBLE, TYPE_TEXT, NUMERIC},
     [TYPE_TIME] = {"Time", "time", STORAGE_WORD, TYPE_TEXT, CORE},
     [TYPE_DURATION] = {"Duration", "duration", STORAGE_WORD, TYPE_TEXT, SCALAR | KIND_HAS_ZERO},
@@ -30,9 +35,11 @@ const Kind kinds[TYPE_KIND_COUNT] = {
     [TYPE_WHOLE] = {"Whole", "whole", STORAGE_WORD, TYPE_INVALID, 0},
     [TYPE_ANY] = {"T", "", STORAGE_NONE, TYPE_INVALID, 0},
     [TYPE_LIST] = {"List", "list", STORAGE_COUNTED, TYPE_INVALID, CORE},
-    [TYPE_SET] = {"Set", "map", STORAGE_COUNTED, TYPE_LIST, 0},
+    [TYPE_SET] = {"Set", "map", STORAGE_COUNTED, TYPE_LIST, KIND_NAMED},
     [TYPE_MAP] = {"Map", "map", STORAGE_COUNTED, TYPE_LIST, KIND_NAMED},
     [TYPE_RECORD] = {"record", "record", STORAGE_STRUCT, TYPE_TEXT, 0},
+    [TYPE_ENUM] = {"enum", "enum", STORAGE_WORD, TYPE_TEXT, KIND_ORDERED},
+    [TYPE_FUNCTION] = {"Function", "function", STORAGE_COUNTED, TYPE_INVALID, 0},
     [TYPE_VARIANT] = {"variant", "variant", STORAGE_TAGGED, TYPE_INVALID, 0},
 };
 
@@ -69,9 +76,21 @@ static bool has_parts(const Type *type, const Type *const *parts, int count) {
     return true;
 }
 
+static const char *function_name(Arena *arena, const Type *const *parts, int count) {
+    const char *names = "";
+    for (int i = 1; i < count && strlen(names) <= LONGEST_NAME; i++)
+        names = arena_format(arena, "%s%s%s", names, i > 1 ? ", " : "", parts[i]->name);
+    bool gives_value = parts[0]->kind != TYPE_VOID;
+    const char *name = arena_format(arena, "Function(%s)%s%s", names, gives_value ? ": " : "",
+                                    gives_value ? parts[0]->name : "");
+    return strlen(name) > LONGEST_NAME ? "Function(...)" : name;
+}
+
 static const char *composite_name(Arena *arena, TypeKind kind, const Type *const *parts,
                                   int count) {
     ASSUME(count > 0);
+    if (kind == TYPE_FUNCTION)
+        return function_name(arena, parts, count);
     bool is_variant = kind == TYPE_VARIANT;
     if (is_variant && count == 2 && parts[1]->kind == TYPE_NONE)
         return arena_format(arena, "%s?", parts[0]->name);
@@ -109,6 +128,7 @@ const Type *map_type(Types *types, const Type *key, const Type *value) {
 Type *declared_type(Types *types, TypeKind kind, const char *name) {
     Type *type = add_type(types, kind, name);
     type->is_declared = true;
+    type->mentioned |= (uint64_t)(kind == TYPE_BOUNDED) << TYPE_NUMBER;
     return type;
 }
 
@@ -181,6 +201,21 @@ bool type_owns_memory(const Type *type) {
         if (type_owns_memory(part->type))
             return true;
     return false;
+}
+
+static bool holds_function(const Type *type, bool *is_visited) {
+    if (is_visited[type->id])
+        return false;
+    is_visited[type->id] = true;
+    FOR_EACH (part, type->parts)
+        if (holds_function(part->type, is_visited))
+            return true;
+    return type->kind == TYPE_FUNCTION;
+}
+
+bool has_equality(const Types *types, const Type *type) {
+    return !type->parts.count ||
+           !holds_function(type, NEW_ARRAY(types->arena, bool, types->all.count));
 }
 
 bool type_mentions(const Type *type, TypeKind kind) {

@@ -13,11 +13,15 @@ typedef enum {
     TYPE_LOGIC,
     TYPE_INTEGER,
     TYPE_NUMBER,
+    TYPE_BOUNDED, // a Number that must be in a range
+    TYPE_RATIONAL,
     TYPE_REAL,
+    TYPE_COMPLEX,
     TYPE_TIME,
     TYPE_DURATION,
     TYPE_INSTANT,
     TYPE_TEXT,
+    TYPE_BYTES,
     // These three stand only in the signatures of built-ins.
     TYPE_COUNT,
     TYPE_WHOLE,
@@ -27,7 +31,9 @@ typedef enum {
     TYPE_SET,
     TYPE_MAP,
     TYPE_RECORD,
-    TYPE_VARIANT, // one of its parts; an optional is a variant with none
+    TYPE_ENUM,     // its parts are its members
+    TYPE_FUNCTION, // its parts are its result and then its parameters
+    TYPE_VARIANT,  // one of its parts; an optional is a variant with none
     TYPE_KIND_COUNT,
 } TypeKind;
 
@@ -37,7 +43,8 @@ typedef enum {
     STORAGE_BYTE,
     STORAGE_WORD,
     STORAGE_DOUBLE,
-    STORAGE_PAIR, // two words
+    STORAGE_PAIR,    // two words
+    STORAGE_DOUBLES, // two
     STORAGE_NUMBER,
     STORAGE_TEXT,
     STORAGE_COUNTED, // a pointer to a block that begins with its reference count
@@ -68,15 +75,24 @@ typedef struct Type Type;
 typedef struct {
     const Type *type;
     const Name *name; // NULL where the part has none
+    int64_t value;    // of an enumeration's member
 } TypePart;
+
+typedef struct {
+    Number from;
+    Number to;
+    Number step;
+    bool is_endless;
+} Bounds;
 
 struct Type {
     TypeKind kind;
     int id; // counts up from 0, for tables indexed by type
     const char *name;
     ARRAY(TypePart) parts;
-    uint64_t mentioned; // a bit for its kind and those in it, short of what a declared type holds
-    bool is_declared;   // by the script, so it is a type of its own whatever its parts
+    uint64_t mentioned;   // a bit for its kind and those in it, short of what a declared type holds
+    const Bounds *bounds; // of a TYPE_BOUNDED
+    bool is_declared;     // by the script, so it is a type of its own whatever its parts
 };
 
 typedef struct {
@@ -118,6 +134,9 @@ bool is_collection(const Type *type);
 Storage type_storage(const Type *type);
 bool type_has_flag(const Type *type, KindFlag flag);
 bool type_owns_memory(const Type *type);
+
+// Functions cannot be compared, and so neither can what holds one.
+bool has_equality(const Types *types, const Type *type);
 
 // Whether `type` is of this kind or has such a part, at any depth.
 bool type_mentions(const Type *type, TypeKind kind);

@@ -59,3 +59,7 @@ const char *describe_cast(Arena *arena, const Node *cast) {
     const char *target = cast->cast == CAST_TO_COUNT ? kinds[TYPE_COUNT].name : cast->type->name;
     return arena_format(arena, "%s -> %s", source, target);
 }
+
+bool refers_to_function(const Node *node) {
+    return node->kind == NODE_CALL || node->kind == NODE_CLOSURE;
+}

@@ -30,8 +30,11 @@ typedef struct {
     Span span;
     int id; // counts up from 0
     ARRAY(Variable *) parameters;
-    Variable *result; // stands for what it returns
+    Variable *result;           // stands for what it returns
+    ARRAY(Variable *) captures; // its own copies of the variables around it
+    const Type *captured;       // a record with those as its fields
     Node *body;
+    bool is_value;    // written as an expression, and called through a closure
     Foreign *foreign; // NULL if the script defines it; else its body is empty
     bool is_exported;
     const Variable *script_constant; // one that it reads and that only running the script computes
@@ -40,16 +43,17 @@ typedef struct {
 } Function;
 
 typedef enum {
-    CAST_WIDEN,      // Logic or Integer to Integer or Number
+    CAST_WIDEN,      // a number to a kind that holds all of its values
     CAST_TO_COUNT,   // a Number to an Integer, cut toward zero and clamped
     CAST_FROM_COUNT, // the Integer that a count is computed as, to the Number that a script sees
     CAST_TO_TEXT,
-    CAST_TO_LIST,  // a Text to a list of one
-    CAST_ELEMENTS, // a second operand casts `variable`, which is each element in turn
-    CAST_ENTRIES,  // a map to a list; the rest is as in NODE_ENTRIES
-    CAST_TO_WHOLE, // a Number to an Integer, or an error
-    CAST_WRAP,     // a member to its variant
-    CAST_NARROW,   // a variant to the member that it is known to hold
+    CAST_TO_LIST,    // a Text to a list of one
+    CAST_ELEMENTS,   // a second operand casts `variable`, which is each element in turn
+    CAST_ENTRIES,    // a map to a list; the rest is as in NODE_ENTRIES
+    CAST_TO_WHOLE,   // a Number to an Integer, or an error
+    CAST_TO_BOUNDED, // a Number to a range type; a second operand tests `variable`, the Number
+    CAST_WRAP,       // a member to its variant
+    CAST_NARROW,     // a variant to the member that it is known to hold
 } Cast;
 
 typedef enum { PIECE_LITERAL, PIECE_CHARACTER, PIECE_DIGIT, PIECE_RUN } PieceKind;
@@ -79,6 +83,8 @@ typedef enum {
     NODE_JOIN,     // texts...
     NODE_LIKE,     // `pattern`: text
     NODE_CALL,     // `function`: arguments...
+    NODE_CLOSURE,  // `function`: the values that it captures...
+    NODE_APPLY,    // function value, arguments...
     NODE_RECORD,   // fields...
     NODE_FIELD,    // `part`: record
     NODE_IS,       // `part`: variant
@@ -146,6 +152,7 @@ struct Node {
         int64_t whole;
         Number number;
         double real;
+        Complex complex;
         Text text;
         Cast cast;
         Function *function;
@@ -183,6 +190,9 @@ bool is_endless(const Node *list);
 
 // Whether the node is a call of the built-in with this C function.
 bool calls_symbol(const Node *node, const char *symbol);
+
+// Whether it calls `function`, or makes a value of it that may be called later.
+bool refers_to_function(const Node *node);
 
 bool mentions_variable(const Node *node, const Variable *variable);
 

@@ -49,7 +49,7 @@ static void add_argument(Lowering *lowering, Passed *arguments, LLVMValueRef val
     LLVMTypeRef type = LLVMTypeOf(value);
     if (LLVMGetTypeKind(type) != LLVMStructTypeKind) {
         add_scalar(arguments, value);
-    } else if (arguments->registers + 2 <= INTEGER_REGISTERS) {
+    } else if (type == lowering->complex || arguments->registers + 2 <= INTEGER_REGISTERS) {
         add_scalar(arguments, part_of(lowering, value, 0));
         add_scalar(arguments, part_of(lowering, value, 1));
     } else {

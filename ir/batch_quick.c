@@ -135,7 +135,7 @@ static Value as_value(Writer *writer, Quick quick, const Type *type) {
 static bool is_invariant(const Node *node) {
     if (node->kind == NODE_VARIABLE)
         return node->variable->is_constant && node->variable->is_top_level;
-    if (node->kind == NODE_CALL || node->effects & EFFECT_VARIABLES)
+    if (refers_to_function(node) || node->kind == NODE_APPLY || node->effects & EFFECT_VARIABLES)
         return false;
     if (node->kind == NODE_BUILTIN && node->signature->builtin->flags & BUILTIN_EFFECT &&
         strncmp(node->signature->builtin->symbol, "urt_time_", strlen("urt_time_")) != 0)

@@ -23,6 +23,13 @@ static LLVMValueRef call_on_shape(Lowering *lowering, LLVMTypeRef result, const 
     return ASK(lowering, result, symbol, one, other, shape_of(lowering, left.type));
 }
 
+static LLVMValueRef call_on_values(Lowering *lowering, LLVMTypeRef result, const char *action,
+                                   Value left, Value right) {
+    const char *symbol =
+        arena_format(lowering->arena, "urt_%s_%s", kinds[left.type->kind].word, action);
+    return ASK(lowering, result, symbol, left.llvm, right.llvm);
+}
+
 static LLVMValueRef are_equal(Lowering *lowering, Value left, Value right) {
     switch (type_storage(left.type)) {
     case STORAGE_BYTE:
@@ -31,7 +38,9 @@ static LLVMValueRef are_equal(Lowering *lowering, Value left, Value right) {
     case STORAGE_DOUBLE:
         return LLVMBuildFCmp(lowering->builder, LLVMRealOEQ, left.llvm, right.llvm, "");
     case STORAGE_NUMBER:
-        return ASK(lowering, lowering->bit, "urt_number_equal", left.llvm, right.llvm);
+    case STORAGE_PAIR:
+    case STORAGE_DOUBLES:
+        return call_on_values(lowering, lowering->bit, "equal", left, right);
     case STORAGE_TEXT:
         return ASK(lowering, lowering->bit, "urt_text_equal", left.llvm, right.llvm);
     default:
@@ -65,8 +74,8 @@ LLVMValueRef compare_values(Lowering *lowering, Operator operation, Value left, 
     if (storage == STORAGE_NUMBER)
         return order_numbers(lowering, operation, left, right);
     LLVMValueRef order =
-        storage == STORAGE_TEXT
-            ? ASK(lowering, lowering->half, "urt_text_compare", left.llvm, right.llvm)
+        !is_composite(left.type)
+            ? call_on_values(lowering, lowering->half, "compare", left, right)
             : call_on_shape(lowering, lowering->half, "urt_values_compare", left, right);
     return test(lowering, order, predicates[operation], LLVMConstNull(lowering->half));
 }

@@ -33,6 +33,12 @@ static LLVMValueRef constant_number(Lowering *lowering, Number number) {
 
 static LLVMValueRef constant_scalar(Lowering *lowering, const Node *node) {
     switch (type_storage(node->type)) {
+    case STORAGE_DOUBLES:
+        return LLVMConstStructInContext(lowering->llvm,
+                                        VALUES(LLVMConstReal(lowering->real, node->complex.re),
+                                               LLVMConstReal(lowering->real, node->complex.im)),
+                                        false);
+    case STORAGE_PAIR:
     case STORAGE_NUMBER:
         return constant_number(lowering, node->number);
     case STORAGE_DOUBLE:
@@ -45,7 +51,7 @@ static LLVMValueRef constant_scalar(Lowering *lowering, const Node *node) {
 }
 
 static bool constant_as_number(const Node *node, Number *number) {
-    if (node->kind == NODE_CAST && node->cast == CAST_WIDEN)
+    if (node->kind == NODE_CAST && node->cast == CAST_WIDEN && node->type->kind != TYPE_RATIONAL)
         return constant_as_number(operand(node, 0), number);
     if (node->kind != NODE_CONSTANT)
         return false;

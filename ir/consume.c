@@ -115,7 +115,7 @@ static bool calls_function(const Node *node) {
     for (int i = 0; i < node->operands.count; i++)
         if (calls_function(operand(node, i)))
             return true;
-    return node->kind == NODE_CALL;
+    return node->kind == NODE_CALL || node->kind == NODE_APPLY;
 }
 
 // A file's properties are cheapest while the walk is at it. Only a function of the script could

@@ -69,7 +69,7 @@ static void find_needs(Search *search, const Node *node) {
         search->needs.uses_context = true;
         search->needs.reads_constants = true;
     }
-    if (node->kind == NODE_CALL) {
+    if (refers_to_function(node)) {
         search->needs.uses_context |= search->call_depth > 1; // such calls look at the interrupt
         enter_function(search, node->function);
     }

@@ -126,6 +126,10 @@ static Value lower_kind(Lowering *lowering, const Node *node) {
         return lower_count(lowering, node);
     case NODE_CALL:
         return lower_call(lowering, node);
+    case NODE_CLOSURE:
+        return lower_closure(lowering, node);
+    case NODE_APPLY:
+        return lower_apply(lowering, node);
     case NODE_RECORD:
         return lower_record(lowering, node);
     case NODE_FIELD:

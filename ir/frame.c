@@ -14,6 +14,7 @@ Frame *begin_function(Lowering *lowering, Frame *frame, LLVMValueRef function, b
                      .depth = word(lowering, 0),
                      .is_optimised = is_hot && lowering->options.optimise};
     lowering->frame = frame;
+    lowering->has_hot_code |= frame->is_optimised;
     LLVMSetValueName2(frame->context, "context", strlen("context"));
     add_attribute(lowering, function, LLVMAttributeFunctionIndex, "nounwind");
     if (!frame->is_optimised) {

@@ -18,13 +18,15 @@ enum { MAX_INLINED_SIZE = 80 };
 
 static LLVMValueRef declare_function(Lowering *lowering, const Function *function) {
     int count = HIDDEN_PARAMETERS + function->parameters.count;
-    LLVMTypeRef *types = NEW_ARRAY(lowering->arena, LLVMTypeRef, count);
+    LLVMTypeRef *types = NEW_ARRAY(lowering->arena, LLVMTypeRef, count + 1);
     types[0] = lowering->pointer;
     types[1] = lowering->word;
     for (int i = HIDDEN_PARAMETERS; i < count; i++) {
         const Variable *parameter = function->parameters.items[i - HIDDEN_PARAMETERS];
         types[i] = parameter->is_ref ? lowering->pointer : llvm_type(lowering, parameter->type);
     }
+    if (function->is_value)
+        types[count++] = lowering->pointer;
     LLVMTypeRef type = LLVMFunctionType(llvm_type(lowering, function->result->type), types,
                                         (unsigned)count, false);
     // The prefix keeps a function called `sin` or `main` apart from C's.
@@ -43,6 +45,11 @@ static void want_function(Lowering *lowering, const Function *function) {
     code->is_hot |= lowering->frame->is_optimised;
     if (!code->llvm)
         code->llvm = declare_function(lowering, function);
+}
+
+LLVMValueRef code_of(Lowering *lowering, const Function *function) {
+    want_function(lowering, function);
+    return lowering->functions[function->id].llvm;
 }
 
 static int size_of_function(Lowering *lowering, const Function *function);
@@ -109,8 +116,8 @@ static bool touches_world(Lowering *lowering, const Node *node) {
     FOR_EACH (each, node->operands)
         if (touches_world(lowering, *each))
             return true;
-    if (node->kind == NODE_CALL)
-        return has_effects(lowering, node->function);
+    if (node->kind == NODE_CALL || node->kind == NODE_APPLY)
+        return node->kind == NODE_APPLY || has_effects(lowering, node->function);
     return node->kind == NODE_BUILTIN && node->signature->builtin->flags & BUILTIN_EFFECT;
 }
 
@@ -144,7 +151,7 @@ static void stop_recursion_if(Lowering *lowering, LLVMValueRef condition, const 
 }
 
 // The checks stand before the call, so a function's base case pays for none.
-static void guard_recursion(Lowering *lowering, const Node *call, bool is_inlined) {
+void guard_recursion(Lowering *lowering, const Node *call, bool is_inlined) {
     stop_recursion_if(
         lowering,
         test(lowering, lowering->frame->depth, LLVMIntSGE, word(lowering, MAX_CALL_DEPTH)), call);
@@ -159,7 +166,7 @@ static bool makes_calls(const Node *node) {
     FOR_EACH (each, node->operands)
         if (makes_calls(*each))
             return true;
-    return node->kind == NODE_CALL;
+    return node->kind == NODE_CALL || node->kind == NODE_APPLY;
 }
 
 LLVMValueRef call_inlined(Lowering *lowering, const Function *function,
@@ -208,7 +215,7 @@ Value lower_call(Lowering *lowering, const Node *node) {
     return owned(result, node->type);
 }
 
-static void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueRef value) {
+void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueRef value) {
     if (parameter->is_ref) {
         APPEND(lowering->arena, lowering->cleanups,
                (Cleanup){.variable = parameter, .lender = value});
@@ -241,6 +248,8 @@ static void write_function(Lowering *lowering, const Function *function, LLVMVal
     for (int i = 0; i < function->parameters.count; i++)
         receive_parameter(lowering, function->parameters.items[i],
                           LLVMGetParam(llvm, HIDDEN_PARAMETERS + (unsigned)i));
+    if (function->is_value)
+        receive_captures(lowering, function, LLVMGetLastParam(llvm));
     lower_statement(lowering, function->body);
     if (function->result->type->kind == TYPE_VOID)
         leave_function(lowering, NULL);
@@ -260,8 +269,22 @@ static void lower_function(Lowering *lowering, const Function *function) {
         write_function(lowering, function, code->twins[i]);
 }
 
+static void heat_function_values(Lowering *lowering) {
+    // Who calls a function value is not known, so any optimised code may.
+    FOR_EACH (each, lowering->program->functions) {
+        FunctionCode *code = &lowering->functions[(*each)->id];
+        if (!(*each)->is_value || code->is_hot || !lowering->options.optimise ||
+            !(lowering->has_hot_code || is_hot(lowering, (*each)->body)))
+            continue;
+        code->is_hot = true;
+        code->llvm = code->llvm ? code->llvm : declare_function(lowering, *each);
+        APPEND(lowering->arena, lowering->wanted_hot, *each);
+    }
+}
+
 // The hot ones come first, since only they can make another one hot.
 void lower_functions(Lowering *lowering) {
+    heat_function_values(lowering);
     for (int i = 0; i < lowering->wanted_hot.count; i++)
         lower_function(lowering, lowering->wanted_hot.items[i]);
     for (int i = 0; i < lowering->wanted_cold.count; i++)

@@ -90,6 +90,8 @@ static bool value_has_fraction(const Guesser *guesser, const Node *node) {
         return guesser->guesses->variable_has_fraction[node->function->result->id];
     case NODE_FIELD:
         return *field_flag(guesser, operand(node, 0)->type, node->part);
+    case NODE_APPLY:
+        return true;
     case NODE_RANGE:
         return has_fraction(guesser, node, 0) || has_fraction(guesser, node, 1);
     case NODE_LET:
@@ -135,9 +137,14 @@ static void spread_operand(Guesser *guesser, const Node *node, int position) {
         set_flag(guesser, field_flag(guesser, node->type, position));
     if (node->kind == NODE_CALL)
         spread(guesser, node->function->parameters.items[position]);
+    if (node->kind == NODE_CLOSURE)
+        spread(guesser, node->function->captures.items[position]);
 }
 
 static void visit(Guesser *guesser, const Node *node) {
+    if (node->kind == NODE_CLOSURE) // its callers are not known
+        FOR_EACH (parameter, node->function->parameters)
+            spread(guesser, *parameter);
     for (int i = 0; i < node->operands.count; i++) {
         visit(guesser, operand(node, i));
         if (has_fraction(guesser, node, i))

@@ -128,7 +128,7 @@ typedef struct {
     LLVMContextRef llvm;
     LLVMModuleRef module;
     LLVMBuilderRef builder;
-    LLVMTypeRef none, bit, byte, half, word, real, pointer, number, text;
+    LLVMTypeRef none, bit, byte, half, word, real, complex, pointer, number, text;
     LLVMValueRef start; // see `lower_constants`
     LLVMValueRef count_tag, references_tag, site_tag;
     TypeCode *types;                            // by type
@@ -139,6 +139,7 @@ typedef struct {
     Guesses guesses;
     unsigned char *proofs;                           // by node
     ARRAY(const Function *) wanted_hot, wanted_cold; // called, and so to be written
+    bool has_hot_code;
     int64_t globals_size;
     ARRAY(Cleanup) cleanups;
     Frame *frame;
@@ -430,6 +431,16 @@ void lower_batch(Lowering *lowering);
 
 Value lower_call(Lowering *lowering, const Node *node);
 void lower_return(Lowering *lowering, const Node *node);
+
+// The function's code, which will be written. A function value's takes its closure last.
+LLVMValueRef code_of(Lowering *lowering, const Function *function);
+void guard_recursion(Lowering *lowering, const Node *call, bool is_inlined);
+void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueRef value);
+
+// From closure.c.
+Value lower_closure(Lowering *lowering, const Node *node);
+Value lower_apply(Lowering *lowering, const Node *node);
+void receive_captures(Lowering *lowering, const Function *function, LLVMValueRef closure);
 
 // Calls the function from code that is no script's, with its body inlined. The result is owned.
 LLVMValueRef call_inlined(Lowering *lowering, const Function *function,

@@ -42,7 +42,11 @@ Address value_address(Lowering *lowering, LLVMValueRef map, Value key, const Nod
     LLVMBasicBlockRef present = begin_rare(lowering, is_missing, "missing");
     if (lookup->creates) {
         mark_site(lowering, lookup);
-        arrive(lowering, entry, insert(lowering, map, key, type));
+        LLVMValueRef added = insert(lowering, map, key, type);
+        if (lookup->type->kind == TYPE_RATIONAL) // the one zero that is not all zero bytes
+            store(lowering, pair(lowering, lowering->number, word(lowering, 0), word(lowering, 1)),
+                  part_of_entry(lowering, added, type, 1).pointer);
+        arrive(lowering, entry, added);
     } else {
         LLVMValueRef address = spill(lowering, key.llvm);
         never_returns(lowering,

@@ -150,6 +150,8 @@ static void start_types(Lowering *lowering) {
     lowering->half = LLVMInt32TypeInContext(llvm);
     lowering->word = LLVMInt64TypeInContext(llvm);
     lowering->real = LLVMDoubleTypeInContext(llvm);
+    lowering->complex =
+        LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->real, lowering->real}, 2, false);
     lowering->pointer = LLVMPointerTypeInContext(llvm, 0);
     lowering->number =
         LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->word, lowering->word}, 2, false);

@@ -42,6 +42,8 @@ LLVMTypeRef llvm_type(Lowering *lowering, const Type *type) {
         return lowering->word;
     case STORAGE_DOUBLE:
         return lowering->real;
+    case STORAGE_DOUBLES:
+        return lowering->complex;
     case STORAGE_PAIR:
     case STORAGE_NUMBER:
         return lowering->number;
@@ -82,6 +84,8 @@ static LLVMValueRef name_or_null(Lowering *lowering, const char *name) {
 // A variant's members all follow its tag. Other parts follow each other as a C structure's fields
 // do.
 int64_t part_offset(Lowering *lowering, const Type *type, int part) {
+    if (type->kind == TYPE_ENUM)
+        return type->parts.items[part].value; // a shape has no other place for it
     if (type_storage(type) == STORAGE_TAGGED)
         return sizeof(int64_t);
     LLVMTypeRef fields = type_storage(type) == STORAGE_STRUCT ? llvm_type(lowering, type)
@@ -90,8 +94,13 @@ int64_t part_offset(Lowering *lowering, const Type *type, int part) {
                                         (unsigned)part);
 }
 
+// A closure describes what it holds by itself.
+static int shape_part_count(const Type *type) {
+    return type->kind == TYPE_FUNCTION ? 0 : type->parts.count;
+}
+
 static LLVMValueRef shape_parts(Lowering *lowering, const Type *type) {
-    if (!type->parts.count)
+    if (!shape_part_count(type))
         return LLVMConstNull(lowering->pointer);
     LLVMValueRef *parts = NEW_ARRAY(lowering->arena, LLVMValueRef, type->parts.count);
     for (int i = 0; i < type->parts.count; i++) {
@@ -116,8 +125,8 @@ static void describe_composite(Lowering *lowering, const Type *type, LLVMValueRe
                              arena_format(lowering->arena, "shape.%s", type->name));
     LLVMValueRef fields[] = {runtime_constant(lowering, type, "operations"),
                              word(lowering, size_of(lowering, type)),
-                             name_or_null(lowering, type->name), word(lowering, type->parts.count),
-                             shape_parts(lowering, type)};
+                             name_or_null(lowering, type->name),
+                             word(lowering, shape_part_count(type)), shape_parts(lowering, type)};
     LLVMSetInitializer(*shape,
                        LLVMConstStructInContext(lowering->llvm, fields, COUNT_OF(fields), false));
 }

@@ -3,6 +3,7 @@
 // parts as they were written.
 #include "frontend/check/checker.h"
 #include "runtime/number.h"
+#include "runtime/rational.h"
 
 static Node *as_written(Node *value) {
     for (;;) {
@@ -22,13 +23,16 @@ static bool is_empty_list(const Node *literal) {
 }
 
 // The type that this operand of the literal must have, or NULL if it stays as it is.
-static const Type *wanted_part(const Node *literal, int position, const Type *target) {
+static const Type *wanted_part(Checker *checker, const Node *literal, int position,
+                               const Type *target) {
     switch (literal->kind) {
     case NODE_CHOICE:
         return position ? target : NULL;
     case NODE_MAP:
         return part_type(target, position % 2);
-    case NODE_BUILTIN: // listof
+    case NODE_BUILTIN: // `set` or `listof`
+        if (target->kind == TYPE_SET)
+            return list_type(checker->types, element_type(target));
         return position ? NULL : element_type(target);
     default:
         return element_type(target);
@@ -58,12 +62,29 @@ static int part_cost(Checker *checker, const Node *literal, Node *part, const Ty
                                                 : cost;
 }
 
+// Gives the constant the literal's value, if its type has that.
+static bool adapt_number(Number number, Node *constant) {
+    Rational rational;
+    switch (constant->type->kind) {
+    case TYPE_INTEGER:
+        return urt_number_to_whole(number, &constant->whole);
+    case TYPE_REAL:
+    case TYPE_COMPLEX: // whose real part comes first
+        constant->real = urt_number_to_double(number);
+        return true;
+    case TYPE_RATIONAL:
+        if (!urt_rational_try_from_number(number, &rational))
+            return false;
+        constant->number = (Number){rational.numerator, (uint64_t)rational.denominator};
+        return true;
+    default:
+        return false;
+    }
+}
+
 int adaptation_cost(Checker *checker, const Node *literal, const Type *target) {
     if (literal->kind == NODE_CONSTANT && literal->type->kind == TYPE_NUMBER) {
-        int64_t whole = 0;
-        bool fits = target->kind == TYPE_REAL ||
-                    (target->kind == TYPE_INTEGER && urt_number_to_whole(literal->number, &whole));
-        return fits ? ADAPT_COST : NO_CAST;
+        return adapt_number(literal->number, &(Node){.type = target}) ? ADAPT_COST : NO_CAST;
     }
     if (literal->kind == NODE_CAST) // such as `max(i, j)`, which was computed as an Integer
         return target->kind == TYPE_INTEGER ? ADAPT_COST : NO_CAST;
@@ -71,7 +92,7 @@ int adaptation_cost(Checker *checker, const Node *literal, const Type *target) {
         return NO_CAST;
     int worst = ADAPT_COST;
     for (int i = 0; i < literal->operands.count; i++) {
-        const Type *wanted = wanted_part(literal, i, target);
+        const Type *wanted = wanted_part(checker, literal, i, target);
         int cost = wanted ? part_cost(checker, literal, operand(literal, i), wanted) : 0;
         if (cost == NO_CAST)
             return NO_CAST;
@@ -97,17 +118,15 @@ Node *adapt(Checker *checker, Node *literal, const Type *target) {
         new_node(checker, is_empty_map ? NODE_MAP : literal->kind, target, literal->span);
     result->focus = literal->focus;
     result->before_cast = literal;
-    if (literal->kind == NODE_CONSTANT && target->kind == TYPE_REAL)
-        result->real = urt_number_to_double(literal->number);
-    else if (literal->kind == NODE_CONSTANT)
-        urt_number_to_whole(literal->number, &result->whole);
+    if (literal->kind == NODE_CONSTANT)
+        adapt_number(literal->number, result);
     if (literal->kind == NODE_BUILTIN) {
         result->signature = literal->signature;
-        result->helper_type = element_type(target);
+        result->helper_type = target->kind == TYPE_SET ? target : element_type(target);
     }
     for (int i = 0; i < literal->operands.count; i++)
-        add_operand(
-            checker, result,
-            adapt_part(checker, literal, operand(literal, i), wanted_part(literal, i, target)));
+        add_operand(checker, result,
+                    adapt_part(checker, literal, operand(literal, i),
+                               wanted_part(checker, literal, i, target)));
     return result;
 }

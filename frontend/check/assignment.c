@@ -10,11 +10,11 @@ Node *declaration(Checker *checker, Variable *variable, Node *value, Span span) 
 
 static Node *declare_from(Checker *checker, const Name *name, Span focus, Node *value, Span span) {
     if (type_mentions(value->type, TYPE_NOTHING) || value->type->kind == TYPE_NONE) {
-        bool is_none = value->type->kind == TYPE_NONE;
+        bool is_optional = value->type->kind == TYPE_NONE;
         value =
             REFUSE(checker, value->span, "the type of `%s` cannot be told from this", name->text);
         report_hint(checker->unit, "say it, as in `%s: %s`", name->text,
-                    is_none ? "Number? = none" : "List<Number> = []");
+                    is_optional ? "Number? = none" : "List<Number> = []");
     }
     return declaration(checker, declare(checker, name, value->type, focus), value, span);
 }

@@ -1,8 +1,6 @@
 // What a name, a call or a field refers to. The user's names come before the built-in ones.
 #include "frontend/check/checker.h"
 
-#include <string.h>
-
 static Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes arguments) {
     const Name *name = syntax->name->folded;
     Overloads overloads = overloads_of(checker, name);
@@ -27,16 +25,11 @@ static Node *read_named(Checker *checker, Variable *variable, Span span) {
         return with_facts(checker, read_variable(checker, variable, span));
     Node *constant = new_node(checker, NODE_CONSTANT, variable->type, span);
     constant->variable = variable;
-    if (variable->type->kind == TYPE_TEXT)
+    if (type_storage(variable->type) == STORAGE_TEXT)
         constant->text = variable->first_value->text;
     else
         constant->number = variable->first_value->number; // as wide as any other
     return constant;
-}
-
-static bool is_none(const Name *name) {
-    const char *word = name->folded->text;
-    return strcmp(word, "none") == 0 || strcmp(word, "nil") == 0 || strcmp(word, "null") == 0;
 }
 
 Node *check_name(Checker *checker, const Syntax *syntax) {
@@ -50,6 +43,13 @@ Node *check_name(Checker *checker, const Syntax *syntax) {
     // In a function, the name of a script's variable must not quietly mean a built-in.
     if (checker->function && meaning_of(checker, syntax->name)->is_script_variable)
         return refuse_unknown_name(checker, syntax);
+    Function *function = meaning_of(checker, syntax->name)->function;
+    if (function)
+        return function_as_value(checker, function, syntax->focus);
+    const Type *type = find_declared_type(checker, syntax, true);
+    Node *values = type ? values_of_type(checker, type, syntax->focus) : NULL;
+    if (values)
+        return values;
     Overloads overloads = overloads_of(checker, syntax->name->folded);
     FOR_EACH (signature, overloads) {
         unsigned flags = (*signature)->builtin->flags;
@@ -63,7 +63,19 @@ Node *check_name(Checker *checker, const Syntax *syntax) {
     return refuse_unknown_name(checker, syntax);
 }
 
+// The variable of this name if it holds a function, or else NULL.
+static Node *function_variable(Checker *checker, const Syntax *syntax) {
+    Variable *variable = find_variable(checker, syntax->name);
+    if (!variable || (variable->type->kind != TYPE_FUNCTION &&
+                      member_of_kind(variable->type, TYPE_FUNCTION) < 0))
+        return NULL;
+    return read_named(checker, variable, syntax->focus);
+}
+
 static Node *call_named(Checker *checker, const Syntax *syntax, Nodes arguments) {
+    Node *callee = function_variable(checker, syntax);
+    if (callee)
+        return apply_function(checker, callee, arguments, syntax->focus);
     Function *function = meaning_of(checker, syntax->name)->function;
     return function ? call_function(checker, function, arguments, syntax->focus)
                     : call_named_builtin(checker, syntax, arguments);
@@ -71,9 +83,16 @@ static Node *call_named(Checker *checker, const Syntax *syntax, Nodes arguments)
 
 Node *check_call(Checker *checker, const Syntax *syntax) {
     const Type *type = meaning_of(checker, syntax->name)->type;
-    if (type)
+    if (type && !function_variable(checker, syntax))
         return construct_record(checker, type, syntax);
-    return call_named(checker, syntax, check_children(checker, syntax));
+    Nodes arguments = check_children(checker, syntax);
+    Node *field =
+        syntax->kind == SYNTAX_METHOD ? record_field(checker, arguments.items[0], syntax) : NULL;
+    if (field && type_mentions(field->type, TYPE_FUNCTION) && !is_collection(field->type))
+        return apply_function(checker, with_facts(checker, field),
+                              (Nodes){.items = arguments.items + 1, .count = arguments.count - 1},
+                              syntax->focus);
+    return call_named(checker, syntax, arguments);
 }
 
 Node *try_field(Checker *checker, Node *receiver, const Syntax *syntax) {
@@ -85,11 +104,17 @@ Node *try_field(Checker *checker, Node *receiver, const Syntax *syntax) {
 }
 
 Node *check_field(Checker *checker, const Syntax *syntax) {
+    const Syntax *left = child(syntax, 0);
+    const Type *type = left->kind == SYNTAX_NAME && !find_variable(checker, left->name)
+                           ? meaning_of(checker, left->name)->type
+                           : NULL;
+    if (type && type->kind == TYPE_ENUM)
+        return enum_member(checker, type, syntax);
     Node *receiver = check_expression(checker, child(syntax, 0));
     Node *field = try_field(checker, receiver, syntax);
     if (field)
         return field;
-    if (!meaning_of(checker, syntax->name)->function &&
+    if (!meaning_of(checker, syntax->name)->function && !function_variable(checker, syntax) &&
         !overloads_of(checker, syntax->name->folded).count)
         return refuse_unknown_field(checker, syntax, receiver->type);
     return call_named(checker, syntax, NODES(receiver));

@@ -19,6 +19,12 @@ static bool wants_integer(const Type *type) {
 const Type *step_toward(Checker *checker, const Type *from, const Type *to) {
     if (from->kind == TYPE_LOGIC && (to->kind == TYPE_INTEGER || wants_integer(to)))
         return type_of_kind(checker, TYPE_INTEGER);
+    if ((from->kind == TYPE_INTEGER && to->kind == TYPE_RATIONAL) ||
+        (from->kind == TYPE_REAL && to->kind == TYPE_COMPLEX) ||
+        (from->kind == TYPE_NUMBER && to->kind == TYPE_BOUNDED))
+        return to;
+    if (from->kind == TYPE_SET)
+        return list_type(checker->types, element_type(from));
     TypeKind below = kinds[from->kind].below;
     if (below == TYPE_INVALID)
         return NULL;
@@ -45,7 +51,8 @@ static Member member_for(Checker *checker, const Node *value, const Type *varian
     if (member_of(variant, value->type) >= 0)
         return (Member){value->type, STEP_COST};
     FOR_EACH (part, variant->parts) {
-        int cost = cast_cost(checker, value, part->type);
+        bool is_wrong_depth = is_collection(part->type) && !is_collection(value->type);
+        int cost = is_wrong_depth ? NO_CAST : cast_cost(checker, value, part->type);
         if (cost != NO_CAST)
             return (Member){part->type, STEP_COST + cost};
     }
@@ -55,8 +62,10 @@ static Member member_for(Checker *checker, const Node *value, const Type *varian
 static int variant_distance(Checker *checker, const Type *from, const Type *to) {
     if (from->kind != TYPE_VARIANT)
         return member_for(checker, &(Node){.type = from}, to).cost;
+    // Casting the lists inside two variants that each hold themselves would never end.
     FOR_EACH (part, from->parts)
-        if (variant_distance(checker, part->type, to) == NO_CAST)
+        if (is_collection(part->type) ? member_of(to, part->type) < 0
+                                      : variant_distance(checker, part->type, to) == NO_CAST)
             return NO_CAST;
     return STEP_COST;
 }
@@ -72,7 +81,9 @@ int type_distance(Checker *checker, const Type *from, const Type *to) {
         return add_costs(STEP_COST,
                          element_distance(checker, element_type(from), element_type(to)));
     const Type *next = step_toward(checker, from, to);
-    return next ? add_costs(STEP_COST, type_distance(checker, next, to)) : NO_CAST;
+    // A step to the side of the pyramid loses to one down it: two Integers divide as Numbers.
+    int cost = STEP_COST + (next && next->kind == TYPE_RATIONAL);
+    return next ? add_costs(cost, type_distance(checker, next, to)) : NO_CAST;
 }
 
 int cast_cost(Checker *checker, const Node *value, const Type *target) {
@@ -171,11 +182,38 @@ static Node *coerce_to_integer(Checker *checker, Node *value, const Type *target
     return cast ? cast : new_cast(checker, CAST_TO_WHOLE, value, integer);
 }
 
+static Node *set_as_list(Checker *checker, Node *set, const Type *list) {
+    Node *cast = new_cast(checker, CAST_ENTRIES, set, list);
+    bind_entry(checker, cast);
+    add_operand(checker, cast, read_variable(checker, cast->variable, set->span));
+    return cast;
+}
+
+static Node *check_bounds(Checker *checker, Node *number, const Type *bounded) {
+    Span span = number->focus;
+    Node *cast = new_cast(checker, CAST_TO_BOUNDED, number, bounded);
+    cast->variable = temporary(checker, "value", number);
+    Node *range = range_of_bounds(checker, bounded->bounds, span);
+    add_operand(checker, cast,
+                range_contains(checker, range, read_variable(checker, cast->variable, span), span));
+    return cast;
+}
+
+Node *value_of_member(Checker *checker, Node *member) {
+    Node *cast = new_cast(checker, CAST_WIDEN, member, type_of_kind(checker, TYPE_INTEGER));
+    cast->is_written = true;
+    return cast;
+}
+
 static Node *step_down(Checker *checker, Node *value, const Type *next) {
     if (next->kind == TYPE_TEXT)
         return new_cast(checker, CAST_TO_TEXT, value, next);
+    if (next->kind == TYPE_BOUNDED)
+        return check_bounds(checker, value, next);
     if (next->kind != TYPE_LIST)
         return new_cast(checker, CAST_WIDEN, value, next);
+    if (value->type->kind == TYPE_SET)
+        return set_as_list(checker, value, next);
     return value->type->kind == TYPE_MAP ? entries_as_texts(checker, value)
                                          : new_cast(checker, CAST_TO_LIST, value, next);
 }

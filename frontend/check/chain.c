@@ -31,7 +31,7 @@ static Node *finish_step(Checker *checker, Node *step) {
 }
 
 static void keep_set(Checker *checker, Node *step) {
-    const Type *element = element_type(step->type);
+    const Type *element = require_equality(checker, element_type(step->type), step->focus);
     step->helper_type = composite_type(checker->types, TYPE_SET, &element, 1);
 }
 
@@ -114,6 +114,11 @@ Node *check_step(Checker *checker, const Syntax *syntax) {
     if (list->type->kind == TYPE_LOGIC) {
         list = REFUSE(checker, syntax->focus, "this list operation applies to a Logic");
         report_hint(checker->unit, "put brackets around the list and its operations");
+    }
+    if (list->type->kind == TYPE_SET &&
+        (syntax->step == STEP_WITH || syntax->step == STEP_WITHOUT)) {
+        Node *keys = gather_keys(checker, list->type, check_items(checker, child(syntax, 1)));
+        return change_keys(checker, list, keys, syntax->step == STEP_WITH, syntax->focus);
     }
     list = as_list(checker, list);
     switch (syntax->step) {

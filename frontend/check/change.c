@@ -20,6 +20,9 @@ static Node *add_or_remove(Checker *checker, const Syntax *syntax, Node *place, 
         if (!gather(checker, NODES(item), element, span))
             list = require(checker, item, element, "an element of this list");
     }
+    if (syntax->kind == SYNTAX_REMOVE &&
+        require_equality(checker, element, span)->kind == TYPE_INVALID)
+        return invalid_node(checker, span);
     if (syntax->kind == SYNTAX_REMOVE)
         return change_with(checker, "<remove all>", place, list, syntax->span);
     if (list->kind == NODE_LIST && list->operands.count == 1)
@@ -62,17 +65,12 @@ Node *push_element(Checker *checker, Node *list, Node *element, Span span) {
     return change_with(checker, "<push>", place, element, span);
 }
 
-// The row is written for a set. A map is one whose keys have values, and only its shape differs.
-static Node *remove_key(Checker *checker, Node *place, Nodes items, Span span) {
-    if (items.count > 1)
-        return REFUSE(checker, items.items[1]->span, "`remove` takes one key at a time from a map");
-    Node *key = require(checker, items.items[0], element_type(place->type), "a key of this map");
-    Update update = start_update(checker, place, key, span);
-    Node *call = node_with(checker, NODE_BUILTIN, place->type, span,
-                           NODES(old_value(checker, update), update.argument));
-    call->signature = overloads_of(checker, name_of(checker, "<remove key>")).items[0];
-    call->helper_type = place->type;
-    return finish_update(checker, update, call);
+static Node *add_or_remove_keys(Checker *checker, const Syntax *syntax, Node *place, Nodes items) {
+    Update update =
+        start_update(checker, place, gather_keys(checker, place->type, items), syntax->span);
+    return finish_update(checker, update,
+                         change_keys(checker, old_value(checker, update), update.argument,
+                                     syntax->kind == SYNTAX_ADD, syntax->span));
 }
 
 Node *check_list_change(Checker *checker, const Syntax *syntax) {
@@ -89,8 +87,9 @@ Node *check_list_change(Checker *checker, const Syntax *syntax) {
     if (syntax->kind == SYNTAX_ADD && place->kind == NODE_VARIABLE &&
         place->type->kind == TYPE_TEXT)
         return add_to_text(checker, syntax, place, items);
-    if (syntax->kind == SYNTAX_REMOVE && place->type->kind == TYPE_MAP)
-        return remove_key(checker, place, items, syntax->span);
+    if ((has_items && place->type->kind == TYPE_SET) ||
+        (syntax->kind == SYNTAX_REMOVE && place->type->kind == TYPE_MAP))
+        return add_or_remove_keys(checker, syntax, place, items);
     if (place->type->kind != TYPE_LIST)
         return REFUSE(checker, place->span, "this must be a list, but it is %s",
                       a_type(checker, place->type));

@@ -14,6 +14,8 @@ typedef struct {
     Variable *variable;
     Function *function;
     const Type *type;
+    const Syntax *type_declaration; // until it has been resolved
+    bool is_resolving;
     bool is_script_variable; // which a function cannot see
     Overloads overloads;
     bool has_overloads; // the table of built-ins has been searched for it
@@ -65,6 +67,7 @@ Node *invalid_node(Checker *checker, Span span);
 bool is_invalid(const Node *node);
 bool any_invalid(Nodes nodes);
 Node *whole_constant(Checker *checker, TypeKind kind, int64_t value, Span span);
+Node *number_constant(Checker *checker, Number number, Span span);
 Node *text_constant(Checker *checker, Text text, Span span);
 Node *read_variable(Checker *checker, Variable *variable, Span span);
 Node *take_variable(Checker *checker, Variable *variable, Span span);
@@ -126,6 +129,7 @@ Node *as_text(Checker *checker, Node *value);
 
 // Makes the Integer that a count is computed as the Number that a script sees.
 Node *widen_count(Checker *checker, Node *count);
+Node *value_of_member(Checker *checker, Node *member);
 
 // For a variant that is known to hold `type`, or one of its members.
 Node *narrow_to(Checker *checker, Node *variant, const Type *type);
@@ -239,6 +243,7 @@ Node *check_order(Checker *checker, Node *list, const Syntax *syntax);
 // ---- range.c
 
 Node *check_range(Checker *checker, const Syntax *syntax);
+Node *range_of_bounds(Checker *checker, const Bounds *bounds, Span span);
 
 // Returns NULL if the list is no range that could tell at once.
 Node *range_contains(Checker *checker, Node *list, Node *value, Span span);
@@ -275,8 +280,13 @@ Node *move_by_period(Checker *checker, Node *time, Operator operation, const Syn
 
 // ---- narrow.c: optionals, and what is known of them
 
+bool is_none(const Name *name);
 Node *none_constant(Checker *checker, Span span);
 Node *holds_member(Checker *checker, Node *variant, int member, Span span);
+Node *check_type_test(Checker *checker, const Syntax *syntax);
+
+// The name of the value's type, or of the member that a variant holds.
+Node *name_of_type(Checker *checker, Node *value, Span span);
 Node *check_otherwise(Checker *checker, const Syntax *syntax);
 
 // Returns NULL unless one side is `none`.
@@ -294,11 +304,44 @@ void leave_loop(Checker *checker);
 // ---- annotation.c, record.c: written types
 
 const Type *resolve_type(Checker *checker, const Syntax *syntax);
-void declare_records(Checker *checker, const Syntax *script);
+
+// The types that `A | B` or `A?` joins, each once.
+void add_members(Checker *checker, Type *variant, const Syntax *syntax);
+
+// Reports and gives the invalid type if values of this one cannot be told apart.
+const Type *require_equality(Checker *checker, const Type *type, Span span);
+void add_fields(Checker *checker, Type *record, const Syntax *syntax);
 Node *construct_record(Checker *checker, const Type *record, const Syntax *syntax);
 
 // Returns NULL if the value is no record with this field.
 Node *record_field(Checker *checker, Node *record, const Syntax *syntax);
+
+// ---- declared.c: the script's own types
+
+void declare_types(Checker *checker, const Syntax *script);
+
+// The type that the script or the language declares under this name, or NULL. A variant's members
+// are there only if `is_whole` asks for them.
+const Type *find_declared_type(Checker *checker, const Syntax *syntax, bool is_whole);
+
+// An enumeration as the list of its members, a range type as its range; NULL for other types.
+Node *values_of_type(Checker *checker, const Type *type, Span span);
+Node *enum_member(Checker *checker, const Type *type, const Syntax *field);
+
+// ---- set.c
+
+Node *set_of(Checker *checker, Node *list, Span span);
+Node *intersect(Checker *checker, Node *one, Node *other, Span span);
+
+// The set or map, taken over, with these keys added or removed.
+Node *change_keys(Checker *checker, Node *set, Node *keys, bool adds, Span span);
+Node *gather_keys(Checker *checker, const Type *set, Nodes items);
+
+// ---- closure.c: functions as values
+
+Node *check_lambda(Checker *checker, const Syntax *syntax);
+Node *function_as_value(Checker *checker, Function *function, Span span);
+Node *apply_function(Checker *checker, Node *callee, Nodes arguments, Span span);
 
 // ---- function.c
 
@@ -307,6 +350,8 @@ bool claim_name(Checker *checker, const Syntax *declaration);
 void declare_functions(Checker *checker, const Syntax *script);
 void check_functions(Checker *checker, const Syntax *script);
 Node *call_function(Checker *checker, Function *function, Nodes arguments, Span span);
+Function *declare_function(Checker *checker, const Syntax *syntax);
+void require_return(Checker *checker, const Function *function);
 Node *check_return(Checker *checker, const Syntax *syntax);
 
 // Whether control can reach the end of the statement.

@@ -50,7 +50,8 @@ static bool unify_to_compare(Checker *checker, Nodes values, Span focus) {
         hint_conversion(checker, other, type);
         return false;
     }
-    return unify(checker, values, focus);
+    return unify(checker, values, focus) &&
+           require_equality(checker, values.items[0]->type, focus)->kind != TYPE_INVALID;
 }
 
 Node *compare(Checker *checker, Operator operation, Node *left, Node *right, Span focus) {
@@ -125,7 +126,8 @@ static Node *sample_of(Checker *checker, Node *item) {
 static Node *is_among(Checker *checker, Node *value, Nodes items, Span span) {
     if (is_invalid(value) || any_invalid(items))
         return invalid_node(checker, span);
-    if (items.count == 1 && items.items[0]->type->kind == TYPE_MAP)
+    if (items.count == 1 && is_collection(items.items[0]->type) &&
+        items.items[0]->type->kind != TYPE_LIST)
         return map_has(checker, items.items[0], value, span);
     Node *in_range = items.count == 1 ? range_contains(checker, items.items[0], value, span) : NULL;
     if (in_range)

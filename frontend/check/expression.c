@@ -2,18 +2,40 @@
 #include "frontend/check/checker.h"
 
 static Node *check_literal(Checker *checker, const Syntax *syntax) {
-    if (syntax->kind == SYNTAX_LOGIC)
-        return whole_constant(checker, TYPE_LOGIC, syntax->logic, syntax->span);
-    if (syntax->kind == SYNTAX_TEXT)
-        return text_constant(checker, syntax->text, syntax->span);
-    if (syntax->kind == SYNTAX_REAL) {
-        Node *real = whole_constant(checker, TYPE_REAL, 0, syntax->span);
-        real->real = syntax->real;
-        return real;
+    Span span = syntax->span;
+    Node *node = NULL;
+    switch (syntax->kind) {
+    case SYNTAX_LOGIC:
+        return whole_constant(checker, TYPE_LOGIC, syntax->logic, span);
+    case SYNTAX_TEXT:
+    case SYNTAX_BYTES:
+        node = text_constant(checker, syntax->text, span);
+        node->type = type_of_kind(checker, syntax->kind == SYNTAX_TEXT ? TYPE_TEXT : TYPE_BYTES);
+        return node;
+    case SYNTAX_REAL:
+        node = whole_constant(checker, TYPE_REAL, 0, span);
+        node->real = syntax->real;
+        return node;
+    case SYNTAX_IMAGINARY:
+        node = whole_constant(checker, TYPE_COMPLEX, 0, span);
+        node->complex.im = syntax->real;
+        return node;
+    case SYNTAX_RATIONAL:
+        node = coerce(checker, number_constant(checker, syntax->number, span),
+                      type_of_kind(checker, TYPE_RATIONAL));
+        if (node)
+            node->before_cast = NULL;
+        return node ? node : REFUSE(checker, span, "the parts of this Rational do not fit 64 bits");
+    default:
+        return number_constant(checker, syntax->number, span);
     }
-    Node *node = whole_constant(checker, TYPE_NUMBER, 0, syntax->span);
-    node->number = syntax->number;
-    return node;
+}
+
+static Node *check_apply(Checker *checker, const Syntax *syntax) {
+    Nodes parts = check_children(checker, syntax);
+    return apply_function(checker, parts.items[0],
+                          (Nodes){.items = parts.items + 1, .count = parts.count - 1},
+                          syntax->focus);
 }
 
 static Node *check_logic_operand(Checker *checker, const Syntax *syntax) {
@@ -69,6 +91,9 @@ static Node *check_kind(Checker *checker, const Syntax *syntax) {
     switch (syntax->kind) {
     case SYNTAX_LOGIC:
     case SYNTAX_NUMBER:
+    case SYNTAX_RATIONAL:
+    case SYNTAX_IMAGINARY:
+    case SYNTAX_BYTES:
     case SYNTAX_REAL:
     case SYNTAX_TEXT:
         return check_literal(checker, syntax);
@@ -121,6 +146,12 @@ static Node *check_kind(Checker *checker, const Syntax *syntax) {
         return check_move(checker, syntax);
     case SYNTAX_OTHERWISE:
         return check_otherwise(checker, syntax);
+    case SYNTAX_IS_TYPE:
+        return check_type_test(checker, syntax);
+    case SYNTAX_LAMBDA:
+        return check_lambda(checker, syntax);
+    case SYNTAX_APPLY:
+        return check_apply(checker, syntax);
     case SYNTAX_RANGE:
         return check_range(checker, syntax);
     case SYNTAX_MAP:

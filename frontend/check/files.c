@@ -188,7 +188,7 @@ static void refuse_hidden_properties(Checker *checker) {
 
 static bool may_change_files(const Node *node) {
     bool is_command = has_flags(node, BUILTIN_FILES) && node->type->kind == TYPE_VOID;
-    return is_command || node->kind == NODE_CALL;
+    return is_command || node->kind == NODE_CALL || node->kind == NODE_APPLY;
 }
 
 // `is_seen` has a flag for each function, so that each is searched once.
@@ -197,7 +197,7 @@ static bool uses_files(const Node *node, bool *is_seen) {
         if (uses_files(*each, is_seen))
             return true;
     if (node->kind != NODE_CALL || is_seen[node->function->id])
-        return has_flags(node, BUILTIN_FILES);
+        return node->kind == NODE_APPLY || has_flags(node, BUILTIN_FILES);
     is_seen[node->function->id] = true;
     return uses_files(node->function->body, is_seen);
 }

@@ -23,14 +23,17 @@ static Node *combine(Checker *checker, const Form *form, Node *left, Node *right
 static Node *finish(Checker *checker, const Form *form, Node *total, Node *count, Span span) {
     if (!form->divides)
         return total;
-    if (total->type->kind == TYPE_REAL)
-        count = call_builtin(checker, "real", NODES(count), span);
+    TypeKind kind = total->type->kind;
+    if (kind == TYPE_REAL || kind == TYPE_COMPLEX || kind == TYPE_RATIONAL)
+        count =
+            call_builtin(checker, kind == TYPE_RATIONAL ? "rational" : "real", NODES(count), span);
     return apply_operator(checker, OPERATOR_DIVIDE, total, count, span);
 }
 
 // Numbers, unless the values are of a kind that has arithmetic of its own.
 static const Type *fold_type(Checker *checker, const Form *form, const Type *values) {
-    bool is_own = values->kind == TYPE_REAL ||
+    bool is_own = values->kind == TYPE_REAL || values->kind == TYPE_RATIONAL ||
+                  (values->kind == TYPE_COMPLEX && form->operation) ||
                   (values->kind == TYPE_DURATION && form->operation != OPERATOR_MULTIPLY);
     return is_own ? values : type_of_kind(checker, TYPE_NUMBER);
 }
@@ -64,12 +67,13 @@ static Node *fold_list(Checker *checker, const Form *form, Node *list, Span span
 }
 
 static Node *apply_fold(Checker *checker, const Form *form, Nodes arguments, Span span) {
-    if (arguments.count == 1 && arguments.items[0]->type->kind == TYPE_LIST)
+    if (arguments.count == 1 && is_collection(arguments.items[0]->type) &&
+        arguments.items[0]->type->kind != TYPE_MAP)
         return fold_list(checker, form, arguments.items[0], span);
     const char *role = arena_format(checker->arena, "each argument of `%s`", form->symbol);
     const Type *type = type_of_kind(checker, TYPE_NUMBER);
     FOR_EACH (argument, arguments)
-        if (type->kind == TYPE_NUMBER)
+        if (type->kind == TYPE_NUMBER || (*argument)->type->kind == TYPE_COMPLEX)
             type = fold_type(checker, form, (*argument)->type);
     Node *total = NULL;
     FOR_EACH (argument, arguments) {
@@ -113,6 +117,8 @@ static Node *apply_contains(Checker *checker, const Form *form, Nodes arguments,
 
 static Node *apply_text(Checker *checker, const Form *form, Nodes arguments, Span span) {
     (void)form, (void)span;
+    if (arguments.items[0]->type->kind == TYPE_BYTES)
+        return NULL;
     Node *text = as_text(checker, arguments.items[0]);
     text->is_written = true;
     return text;
@@ -120,10 +126,24 @@ static Node *apply_text(Checker *checker, const Form *form, Nodes arguments, Spa
 
 static Node *apply_type(Checker *checker, const Form *form, Nodes arguments, Span span) {
     (void)form;
-    Node *value = arguments.items[0];
-    const char *name = value->type->name;
-    Node *text = text_constant(checker, (Text){name, (uint32_t)strlen(name), 0}, span);
-    return value->effects ? let(checker, temporary(checker, "value", value), value, text) : text;
+    return name_of_type(checker, arguments.items[0], span);
+}
+
+static Node *apply_integer(Checker *checker, const Form *form, Nodes arguments, Span span) {
+    (void)form, (void)span;
+    return arguments.items[0]->type->kind == TYPE_ENUM
+               ? value_of_member(checker, arguments.items[0])
+               : NULL;
+}
+
+static Node *apply_set(Checker *checker, const Form *form, Nodes arguments, Span span) {
+    (void)form;
+    return set_of(checker, arguments.items[0], span);
+}
+
+static Node *apply_intersection(Checker *checker, const Form *form, Nodes arguments, Span span) {
+    (void)form;
+    return intersect(checker, arguments.items[0], arguments.items[1], span);
 }
 
 static Node *get_element(Checker *checker, Node *list, Node *position, Span span) {
@@ -193,6 +213,9 @@ static const Form forms[] = {
     {"contains", apply_contains, .argument_count = 2},
     {"text", apply_text, .argument_count = 1},
     {"type", apply_type, .argument_count = 1},
+    {"integer", apply_integer, .argument_count = 1},
+    {"set", apply_set, .argument_count = 1},
+    {"intersection", apply_intersection, .argument_count = 2},
     {"get", apply_get, .argument_count = 2},
     {"keys", apply_parts, .argument_count = 1},
     {"values", apply_parts, .argument_count = 1},

@@ -38,7 +38,7 @@ static void add_parameter(Checker *checker, Function *function, const Syntax *sy
     APPEND(checker->arena, function->parameters, parameter);
 }
 
-static Function *declare_function(Checker *checker, const Syntax *syntax) {
+Function *declare_function(Checker *checker, const Syntax *syntax) {
     Function *function = NEW(checker->arena, Function);
     *function = (Function){.name = syntax->name,
                            .span = syntax->focus,
@@ -113,6 +113,10 @@ static void check_body(Checker *checker, Function *function, const Syntax *block
         bind_name(checker, (*parameter)->name, *parameter);
     function->body = check_outermost(checker, block);
     close_scope(checker, outer);
+    require_return(checker, function);
+}
+
+void require_return(Checker *checker, const Function *function) {
     const Type *result = function->result->type;
     if (type_storage(result) != STORAGE_NONE && falls_through(function->body))
         report_error(checker->unit, function->span, "`%s` can reach its end without returning %s",

@@ -140,6 +140,10 @@ static Node *piece_of_text(Checker *checker, Node *list, Node *position, Span fo
 Node *index_list(Checker *checker, Node *list, const Syntax *syntax) {
     if (list->type->kind == TYPE_MAP)
         return look_up(checker, list, syntax);
+    if (list->type->kind == TYPE_BYTES)
+        return call_builtin(checker, "operator []",
+                            NODES(list, check_expression(checker, child(syntax, 1))),
+                            syntax->focus);
     list = as_list(checker, list);
     Node *position = check_expression(checker, child(syntax, 1));
     position = require_kind(checker, position, TYPE_COUNT, "a position");

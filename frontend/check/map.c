@@ -8,7 +8,10 @@ Node *check_map_literal(Checker *checker, const Syntax *syntax) {
     if (!unify(checker, sides[0], syntax->span) || !unify(checker, sides[1], syntax->span))
         return invalid_node(checker, syntax->span);
     ASSUME(sides[0].count > 0 && sides[1].count > 0);
-    const Type *type = map_type(checker->types, sides[0].items[0]->type, sides[1].items[0]->type);
+    const Type *key = require_equality(checker, sides[0].items[0]->type, sides[0].items[0]->span);
+    if (key->kind == TYPE_INVALID)
+        return invalid_node(checker, syntax->span);
+    const Type *type = map_type(checker->types, key, sides[1].items[0]->type);
     Node *map = new_node(checker, NODE_MAP, type, syntax->span);
     for (int i = 0; i < syntax->children.count; i++)
         add_operand(checker, map, sides[i % 2].items[i / 2]);
@@ -17,7 +20,8 @@ Node *check_map_literal(Checker *checker, const Syntax *syntax) {
 }
 
 static Node *require_key(Checker *checker, const Node *map, Node *key) {
-    return require(checker, key, element_type(map->type), "a key of this map");
+    return require(checker, key, element_type(map->type),
+                   map->type->kind == TYPE_SET ? "an element of this set" : "a key of this map");
 }
 
 Node *look_up(Checker *checker, Node *map, const Syntax *syntax) {

@@ -79,6 +79,12 @@ Node *whole_constant(Checker *checker, TypeKind kind, int64_t value, Span span) 
     return node;
 }
 
+Node *number_constant(Checker *checker, Number number, Span span) {
+    Node *node = whole_constant(checker, TYPE_NUMBER, 0, span);
+    node->number = number;
+    return node;
+}
+
 Node *text_constant(Checker *checker, Text text, Span span) {
     Node *node = new_node(checker, NODE_CONSTANT, type_of_kind(checker, TYPE_TEXT), span);
     node->text = text;

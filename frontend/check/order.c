@@ -49,7 +49,7 @@ static void meet_needs(Ordering *ordering, const Node *node) {
         meet_needs(ordering, *each);
     if (node->kind == NODE_VARIABLE && ordering->declarations[node->variable->id])
         compute_constant(ordering, node->variable, node);
-    if (node->kind != NODE_CALL)
+    if (!refers_to_function(node))
         return;
     // A function that is open is read again for a constant that it needs and that calls it.
     int id = node->function->id;
@@ -90,7 +90,7 @@ void order_constants(Checker *checker) {
 static const Variable *bound_constant(const bool *is_bound, const Node *node) {
     if (node->kind == NODE_VARIABLE && is_bound[node->variable->id])
         return node->variable;
-    if (node->kind == NODE_CALL && node->function->script_constant)
+    if (refers_to_function(node) && node->function->script_constant)
         return node->function->script_constant;
     FOR_EACH (each, node->operands) {
         const Variable *found = bound_constant(is_bound, *each);
@@ -129,7 +129,7 @@ void find_free_constants(Checker *checker) {
 static void follow_calls(Checker *checker, Progress *progress, const Node *node) {
     FOR_EACH (each, node->operands)
         follow_calls(checker, progress, *each);
-    if (node->kind != NODE_CALL)
+    if (!refers_to_function(node))
         return;
     Function *function = node->function;
     if (progress[function->id] == OPEN)

@@ -68,7 +68,9 @@ static Node *require_for_place(Checker *checker, Node *value, const Node *place)
 
 // Makes `s = s + x` append to `s`, where nothing else in it could see the difference.
 static void append_in_place(Checker *checker, const Node *place, Node *value) {
-    if (place->kind != NODE_VARIABLE || value->kind != NODE_JOIN)
+    bool takes = value->kind == NODE_JOIN ||
+                 (value->kind == NODE_BUILTIN && value->signature->builtin->flags & BUILTIN_TAKES);
+    if (place->kind != NODE_VARIABLE || !takes)
         return;
     Node *first = operand(value, 0);
     if (first->kind != NODE_VARIABLE || first->variable != place->variable)

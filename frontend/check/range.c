@@ -56,6 +56,15 @@ Node *check_range(Checker *checker, const Syntax *syntax) {
                      syntax);
 }
 
+Node *range_of_bounds(Checker *checker, const Bounds *bounds, Span span) {
+    Nodes parts = NODES(number_constant(checker, bounds->from, span),
+                        number_constant(checker, bounds->step, span),
+                        number_constant(checker, bounds->to, span));
+    parts.count -= bounds->is_endless;
+    return node_with(checker, NODE_RANGE, list_type(checker->types, parts.items[0]->type), span,
+                     parts);
+}
+
 static bool is_character_range(const Node *list) {
     return list->kind == NODE_STEP && list->step == STEP_MAP && !list->index;
 }

@@ -33,6 +33,17 @@ static const struct {
     {TYPE_REAL, TYPE_NUMBER, MIXING_REALS},
     {TYPE_NUMBER, TYPE_REAL, MIXING_REALS},
     {TYPE_INTEGER, TYPE_REAL, MIXING_REALS},
+    {TYPE_RATIONAL, TYPE_NUMBER,
+     "convert one side: `rational(x)` gives a Rational, and `number(x)` a Number"},
+    {TYPE_NUMBER, TYPE_RATIONAL,
+     "convert one side: `rational(x)` gives a Rational, and `number(x)` a Number"},
+    {TYPE_COMPLEX, TYPE_NUMBER,
+     "a Complex mixes with Reals: `real(x)` gives one, and so do `z.re` and `abs(z)`"},
+    {TYPE_NUMBER, TYPE_COMPLEX, "a Complex mixes with Reals: `real(x)` gives one"},
+    {TYPE_TEXT, TYPE_BYTES, "`bytes(x)` gives the bytes of a text"},
+    {TYPE_ENUM, TYPE_NUMBER, "`integer(x)` is the member's value"},
+    {TYPE_ENUM, TYPE_INTEGER, "`integer(x)` is the member's value"},
+    {TYPE_LIST, TYPE_SET, "`set(list)` makes a set of a list"},
     {TYPE_LIST, TYPE_LOGIC, "`count list > 0` tells whether a list has elements"},
     {TYPE_LIST, TYPE_TEXT, "`join(list, \", \")` makes one text, and `list[0]` is an element"},
     {TYPE_LIST, TYPE_NUMBER, "`count list` is its length, and `list[0]` is an element"},
@@ -45,7 +56,13 @@ static const struct {
 };
 
 void hint_conversion(Checker *checker, const Type *from, const Type *to) {
-    if (member_of_kind(from, TYPE_NONE) >= 0) {
+    if (from->kind == TYPE_VARIANT &&
+        (from->parts.count > 2 || member_of_kind(from, TYPE_NONE) < 0)) {
+        report_hint(checker->unit, "test what it holds first: `if x is %s { ... }`",
+                    part_type(from, 0)->name);
+        return;
+    }
+    if (from->kind == TYPE_VARIANT) {
         report_hint(checker->unit, "it may be none, so open it first: `x otherwise FALLBACK`, or "
                                    "`if x is not none { ... }`");
         return;
@@ -88,6 +105,8 @@ Node *require_kind(Checker *checker, Node *value, TypeKind kind, const char *rol
 }
 
 Node *as_list(Checker *checker, Node *value) {
+    if (value->type->kind == TYPE_SET)
+        value = coerce(checker, value, list_type(checker->types, element_type(value->type)));
     if (value->type->kind == TYPE_LIST && element_type(value->type)->kind != TYPE_NOTHING)
         return value;
     return require(checker, value, text_list_type(checker), "what stands here");

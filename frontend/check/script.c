@@ -12,7 +12,7 @@ Program *check_script(Unit *unit, const Syntax *script) {
 
     if (unit->host.is_expression)
         script = as_function(&checker, script);
-    declare_records(&checker, script);
+    declare_types(&checker, script);
     declare_functions(&checker, script);
     program->script = check_outermost(&checker, script);
     check_functions(&checker, script);

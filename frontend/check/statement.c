@@ -142,7 +142,8 @@ static Node *check_statement(Checker *checker, const Syntax *syntax) {
 }
 
 bool is_declaration(const Syntax *syntax) {
-    return syntax->kind == SYNTAX_FUNCTION || syntax->kind == SYNTAX_RECORD;
+    return syntax->kind == SYNTAX_FUNCTION || syntax->kind == SYNTAX_RECORD ||
+           syntax->kind == SYNTAX_ENUM || syntax->kind == SYNTAX_ALIAS;
 }
 
 Node *check_block(Checker *checker, const Syntax *syntax) {

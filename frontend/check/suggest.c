@@ -145,7 +145,7 @@ Node *refuse_unknown_field(Checker *checker, const Syntax *syntax, const Type *r
         consider_builtins(&search, 0, true);
     if (receiver->kind == TYPE_VARIANT)
         hint_conversion(checker, receiver, part_type(receiver, 0));
-    else if (search.best_distance > 0 || receiver->kind == TYPE_RECORD)
+    else if (search.best_distance > 0 || receiver->is_declared)
         hint_best(checker, &search);
     return invalid;
 }

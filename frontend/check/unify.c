@@ -47,6 +47,28 @@ static const Type *meet(Checker *checker, const Type *a, const Type *b) {
     return below ? meet(checker, below, b) : NULL;
 }
 
+// A range type meets any other as the Number that it is. The other way there is a check, which
+// belongs in assignments only.
+static const Type *without_bounds(Checker *checker, const Type *type) {
+    if (type->kind == TYPE_BOUNDED)
+        return type_of_kind(checker, TYPE_NUMBER);
+    if (!type_mentions(type, TYPE_BOUNDED))
+        return type;
+    if (type->kind == TYPE_LIST)
+        return list_type(checker->types, without_bounds(checker, element_type(type)));
+    const Type *inner = without_none(checker, type);
+    return inner->kind == TYPE_BOUNDED
+               ? optional_type(checker->types, without_bounds(checker, inner))
+               : type;
+}
+
+static bool are_of_one_type(Nodes values) {
+    FOR_EACH (value, values)
+        if ((*value)->type != values.items[0]->type)
+            return false;
+    return true;
+}
+
 static bool can_adapt(const Node *value) {
     return value->is_literal &&
            (type_mentions(value->type, TYPE_NUMBER) || type_mentions(value->type, TYPE_NOTHING));
@@ -54,13 +76,16 @@ static bool can_adapt(const Node *value) {
 
 // Literals come last, and lower the type only if they cannot adapt to it.
 const Type *common_type(Checker *checker, Nodes values) {
+    if (values.count && are_of_one_type(values))
+        return values.items[0]->type;
     const Type *common = NULL;
     for (int round = 0; round < 2; round++) {
         FOR_EACH (value, values) {
             if (can_adapt(*value) != round ||
                 (common && cast_cost(checker, *value, common) != NO_CAST))
                 continue;
-            common = common ? meet(checker, common, (*value)->type) : (*value)->type;
+            const Type *type = without_bounds(checker, (*value)->type);
+            common = common ? meet(checker, common, type) : type;
             if (!common)
                 return NULL;
         }
