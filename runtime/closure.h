@@ -5,11 +5,11 @@
 #include "runtime/context.h"
 #include "runtime/shape.h"
 
-typedef struct {
+typedef struct Closure {
     int64_t references; // 0 for a constant, which has captured nothing
     void (*code)(void);
     const Shape *captured; // a record's
-    int64_t unused;        // keeps the values 16-byte aligned
+    struct Closure *next_to_free;
 } Closure;
 
 // The caller fills in the captured values.

@@ -52,6 +52,7 @@ typedef struct {
     int64_t depth;
     void *lists;
     void *maps;
+    struct Closure *closure; // the one being freed; see closure.c
 } Freeing;
 
 // The place last reached in a long text. See text_character.h.

@@ -60,6 +60,14 @@ int64_t urt_instant_offset(Instant instant) {
     return instant.offset;
 }
 
+bool urt_instant_equal(Instant left, Instant right) {
+    return left.timestamp == right.timestamp;
+}
+
+int urt_instant_compare(Instant left, Instant right) {
+    return (left.timestamp > right.timestamp) - (left.timestamp < right.timestamp);
+}
+
 Time urt_instant_wall_clock(Instant instant) {
     return instant.timestamp + instant.offset;
 }

@@ -14,6 +14,9 @@ extern const Shape urt_instant_shape;
 Text urt_instant_append(Context *context, Text text, Instant instant);
 // The same for `+01:00` or `+0100`. Seconds follow only in an offset that has some.
 Text urt_instant_append_offset(Context *context, Text text, int64_t offset, bool has_colons);
+bool urt_instant_equal(Instant left, Instant right);
+// -1, 0 or 1.
+int urt_instant_compare(Instant left, Instant right);
 // The offset of the local zone at a timestamp.
 int64_t urt_instant_local_offset(int64_t timestamp);
 

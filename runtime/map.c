@@ -90,7 +90,7 @@ static inline __attribute__((always_inline, flatten)) uint32_t hash_text(const M
 
 // The kinds of key that have a lookup of their own are hashed as that lookup does it.
 static inline uint32_t hash_key(const Map *map, const void *key, const Shape *key_shape) {
-    if (key_shape == &urt_text_shape)
+    if (key_shape->operations->hash == urt_text_shape_hash)
         return hash_text(map, *(const Text *)key);
     if (key_shape->operations->hash == urt_integer_shape_hash)
         return map_hash_word(map, *(const int64_t *)key);

@@ -52,6 +52,12 @@ extern const Shape urt_number_shape;
 extern const Shape urt_time_shape;
 extern const Shape urt_text_shape;
 
+// The operations of `urt_text_shape` that serve any type held in a Text.
+void urt_text_shape_retain(const void *value, const Shape *shape);
+void urt_text_shape_release(Context *context, const void *value, const Shape *shape);
+bool urt_text_shape_equal(const void *left, const void *right, const Shape *shape);
+uint64_t urt_text_shape_hash(const void *value, uint64_t seed, const Shape *shape);
+
 // For a `List *` whose shape has one part, the element. Its text is `[1, 2]`.
 extern const Operations urt_list_operations;
 // For a structure whose parts are its named fields. Its text is `Point(x = 1, y = 2)`.
@@ -60,6 +66,8 @@ extern const Operations urt_record_operations;
 // variant with `urt_none_shape` among its parts.
 extern const Operations urt_variant_operations;
 extern const Shape urt_none_shape;
+// For an int64_t whose parts are the members, each with its value in `offset`. Its text is a name.
+extern const Operations urt_enum_operations;
 
 static inline const ShapePart *variant_member(const void *value, const Shape *shape) {
     return &shape->parts[*(const int64_t *)value];

@@ -7,19 +7,19 @@
 
 #define UNUSED __attribute__((unused))
 
-static void retain_text(const void *value, UNUSED const Shape *shape) {
+void urt_text_shape_retain(const void *value, UNUSED const Shape *shape) {
     text_retained(*(const Text *)value);
 }
 
-static void release_text(Context *context, const void *value, UNUSED const Shape *shape) {
+void urt_text_shape_release(Context *context, const void *value, UNUSED const Shape *shape) {
     text_release(context, *(const Text *)value);
 }
 
-static bool equal_texts(const void *left, const void *right, UNUSED const Shape *shape) {
+bool urt_text_shape_equal(const void *left, const void *right, UNUSED const Shape *shape) {
     return text_equal(*(const Text *)left, *(const Text *)right);
 }
 
-static uint64_t hash_text(const void *value, uint64_t seed, UNUSED const Shape *shape) {
+uint64_t urt_text_shape_hash(const void *value, uint64_t seed, UNUSED const Shape *shape) {
     const Text *text = value;
     return XXH3_64bits_withSeed(text->bytes, text->length, seed);
 }
@@ -33,10 +33,10 @@ static Text append_text(Context *context, Text text, const void *value, UNUSED c
 }
 
 static const Operations text_operations = {
-    .retain = retain_text,
-    .release = release_text,
-    .equal = equal_texts,
-    .hash = hash_text,
+    .retain = urt_text_shape_retain,
+    .release = urt_text_shape_release,
+    .equal = urt_text_shape_equal,
+    .hash = urt_text_shape_hash,
     .compare = compare_texts,
     .append = append_text,
 };
