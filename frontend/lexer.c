@@ -207,6 +207,8 @@ static void lex_token(Lexer *lexer) {
         lex_plain_text(lexer);
     } else if (code == '\'') {
         lex_escaped_text(lexer);
+    } else if ((code == 'b' || code == 'B') && start[1] == '\'') {
+        lex_bytes(lexer);
     } else if (is_letter(code)) {
         if (!lex_code_point(lexer))
             lex_word(lexer);

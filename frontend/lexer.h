@@ -36,6 +36,7 @@ void reject_token(Lexer *lexer, const char *start, const char *end, const char *
 void lex_number(Lexer *lexer);
 void lex_plain_text(Lexer *lexer);
 void lex_escaped_text(Lexer *lexer);
+void lex_bytes(Lexer *lexer);
 // Returns false, and reads nothing, if no literal such as `U+03B2` is here.
 bool lex_code_point(Lexer *lexer);
 

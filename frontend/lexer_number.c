@@ -46,18 +46,17 @@ static const char *read_decimal(Lexer *lexer) {
     return plain;
 }
 
-static bool at_real_suffix(const Lexer *lexer) {
-    return (*lexer->next == 'f' || *lexer->next == 'F') &&
-           skip_word(lexer->next) == lexer->next + 1;
+static bool at_suffix(const Lexer *lexer, char letter) {
+    return (*lexer->next | 0x20) == letter && skip_word(lexer->next) == lexer->next + 1;
 }
 
 // The program that embeds the compiler may have set a locale with a decimal comma.
-static void finish_real(Lexer *lexer, const char *start, const char *decimal) {
+static void finish_real(Lexer *lexer, TokenKind kind, const char *start, const char *decimal) {
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (!plain)
         longjmp(*lexer->unit->arena.out_of_memory, 1);
     lexer->next++;
-    lexer->token.kind = TOKEN_REAL;
+    lexer->token.kind = kind;
     lexer->token.real = strtod_l(decimal, NULL, plain);
     freelocale(plain);
     if (isinf(lexer->token.real))
@@ -105,9 +104,9 @@ static bool apply_suffix(Lexer *lexer, const char *start, Number *number) {
         if (strlen(suffixes[i].text) == length &&
             strncasecmp(suffix, suffixes[i].text, length) == 0)
             return urt_number_try_multiply(*number, (Number){suffixes[i].factor, 0}, number);
-    const char *hint =
-        "the suffixes are k, kk, kb, mb, gb, tb, pb, and f for a Real; a unit or a month needs a "
-        "space before it, and a name cannot begin with a digit";
+    const char *hint = "the suffixes are k, kk, kb, mb, gb, tb, pb, f for a Real, r for a Rational "
+                       "and j for a Complex; a unit or a month needs a "
+                       "space before it, and a name cannot begin with a digit";
     if (*suffix == '_')
         hint = "`_` may stand only between two digits";
     else if (is_digit(*suffix))
@@ -129,13 +128,29 @@ static void finish_number(Lexer *lexer, const char *start, const char *decimal) 
                              : "a hexadecimal or binary number has at most 128 bits");
 }
 
-// number = (decimal | based) suffix?
-// real   = decimal "f"
+static void finish_rational(Lexer *lexer, const char *start, const char *decimal) {
+    Number *number = NEW(&lexer->unit->arena, Number);
+    lexer->next++;
+    lexer->token.kind = TOKEN_RATIONAL;
+    lexer->token.number = number;
+    if (!urt_number_parse(decimal, strlen(decimal), number))
+        reject_token(lexer, start, lexer->next, "this number is too large",
+                     "each part of a Rational has 64 bits");
+}
+
+// number    = (decimal | based) suffix?
+// real      = decimal "f"
+// imaginary = decimal "j"
+// rational  = decimal "r"
 void lex_number(Lexer *lexer) {
     const char *start = lexer->next;
     const char *decimal = base_at(start) == 10 ? read_decimal(lexer) : NULL;
-    if (decimal && at_real_suffix(lexer))
-        finish_real(lexer, start, decimal);
+    if (decimal && at_suffix(lexer, 'f'))
+        finish_real(lexer, TOKEN_REAL, start, decimal);
+    else if (decimal && at_suffix(lexer, 'j'))
+        finish_real(lexer, TOKEN_IMAGINARY, start, decimal);
+    else if (decimal && at_suffix(lexer, 'r'))
+        finish_rational(lexer, start, decimal);
     else
         finish_number(lexer, start, decimal);
     if (lexer->next[0] == '.' && is_digit(lexer->next[1])) {

@@ -1,5 +1,5 @@
-// Text literals. Each kind first finds its closing quote and then copies what lies between, which
-// never grows on the way.
+// Text and Bytes literals. Each kind first finds its closing quote and then copies what lies
+// between, which never grows on the way.
 #include "frontend/lexer.h"
 
 #include <string.h>
@@ -81,6 +81,19 @@ static int32_t read_code_escape(Lexer *lexer) {
     return check_code(lexer, start, code);
 }
 
+// byte-escape = "\x" hex-digit hex-digit
+static char read_byte_escape(Lexer *lexer) {
+    const char *start = lexer->next;
+    lexer->next += 2;
+    if (digit_value(start[2]) == 16 || digit_value(start[3]) == 16) {
+        reject_token(lexer, start, lexer->next, "`\\x` needs two hexadecimal digits",
+                     "write it like `\\x0a`");
+        return 0;
+    }
+    lexer->next += 2;
+    return (char)(digit_value(start[2]) * 16 + digit_value(start[3]));
+}
+
 // escape = "\" ("n" | "r" | "t" | "\" | "'") | code-escape
 static int32_t read_escape(Lexer *lexer) {
     static const char letters[] = "nrt\\'";
@@ -95,11 +108,11 @@ static int32_t read_escape(Lexer *lexer) {
     while ((*lexer->next & 0xC0) == 0x80)
         lexer->next++;
     if (lexer->token.kind != TOKEN_INVALID)
-        reject_token(
-            lexer, start, lexer->next,
-            arena_format(&lexer->unit->arena, "unknown escape `%.*s`", (int)(lexer->next - start),
-                         start),
-            "the escapes are \\n \\r \\t \\\\ \\' and \\u{3b2}; a text in \"...\" has none");
+        reject_token(lexer, start, lexer->next,
+                     arena_format(&lexer->unit->arena, "unknown escape `%.*s`",
+                                  (int)(lexer->next - start), start),
+                     "the escapes are \\n \\r \\t \\\\ \\' and \\u{3b2}, and in b'...' also \\xff; "
+                     "a text in \"...\" has none");
     return 0;
 }
 
@@ -122,8 +135,7 @@ static const char *guess_end(const char *line_end) {
     return is_unpaired && skip_word(close + 1) == close + 1 ? close + 1 : line_end;
 }
 
-// escaped-text = "'" (any character but "'", "\" and a line end | escape)* "'"
-void lex_escaped_text(Lexer *lexer) {
+static void lex_quoted(Lexer *lexer, bool has_byte_escapes) {
     const char *open = lexer->next;
     const char *close = find_quote(open + 1);
     if (*close != '\'') {
@@ -135,11 +147,26 @@ void lex_escaped_text(Lexer *lexer) {
     char *bytes = arena_allocate(&lexer->unit->arena, (size_t)(close - open));
     char *end = bytes;
     for (lexer->next = open + 1; lexer->next < close;) {
-        if (*lexer->next == '\\')
+        if (has_byte_escapes && lexer->next[0] == '\\' && lexer->next[1] == 'x')
+            *end++ = read_byte_escape(lexer);
+        else if (*lexer->next == '\\')
             end += utf8proc_encode_char(read_escape(lexer), (uint8_t *)end);
         else
             *end++ = *lexer->next++;
     }
     lexer->next = close + 1;
     finish_text(lexer, bytes, end);
+}
+
+// escaped-text = "'" (any character but "'", "\" and a line end | escape)* "'"
+void lex_escaped_text(Lexer *lexer) {
+    lex_quoted(lexer, false);
+}
+
+// bytes = "b" escaped-text, which may hold byte-escapes too
+void lex_bytes(Lexer *lexer) {
+    lexer->next++;
+    lex_quoted(lexer, true);
+    if (lexer->token.kind == TOKEN_TEXT)
+        lexer->token.kind = TOKEN_BYTES;
 }

@@ -1,5 +1,6 @@
-// Statements that introduce a name: typed variables, constants, functions and records. Functions
-// and records may be used before they are written, so their names are collected beforehand.
+// Statements that introduce a name: typed variables, constants and functions, whose headers lambdas
+// share. Functions and types may be used before they are written, so their names are collected
+// beforehand.
 #include "frontend/parser.h"
 
 static bool is_name_on_line(const Token *token) {
@@ -11,8 +12,18 @@ static bool has_constant_form(const Token *word) {
            (word[2].kind == TOKEN_EQUAL || word[2].kind == TOKEN_COLON);
 }
 
-static bool has_record_form(const Token *word) {
-    return is_word(word, "record") && is_name_on_line(word + 1) && word[2].kind == TOKEN_OPEN_CURLY;
+static bool has_declaration_form(const Token *word, const char *keyword, TokenKind after) {
+    return is_word(word, keyword) && is_name_on_line(word + 1) && word[2].kind == after;
+}
+
+// With a variable named `record`, `record first { }` is a loop.
+static bool at_declaration(const Parser *parser, const char *keyword, TokenKind after) {
+    const Token *word = peek(parser);
+    if (!is_word(word, keyword))
+        return false;
+    if (is_variable(parser, word))
+        return has_declaration_form(word, keyword, after) && begins_operand(parser, word + 1);
+    return is_name_on_line(word + 1);
 }
 
 void collect_top_level_names(Parser *parser) {
@@ -21,16 +32,17 @@ void collect_top_level_names(Parser *parser) {
             token += token->partner;
         else if (token->kind == TOKEN_FUNCTION && token[1].kind == TOKEN_WORD)
             parser->roles[token[1].name->id].is_function = true;
-        else if (has_record_form(token))
+        else if (has_declaration_form(token, "record", TOKEN_OPEN_CURLY))
             parser->roles[token[1].name->id].is_record = true;
+        else if (has_declaration_form(token, "enum", TOKEN_OPEN_CURLY) ||
+                 has_declaration_form(token, "type", TOKEN_EQUAL))
+            parser->roles[token[1].name->id].is_named_type = true;
         else if (has_constant_form(token))
             parser->roles[token[1].name->id].is_constant = true;
     }
 }
 
-// After a failure the node has no name.
-static Syntax *parse_new_name(Parser *parser, SyntaxKind kind, const char *wanted,
-                              const char *hint) {
+Syntax *parse_new_name(Parser *parser, SyntaxKind kind, const char *wanted, const char *hint) {
     if (!at(parser, TOKEN_WORD)) {
         bool is_reserved = peek(parser)->name && !peek(parser)->starts_line;
         fail_expecting(parser, wanted,
@@ -45,11 +57,18 @@ static Syntax *parse_new_name(Parser *parser, SyntaxKind kind, const char *wante
 // them calls for a type.
 static bool at_typed_variable(const Parser *parser) {
     const Token *name = peek(parser);
-    if (name->kind != TOKEN_WORD || name[1].kind != TOKEN_COLON || name[2].kind != TOKEN_WORD)
+    if (name->kind != TOKEN_WORD || name[1].kind != TOKEN_COLON)
         return false;
     const Token *type = name + 2;
+    if (type->kind != TOKEN_WORD) {
+        while (type->kind == TOKEN_OPEN_ROUND)
+            type++;
+        return begins_type(parser, type) ||
+               (type->name && type[1].kind == TOKEN_OR && !is_variable(parser, name));
+    }
     TokenKind after = type[1].kind;
-    bool goes_on = after == TOKEN_EQUAL || after == TOKEN_LESS || after == TOKEN_QUESTION;
+    bool goes_on =
+        after == TOKEN_EQUAL || after == TOKEN_LESS || after == TOKEN_QUESTION || after == TOKEN_OR;
     bool could_be_clock =
         is_variable(parser, name) && (is_variable(parser, type) || after == TOKEN_OPEN_ROUND);
     return is_type_word(parser, type) ? goes_on || !could_be_clock : goes_on && !could_be_clock;
@@ -68,7 +87,7 @@ static Syntax *parse_variable(Parser *parser, bool is_constant) {
                        is_constant ? "write `const rate = 0.23`"
                                    : "a variable starts with a value: `x: Integer = 0`, "
                                      "`l: List<Text> = []`, `t: Time? = none`");
-    add_child(parser, node, parse_expression(parser));
+    add_child(parser, node, parse_assigned_value(parser));
     return node;
 }
 
@@ -79,7 +98,7 @@ static bool at_constant(const Parser *parser) {
 }
 
 // typed-name = word ":" type
-static Syntax *parse_typed_name(Parser *parser, const char *wanted, const char *hint) {
+Syntax *parse_typed_name(Parser *parser, const char *wanted, const char *hint) {
     Syntax *node = parse_new_name(parser, SYNTAX_PARAMETER, wanted, hint);
     if (!accept_token(parser, TOKEN_COLON))
         fail_expecting(parser, "`:` and a type", hint);
@@ -119,7 +138,7 @@ static Syntax *parse_parameters(Parser *parser) {
     return parser->failed ? node : finish_node(parser, node);
 }
 
-static void require_top_level(Parser *parser, const Token *keyword, const char *message) {
+void require_top_level(Parser *parser, const Token *keyword, const char *message) {
     if (parser->nesting > 0)
         fail_statement(parser, keyword->span, message,
                        "move it out of the block, or add the `}` that is missing above");
@@ -179,42 +198,71 @@ static Syntax *parse_function(Parser *parser) {
     return node;
 }
 
-// With a variable named `record`, `record first { }` is a loop.
-static bool at_record(const Parser *parser) {
-    const Token *word = peek(parser);
-    if (!is_word(word, "record"))
-        return false;
-    if (is_variable(parser, word))
-        return has_record_form(word) && begins_operand(parser, word + 1);
-    return is_name_on_line(word + 1);
+static Syntax *recall_lambda(Parser *parser) {
+    for (int i = parser->lambdas.count - 1; i >= 0; i--) {
+        const KnownLambda *known = &parser->lambdas.items[i];
+        if (known->node->focus.start < parser->next->span.start)
+            break;
+        if (known->first == parser->next) {
+            parser->next = known->end;
+            return known->node;
+        }
+    }
+    return NULL;
 }
 
-// record = "record" word "{" typed-name (("," | line-end) typed-name)* ","? "}"
-static Syntax *parse_record(Parser *parser) {
-    const char *hint = "write `record Point { x: Real, y: Real }`";
+// lambda = "function" parameters (":" type)? "{" statements "}"
+// A statement may be read twice, but a lambda in it only once. Its errors would otherwise be
+// repeated, and the work would double with each level of nesting.
+Syntax *parse_lambda(Parser *parser) {
+    Syntax *node = recall_lambda(parser);
+    if (node)
+        return node;
     const Token *keyword = advance(parser);
-    Syntax *node = parse_new_name(parser, SYNTAX_RECORD, "the record's name", hint);
-    node->span.start = keyword->span.start;
-    require_top_level(parser, keyword, "a record can be declared only at the top level");
-    if (!accept_token(parser, TOKEN_OPEN_CURLY))
-        fail_expecting(parser, "`{`", hint);
-    do {
-        add_child(parser, node, parse_typed_name(parser, "the name of a field", hint));
-        bool separated = accept_token(parser, TOKEN_COMMA) || peek(parser)->starts_line;
-        if (!separated && !at(parser, TOKEN_CLOSE_CURLY))
-            fail_expecting(parser, "`,` or `}`",
-                           at(parser, TOKEN_EQUAL) ? "a field has no default value" : hint);
-    } while (!parser->failed && !accept_token(parser, TOKEN_CLOSE_CURLY));
-    return finish_node(parser, node);
+    node = new_syntax(parser, SYNTAX_LAMBDA, keyword->span);
+    Surroundings outside = parser->around;
+    bool was_in_lambda = parser->in_lambda;
+    int outer_variables = parser->variables.count;
+    parser->around = (Surroundings){0};
+    parser->in_lambda = true;
+    add_child(parser, node, parse_parameters(parser));
+    add_child(parser, node, accept_token(parser, TOKEN_COLON) ? parse_type(parser) : NULL);
+    if (at(parser, TOKEN_OPEN_CURLY))
+        add_child(parser, node, parse_body(parser));
+    else
+        fail_expecting(parser, "`{`", "write `function(x: Number): Number { return x * 2 }`");
+    forget_variables(parser, outer_variables);
+    parser->in_lambda = was_in_lambda;
+    parser->around = outside;
+    if (!parser->failed)
+        APPEND(&parser->unit->arena, parser->lambdas, ((KnownLambda){keyword, parser->next, node}));
+    return node;
 }
 
-// declaration = function | record | "const" variable | variable
+// assigned-value = lambda | expression
+// The `}` of a lambda ends the statement, unless the lambda is called at once.
+Syntax *parse_assigned_value(Parser *parser) {
+    const Token *first = peek(parser);
+    if (begins_lambda(first)) {
+        Syntax *lambda = parse_lambda(parser);
+        if (!at(parser, TOKEN_OPEN_ROUND) || !touches_previous(peek(parser)))
+            return lambda;
+        parser->next = first;
+    }
+    return parse_expression(parser);
+}
+
+// declaration = function | record | enum | alias | "const" variable | variable
 // Without `const`, a variable must have its type: `x = 1` is an assignment.
 Syntax *parse_declaration(Parser *parser) {
     if (at_function(parser))
         return parse_function(parser);
-    if (at_record(parser))
+    if (at_declaration(parser, "record", TOKEN_OPEN_CURLY))
         return parse_record(parser);
+    if (at_declaration(parser, "enum", TOKEN_OPEN_CURLY))
+        return parse_enum(parser);
+    if (at_declaration(parser, "type", TOKEN_EQUAL))
+        return parse_alias(parser);
     if (at_constant(parser)) {
         advance(parser);
         return parse_variable(parser, true);

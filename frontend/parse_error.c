@@ -50,6 +50,8 @@ static const char *describe_token(Parser *parser, const Token *token) {
     int length = (int)(token->span.end - token->span.start);
     if (token->kind == TOKEN_TEXT)
         return "a text";
+    if (token->kind == TOKEN_BYTES)
+        return "bytes";
     if (length > LONGEST_QUOTED_TOKEN)
         return token->name ? "a name" : "a number";
     return arena_format(&parser->unit->arena, "`%.*s`", length,
@@ -89,6 +91,9 @@ static bool begins_next_statement(const Token *token) {
     case TOKEN_WORD:
     case TOKEN_NUMBER:
     case TOKEN_REAL:
+    case TOKEN_RATIONAL:
+    case TOKEN_IMAGINARY:
+    case TOKEN_BYTES:
     case TOKEN_TEXT:
     case TOKEN_TRUE:
     case TOKEN_FALSE:
@@ -187,7 +192,7 @@ static bool can_resume_at(const Parser *parser, const Token *token) {
     if (token->kind == TOKEN_SEMICOLON || token->kind == TOKEN_CLOSE_CURLY)
         return true;
     if (token[-1].kind == TOKEN_CLOSE_CURLY &&
-        (token->kind == TOKEN_FUNCTION || is_word(token, "record")))
+        (token->kind == TOKEN_FUNCTION || is_word(token, "record") || is_word(token, "enum")))
         return true;
     if (token->kind == TOKEN_INVALID)
         return token->starts_line && token > parser->next;

@@ -117,6 +117,8 @@ static Relation peek_relation(const Parser *parser) {
         return (Relation){SYNTAX_BETWEEN, OPERATOR_NONE, negated, count + 1};
     if (!has_is)
         return (Relation){.kind = SYNTAX_INVALID};
+    if (begins_type(parser, last))
+        return (Relation){SYNTAX_IS_TYPE, OPERATOR_NONE, negated, count};
     if (!is_name && (is_word(last, "before") || is_word(last, "after")))
         return (Relation){SYNTAX_COMPARE,
                           is_word(last, "before") ? OPERATOR_BEFORE : OPERATOR_AFTER, negated,
@@ -127,8 +129,13 @@ static Relation peek_relation(const Parser *parser) {
 // right-side = comparand ("," comparand)*         after "in"
 //            | comparand ("escape" comparand)?    after "like"
 //            | comparand "and" comparand          after "between"
+//            | tested-type                        after "is", if it names one
 //            | comparand
 static void parse_right_side(Parser *parser, Syntax *node) {
+    if (node->kind == SYNTAX_IS_TYPE) {
+        add_child(parser, node, parse_tested_type(parser));
+        return;
+    }
     add_child(parser, node,
               node->kind == SYNTAX_IN ? parse_items(parser, parse_comparand)
                                       : parse_comparand(parser));

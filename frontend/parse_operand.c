@@ -99,9 +99,12 @@ static Syntax *parse_named(Parser *parser) {
     return is_call ? parse_arguments(parser, node) : node;
 }
 
-// primary = number | real | text | "true" | "false" | named | group | list | map
+// primary = number | real | rational | imaginary | text | bytes | "true" | "false" | named
+//         | group | list | map | lambda
 Syntax *parse_primary(Parser *parser) {
     const Token *token = peek(parser);
+    if (begins_lambda(token))
+        return parse_lambda(parser);
     Syntax *node;
     switch (token->kind) {
     case TOKEN_NUMBER:
@@ -114,6 +117,18 @@ Syntax *parse_primary(Parser *parser) {
         return node;
     case TOKEN_TEXT:
         node = new_syntax(parser, SYNTAX_TEXT, advance(parser)->span);
+        node->text = *token->text;
+        return node;
+    case TOKEN_RATIONAL:
+        node = new_syntax(parser, SYNTAX_RATIONAL, advance(parser)->span);
+        node->number = *token->number;
+        return node;
+    case TOKEN_IMAGINARY:
+        node = new_syntax(parser, SYNTAX_IMAGINARY, advance(parser)->span);
+        node->real = token->real;
+        return node;
+    case TOKEN_BYTES:
+        node = new_syntax(parser, SYNTAX_BYTES, advance(parser)->span);
         node->text = *token->text;
         return node;
     case TOKEN_TRUE:
@@ -154,13 +169,26 @@ static Syntax *parse_position(Parser *parser, Syntax *list) {
                        new_binary(parser, SYNTAX_INDEX, focus, list, parse_enclosed(parser)));
 }
 
-// postfixes = (member | position)*
+// Only what ends in a bracket can be called this way, so `2(x)` still lacks an operator.
+static bool at_application(const Parser *parser) {
+    const Token *open = peek(parser);
+    if (open->kind != TOKEN_OPEN_ROUND || !touches_previous(open))
+        return false;
+    TokenKind previous = open[-1].kind;
+    return previous == TOKEN_CLOSE_ROUND || previous == TOKEN_CLOSE_SQUARE ||
+           previous == TOKEN_CLOSE_CURLY;
+}
+
+// postfixes = (member | position | arguments)*
 Syntax *parse_postfixes(Parser *parser, Syntax *operand) {
     for (;;) {
         if (at(parser, TOKEN_DOT))
             operand = parse_member(parser, operand);
         else if (at_attached(parser, TOKEN_OPEN_SQUARE))
             operand = parse_position(parser, operand);
+        else if (at_application(parser))
+            operand = parse_arguments(parser,
+                                      new_unary(parser, SYNTAX_APPLY, peek(parser)->span, operand));
         else
             return operand;
     }

@@ -1,10 +1,6 @@
 // The level between sums and comparisons: ranges, and `otherwise`.
 #include "frontend/parser.h"
 
-static bool touches_previous(const Token *token) {
-    return token->span.start == token[-1].span.end;
-}
-
 // The word after `..` is a variable, but may as well be `step` or a list operation. It is those if
 // their argument follows: `1.. first 2` and `1.. step -1`, but `1..last step 2` and `1..step - 1`.
 static bool is_variable_end(const Parser *parser, const Token *word) {

@@ -177,7 +177,7 @@ static Syntax *parse_assignment(Parser *parser) {
         one->number = (Number){.coefficient = 1};
         add_child(parser, node, one);
     } else {
-        add_child(parser, node, parse_expression(parser));
+        add_child(parser, node, parse_assigned_value(parser));
     }
     return node;
 }
@@ -196,6 +196,8 @@ static bool ends_expression(const Parser *parser) {
 static Syntax *parse_assignment_or_test(Parser *parser) {
     const Token *first = peek(parser);
     Syntax *assignment = parse_assignment(parser);
+    if (is_unbracketed(assignment->children.items[1], SYNTAX_LAMBDA))
+        return assignment;
     bool has_block =
         at(parser, TOKEN_OPEN_CURLY) && (!peek(parser)->starts_line || is_variable(parser, first));
     if (assignment->operation != OPERATOR_NONE ||
@@ -233,7 +235,7 @@ static Syntax *parse_statement(Parser *parser) {
     case TOKEN_FOR:
         return parse_for(parser);
     case TOKEN_RETURN:
-        if (!parser->in_function)
+        if (!parser->in_function && !parser->in_lambda)
             fail_statement(parser, first->span, "this `return` is not in a function",
                            "end the script with `exit`");
         return parse_optional_value(parser, SYNTAX_RETURN);
@@ -260,7 +262,7 @@ static const Name *declared_name(const Syntax *statement) {
 }
 
 // Of a failed statement only the name that it declares is kept, as each use of that would otherwise
-// be one more error. A misplaced function or record is kept at the top level.
+// be one more error. A misplaced function or type is kept at the top level.
 static void add_remains(Parser *parser, Syntax *block, Syntax *statement, Span start) {
     if (declared_name(statement)) {
         statement->children.count = 1;
@@ -270,7 +272,8 @@ static void add_remains(Parser *parser, Syntax *block, Syntax *statement, Span s
     }
     add_child(parser, block, new_syntax(parser, SYNTAX_INVALID, start));
     if (statement && statement->name &&
-        (statement->kind == SYNTAX_FUNCTION || statement->kind == SYNTAX_RECORD)) {
+        (statement->kind == SYNTAX_FUNCTION || statement->kind == SYNTAX_RECORD ||
+         statement->kind == SYNTAX_ENUM || statement->kind == SYNTAX_ALIAS)) {
         statement->children.count = 0;
         add_child(parser, parser->script, statement);
     }

@@ -42,9 +42,15 @@ bool is_record_word(const Parser *parser, const Token *token) {
 }
 
 bool begins_own_call(const Parser *parser, const Token *word) {
-    return word->kind == TOKEN_WORD && word[1].kind == TOKEN_OPEN_ROUND &&
-           on_same_line(parser, word + 1) &&
-           (parser->roles[word->name->id].is_function || is_record_word(parser, word));
+    if (word->kind != TOKEN_WORD || word[1].kind != TOKEN_OPEN_ROUND ||
+        !on_same_line(parser, word + 1))
+        return false;
+    return parser->roles[word->name->id].is_function || is_record_word(parser, word) ||
+           (is_variable(parser, word) && touches_previous(word + 1));
+}
+
+bool begins_lambda(const Token *token) {
+    return token->kind == TOKEN_FUNCTION && token[1].kind == TOKEN_OPEN_ROUND;
 }
 
 bool is_assignment_operator(const Token *token) {
@@ -103,9 +109,14 @@ bool begins_operand(const Parser *parser, const Token *token) {
     switch (token->kind) {
     case TOKEN_WORD:
         return word_begins_operand(parser, token);
+    case TOKEN_FUNCTION:
+        return begins_lambda(token);
     case TOKEN_INVALID:
     case TOKEN_NUMBER:
     case TOKEN_REAL:
+    case TOKEN_RATIONAL:
+    case TOKEN_IMAGINARY:
+    case TOKEN_BYTES:
     case TOKEN_TEXT:
     case TOKEN_TRUE:
     case TOKEN_FALSE:

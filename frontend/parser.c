@@ -44,6 +44,10 @@ bool on_same_line(const Parser *parser, const Token *token) {
     return !token->starts_line || parser->around.in_brackets;
 }
 
+bool touches_previous(const Token *token) {
+    return token->span.start == token[-1].span.end;
+}
+
 static void abandon(Parser *parser, Span span, const char *cause, int limit) {
     if (parser->failed)
         return;

@@ -20,11 +20,19 @@ typedef struct {
 
 // What the script has made of a name.
 typedef struct {
-    bool is_function; // these three hold for the whole script
+    bool is_function; // these four hold for the whole script
     bool is_record;
+    bool is_named_type; // by `enum` or `type`
     bool is_constant;
     bool is_variable[2]; // at this point: outside functions, and in the one being read
 } Roles;
+
+// A function value that has been read, from `first` up to `end`.
+typedef struct {
+    const Token *first;
+    const Token *end;
+    Syntax *node;
+} KnownLambda;
 
 typedef struct {
     Unit *unit;
@@ -34,9 +42,11 @@ typedef struct {
     bool failed;                   // the current statement has an error
     bool abandoned;                // a limit was passed, and no more is read
     bool in_function;              // where the script's variables are out of sight
+    bool in_lambda;                // where they are not, but `return` is allowed too
     Syntax *script;                // the tree so far
     Roles *roles;                  // by the id of a name
     ARRAY(const Name *) variables; // those in scope, innermost last
+    ARRAY(KnownLambda) lambdas;    // in the order of their ends
 } Parser;
 
 // parser.c: reading tokens
@@ -52,6 +62,8 @@ bool is_word(const Token *token, const char *word);
 bool accept_word(Parser *parser, const char *word);
 // Whether no line end that counts comes before the token.
 bool on_same_line(const Parser *parser, const Token *token);
+// Whether not even a space comes before the token.
+bool touches_previous(const Token *token);
 
 // parser.c: building nodes
 
@@ -87,8 +99,9 @@ void declare_variable(Parser *parser, const Name *name);
 void forget_variables(Parser *parser, int count);
 bool is_variable(const Parser *parser, const Token *token);
 bool is_record_word(const Parser *parser, const Token *token);
-// Whether a call of one of the script's own functions or records begins here.
+// Whether a call of one of the script's own functions, records or variables begins here.
 bool begins_own_call(const Parser *parser, const Token *word);
+bool begins_lambda(const Token *token);
 bool is_assignment_operator(const Token *token);
 // Whether a word that could be a command or an operator begins a statement as a plain name.
 bool is_used_as_name(const Parser *parser, const Token *word);
@@ -101,12 +114,28 @@ bool begins_signed_operand(const Parser *parser, const Token *token);
 // The token after the calls, positions and fields that begin at `token`.
 const Token *skip_postfixes(const Parser *parser, const Token *token);
 
-// parse_type.c and parse_declaration.c
+// parse_type.c, parse_declaration.c and parse_named_type.c
 
 Syntax *parse_type(Parser *parser);
+// A type that may begin on the next line.
+Syntax *parse_continued_type(Parser *parser);
+// The type after `is`, which leaves `|` and `?` to the expression.
+Syntax *parse_tested_type(Parser *parser);
+// Whether a type begins here, at a place where a value could as well.
+bool begins_type(const Parser *parser, const Token *token);
 bool is_type_word(const Parser *parser, const Token *token);
 bool ends_inside_next_token(const Parser *parser, const Syntax *type);
 void collect_top_level_names(Parser *parser);
+// After a failure the node has no name.
+Syntax *parse_new_name(Parser *parser, SyntaxKind kind, const char *wanted, const char *hint);
+void require_top_level(Parser *parser, const Token *keyword, const char *message);
+Syntax *parse_typed_name(Parser *parser, const char *wanted, const char *hint);
+Syntax *parse_record(Parser *parser);
+Syntax *parse_enum(Parser *parser);
+Syntax *parse_alias(Parser *parser);
+Syntax *parse_lambda(Parser *parser);
+// What follows the `=` of an assignment or a declaration.
+Syntax *parse_assigned_value(Parser *parser);
 // Returns NULL if no declaration begins here.
 Syntax *parse_declaration(Parser *parser);
 

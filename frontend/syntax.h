@@ -174,7 +174,7 @@ struct Syntax {
 // Parses `unit->source` into a SYNTAX_BLOCK. After an error it reports, passes over the rest of the
 // statement and goes on, so the tree is always whole enough to check. A failed statement is a
 // SYNTAX_INVALID, but one that declares a variable stays, with an invalid value. A function whose
-// header failed, and a record that failed, have no children.
+// header failed, and a type that failed, have no children.
 Syntax *parse_script(Unit *unit);
 
 #endif

@@ -7,11 +7,14 @@
 
 typedef enum {
     TOKEN_END,
-    TOKEN_INVALID, // `fault`
-    TOKEN_NUMBER,  // `number`
-    TOKEN_REAL,    // `real`
-    TOKEN_TEXT,    // `text`
-    TOKEN_WORD,    // `name`, which reserved words have too
+    TOKEN_INVALID,   // `fault`
+    TOKEN_NUMBER,    // `number`
+    TOKEN_REAL,      // `real`
+    TOKEN_RATIONAL,  // `number`
+    TOKEN_IMAGINARY, // `real`
+    TOKEN_BYTES,     // `text`
+    TOKEN_TEXT,      // `text`
+    TOKEN_WORD,      // `name`, which reserved words have too
 
     TOKEN_AND, // also `&` and `&&`
     TOKEN_OR,  // also `|` and `||`
