@@ -65,6 +65,16 @@ Test(lexer, reads_numbers) {
     }
 }
 
+Test(lexer, reads_rationals_imaginaries_and_bytes) {
+    EXPECT_KINDS("3r 0.5R 3j b'' b 'a'", TOKEN_RATIONAL, TOKEN_RATIONAL, TOKEN_IMAGINARY,
+                 TOKEN_BYTES, TOKEN_WORD, TOKEN_TEXT);
+    EXPECT_KINDS("3rd 0x1j b'\\x1' b'\\x' '\\x41'", TOKEN_INVALID, TOKEN_INVALID, TOKEN_INVALID,
+                 TOKEN_INVALID, TOKEN_INVALID);
+    cr_expect_eq(lex("1e3j")->real, 1000);
+    const Text *bytes = lex("b'\\x00\\xfF\\né'")->text;
+    cr_expect(bytes->length == 5 && memcmp(bytes->bytes, "\0\xff\n\xc3\xa9", 5) == 0);
+}
+
 Test(lexer, reads_reals) {
     static const struct {
         const char *source;

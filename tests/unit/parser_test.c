@@ -65,6 +65,11 @@ static const char *label(const Syntax *node) {
                                         [SYNTAX_FOR] = "for",
                                         [SYNTAX_RETURN] = "return",
                                         [SYNTAX_EXPECT] = "expect",
+                                        [SYNTAX_APPLY] = "apply",
+                                        [SYNTAX_LAMBDA] = "lambda",
+                                        [SYNTAX_IS_TYPE] = "is",
+                                        [SYNTAX_UNION] = "|",
+                                        [SYNTAX_FUNCTION_TYPE] = "Function",
                                         [SYNTAX_FAIL] = "fail"};
     switch (node->kind) {
     case SYNTAX_STEP:
@@ -86,6 +91,8 @@ static const char *label(const Syntax *node) {
         return arena_format(&unit.arena, "%s=", node->name->text);
     case SYNTAX_FUNCTION:
     case SYNTAX_RECORD:
+    case SYNTAX_ENUM:
+    case SYNTAX_ALIAS:
         return arena_format(&unit.arena, "define %s", node->name->text);
     case SYNTAX_TYPE:
     case SYNTAX_CALL:
@@ -328,6 +335,61 @@ Test(parser, limits) {
     arena_free(&arena);
 }
 
+Test(parser, variant_and_function_types) {
+    expect_tree("v: Real | Text | none = 1", "(new v (| (Real) (Text) (none)) 1)");
+    expect_tree("v: none | Real = 1", "(new v (| (none) (Real)) 1)");
+    expect_tree("v: (Real | Text)? = 1", "(new v (optional (| (Real) (Text))) 1)");
+    expect_tree("f: Function(A, B): R? = g", "(new f (Function (optional (R)) (A) (B)) g)");
+    expect_tree("l: List<function()>= []", "(new l (List (Function _)) (list))");
+    expect_tree("h = 1; h:(h)", "(: h h _)");
+    expect_error("v: Real || Text = 1", "joined by `|`");
+    expect_error("f: Function(x: Real) = g", "no names");
+    expect_error("f: Function = g", "Function()");
+}
+
+Test(parser, named_types) {
+    expect_tree("enum C { a, b = 5\n after = -1\n last }",
+                "(define C (a= _) (b= 5) (after= (neg 1)) (last= _))");
+    expect_tree("type T = -5..5 step 2", "(define T (.. (neg 5) 5 2))");
+    expect_tree("type T = 0..\nx", "(define T (.. 0 _ _)) x");
+    expect_tree("type T = A |\n B\n | C", "(define T (| (A) (B) (C)))");
+    expect_tree("type = 3; enum = type(type)", "(set type 3) (set enum (type type))");
+    expect_ending("{ enum C { a } }", "(define C) (do (invalid))", 1);
+    expect_ending("type T = 5", "(define T)", 1);
+    expect_error("enum C { }", "member");
+}
+
+Test(parser, type_tests) {
+    expect_tree("x is not List<T>", "(not (is x (List (T))))");
+    expect_tree("x is Real ? a : b", "(? (is x (Real)) a b)");
+    expect_tree("x is Real | y", "(or (is x (Real)) y)");
+    expect_tree("c ? x is Function() : y", "(? c (is x (Function _)) y)");
+    expect_tree("x is Function(Real): Real ? a : b", "(? (is x (Function (Real) (Real))) a b)");
+    expect_tree("x is C; x is C.a; enum C { a }", "(is x (C)) (= x (.a C)) (define C (a= _))");
+    expect_tree("x is text(y); x is none", "(= x (text y)) (= x none)");
+    expect_tree("time = 1; x is time", "(= x time)");
+}
+
+Test(parser, function_values) {
+    expect_tree("f = function(x: A): B { return x } f(1)(2)",
+                "(set f (lambda (takes (x: (A))) (B) (do (return x)))) (apply (f 1) 2)");
+    expect_tree("g(function() { a, b\n c }, 1)", "(g (lambda (takes) _ (do (, a b) c)) 1)");
+    expect_tree("f = 1; f = function() { }\n{ }", "(set f (lambda (takes) _ (do))) (do)");
+    expect_tree("x = function() { }()", "(set x (apply (lambda (takes) _ (do))))");
+    expect_tree("l[0](3); (f)(3)", "(apply (at l 0) 3) (apply f 3)");
+    expect_tree("first = f; sleep = f; sleep(1, 2)\nfirst(2)", "(sleep 1 2) (first 2)");
+    expect_error("(f) (3)", "operator");
+    expect_error("f = function() { }; return", "not in a function");
+    expect_error("x = g(function() { 1 2 }) { }", "operator");
+}
+
+Test(parser, nested_lambdas_are_read_once, .timeout = 60) {
+    Arena arena = {0};
+    parse(repeated(&arena, "x = g(function() { ", 60, repeated(&arena, "}) { } ", 60, "")));
+    cr_expect_eq(unit.error_count, 0);
+    arena_free(&arena);
+}
+
 static void expect_well_formed(const Syntax *node, const char *source) {
     cr_assert(node->span.start <= node->span.end && node->span.end <= unit.source_length, "%s",
               source);
@@ -343,22 +405,43 @@ static void expect_well_formed(const Syntax *node, const char *source) {
 }
 
 Test(parser, any_tokens_give_a_whole_tree) {
-    static const char *const parts[] = {"x",      "x",          "1",     "1",        "(",
-                                        ")",      "[",          "]",     "{",        "}",
-                                        ",",      ":",          "?",     ".",        "=",
-                                        "=>",     "->",         "+",     "-",        "--",
-                                        "\n",     ";",          "if",    "else",     "print",
-                                        "add",    "to",         "first", "order",    "by",
-                                        "count",  "is",         "not",   "in",       "between",
-                                        "and",    "may",        "day",   "after",    "unique",
-                                        "exit",   "swap",       "'",     "@",        "..",
-                                        "step",   "otherwise",  "for",   "function", "function x (",
-                                        "record", "record x {", "const", "ref",      "return",
-                                        "x :",    "List",       "<",     ">",        ">=",
-                                        "1f"};
+    static const char *const parts[] = {"x",          "x",
+                                        "1",          "1",
+                                        "(",          ")",
+                                        "[",          "]",
+                                        "{",          "}",
+                                        ",",          ":",
+                                        "?",          ".",
+                                        "=",          "=>",
+                                        "->",         "+",
+                                        "-",          "--",
+                                        "\n",         ";",
+                                        "if",         "else",
+                                        "print",      "add",
+                                        "to",         "first",
+                                        "order",      "by",
+                                        "count",      "is",
+                                        "not",        "in",
+                                        "between",    "and",
+                                        "may",        "day",
+                                        "after",      "unique",
+                                        "exit",       "swap",
+                                        "'",          "@",
+                                        "..",         "step",
+                                        "otherwise",  "for",
+                                        "function",   "function x (",
+                                        "record",     "record x {",
+                                        "const",      "ref",
+                                        "return",     "x :",
+                                        "List",       "<",
+                                        ">",          ">=",
+                                        "1f",         "|",
+                                        "enum x {",   "type x =",
+                                        "function (", "function ( ) {",
+                                        "3r",         "b''"};
     unsigned seed = 1;
     for (int round = 0; round < 20000; round++) {
-        char source[200];
+        char source[256];
         char *next = source;
         for (int count = rand_r(&seed) % 12; count >= 0; count--)
             next = stpcpy(stpcpy(next, parts[rand_r(&seed) % COUNT_OF(parts)]), " ");
