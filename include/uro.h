@@ -159,7 +159,7 @@ typedef enum {
     URO_NONE, // an empty optional, or no result; a full optional is just its value
     URO_LOGIC,
     URO_INTEGER,
-    URO_NUMBER,
+    URO_NUMBER, // or a range type, such as Byte
     URO_REAL,
     URO_TIME,
     URO_DURATION,
@@ -170,6 +170,11 @@ typedef enum {
     URO_MAP,
     URO_RECORD,
     URO_VARIANT, // such as `Number?`; only a declared type is this, never a value
+    URO_RATIONAL,
+    URO_COMPLEX,
+    URO_BYTES,
+    URO_ENUM,
+    URO_FUNCTION, // only a declared type; no such value can go in or out
 } uro_type;
 
 // While `scale` is at most 18, the value is coefficient / 10^scale. Otherwise the two words are the
@@ -190,6 +195,29 @@ typedef struct {
     int64_t offset;    // seconds east of UTC
 } uro_moment;
 
+// A result is in lowest terms, with a denominator above 0.
+typedef struct {
+    int64_t numerator;
+    int64_t denominator;
+} uro_fraction;
+
+typedef struct {
+    double re;
+    double im;
+} uro_complex_number;
+
+typedef struct {
+    const uint8_t *data;
+    uint32_t length; // less than 2 GB
+    uint32_t reserved;
+} uro_byte_string;
+
+// A member of an enumeration. An input is known by its name alone.
+typedef struct {
+    const char *name;
+    int64_t value;
+} uro_member;
+
 // A value owns nothing. An input borrows the host's memory, and a result that of its context or of
 // the inputs.
 typedef struct uro_value uro_value;
@@ -206,6 +234,10 @@ struct uro_value {
         int64_t duration; // milliseconds
         uro_moment instant;
         uro_string text;
+        uro_fraction rational;
+        uro_complex_number complex_number;
+        uro_byte_string bytes;
+        uro_member member;
         struct {
             const uro_value *items;
             size_t count;
@@ -226,7 +258,7 @@ static inline uro_value uro_logic(bool logic) {
     return uro_words(URO_LOGIC, logic, 0);
 }
 
-// It serves for a Number too.
+// It serves for a Number and a Rational too.
 static inline uro_value uro_integer(int64_t integer) {
     return uro_words(URO_INTEGER, (uint64_t)integer, 0);
 }
@@ -235,6 +267,24 @@ static inline uro_value uro_real(double real) {
     uint64_t bits;
     memcpy(&bits, &real, sizeof bits);
     return uro_words(URO_REAL, bits, 0);
+}
+
+// It need not be in lowest terms.
+static inline uro_value uro_rational(int64_t numerator, int64_t denominator) {
+    return uro_words(URO_RATIONAL, (uint64_t)numerator, (uint64_t)denominator);
+}
+
+static inline uro_value uro_complex(double re, double im) {
+    return uro_words(URO_COMPLEX, uro_real(re).as.words[0], uro_real(im).as.words[0]);
+}
+
+static inline uro_value uro_bytes(const void *data, size_t length) {
+    return uro_words(URO_BYTES, (uintptr_t)data, length < UINT32_MAX ? length : UINT32_MAX);
+}
+
+// A member of an enumeration, such as "red". A Text serves too.
+static inline uro_value uro_enum(const char *name) {
+    return uro_words(URO_ENUM, (uintptr_t)name, 0);
 }
 
 static inline uro_value uro_time(int64_t seconds) {
@@ -356,7 +406,8 @@ uro_status uro_prepare(uro_function *function);
 // The function as plain C, to be cast to `int (*)(uro_context *, INPUTS..., RESULT *)`, which
 // returns a uro_status. Each type is that of its member in uro_value, but a Text result has 32 bits
 // of length and then 32 private ones, as in uro_native_text. The inputs must be valid, for they are
-// not checked. NULL, with a diagnostic, if it takes or gives a collection, record or optional.
+// not checked. NULL, with a diagnostic, unless each type is from URO_LOGIC to URO_TEXT and is no
+// range type.
 typedef void (*uro_code)(void);
 uro_code uro_native(uro_function *function);
 
@@ -369,7 +420,7 @@ typedef struct {
 // Callbacks ---------------------------------------------------------------------------------------
 
 struct uro_callback {
-    // Such as "discount(sku: Text): Number", with no collection, record or optional in it.
+    // Such as "discount(sku: Text): Number", with only the types that `uro_native` allows.
     const char *signature;
     // Sets `result` and returns URO_OK, or returns what `uro_fail` does. The arguments last for the
     // call. A text result is copied after the return, so it must not lie on the callback's stack.

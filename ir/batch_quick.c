@@ -291,9 +291,15 @@ static void bind(Writer *writer, const Variable *variable, Quick value) {
         set_variable(writer->lowering, variable, value.value);
 }
 
+static bool has_quick_form(const Type *type) {
+    return !is_composite(type) && type_storage(type) != STORAGE_NONE &&
+           type->kind != TYPE_BOUNDED && type->kind != TYPE_RATIONAL &&
+           type->kind != TYPE_COMPLEX && type->kind != TYPE_BYTES;
+}
+
 static Quick lower_quick(Writer *writer, const Node *node) {
     Storage storage = type_storage(node->type);
-    if (is_composite(node->type) || storage == STORAGE_NONE || node->effects & EFFECT_VARIABLES)
+    if (!has_quick_form(node->type) || node->effects & EFFECT_VARIABLES)
         return refuse(writer, node->type);
     if (node->kind == NODE_CONSTANT)
         return lower_constant(writer, node);

@@ -17,7 +17,8 @@ static bool is_plain(const Node *node) {
             return node->type->kind == TYPE_REAL && node->operation;
         return node->signature->builtin->flags & BUILTIN_PURE && !type_owns_memory(node->type);
     case NODE_CAST:
-        return node->cast != CAST_TO_WHOLE && !type_owns_memory(node->type);
+        return node->cast != CAST_TO_WHOLE && node->cast != CAST_TO_BOUNDED &&
+               !type_owns_memory(node->type);
 
     case NODE_DECLARE:
     case NODE_ASSIGN:

@@ -7,13 +7,23 @@
 
 uro_type public_type(const Type *type) {
     static const uro_type types[TYPE_KIND_COUNT] = {
-        [TYPE_LOGIC] = URO_LOGIC,     [TYPE_INTEGER] = URO_INTEGER, [TYPE_NUMBER] = URO_NUMBER,
-        [TYPE_REAL] = URO_REAL,       [TYPE_TIME] = URO_TIME,       [TYPE_DURATION] = URO_DURATION,
-        [TYPE_INSTANT] = URO_INSTANT, [TYPE_TEXT] = URO_TEXT,       [TYPE_LIST] = URO_LIST,
-        [TYPE_SET] = URO_SET,         [TYPE_MAP] = URO_MAP,         [TYPE_RECORD] = URO_RECORD,
-        [TYPE_VARIANT] = URO_VARIANT,
+        [TYPE_LOGIC] = URO_LOGIC,       [TYPE_INTEGER] = URO_INTEGER,
+        [TYPE_NUMBER] = URO_NUMBER,     [TYPE_REAL] = URO_REAL,
+        [TYPE_TIME] = URO_TIME,         [TYPE_DURATION] = URO_DURATION,
+        [TYPE_INSTANT] = URO_INSTANT,   [TYPE_TEXT] = URO_TEXT,
+        [TYPE_LIST] = URO_LIST,         [TYPE_SET] = URO_SET,
+        [TYPE_MAP] = URO_MAP,           [TYPE_RECORD] = URO_RECORD,
+        [TYPE_VARIANT] = URO_VARIANT,   [TYPE_BOUNDED] = URO_NUMBER,
+        [TYPE_RATIONAL] = URO_RATIONAL, [TYPE_COMPLEX] = URO_COMPLEX,
+        [TYPE_BYTES] = URO_BYTES,       [TYPE_ENUM] = URO_ENUM,
+        [TYPE_FUNCTION] = URO_FUNCTION,
     };
     return types[type->kind];
+}
+
+// A range type has none, since nothing would check its values.
+static bool has_plain_form(const Type *type) {
+    return public_type(type) <= URO_TEXT && type->kind != TYPE_BOUNDED;
 }
 
 static void describe_function(uro_script *script, const Function *typed) {
@@ -24,13 +34,13 @@ static void describe_function(uro_script *script, const Function *typed) {
     function->input_count = (size_t)typed->parameters.count;
     function->inputs = NEW_ARRAY(&script->unit.arena, uro_parameter, typed->parameters.count);
     function->result = (uro_parameter){NULL, public_type(result), result->name};
-    function->is_scalar = !is_composite(result);
+    function->is_scalar = has_plain_form(result);
     function->takes_any_bits = true;
     for (int i = 0; i < typed->parameters.count; i++) {
         const Variable *parameter = typed->parameters.items[i];
         uro_type type = public_type(parameter->type);
         function->inputs[i] = (uro_parameter){parameter->name->text, type, parameter->type->name};
-        function->is_scalar &= !is_composite(parameter->type);
+        function->is_scalar &= has_plain_form(parameter->type);
         function->takes_any_bits &= type == URO_REAL || type == URO_INTEGER || type == URO_DURATION;
     }
 }
@@ -61,7 +71,7 @@ uro_function *uro_find_function(uro_script *script, const char *name) {
     for (int i = 0; script->functions && !found && i < script->program->functions.count; i++) {
         uro_function *function = &script->functions[i];
         if (function != script->expression && !function->typed->foreign &&
-            strcmp(function->typed->name->text, name) == 0)
+            !function->typed->is_value && strcmp(function->typed->name->text, name) == 0)
             found = function;
     }
     pthread_mutex_unlock(&script->lock);
@@ -91,9 +101,23 @@ static const char *title_of(const uro_function *function) {
                : arena_format(&script->unit.arena, "`%s`", function->typed->name->text);
 }
 
+static bool check_crossing(const uro_function *function, const char *verb, const Type *type) {
+    // Only a function, and what holds one, lacks equality.
+    if (has_equality(&function->script->program->types, type))
+        return true;
+    fail_task(function->script, URO_USAGE_ERROR,
+              "a host cannot call %s, because it %s %s, and a function value cannot go in or out",
+              title_of(function), verb, type->name);
+    return false;
+}
+
 bool check_callable(const uro_function *function) {
     const Function *typed = function->typed;
+    if (!check_crossing(function, "gives", typed->result->type))
+        return false;
     FOR_EACH (parameter, typed->parameters) {
+        if (!check_crossing(function, "takes", (*parameter)->type))
+            return false;
         if ((*parameter)->is_ref) {
             fail_task(function->script, URO_USAGE_ERROR,
                       "a host cannot call %s, because `%s` is a `ref` parameter",
@@ -175,8 +199,8 @@ static uro_status native_task(uro_script *script, void *data) {
         return URO_USAGE_ERROR;
     if (!function->is_scalar)
         return fail_task(script, URO_USAGE_ERROR,
-                         "%s has no plain C form, because it takes or gives a collection, a "
-                         "record or an optional",
+                         "%s has no plain C form, because that takes and gives only Logic, "
+                         "Integer, Number, Real, Text, Time, Duration and Instant",
                          title_of(function));
     if (!describe_signature(&script->unit.arena, function))
         return fail_task(script, URO_COMPILE_ERROR, "libffi cannot call %s", title_of(function));

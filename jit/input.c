@@ -2,9 +2,11 @@
 // would. A list is built as a constant, which the script copies before any change and never frees.
 #include "jit/input.h"
 
+#include "jit/fraction.h"
 #include "runtime/calendar.h"
 #include "runtime/decimal.h"
 #include "runtime/list.h"
+#include "runtime/range.h"
 
 _Static_assert(sizeof(uro_value) == sizeof(Argument) &&
                    offsetof(uro_value, as) == offsetof(Argument, words),
@@ -13,7 +15,10 @@ _Static_assert(sizeof(uro_value) == sizeof(Argument) &&
 // A host's lists may form a ring, and this runs on the host's stack.
 enum { DEEPEST_INPUT = 200 };
 
+enum { LONGEST_QUOTE = 60 };
+
 typedef struct {
+    Context *runtime;
     Arena *arena;
     int depth;
     const char *fault; // why the value is refused
@@ -79,10 +84,14 @@ static size_t stored_size(const Type *type) {
 
 static const char *name_of(uro_type type) {
     static const char *const names[] = {
-        "none",       "a Logic", "an Integer", "a Number", "a Real", "a Time",   "a Duration",
-        "an Instant", "a Text",  "a List",     "a Set",    "a Map",  "a record",
+        "none",       "a Logic",    "an Integer",
+        "a Number",   "a Real",     "a Time",
+        "a Duration", "an Instant", "a Text",
+        "a List",     "a Set",      "a Map",
+        "a record",   "a variant",  "a Rational",
+        "a Complex",  "Bytes",      "a member of an enumeration",
     };
-    return (unsigned)type < URO_VARIANT ? names[type] : "a value of no known type";
+    return (unsigned)type < URO_FUNCTION ? names[type] : "a value of no known type";
 }
 
 static bool refuse(Conversion *conversion, const char *fault) {
@@ -102,11 +111,11 @@ static bool convert_part(Conversion *conversion, const uro_value *whole, size_t 
     if (++conversion->depth > DEEPEST_INPUT)
         return refuse(conversion, "it is nested too deeply");
     uro_value part = uro_element(*whole, index);
-    if (convert(conversion, &part, type, to)) {
-        conversion->depth--;
-        return true;
-    }
-    return conversion->depth <= DEEPEST_INPUT &&
+    bool is_converted = convert(conversion, &part, type, to);
+    if (conversion->depth > DEEPEST_INPUT)
+        return false;
+    conversion->depth--;
+    return is_converted ||
            refuse(conversion, arena_format(conversion->arena, "%s %zu: %s",
                                            whole->type == URO_LIST ? "element" : "field", index,
                                            conversion->fault));
@@ -143,17 +152,71 @@ static bool convert_record(Conversion *conversion, const uro_value *value, const
     return true;
 }
 
+// Whether a value of another type may stand for one of this.
+static bool serves_for(const uro_value *value, const Type *type) {
+    if (value->type == URO_INTEGER)
+        return public_type(type) == URO_NUMBER || type->kind == TYPE_RATIONAL;
+    return (value->type == URO_REAL && type->kind == TYPE_COMPLEX) ||
+           (value->type == URO_TEXT && type->kind == TYPE_ENUM);
+}
+
+// Takes the first member of the value's own type that can hold it, or else the first that it
+// serves for.
 static bool convert_variant(Conversion *conversion, const uro_value *value, const Type *type,
                             char *to) {
-    int member = value->type == URO_INTEGER ? member_of_kind(type, TYPE_NUMBER) : -1;
-    for (int i = type->parts.count - 1; i >= 0; i--)
-        if (public_type(part_type(type, i)) == value->type)
-            member = i;
-    if (member < 0)
-        return refuse_type(conversion, value, type);
-    *(int64_t *)to = member;
-    return value->type == URO_NONE ||
-           convert(conversion, value, part_type(type, member), to + sizeof(int64_t));
+    bool has_tried = false;
+    for (int round = 0; round < 2; round++) {
+        for (int i = 0; i < type->parts.count && conversion->depth <= DEEPEST_INPUT; i++) {
+            const Type *member = part_type(type, i);
+            if (round == 0 ? public_type(member) != value->type : !serves_for(value, member))
+                continue;
+            has_tried = true;
+            *(int64_t *)to = i;
+            if (value->type == URO_NONE || convert(conversion, value, member, to + sizeof(int64_t)))
+                return true;
+        }
+    }
+    return !has_tried && refuse_type(conversion, value, type);
+}
+
+static bool convert_number(Conversion *conversion, const uro_value *value, const Type *type,
+                           Number *to) {
+    if (!read_number(value, to))
+        return refuse(conversion, "its scale is above 18, and it is no normal decimal128");
+    const Bounds *bounds = type->bounds;
+    // These fail only for a step of 0, which no range type has.
+    if (!bounds || (bounds->is_endless ? urt_range_endless_holds(conversion->runtime, 0, *to,
+                                                                 bounds->from, bounds->step)
+                                       : urt_range_holds(conversion->runtime, 0, *to, bounds->from,
+                                                         bounds->to, bounds->step)))
+        return true;
+    return refuse(conversion, arena_format(conversion->arena, "it is outside %s", type->name));
+}
+
+static bool convert_rational(Conversion *conversion, const uro_value *value, Rational *to) {
+    uro_fraction fraction = {value->as.integer,
+                             value->type == URO_INTEGER ? 1 : value->as.rational.denominator};
+    const char *fault = reduce_fraction(&fraction);
+    *to = (Rational){fraction.numerator, fraction.denominator};
+    return !fault || refuse(conversion, fault);
+}
+
+static bool convert_member(Conversion *conversion, const uro_value *value, const Type *type,
+                           int64_t *to) {
+    uro_string name = (value->type == URO_TEXT ? *value : uro_text(value->as.member.name)).as.text;
+    if (!name.bytes)
+        return refuse(conversion, "the member has no name");
+    FOR_EACH (member, type->parts) {
+        if (strlen(member->name->text) == name.length &&
+            memcmp(member->name->text, name.bytes, name.length) == 0) {
+            *to = member->value;
+            return true;
+        }
+    }
+    return refuse(conversion,
+                  arena_format(conversion->arena, "%s has no member `%.*s`", type->name,
+                               (int)(name.length < LONGEST_QUOTE ? name.length : LONGEST_QUOTE),
+                               name.bytes));
 }
 
 bool is_valid_instant(uro_moment instant) {
@@ -174,18 +237,29 @@ static bool convert_text(Conversion *conversion, uro_string text, char *to) {
 static bool convert(Conversion *conversion, const uro_value *value, const Type *type, char *to) {
     if (type->kind == TYPE_VARIANT)
         return convert_variant(conversion, value, type, to);
-    if (value->type != public_type(type) &&
-        !(value->type == URO_INTEGER && type->kind == TYPE_NUMBER))
+    if (value->type != public_type(type) && !serves_for(value, type))
         return refuse_type(conversion, value, type);
-    if (is_composite(type) && !value->is_opaque && value->as.list.count && !value->as.list.items)
+    if (!value->is_opaque && uro_count(*value) && !value->as.list.items)
         return refuse(conversion, "it has a count but its items are NULL");
     switch (type->kind) {
     case TYPE_LOGIC:
         *to = (char)((uint8_t)value->as.words[0] != 0);
         return true;
     case TYPE_NUMBER:
-        return read_number(value, (Number *)to) ||
-               refuse(conversion, "its scale is above 18, and it is no normal decimal128");
+    case TYPE_BOUNDED:
+        return convert_number(conversion, value, type, (Number *)to);
+    case TYPE_RATIONAL:
+        return convert_rational(conversion, value, (Rational *)to);
+    case TYPE_COMPLEX:
+        *(Complex *)to =
+            (Complex){value->as.real, value->type == URO_REAL ? 0 : value->as.complex_number.im};
+        return true;
+    case TYPE_ENUM:
+        return convert_member(conversion, value, type, (int64_t *)to);
+    case TYPE_BYTES:
+        return convert_text(
+            conversion, (uro_string){(const char *)value->as.bytes.data, value->as.bytes.length},
+            to);
     case TYPE_TEXT:
         return convert_text(conversion, value->as.text, to);
     case TYPE_LIST:
@@ -208,7 +282,7 @@ static bool convert(Conversion *conversion, const uro_value *value, const Type *
 
 uro_status convert_inputs(uro_context *context, const uro_function *function,
                           const uro_value *inputs, Argument *arguments) {
-    Conversion conversion = {.arena = &context->inputs};
+    Conversion conversion = {.runtime = &context->runtime, .arena = &context->inputs};
     for (size_t i = 0; i < function->input_count; i++) {
         const Type *type = function->typed->parameters.items[i]->type;
         char *to = (char *)arguments[i].words;

@@ -2,13 +2,17 @@
 // words are its address and its Shape, and its parts are looked up as the host asks for them.
 #include "jit/value.h"
 
+#include "jit/fraction.h"
 #include "jit/input.h"
+#include "runtime/bytes_value.h"
 #include "runtime/calendar.h"
+#include "runtime/complex.h"
 #include "runtime/decimal.h"
 #include "runtime/duration.h"
 #include "runtime/generic.h"
 #include "runtime/instant.h"
 #include "runtime/list.h"
+#include "runtime/rational.h"
 #include "runtime/real.h"
 #include "runtime/run.h"
 
@@ -19,7 +23,8 @@ static const Shape *const scalar_shapes[] = {
     [URO_INTEGER] = &urt_integer_shape,   [URO_NUMBER] = &urt_number_shape,
     [URO_REAL] = &urt_real_shape,         [URO_TIME] = &urt_time_shape,
     [URO_DURATION] = &urt_duration_shape, [URO_INSTANT] = &urt_instant_shape,
-    [URO_TEXT] = &urt_text_shape,
+    [URO_TEXT] = &urt_text_shape,         [URO_RATIONAL] = &urt_rational_shape,
+    [URO_COMPLEX] = &urt_complex_shape,   [URO_BYTES] = &urt_bytes_shape,
 };
 
 static uro_type type_of_shape(const Shape *shape) {
@@ -33,13 +38,27 @@ static uro_type type_of_shape(const Shape *shape) {
     return shape->part_count == 2 ? URO_MAP : shape->part_count == 1 ? URO_SET : URO_NONE;
 }
 
+static bool has_parts(uro_type type) {
+    return type >= URO_LIST && type <= URO_RECORD;
+}
+
+// An enumeration's shape has each member's value in place of an offset.
+static uro_value member_value(int64_t value, const Shape *shape) {
+    for (int64_t i = 0; i < shape->part_count; i++)
+        if (shape->parts[i].offset == value)
+            return uro_words(URO_ENUM, (uintptr_t)shape->parts[i].name, (uint64_t)value);
+    return uro_none();
+}
+
 uro_value value_at(const void *address, const Shape *shape) {
     if (shape->operations == &urt_variant_operations) {
         const ShapePart *member = variant_member(address, shape);
         return value_at((const char *)address + member->offset, member->shape);
     }
+    if (shape->operations == &urt_enum_operations)
+        return member_value(*(const int64_t *)address, shape);
     uro_value value = {.type = type_of_shape(shape)};
-    if (value.type >= URO_LIST)
+    if (has_parts(value.type))
         return (uro_value){value.type, true, {{(uintptr_t)address, (uintptr_t)shape}}};
     if (value.type == URO_TEXT)
         return uro_text_of_length(((const Text *)address)->bytes, ((const Text *)address)->length);
@@ -57,7 +76,7 @@ static const Shape *shape_in(uro_value opaque) {
 }
 
 size_t uro_count(uro_value value) {
-    if (value.type < URO_LIST || value.type > URO_RECORD)
+    if (!has_parts(value.type))
         return 0;
     if (!value.is_opaque)
         return value.as.list.count;
@@ -187,6 +206,20 @@ static bool make_writable(uro_value *value) {
             return false;
         *value = number_value(number);
         return true;
+    }
+    if (value->type == URO_RATIONAL)
+        return !reduce_fraction(&value->as.rational);
+    if (value->type == URO_COMPLEX)
+        return true;
+    if (value->type == URO_BYTES) {
+        uro_byte_string bytes = value->as.bytes;
+        *value = uro_bytes(bytes.length ? (const void *)bytes.data : "", bytes.length);
+        return value->as.bytes.data && bytes.length <= TEXT_MAX_LENGTH;
+    }
+    if (value->type == URO_ENUM) {
+        if (!value->as.member.name)
+            return false;
+        *value = uro_text(value->as.member.name);
     }
     if (value->type == URO_TEXT && !value->as.text.length)
         *value = uro_text("");

@@ -37,6 +37,7 @@ from ctypes import (
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta, timezone
 from decimal import Decimal
+from fractions import Fraction
 from functools import cache
 from pathlib import Path
 from typing import Any, Self
@@ -87,6 +88,7 @@ _ERRORS = {1: RunError, 2: CompileError, 3: UsageError}
 
 _NONE, _LOGIC, _INTEGER, _NUMBER, _REAL, _TIME, _DURATION, _INSTANT, _TEXT = range(9)
 _LIST, _SET, _MAP, _RECORD = range(9, 13)
+_RATIONAL, _COMPLEX, _BYTES, _ENUM = range(14, 18)
 
 _Release = CFUNCTYPE(None, c_void_p)
 _Get = CFUNCTYPE(c_int, c_void_p, c_void_p)
@@ -226,6 +228,17 @@ def _to_value(value: object, type_name: str, borrowed: list[object]) -> _Value:
             return _Value(_NONE)
         case bool():
             return _Value(_LOGIC, 0, value)
+        case int() | float() | complex() if kind == "Complex" or isinstance(value, complex):
+            return _Value(
+                _COMPLEX, 0, *struct.unpack("qq", struct.pack("dd", value.real, value.imag))
+            )
+        case Fraction():
+            if not all(-(2**63) <= part < 2**63 for part in value.as_integer_ratio()):
+                raise ValueError(f"a Rational cannot hold {value}")
+            return _Value(_RATIONAL, 0, value.numerator, value.denominator)
+        case bytes() | bytearray():
+            borrowed.append(buffer := ctypes.create_string_buffer(bytes(value)))
+            return _Value(_BYTES, 0, addressof(buffer), min(len(value), 2**32 - 1))
         case int() | float() if kind == "Real" or (isinstance(value, float) and kind != "Number"):
             return _Value(_REAL, 0, *struct.unpack("q", struct.pack("d", value)))
         case int() if -(2**63) <= value < 2**63:
@@ -269,6 +282,14 @@ def _from_value(value: _Value) -> Any:
         return Decimal(digits.value.decode())
     if kind == _TEXT:
         return ctypes.string_at(value.first, value.second).decode(errors="surrogateescape")
+    if kind == _BYTES:
+        return ctypes.string_at(value.first, value.second & 0xFFFFFFFF)
+    if kind == _ENUM:
+        return ctypes.string_at(value.first).decode()
+    if kind == _RATIONAL:
+        return Fraction(value.first, value.second)
+    if kind == _COMPLEX:
+        return complex(*struct.unpack("dd", struct.pack("qq", value.first, value.second)))
     if kind == _REAL:
         return struct.unpack("d", struct.pack("q", value.first))[0]
     if kind == _INSTANT:

@@ -68,8 +68,13 @@ Foreign *declare_foreign(Checker *checker, const Syntax *syntax) {
     return foreign;
 }
 
+static bool has_plain_c_form(const Type *type) {
+    return !is_composite(type) && type->kind != TYPE_BOUNDED && type->kind != TYPE_RATIONAL &&
+           type->kind != TYPE_COMPLEX && type->kind != TYPE_BYTES;
+}
+
 static void require_simple_type(Checker *checker, const char *what, const Type *type, Span span) {
-    if (!is_composite(type))
+    if (has_plain_c_form(type))
         return;
     report_error(checker->unit, span, "%s cannot take or give %s", what, a_type(checker, type));
     report_hint(checker->unit, "use Logic, Integer, Number, Real, Text, Time, Duration or Instant");
