@@ -55,13 +55,16 @@ static Node *combine(Checker *checker, const Syntax *syntax, Node *old, Node *ar
 // `t.day = 5` is `t = (t with its day 5)`.
 Node *change_field(Checker *checker, const Syntax *syntax, const Syntax *field, Node *place,
                    Node *argument) {
-    Update update = start_update(checker, place, argument, syntax->span);
-    Node *old = read_variable(checker, update.node->variable, place->span);
-    Node *current = try_field(checker, old, field);
+    Node *current = try_field(checker, place, field);
     if (!current)
         return refuse_unknown_field(checker, field, place->type);
+    if (is_invalid(current))
+        return current;
+    Update update = start_part_update(checker, place, current->type, argument, syntax->span);
+    Node *old = read_variable(checker, update.node->variable, place->span);
+    current = try_field(checker, old, field);
     const char *setter = arena_format(checker->arena, ".%s=", field->name->folded->text);
-    if (!is_invalid(current) && !overloads_of(checker, name_of(checker, setter)).count)
+    if (!overloads_of(checker, name_of(checker, setter)).count)
         return REFUSE(checker, field->focus, "`%s` cannot be changed", field->name->text);
     Node *value =
         syntax->operation ? combine(checker, syntax, current, update.argument) : update.argument;

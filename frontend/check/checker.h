@@ -405,6 +405,9 @@ typedef struct {
 } Update;
 
 Update start_update(Checker *checker, Node *place, Node *argument, Span span);
+// The same, where the argument is meant for a part of the place, which has the type `part`.
+Update start_part_update(Checker *checker, Node *place, const Type *part, Node *argument,
+                         Span span);
 Node *old_value(Checker *checker, Update update);
 Node *finish_update(Checker *checker, Update update, Node *value);
 

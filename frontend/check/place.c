@@ -27,6 +27,9 @@ Node *as_place(Checker *checker, Node *value) {
     bool is_part = value->kind == NODE_INDEX || value->kind == NODE_LOOKUP ||
                    value->kind == NODE_FIELD ||
                    (value->kind == NODE_CAST && value->cast == CAST_NARROW);
+    if (!is_part && value->operands.count == 2 && operand(value, 0)->type->kind == TYPE_BYTES &&
+        value->type->kind == TYPE_INTEGER)
+        return REFUSE(checker, value->span, "a single byte of a Bytes cannot be changed");
     if (!is_part)
         return REFUSE(checker, value->span, "only a variable or a part of one can be changed");
     Node *whole = as_place(checker, operand(value, 0));
@@ -91,12 +94,17 @@ Node *assign(Checker *checker, Node *place, Node *value, Span span) {
 }
 
 Update start_update(Checker *checker, Node *place, Node *argument, Span span) {
+    return start_part_update(checker, place, place->type, argument, span);
+}
+
+Update start_part_update(Checker *checker, Node *place, const Type *part, Node *argument,
+                         Span span) {
     if (!argument)
         argument = whole_constant(checker, TYPE_LOGIC, false, span);
     // Once it is held in a variable, a literal can no longer adapt.
-    if (argument->is_literal && type_has_flag(place->type, KIND_NUMERIC) &&
-        adaptation_cost(checker, argument, place->type) != NO_CAST)
-        argument = adapt(checker, argument, place->type);
+    if (argument->is_literal && type_has_flag(part, KIND_NUMERIC) &&
+        adaptation_cost(checker, argument, part) != NO_CAST)
+        argument = adapt(checker, argument, part);
     Node *node = new_statement(checker, NODE_UPDATE, span, NODES(place, argument));
     node->variable = temporary(checker, "old", place);
     node->second = temporary(checker, "argument", argument);

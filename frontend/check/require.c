@@ -13,6 +13,7 @@ const char *a_type(Checker *checker, const Type *type) {
 }
 
 #define MIXING_REALS "convert one side: `real(x)` gives a Real, and `number(x)` a Number"
+#define MIXING_COMPLEX "a Complex mixes with Reals: `real(x)` gives one"
 
 static const struct {
     TypeKind from, to;
@@ -37,9 +38,11 @@ static const struct {
      "convert one side: `rational(x)` gives a Rational, and `number(x)` a Number"},
     {TYPE_NUMBER, TYPE_RATIONAL,
      "convert one side: `rational(x)` gives a Rational, and `number(x)` a Number"},
+    {TYPE_COMPLEX, TYPE_RATIONAL, MIXING_COMPLEX},
+    {TYPE_RATIONAL, TYPE_COMPLEX, MIXING_COMPLEX},
     {TYPE_COMPLEX, TYPE_NUMBER,
      "a Complex mixes with Reals: `real(x)` gives one, and so do `z.re` and `abs(z)`"},
-    {TYPE_NUMBER, TYPE_COMPLEX, "a Complex mixes with Reals: `real(x)` gives one"},
+    {TYPE_NUMBER, TYPE_COMPLEX, MIXING_COMPLEX},
     {TYPE_TEXT, TYPE_BYTES, "`bytes(x)` gives the bytes of a text"},
     {TYPE_ENUM, TYPE_NUMBER, "`integer(x)` is the member's value"},
     {TYPE_ENUM, TYPE_INTEGER, "`integer(x)` is the member's value"},
