@@ -42,7 +42,9 @@ static void retain_function(const void *value, const Shape *shape) {
 
 static void release_function(Context *context, const void *value, const Shape *shape) {
     Closure *closure = *(Closure *const *)value;
-    if (closure && closure->references && --closure->references == 0)
+    if (!closure || !closure->references)
+        return;
+    if (--closure->references == 0)
         urt_function_free(context, closure, shape);
 }
 

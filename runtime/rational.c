@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "runtime/decimal.h"
+#include "runtime/integer.h"
 #include "runtime/map.h"
 #include "runtime/real.h"
 #include "runtime/text.h"
@@ -132,7 +133,8 @@ Rational urt_rational_round(Context *context, Site site, Rational rational, int6
     return result;
 }
 
-Rational urt_rational_power(Context *context, Site site, Rational base, int64_t exponent) {
+Rational urt_rational_power(Context *context, Site site, Rational base, Number power) {
+    int64_t exponent = urt_number_to_integer(context, site, power);
     Rational result = {1, 1};
     if (exponent < 0)
         base = urt_rational_divide(context, site, result, base);

@@ -49,6 +49,6 @@ Rational urt_rational_floor(Rational rational);
 Rational urt_rational_ceiling(Rational rational);
 Rational urt_rational_truncate(Rational rational);
 Rational urt_rational_round(Context *context, Site site, Rational rational, int64_t places);
-Rational urt_rational_power(Context *context, Site site, Rational base, int64_t exponent);
+Rational urt_rational_power(Context *context, Site site, Rational base, Number power);
 
 #endif
