@@ -1,0 +1,31 @@
+"""A built program links only the parts of the runtime that it uses."""
+
+from test_cli import URO, CommandTest
+
+# For each part: how the names of its symbols begin, and a script that needs it.
+PARTS = {
+    "__bid": "print ln(count arguments + 2)",
+    "utf8proc_": "print upper(join(arguments, ''))",
+    "urt_files": "print files",
+    "urt_rational_": "print 1r / 3",
+    "urt_complex_": "print 1j",
+    "urt_bytes_": "print b'a'",
+    "urt_set_with": "print set(arguments) with 'a'",
+    "urt_enum_": "enum Side { left } print [[Side.left]]",
+    "urt_closure_": "n = count arguments; print [function(): Number { return n }]",
+}
+
+
+class ProgramSize(CommandTest):
+    def linked_parts(self, code):
+        self.succeed(URO, "build", "-O0", "-e", code, "-o", "program")
+        names = self.succeed("nm", "-j", "--defined-only", "program").split()
+        return [part for part in PARTS if any(name.startswith(part) for name in names)]
+
+    def test_a_greeting_links_none_of_the_parts(self):
+        self.assertEqual(self.linked_parts('print "hi"'), [])
+
+    def test_each_part_is_linked_where_it_is_used(self):
+        for part, code in PARTS.items():
+            with self.subTest(part):
+                self.assertIn(part, self.linked_parts(code))
