@@ -120,6 +120,10 @@ Node *refuse_unknown_name(Checker *checker, const Syntax *syntax) {
 }
 
 Node *refuse_unknown_function(Checker *checker, const Syntax *syntax) {
+    // A variable whose value had an error may have been meant to hold a function.
+    const Variable *variable = find_variable(checker, syntax->name);
+    if (variable && variable->type->kind == TYPE_INVALID)
+        return invalid_node(checker, syntax->span);
     Node *invalid = REFUSE(checker, syntax->focus, "there is no function `%s`", syntax->name->text);
     if (!is_worth_a_hint(checker))
         return invalid;
