@@ -36,6 +36,9 @@ NUMBER = [
     Form("(get(?Table, $Number) otherwise $Small)", "{0}.get({1}, {2})", 0.5),
     Form("$Surprise", "{0}", 0.5),
     *unmodelled("$Item.amount", "?Items[$Near].amount", "($Maybe otherwise $Number)"),
+    *unmodelled("number($Rational)", "($Level + $Number)", "count($Set)", weight=0.3),
+    *unmodelled("?Rule($Number)", "twice($Rule, $Number)", "length($Bytes)", weight=0.5),
+    *unmodelled("(?Mixed is Number ? $0 : $Small)", weight=0.5),
     *unmodelled("bump(@Number)", "noisy($Number)", "gcd($Number, $Number, 9)", weight=0.5),
     *unmodelled(
         "(count $Numbers where this > $Number)", "sum(1..$Count -> this * $Number)", weight=0.5
@@ -58,6 +61,7 @@ INTEGER = [
     Form("integer(max($Integer, $Integer))", "max({0}, {1})", 0.5),
     *unmodelled("div($Integer, $Divisor)", "shiftright($Integer, $Count)", "$Item.tally"),
     *unmodelled("(get(?Tally, $Text) otherwise $Integer)"),
+    *unmodelled("integer($Colour)", "$Rational.denominator", "$Bytes[0]", weight=0.3),
 ]
 
 LOGIC = [
@@ -73,6 +77,12 @@ LOGIC = [
     *unmodelled("($Real < $Real)", "($Real != $Real)", "($Text < $Text)", "($Item = $Item)"),
     *unmodelled('($Text like "%a_%")', "($Number in $Small..$Number step 3)", "($Maybe is none)"),
     *unmodelled("($Number between $Number and $Number)"),
+    *unmodelled(*(f"(${kind} < ${kind})" for kind in ("Rational", "Colour", "Level")), weight=0.3),
+    *unmodelled(
+        *(f"(${kind} = ${kind})" for kind in ("Complex", "Bytes", "Set", "Mixed", "Parcel")),
+        *("($Number in $Set)", "($Text in $Words)", "($Number in Level)", "($Mixed is Text)"),
+        weight=0.3,
+    ),
 ]
 
 EXPRESSIONS = {
@@ -89,6 +99,7 @@ EXPRESSIONS = {
         Form("text($Number)", "text({0})", 2),
         *unmodelled("upper($Text)", "substring($Text, $Small, $Count)", "($Text + $Real)"),
         *unmodelled('join($Texts, "-")', "?Texts[$Near]", "$Item.label", "fixed($Number, 2)"),
+        *unmodelled("hex($Bytes)", "type($Mixed)", '("" + $Parcel)', "text($Colour)", weight=0.5),
     ],
     "Numbers": [
         Form("($Numbers with $Numbers)", "({0} + {1})"),
@@ -110,6 +121,23 @@ EXPRESSIONS = {
     ),
     "Items": unmodelled("($Items order by this.amount)", "($Items with [$Item])"),
     "Maybe": unmodelled("get($Numbers, $Small)", "get($Table, $Number)", "parsenumber($Text)"),
+    "Rational": unmodelled(
+        *(f"($Rational {sign} $Rational)" for sign in "+-*"),
+        *("($Rational / 7)", "(-$Rational)", "rational($Integer % 100)", "$Parcel.share"),
+    ),
+    "Complex": unmodelled(
+        *(f"($Complex {sign} $Complex)" for sign in "+-*/"),
+        *("conjugate($Complex)", "sqrt($Complex)", "($Complex * $Real)", "(abs($Complex) + 1j)"),
+    ),
+    "Bytes": unmodelled("($Bytes + $Bytes)", 'bytes($Text + "!")', "$Parcel.seal"),
+    "Set": unmodelled(
+        "set($Numbers)", "($Set with $Set)", "($Set without $Set)", "intersection($Set, $Set)"
+    ),
+    "Words": unmodelled("set($Texts)", "($Words with $Words)", "intersection($Words, $Words)"),
+    "Colour": unmodelled("$Parcel.colour", "([$Colour, $Colour] order by this)[0]"),
+    "Level": unmodelled("level(truncate($Number % 11))", "$Parcel.level"),
+    "Mixed": unmodelled("$Parcel.content", "[$Mixed, $Mixed][1]"),
+    "Rule": unmodelled("[$Rule, $Rule][-1]"),
 }
 
 

@@ -34,6 +34,11 @@ def joined(parts: Iterable[Code], margin: str = "") -> Code:
     return Code(*(indent("\n".join(side), margin) for side in zip(*parts, strict=True)))
 
 
+def printing(variable: Variable) -> Code:
+    shown = KINDS[variable.kind].shown.format(variable.name)
+    return Code(f"print {shown}", f"show({shown})")
+
+
 def is_modelled(seed: int) -> bool:
     return seed % 2 == 0
 
@@ -231,10 +236,10 @@ class Generator:
             parts += [self.declaration(name, 0) for _ in range(int(KINDS[name].weight))]
         for _ in range(6):
             loop = self.hot_loop()
-            named = [each.name for each in self.scope if re.search(rf"\b{each.name}\b", loop.uro)]
-            parts += [loop, *(Code(f"print {name}", f"show({name})") for name in named)]
+            named = [each for each in self.scope if re.search(rf"\b{each.name}\b", loop.uro)]
+            parts += [loop, *map(printing, named)]
         # A change that leaked into a copy shows only here.
-        parts += [Code(f"print {each.name}", f"show({each.name})") for each in self.scope]
+        parts += map(printing, self.scope)
         return joined(parts)
 
 

@@ -4,6 +4,11 @@ from .table import Form, Kind, alike, numbers, unmodelled
 
 RECORDS = "record Item { amount: Number, tally: Integer, label: Text, parts: List<Number> }"
 RECORDS += "\nrecord Board { cells: List<Number>, shift: Number }"
+RECORDS += """
+enum Colour { red, green = 5, blue, black = -2 }
+type Level = -10..10
+type Mixed = Number | Text | Rational | Colour | List<Number> | none
+record Parcel { colour: Colour, share: Rational, content: Mixed, level: Level, seal: Bytes }"""
 
 SMALL = "0 1 2 3 4 5 7 10 12 100 255 -1 -2 -3 -10"
 # Each side of 2^31, 2^32, the root of 2^63, 2^53, 2^59, 2^63 / 10, 2^63 / 3, 2^62 and 2^63.
@@ -76,6 +81,38 @@ KINDS = {
     "Items": Kind(unmodelled("[$Item, $Item]"), "List<Item>", "({} first 4)"),
     "Board": Kind(unmodelled("Board($NumberArray, 0)"), "Board"),
     "Maybe": Kind(unmodelled('parsenumber("x")', 'parsenumber("42")'), "Number?"),
+    "Rational": Kind(
+        unmodelled("0r", "1r", "(1r / 3)", "(-7r / 2)", "(22r / 7)"),
+        "Rational",
+        "(rational({}.numerator % 1000) / 12)",
+    ),
+    "Complex": Kind(unmodelled("1j", "(1 + 2j)", "(0.5 - 3j)", "0j"), "Complex"),
+    "Bytes": Kind(
+        unmodelled("b'a'", r"b'\x00\xff'", 'bytes("one longer than a word")'),
+        "Bytes",
+        "shortened({})",
+    ),
+    "Set": Kind(unmodelled("set([$Small, $Small, $Number])"), "Set<Number>", "set({} first 8)"),
+    "Words": Kind(unmodelled("set([$Text, $Text])"), "Set<Text>", "set({} first 6)"),
+    "Colour": Kind(unmodelled("Colour.red", "Colour.green", "Colour.black"), "Colour"),
+    "Level": Kind(unmodelled("level(0)", "level(-9)", "level(7)"), "Level"),
+    "Mixed": Kind(
+        unmodelled(*(f"mixed({held})" for held in ("none", "$Number", "$Text", "$Rational")))
+        + unmodelled("mixed($Colour)", "mixed([$Small, $Number])"),
+        "Mixed",
+    ),
+    "Parcel": Kind(unmodelled("Parcel($Colour, $Rational, $Mixed, $Level, $Bytes)"), "Parcel"),
+    # None captures another, lest a loop build a chain that takes for ever to call.
+    "Rule": Kind(
+        unmodelled(
+            "(function(x: Number): Number { return x + $Small })",
+            "(function(x: Number): Number { return x + length(?Text) })",
+            "(function(x: Number): Number { return ?Numbers[0] - ?Number % 7 + x })",
+            "adder($Text, [$Small, $Number])",
+        ),
+        "Function(Number): Number",
+        shown="{}(1)",
+    ),
     **array_kinds("Number", "this * 7 % 11 - 3", "this * 7 % 11 - 3"),
     **array_kinds("Integer", "integer(this * 5 % 13 - 4)", "int(this * 5 % 13 - 4)"),
     **array_kinds("Real", "real(this) / 3f", None),
@@ -102,6 +139,13 @@ function noisy(n: Number): Number {
     print n
     return n
 }
+function shortened(b: Bytes): Bytes { return length(b) > 40 ? b'cut' : b }
+function level(n: Level): Level { return n }
+function mixed(held: Mixed): Mixed { return held }
+function adder(t: Text, l: List<Number>): Function(Number): Number {
+    return function(x: Number): Number { return x + length(t + "!") + l[0] }
+}
+function twice(f: Function(Number): Number, n: Number): Number { return f(f(n)) }
 function gcd(a: Number, b: Number, fuel: Number): Number {
     return b = 0 or fuel = 0 ? a : gcd(b, a % b, fuel - 1)
 }"""

@@ -33,6 +33,11 @@ SIMPLE = [
     *unmodelled("@Tally[substring($Text, 0, 1)]++", "@Texts[$Near] = substring($Text, 1, 30)"),
     *unmodelled("if length(@Text) < 60 { $0 += $Number }", "@Maybe = $Number", "print $Text"),
     *unmodelled("if count(@Numbers) > 2 { @Number += $0.pop() * $Number }"),
+    *unmodelled("add $Small to @Set", "remove $Small from @Set", "@Complex += $Complex"),
+    *unmodelled("add substring($Text, 0, 1) to @Words", "@Rational += 1r / 6"),
+    *unmodelled("if length(@Bytes) < 40 { $0 += $Bytes }", "if @Level < 10 { $0++ }"),
+    *unmodelled("@Parcel.content = $Mixed", "@Parcel.seal = shortened($Bytes)"),
+    *unmodelled("@Mixed = ($Numbers first 4)", "swap @Rule and @Rule"),
 ]
 
 
@@ -101,4 +106,9 @@ COMPOUND = [
     Form("for ~Item in ?Items {\n$loop\n}", None, 0.5),
     Form("for ~Numbers in ?Grid {\n$loop\n}", "for {0} in copy({1}):\n{2}", 0.5),
     Form("$fresh = $Maybe\nif $0 is not none {\n    ~Number = $0\n$block\n}", None, 0.5),
+    Form("for ~Number in ?Set {\n$loop\n}", None, 0.3),
+    *(
+        Form(f"$fresh = $Mixed\nif $0 is {member} {{\n    ~{kind} = $0\n$block\n}}", None, 0.2)
+        for member, kind in (("Text", "Text"), ("Rational", "Rational"), ("Colour", "Colour"))
+    ),
 ]

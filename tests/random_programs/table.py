@@ -40,6 +40,7 @@ class Kind:
     stored: str = "{}"  # cuts a value to size, lest a loop double it at each turn
     stored_python: str = "copy({})"
     weight: float = 1  # its share of the variables and functions
+    shown: str = "{}"  # what to print for a variable
 
     @property
     def is_modelled(self) -> bool:
