@@ -116,3 +116,16 @@ Test(types, signatures_for_c_refuse_them) {
         cr_assert_not_null(strstr(uro_diagnostic_at(script, 0)->message, "cannot take or give"));
     }
 }
+
+static uro_status never_called(uro_context *caller, const uro_value *arguments, size_t count,
+                               uro_value *answer, void *data) {
+    (void)arguments, (void)count, (void)answer, (void)data;
+    return uro_fail(caller, "it was called");
+}
+
+Test(types, a_callback_refuses_them) {
+    uro_callback callback = {"half(q: Rational): Real", never_called, NULL};
+    use_script("x = 1", (uro_options){.callbacks = &callback, .callback_count = 1});
+    cr_assert_neq(uro_check(script), URO_OK);
+    cr_assert_not_null(strstr(uro_diagnostic_at(script, 0)->message, "cannot take or give"));
+}
