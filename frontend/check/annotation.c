@@ -59,7 +59,7 @@ static const Type *resolve_named(Checker *checker, const Syntax *syntax, bool is
     return syntax->children.count ? refuse_parts(checker, syntax, type->name) : type;
 }
 
-static void add_member(Checker *checker, Type *variant, const Type *member) {
+void add_member(Checker *checker, Type *variant, const Type *member) {
     if (member->kind == TYPE_VARIANT) {
         for (int i = 0; i < member->parts.count; i++)
             add_member(checker, variant, part_type(member, i));
@@ -77,15 +77,19 @@ void add_members(Checker *checker, Type *variant, const Syntax *syntax) {
         add_member(checker, variant, type_of_kind(checker, TYPE_NONE));
 }
 
+const Type *variant_of_members(Checker *checker, const Type *gathered) {
+    int count = gathered->parts.count;
+    const Type **members = NEW_ARRAY(checker->arena, const Type *, count);
+    for (int i = 0; i < count; i++)
+        members[i] = part_type(gathered, i);
+    return count ? variant_type(checker->types, members, count)
+                 : type_of_kind(checker, TYPE_INVALID);
+}
+
 static const Type *resolve_variant(Checker *checker, const Syntax *syntax) {
     Type gathered = {.kind = TYPE_VARIANT};
     add_members(checker, &gathered, syntax);
-    int count = gathered.parts.count;
-    const Type **members = NEW_ARRAY(checker->arena, const Type *, count);
-    for (int i = 0; i < count; i++)
-        members[i] = part_type(&gathered, i);
-    return count ? variant_type(checker->types, members, count)
-                 : type_of_kind(checker, TYPE_INVALID);
+    return variant_of_members(checker, &gathered);
 }
 
 static const Type *resolve_function(Checker *checker, const Syntax *syntax) {

@@ -47,12 +47,15 @@ typedef struct {
 } Member;
 
 // A value keeps its own type if that is a member, and else takes the first that it reaches.
+// A single value becomes no list that way, and a map none where it could stay a map.
 static Member member_for(Checker *checker, const Node *value, const Type *variant) {
     if (member_of(variant, value->type) >= 0)
         return (Member){value->type, STEP_COST};
     FOR_EACH (part, variant->parts) {
-        bool is_wrong_depth = is_collection(part->type) && !is_collection(value->type);
-        int cost = is_wrong_depth ? NO_CAST : cast_cost(checker, value, part->type);
+        bool is_other_form =
+            is_collection(part->type) && part->type->kind != value->type->kind &&
+            (!is_collection(value->type) || member_of_kind(variant, value->type->kind) >= 0);
+        int cost = is_other_form ? NO_CAST : cast_cost(checker, value, part->type);
         if (cost != NO_CAST)
             return (Member){part->type, STEP_COST + cost};
     }
@@ -219,6 +222,8 @@ static Node *step_down(Checker *checker, Node *value, const Type *next) {
 }
 
 Node *coerce(Checker *checker, Node *value, const Type *target) {
+    if (value->is_literal && is_collection(target) && type_mentions(target, TYPE_VARIANT))
+        settle_mixture(checker, value);
     if (value->type == target || is_invalid(value))
         return value;
     if (target->kind == TYPE_INVALID)

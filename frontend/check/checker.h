@@ -27,6 +27,15 @@ typedef struct {
     Variable *hidden; // what the name meant before
 } Binding;
 
+// A written list or map whose parts have no common type. That is an error unless a variant is
+// wanted of it, which is known only later.
+typedef struct {
+    const Type *one;
+    const Type *other;
+    Span span;
+    bool is_settled;
+} Mixture;
+
 // What is known of a variant at the point being checked. See narrow.c.
 typedef struct {
     const Node *subject; // a variable, or a field of a subject
@@ -47,6 +56,7 @@ typedef struct {
     const Name *this_name;
     const Name *index_name;
     ARRAY(Fact) facts;
+    ARRAY(Mixture) mixtures;
     Function *function;           // NULL in the script itself
     const Syntax *last_statement; // of an expression, which gives its value
     int loop_depth;
@@ -146,6 +156,11 @@ const Type *common_type(Checker *checker, Nodes values);
 
 // Casts the values to their common type, or reports that they have none and returns false.
 bool unify(Checker *checker, Nodes values, Span span);
+
+// The same for the parts of a literal, which may yet be wanted as members of a variant.
+bool unify_or_mix(Checker *checker, Nodes values, Span span);
+void settle_mixture(Checker *checker, const Node *literal);
+void refuse_mixtures(Checker *checker);
 
 // ---- require.c: casts that report their failure
 
@@ -307,6 +322,8 @@ const Type *resolve_type(Checker *checker, const Syntax *syntax);
 
 // The types that `A | B` or `A?` joins, each once.
 void add_members(Checker *checker, Type *variant, const Syntax *syntax);
+void add_member(Checker *checker, Type *variant, const Type *member);
+const Type *variant_of_members(Checker *checker, const Type *gathered);
 
 // Reports and gives the invalid type if values of this one cannot be told apart.
 const Type *require_equality(Checker *checker, const Type *type, Span span);

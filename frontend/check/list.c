@@ -33,7 +33,7 @@ Node *check_list(Checker *checker, const Syntax *syntax) {
     FOR_EACH (element, syntax->children)
         if (is_bare_range(*element))
             return spread_ranges(checker, syntax, elements);
-    if (elements.count && !unify(checker, elements, syntax->span))
+    if (elements.count && !unify_or_mix(checker, elements, syntax->span))
         return invalid_node(checker, syntax->span);
     TypeKind empty = syntax->kind == SYNTAX_EMPTY_LIST ? TYPE_TEXT : TYPE_NOTHING;
     const Type *element = elements.count ? elements.items[0]->type : type_of_kind(checker, empty);

@@ -5,7 +5,8 @@ Node *check_map_literal(Checker *checker, const Syntax *syntax) {
     Nodes sides[2] = {0};
     for (int i = 0; i < syntax->children.count; i++)
         APPEND(checker->arena, sides[i % 2], check_expression(checker, child(syntax, i)));
-    if (!unify(checker, sides[0], syntax->span) || !unify(checker, sides[1], syntax->span))
+    if (!unify_or_mix(checker, sides[0], syntax->span) ||
+        !unify_or_mix(checker, sides[1], syntax->span))
         return invalid_node(checker, syntax->span);
     ASSUME(sides[0].count > 0 && sides[1].count > 0);
     const Type *key = require_equality(checker, sides[0].items[0]->type, sides[0].items[0]->span);

@@ -16,6 +16,7 @@ Program *check_script(Unit *unit, const Syntax *script) {
     declare_functions(&checker, script);
     program->script = check_outermost(&checker, script);
     check_functions(&checker, script);
+    refuse_mixtures(&checker);
     if (unit->error_count)
         return program;
 

@@ -96,21 +96,57 @@ const Type *common_type(Checker *checker, Nodes values) {
     return common;
 }
 
+static Mixture mixture_of(Nodes values, Span span) {
+    Mixture mixture = {values.items[0]->type, values.items[0]->type, span, false};
+    for (int i = 1; i < values.count && mixture.other == mixture.one; i++)
+        mixture.other = values.items[i]->type;
+    return mixture;
+}
+
+static void refuse_mixture(Checker *checker, Mixture mixture) {
+    report_error(checker->unit, mixture.span, "%s and %s do not mix", a_type(checker, mixture.one),
+                 a_type(checker, mixture.other));
+    hint_conversion(checker, mixture.one, mixture.other);
+}
+
+static void coerce_all(Checker *checker, Nodes values, const Type *type) {
+    FOR_EACH (value, values)
+        *value = coerce(checker, *value, type);
+}
+
 bool unify(Checker *checker, Nodes values, Span span) {
     if (any_invalid(values))
         return false;
     const Type *common = common_type(checker, values);
-    if (!common) {
-        const Type *first = values.items[0]->type;
-        const Type *other = first;
-        for (int i = 1; i < values.count && other == first; i++)
-            other = values.items[i]->type;
-        report_error(checker->unit, span, "%s and %s do not mix", a_type(checker, first),
-                     a_type(checker, other));
-        hint_conversion(checker, first, other);
+    if (common)
+        coerce_all(checker, values, common);
+    else
+        refuse_mixture(checker, mixture_of(values, span));
+    return common != NULL;
+}
+
+bool unify_or_mix(Checker *checker, Nodes values, Span span) {
+    if (any_invalid(values))
         return false;
+    const Type *common = common_type(checker, values);
+    if (!common) {
+        APPEND(checker->arena, checker->mixtures, mixture_of(values, span));
+        Type members = {.kind = TYPE_VARIANT};
+        FOR_EACH (value, values)
+            add_member(checker, &members, (*value)->type);
+        common = variant_of_members(checker, &members);
     }
-    FOR_EACH (value, values)
-        *value = coerce(checker, *value, common);
+    coerce_all(checker, values, common);
     return true;
+}
+
+void settle_mixture(Checker *checker, const Node *literal) {
+    FOR_EACH (mixture, checker->mixtures)
+        mixture->is_settled |= mixture->span.start == literal->focus.start;
+}
+
+void refuse_mixtures(Checker *checker) {
+    FOR_EACH (mixture, checker->mixtures)
+        if (!mixture->is_settled)
+            refuse_mixture(checker, *mixture);
 }
