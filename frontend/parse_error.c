@@ -89,14 +89,7 @@ static bool begins_next_statement(const Token *token) {
         return false;
     switch (token->kind) {
     case TOKEN_WORD:
-    case TOKEN_NUMBER:
-    case TOKEN_REAL:
-    case TOKEN_RATIONAL:
-    case TOKEN_IMAGINARY:
-    case TOKEN_BYTES:
-    case TOKEN_TEXT:
-    case TOKEN_TRUE:
-    case TOKEN_FALSE:
+
     case TOKEN_IF:
     case TOKEN_WHILE:
     case TOKEN_FOR:
@@ -107,7 +100,7 @@ static bool begins_next_statement(const Token *token) {
     case TOKEN_PRINT:
         return true;
     default:
-        return false;
+        return is_literal_token(token);
     }
 }
 

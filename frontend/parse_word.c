@@ -53,6 +53,22 @@ bool begins_lambda(const Token *token) {
     return token->kind == TOKEN_FUNCTION && token[1].kind == TOKEN_OPEN_ROUND;
 }
 
+bool is_literal_token(const Token *token) {
+    switch (token->kind) {
+    case TOKEN_NUMBER:
+    case TOKEN_REAL:
+    case TOKEN_RATIONAL:
+    case TOKEN_IMAGINARY:
+    case TOKEN_BYTES:
+    case TOKEN_TEXT:
+    case TOKEN_TRUE:
+    case TOKEN_FALSE:
+        return true;
+    default:
+        return false;
+    }
+}
+
 bool is_assignment_operator(const Token *token) {
     switch (token->kind) {
     case TOKEN_EQUAL:
@@ -112,19 +128,12 @@ bool begins_operand(const Parser *parser, const Token *token) {
     case TOKEN_FUNCTION:
         return begins_lambda(token);
     case TOKEN_INVALID:
-    case TOKEN_NUMBER:
-    case TOKEN_REAL:
-    case TOKEN_RATIONAL:
-    case TOKEN_IMAGINARY:
-    case TOKEN_BYTES:
-    case TOKEN_TEXT:
-    case TOKEN_TRUE:
-    case TOKEN_FALSE:
+
     case TOKEN_OPEN_ROUND:
     case TOKEN_OPEN_SQUARE:
         return true;
     default:
-        return false;
+        return is_literal_token(token);
     }
 }
 

@@ -102,6 +102,7 @@ bool is_record_word(const Parser *parser, const Token *token);
 // Whether a call of one of the script's own functions, records or variables begins here.
 bool begins_own_call(const Parser *parser, const Token *word);
 bool begins_lambda(const Token *token);
+bool is_literal_token(const Token *token);
 bool is_assignment_operator(const Token *token);
 // Whether a word that could be a command or an operator begins a statement as a plain name.
 bool is_used_as_name(const Parser *parser, const Token *word);

@@ -13,10 +13,7 @@
 // keeps it when a call becomes a jump.
 enum { MAX_CALL_DEPTH = 1 << 20, HIDDEN_PARAMETERS = 2 };
 
-// LLVM's inliner counts every check for an error as code, and would pass over these.
-enum { MAX_INLINED_SIZE = 80 };
-
-static LLVMValueRef declare_function(Lowering *lowering, const Function *function) {
+LLVMValueRef declare_code(Lowering *lowering, const Function *function) {
     int count = HIDDEN_PARAMETERS + function->parameters.count;
     LLVMTypeRef *types = NEW_ARRAY(lowering->arena, LLVMTypeRef, count + 1);
     types[0] = lowering->pointer;
@@ -44,68 +41,12 @@ static void want_function(Lowering *lowering, const Function *function) {
         APPEND(lowering->arena, lowering->wanted_cold, function);
     code->is_hot |= lowering->frame->is_optimised;
     if (!code->llvm)
-        code->llvm = declare_function(lowering, function);
+        code->llvm = declare_code(lowering, function);
 }
 
 LLVMValueRef code_of(Lowering *lowering, const Function *function) {
     want_function(lowering, function);
     return lowering->functions[function->id].llvm;
-}
-
-static int size_of_function(Lowering *lowering, const Function *function);
-
-static int size_of_node(Lowering *lowering, const Node *node) {
-    int size = node->kind == NODE_WHILE || node->kind == NODE_LOOP ? MAX_INLINED_SIZE : 1;
-    if (node->kind == NODE_CALL && !node->function->is_recursive &&
-        size_of_function(lowering, node->function) <= MAX_INLINED_SIZE)
-        size += size_of_function(lowering, node->function);
-    for (int i = 0; i < node->operands.count && size <= MAX_INLINED_SIZE; i++)
-        size += size_of_node(lowering, operand(node, i));
-    return size;
-}
-
-static int size_of_function(Lowering *lowering, const Function *function) {
-    FunctionCode *code = &lowering->functions[function->id];
-    if (!code->size)
-        code->size = size_of_node(lowering, function->body);
-    return code->size;
-}
-
-static int calls_of(const Node *node, const Function *function) {
-    int count = node->kind == NODE_CALL && node->function == function;
-    FOR_EACH (each, node->operands)
-        count += calls_of(*each, function);
-    return count;
-}
-
-// A small function that calls itself calls a twin, which is inlined and calls the next, for as long
-// as the whole stays small. Each twin halves the number of real calls or better.
-static LLVMValueRef choose_twin(Lowering *lowering, const Function *function) {
-    enum { MAX_UNFOLDED_SIZE = 5 * MAX_INLINED_SIZE };
-    FunctionCode *code = &lowering->functions[function->id];
-    LLVMValueRef caller = code->llvm;
-    int copies = 1;
-    int total = 1;
-    for (int i = 0; i < MAX_TWINS; caller = code->twins[i++]) {
-        copies *= calls_of(function->body, function);
-        total += copies;
-        if (total * size_of_function(lowering, function) > MAX_UNFOLDED_SIZE)
-            break;
-        if (caller == lowering->frame->function)
-            return code->twins[i] =
-                       code->twins[i] ? code->twins[i] : declare_function(lowering, function);
-    }
-    return NULL;
-}
-
-// What to call if the call is to be inlined, or NULL.
-static LLVMValueRef callee_to_inline(Lowering *lowering, const Function *function) {
-    const Frame *frame = lowering->frame;
-    if (!frame->is_optimised || frame->copy == COPY_GENERAL ||
-        size_of_function(lowering, function) > MAX_INLINED_SIZE)
-        return NULL;
-    return function->is_recursive ? choose_twin(lowering, function)
-                                  : lowering->functions[function->id].llvm;
 }
 
 static bool has_effects(Lowering *lowering, const Function *function);
@@ -277,7 +218,7 @@ static void heat_function_values(Lowering *lowering) {
             !(lowering->has_hot_code || is_hot(lowering, (*each)->body)))
             continue;
         code->is_hot = true;
-        code->llvm = code->llvm ? code->llvm : declare_function(lowering, *each);
+        code->llvm = code->llvm ? code->llvm : declare_code(lowering, *each);
         APPEND(lowering->arena, lowering->wanted_hot, *each);
     }
 }

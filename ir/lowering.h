@@ -434,6 +434,11 @@ void lower_return(Lowering *lowering, const Node *node);
 
 // The function's code, which will be written. A function value's takes its closure last.
 LLVMValueRef code_of(Lowering *lowering, const Function *function);
+// A new LLVM function with its signature.
+LLVMValueRef declare_code(Lowering *lowering, const Function *function);
+
+// From inline.c: what to call if the call is to be inlined, or NULL.
+LLVMValueRef callee_to_inline(Lowering *lowering, const Function *function);
 void guard_recursion(Lowering *lowering, const Node *call, bool is_inlined);
 void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueRef value);
 

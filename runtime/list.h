@@ -73,10 +73,8 @@ typedef struct {
     int64_t descending;
 } SortKey;
 
-// A stable sort, by the first key and then by each later one.
-List *urt_list_sort(Context *context, List *taken, const Shape *element, int64_t key_count,
-                    const SortKey *keys);
-// Only the first `wanted` elements of that, without putting the rest in order.
+// A stable sort, by the first key and then by each later one. It gives only the first `wanted`
+// elements, and does not put the rest in order.
 List *urt_list_sort_first(Context *context, List *taken, const Shape *element, int64_t key_count,
                           const SortKey *keys, int64_t wanted);
 

@@ -194,8 +194,3 @@ List *urt_list_sort_first(Context *context, List *taken, const Shape *element, i
     urt_free(context, items, items_size);
     return list;
 }
-
-List *urt_list_sort(Context *context, List *taken, const Shape *element, int64_t key_count,
-                    const SortKey *keys) {
-    return urt_list_sort_first(context, taken, element, key_count, keys, INT64_MAX);
-}

@@ -293,7 +293,7 @@ Node *check_move(Checker *checker, const Syntax *syntax);
 bool is_calendar_period(const Syntax *syntax);
 Node *move_by_period(Checker *checker, Node *time, Operator operation, const Syntax *period);
 
-// ---- narrow.c: optionals, and what is known of them
+// ---- variant.c, narrow.c: variants and optionals, and what is known of them
 
 bool is_none(const Name *name);
 Node *none_constant(Checker *checker, Span span);

@@ -90,7 +90,7 @@ TEST_IN_CONTEXT(sort, is_ordered_and_stable_for_each_pair_of_keys) {
         int64_t wanted = (int64_t)(next_random(&seed) % 60);
         List *front =
             urt_list_sort_first(context, list_retained(list), &urt_integer_shape, 2, keys, wanted);
-        list = urt_list_sort(context, list, &urt_integer_shape, 2, keys);
+        list = urt_list_sort_first(context, list, &urt_integer_shape, 2, keys, INT64_MAX);
         cr_assert_eq(front->count, wanted < count ? wanted : count);
         cr_assert_arr_eq(list_elements(front), list_elements(list), front->count * sizeof(int64_t));
         list_release(context, front, &urt_integer_shape);
@@ -108,8 +108,8 @@ TEST_IN_CONTEXT(sort, elements_can_be_their_own_keys) {
     const Shape *shape = &urt_text_shape;
     List *list = list_push_text(context, urt_list_new(context, 0, shape), text_of("B"));
     list = list_push_text(context, list, urt_text_from_bytes(context, "a", 1));
-    List *sorted =
-        urt_list_sort(context, list_retained(list), shape, 1, &(SortKey){.shape = shape});
+    List *sorted = urt_list_sort_first(context, list_retained(list), shape, 1,
+                                       &(SortKey){.shape = shape}, INT64_MAX);
     cr_expect(text_equal(*(Text *)list_elements(sorted), text_of("a")));
     cr_expect(text_equal(*(Text *)list_elements(list), text_of("B")));
     list_release(context, sorted, shape);
