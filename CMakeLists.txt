@@ -54,7 +54,12 @@ set_source_files_properties(jit/link.c PROPERTIES
 # build ID keeps the cached code of one build from another.
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(uro ${cli_sources})
-target_link_libraries(uro PRIVATE uro_compiler)
+# libedit and what it needs are linked statically, so that only the prompt pays for them.
+foreach(library edit tinfo bsd md)
+    find_library(${library}_ARCHIVE lib${library}.a REQUIRED)
+    list(APPEND editor_archives ${${library}_ARCHIVE})
+endforeach()
+target_link_libraries(uro PRIVATE uro_compiler ${editor_archives})
 target_link_options(uro PRIVATE -no-pie -static-libgcc LINKER:--build-id=sha1)
 add_dependencies(uro uro_runtime_archive)
 
@@ -69,5 +74,5 @@ if(CRITERION_LIBRARY AND unit_test_sources)
     target_link_options(unit_tests PRIVATE LINKER:--no-gc-sections)
 endif()
 
-install(TARGETS uro DESTINATION bin)
-install(FILES ${runtime_archive} DESTINATION lib/uro)
+include(cmake/install.cmake)
+include(cmake/package.cmake)

@@ -5,14 +5,11 @@ set(version_script ${CMAKE_CURRENT_LIST_DIR}/liburo.map)
 file(CONFIGURE OUTPUT library.c CONTENT "// All of liburo comes from archives.\n")
 add_library(uro_library SHARED ${PROJECT_BINARY_DIR}/library.c)
 set_target_properties(uro_library PROPERTIES OUTPUT_NAME uro SOVERSION ${PROJECT_VERSION_MAJOR}
-                      LINK_DEPENDS ${version_script})
+                      VERSION ${PROJECT_VERSION} LINK_DEPENDS ${version_script})
 target_link_libraries(uro_library PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,uro_compiler>")
 target_link_options(uro_library PRIVATE LINKER:--version-script=${version_script}
                     LINKER:--build-id=sha1 LINKER:-z,nodelete)
 add_dependencies(uro_library uro_runtime_archive)
-
-install(TARGETS uro_library DESTINATION lib)
-install(FILES include/uro.h DESTINATION include)
 
 file(GLOB api_test_sources CONFIGURE_DEPENDS tests/api/*_test.c)
 find_library(CRITERION_LIBRARY criterion)

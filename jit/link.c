@@ -8,6 +8,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <spawn.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -35,14 +36,32 @@ typedef struct {
     const char *log_path;
 } Link;
 
-// The archive lies beside the command in a build tree, and in ../lib/uro once installed.
+// The directory of the command or of liburo, whichever holds this code, or NULL. The kernel's list
+// of mappings gives it in full, even for a library that was loaded by a link or a relative path.
+static const char *find_own_directory(Arena *arena) {
+    FILE *mappings = fopen("/proc/self/maps", "re");
+    if (!mappings)
+        return NULL;
+    uintptr_t here = (uintptr_t)find_own_directory;
+    char line[2 * PATH_MAX];
+    bool found = false;
+    while (!found && fgets(line, sizeof line, mappings)) {
+        char *dash;
+        uintptr_t start = strtoul(line, &dash, 16);
+        found = start <= here && here < strtoul(dash + 1, NULL, 16);
+    }
+    fclose(mappings);
+    const char *path = found ? strchr(line, '/') : NULL;
+    return path ? arena_format(arena, "%.*s", (int)(strrchr(path, '/') - path), path) : NULL;
+}
+
+// The archive lies beside the command and liburo in a build tree, and in ../lib/uro once installed.
 static const char *find_runtime_archive(uro_script *script) {
-    char directory[PATH_MAX];
-    if (!realpath("/proc/self/exe", directory)) {
-        fail_task(script, URO_RUN_ERROR, "cannot find where Uro is installed: %s", strerror(errno));
+    const char *directory = find_own_directory(&script->unit.arena);
+    if (!directory) {
+        fail_task(script, URO_RUN_ERROR, "cannot find where Uro is installed: is /proc mounted?");
         return NULL;
     }
-    *strrchr(directory, '/') = '\0';
     static const char *const places[] = {".", "../lib/uro"};
     for (int i = 0; i < COUNT_OF(places); i++) {
         const char *path =

@@ -1,0 +1,45 @@
+# What `cmake --install` puts in place. The layout below the prefix is fixed, and each file finds
+# the others by a relative path, so an installed tree can be moved.
+include(CMakePackageConfigHelpers)
+set(generated ${PROJECT_BINARY_DIR}/packaging)
+
+set_target_properties(uro PROPERTIES EXPORT_NAME command)
+set_target_properties(uro_library PROPERTIES EXPORT_NAME uro)
+install(TARGETS uro uro_library EXPORT UroTargets
+        RUNTIME DESTINATION bin LIBRARY DESTINATION lib INCLUDES DESTINATION include)
+install(FILES include/uro.h DESTINATION include)
+# jit/link.c looks for it here.
+install(FILES ${runtime_archive} DESTINATION lib/uro)
+
+configure_package_config_file(cmake/UroConfig.cmake.in ${generated}/UroConfig.cmake
+                              INSTALL_DESTINATION lib/cmake/Uro NO_CHECK_REQUIRED_COMPONENTS_MACRO)
+write_basic_package_version_file(${generated}/UroConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+install(EXPORT UroTargets NAMESPACE Uro:: DESTINATION lib/cmake/Uro)
+install(FILES ${generated}/UroConfig.cmake ${generated}/UroConfigVersion.cmake
+        DESTINATION lib/cmake/Uro)
+
+foreach(name uro uro-runtime)
+    configure_file(cmake/${name}.pc.in ${generated}/${name}.pc @ONLY)
+    install(FILES ${generated}/${name}.pc DESTINATION lib/pkgconfig)
+endforeach()
+
+install(FILES packaging/uro.1 DESTINATION share/man/man1)
+install(FILES packaging/uro.bash DESTINATION share/bash-completion/completions RENAME uro)
+
+# The copyright file is Uro's licence, and then the notice of each library that is linked
+# statically, as the Debian package that it was taken from gives it.
+file(READ LICENSE copyright)
+string(REPEAT = 80 rule)
+foreach(package llvm-${URO_LLVM_VERSION}-dev libintelrdfpmath-dev libutf8proc-dev libxxhash-dev
+        libffi-dev zlib1g-dev libzstd-dev libstdc++6
+        libedit-dev libncurses-dev libbsd-dev libmd-dev)
+    if(EXISTS /usr/share/doc/${package}/copyright)
+        file(READ /usr/share/doc/${package}/copyright notice)
+    else()
+        set(notice "Its notice was not on the system that built this copy.\n")
+        list(APPEND missing_notices ${package})
+    endif()
+    string(APPEND copyright "\n${rule}\nUro contains code from ${package}.\n${rule}\n\n${notice}")
+endforeach()
+file(WRITE ${generated}/copyright "${copyright}")
+install(FILES ${generated}/copyright DESTINATION share/doc/uro)

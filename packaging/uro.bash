@@ -1,0 +1,69 @@
+# Bash completion for uro. It needs nothing from the bash-completion package.
+
+# _uro_offer COMPGEN_OPTION...: adds the matches for the word under the cursor.
+_uro_offer() {
+    mapfile -t -O "${#COMPREPLY[@]}" COMPREPLY < <(compgen "$@" -- "${COMP_WORDS[COMP_CWORD]}")
+}
+
+_uro_offer_files() {
+    compopt -o filenames 2>/dev/null
+    _uro_offer "$@"
+}
+
+_uro_offer_options() {
+    local script='-e -O0 -O1 -O2 -O3 -g --time -h --help'
+    local run="$script -C -0 --dry-run --no-cache"
+    case $1 in
+    '') _uro_offer -W "$run --version" ;;
+    run) _uro_offer -W "$run" ;;
+    check) _uro_offer -W '-e --time -h --help' ;;
+    emit) _uro_offer -W "$script --cpu" ;;
+    build) _uro_offer -W "$script --cpu -o -c --shared --header" ;;
+    bench) _uro_offer -W '--var --input --seed --rows --seconds --threads --json -O0 -O1 -O2 -O3' ;;
+    esac
+}
+
+_uro() {
+    local action='' has_script='' option='' word
+    COMPREPLY=()
+    for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
+        if [[ $option ]]; then
+            [[ $option == -e ]] && has_script=yes
+            option=
+        else
+            case $word in
+            -e | -o | -C | --cpu | --header | --var | --input | --seed | --rows | --seconds | --threads)
+                option=$word
+                ;;
+            -?*) ;;
+            run | check | emit | build | bench | help) action=${action:-$word} ;;
+            *) has_script=yes ;;
+            esac
+        fi
+        # What follows a script that is to be run belongs to the script.
+        if [[ $has_script && ${action:-run} == run ]]; then
+            _uro_offer_files -f
+            return 0
+        fi
+    done
+
+    case $option in
+    -C) _uro_offer_files -d ;;
+    -o | --header | --input) _uro_offer_files -f ;;
+    --cpu) _uro_offer -W 'native x86-64 x86-64-v2 x86-64-v3 x86-64-v4' ;;
+    '')
+        if [[ ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
+            _uro_offer_options "$action"
+        elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == emit ]]; then
+            _uro_offer -W 'typed ir asm'
+        elif [[ $action != bench && $action != help ]]; then
+            [[ $action ]] || _uro_offer -W 'run check emit build bench help'
+            _uro_offer_files -d
+            _uro_offer_files -f -X '!*.uro'
+        fi
+        ;;
+    esac
+    return 0
+}
+
+complete -F _uro uro

@@ -1,0 +1,203 @@
+"""Uro as it is installed: from its package, from a clone, and as part of other projects."""
+
+import gzip
+import os
+import re
+import shutil
+import subprocess
+import unittest
+
+from run_language import ROOT
+from test_cli import BUILD, SANITIZED, URO, CommandTest
+
+MANUAL = ROOT / "packaging/uro.1"
+COMPLETION = ROOT / "packaging/uro.bash"
+
+# A third needs the decimal library, and a capital needs utf8proc.
+SCRIPT = 'print 1 / 3; print upper("żółw")'
+SCRIPT_OUTPUT = "0." + "3" * 34 + "\nŻÓŁW\n"
+HOST = r"""#include <string.h>
+#include <uro.h>
+int main(void) {
+    const char *source = "print 6 * 7";
+    uro_options options = {.allow = URO_ALLOW_OUTPUT};
+    uro_script *script = uro_compile("answer", source, strlen(source), &options);
+    uro_status status = uro_build(script, URO_EXECUTABLE, "answer");
+    uro_free(script);
+    return status != URO_OK;
+}
+"""
+PROJECT = """cmake_minimum_required(VERSION 3.25)
+project(Client LANGUAGES C)
+find_package(Uro 0.1 REQUIRED)
+find_package(Uro REQUIRED)
+add_executable(host host.c)
+target_link_libraries(host PRIVATE Uro::uro)
+add_custom_command(OUTPUT script.o DEPENDS script.uro
+    COMMAND Uro::command build -c ${PROJECT_SOURCE_DIR}/script.uro -o script.o)
+add_executable(script script.o)
+set_target_properties(script PROPERTIES LINKER_LANGUAGE C)
+target_link_libraries(script PRIVATE Uro::runtime)
+"""
+
+
+@unittest.skipIf(SANITIZED, "a sanitized build is not for installing")
+class Installed(CommandTest):
+    def setUp(self):
+        super().setUp()
+        self.prefix = self.work.parent / "prefix"
+        self.write("script.uro", SCRIPT)
+        self.write("host.c", HOST)
+
+    def tool(self, *command):
+        """Runs a build tool, which may be slow and may warn."""
+        result = subprocess.run(
+            command, cwd=self.work, env=self.environment, capture_output=True, text=True
+        )
+        self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
+        return result.stdout
+
+    def install_and_move(self, build):
+        self.tool("cmake", "--install", build, "--prefix", self.work / "first place")
+        (self.work / "first place").rename(self.prefix)
+
+    def check_command(self):
+        (self.work / "uro").symlink_to(self.prefix / "bin/uro")
+        self.assertEqual(self.succeed("./uro", "script.uro"), SCRIPT_OUTPUT)
+        self.succeed("./uro", "build", "script.uro", "-o", "program")
+        self.assertEqual(self.succeed("./program"), SCRIPT_OUTPUT)
+
+    def check_host(self, host, **environment):
+        self.succeed(host, env=self.environment | environment)
+        self.assertEqual(self.succeed("./answer"), "42\n")
+
+    def check_no_file_names(self, *directories):
+        files = [path for path in self.prefix.rglob("*") if path.is_file()]
+        self.assertIn(self.prefix / "lib/uro/liburort.a", files)
+        for path in files:
+            contents = path.read_bytes()
+            for directory in directories:
+                # A checkout in /uro is not named by `lib/uro`.
+                name = re.escape(bytes(directory))
+                whole_path = rb"%s(?<![a-z.}]%s)\b" % (name, name)
+                self.assertIsNone(re.search(whole_path, contents), path)
+
+    @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "dpkg-dev is not installed")
+    def test_debian_package(self):
+        self.tool("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", "packed")
+        (package,) = self.work.glob("packed/uro_*_amd64.deb")
+        self.tool("dpkg-deb", "--raw-extract", package, "root")
+        shutil.rmtree(self.work / "packed")
+        (self.work / "root/usr").rename(self.prefix)
+        self.check_command()
+        self.check_no_file_names(ROOT, BUILD)
+
+        control = (self.work / "root/DEBIAN/control").read_text()
+        self.assertIn("Maintainer: The Uro authors\n", control)
+        depends = re.search(r"(?m)^Depends: (.*)", control)[1]
+        for name in "c-compiler", "libc6-dev", "ncurses-base", "libc6 (>=":
+            self.assertIn(name, depends)
+        self.assertIn("ldconfig", (self.work / "root/DEBIAN/triggers").read_text())
+
+        library = self.prefix / "lib/liburo.so.0"
+        self.assertIn("soname: [liburo.so.0]", self.tool("readelf", "--dynamic", library))
+        for binary in library, self.prefix / "bin/uro":
+            self.assertNotIn(".symtab", self.tool("readelf", "--sections", binary))
+
+        share = self.prefix / "share"
+        manual = gzip.decompress((share / "man/man1/uro.1.gz").read_bytes())
+        self.assertEqual(manual, MANUAL.read_bytes())
+        completion = share / "bash-completion/completions/uro"
+        self.assertEqual(completion.read_bytes(), COMPLETION.read_bytes())
+        notices = (share / "doc/uro/copyright").read_text()
+        holders = "The Uro authors", "LLVM Exceptions", "Intel Corp", "Unicode, Inc", "Yann Collet"
+        holders += "Anthony Green", "Mark Adler", "Regents of the University of California"
+        for words in *holders, "GCC Runtime Library Exception":
+            self.assertTrue(words in notices, words)
+
+    @unittest.skipUnless((ROOT / ".git").exists(), "the source is not a git checkout")
+    def test_clone_that_is_then_removed(self):
+        clone = self.work / "clone"
+        self.tool("git", "clone", "--depth=1", ROOT.as_uri(), clone)
+        # Optimising would only make the test slower.
+        self.tool("cmake", "-GNinja", "-DCMAKE_C_FLAGS_RELEASE=-O0", "-S", clone, "-B", "build")
+        self.tool("cmake", "--build", "build", "--target", "uro", "uro_library")
+        self.install_and_move("build")
+        shutil.rmtree(clone)
+        shutil.rmtree(self.work / "build")
+        self.check_command()
+        self.check_no_file_names(self.work)
+
+    def test_cmake_project(self):
+        self.install_and_move(BUILD)
+        self.check_no_file_names(ROOT, BUILD, self.work)
+        self.write("CMakeLists.txt", PROJECT)
+        self.tool("cmake", "-GNinja", f"-DCMAKE_PREFIX_PATH={self.prefix}", "-B", "build")
+        self.tool("cmake", "--build", "build")
+        self.assertEqual(self.succeed("build/script"), SCRIPT_OUTPUT)
+        self.check_host("build/host")
+
+    @unittest.skipUnless(shutil.which("pkg-config"), "pkg-config is not installed")
+    def test_pkg_config(self):
+        self.install_and_move(BUILD)
+        self.environment["PKG_CONFIG_LIBDIR"] = str(self.prefix / "lib/pkgconfig")
+        flags = self.tool("pkg-config", "--cflags", "--libs", "uro").split()
+        self.tool("cc", "host.c", *flags, "-o", "host")
+        self.check_host("./host", LD_LIBRARY_PATH=os.path.relpath(self.prefix / "lib", self.work))
+
+        command = self.tool("pkg-config", "--variable=command", "uro").strip()
+        self.succeed(command, "build", "-c", "script.uro", "-o", "script.o")
+        flags = self.tool("pkg-config", "--libs", "uro-runtime").split()
+        self.tool("cc", "script.o", *flags, "-o", "script")
+        self.assertEqual(self.succeed("./script"), SCRIPT_OUTPUT)
+
+
+class ManualAndCompletion(CommandTest):
+    def listed_in_help(self):
+        """The subcommands and the flags."""
+        usage = self.succeed(URO, "--help")
+        commands = set(re.findall(r"(?m)^(?:Usage:)? +uro \[?([a-z]+)[] ]", usage))
+        flags = set(re.findall(r"(?<=[ `\[])--?\w[\w-]*", usage))
+        self.assertLessEqual({"run", "check", "emit", "build", "bench"}, commands)
+        self.assertLessEqual({"-e", "-o", "-O3", "--json"}, flags)
+        return commands, flags
+
+    def complete(self, line):
+        program = 'source "$0"; COMP_WORDS=(uro "$@") COMP_CWORD=$#; _uro; echo "" ${COMPREPLY[*]}'
+        return set(self.succeed("bash", "-c", program, COMPLETION, *line.split(" ")).split())
+
+    def test_the_manual_has_an_entry_for_all_that_help_lists(self):
+        commands, flags = self.listed_in_help()
+        tags = " ".join(re.findall(r"(?m)^\.TP\n(.*)", MANUAL.read_text()))
+        self.assertEqual((commands | flags) - set(tags.replace("\\-", "-").split()), set())
+
+    @unittest.skipUnless(shutil.which("groff"), "groff is not installed")
+    def test_the_manual_formats_without_warnings(self):
+        self.assertIn("User Commands", self.succeed("groff", "-man", "-ww", "-Tutf8", MANUAL))
+
+    def test_completion_offers_all_that_help_lists(self):
+        commands, flags = self.listed_in_help()
+        self.assertEqual(commands - self.complete(""), set())
+        offered = self.complete("-").union(*(self.complete(f"{name} -") for name in commands))
+        self.assertEqual(flags - offered, set())
+
+    def test_completion_follows_the_line(self):
+        self.write("a.uro", "")
+        self.write("a.txt", "")
+        (self.work / "archive").mkdir()
+        for line, expected in {
+            "b": "bench build",
+            "a": "a.uro archive",
+            "emit ": "typed ir asm",
+            "emit ir a": "a.uro archive",
+            "-C a": "archive",
+            "-C archive --d": "--dry-run",
+            "build --d": "",
+            "build a.uro --s": "--shared",
+            "build --cpu n": "native",
+            "bench 1 --se": "--seed --seconds",
+            "a.uro a": "a.uro a.txt archive",
+            "-e 1 --t": "",
+        }.items():
+            with self.subTest(line):
+                self.assertEqual(self.complete(line), set(expected.split()))
