@@ -154,9 +154,10 @@ class Installed(CommandTest):
 
 class ManualAndCompletion(CommandTest):
     def listed_in_help(self):
-        """The subcommands and the flags."""
+        """The subcommands, and the flags in the usage or in the help of any subcommand."""
         usage = self.succeed(URO, "--help")
         commands = set(re.findall(r"(?m)^(?:Usage:)? +uro \[?([a-z]+)[] ]", usage))
+        usage += "".join(self.succeed(URO, "help", name) for name in commands - {"help"})
         flags = set(re.findall(r"(?<=[ `\[])--?\w[\w-]*", usage))
         self.assertLessEqual({"run", "check", "emit", "build", "bench"}, commands)
         self.assertLessEqual({"-e", "-o", "-O3", "--json"}, flags)
