@@ -146,8 +146,21 @@ void require_top_level(Parser *parser, const Token *keyword, const char *message
 
 static const char *const extern_hint = "write `extern \"libm.so.6\" function cbrt(x: Real): Real`";
 
+// Whether a `(` touches the end of the first block from `token` on.
+static bool is_called_at_once(const Token *token) {
+    for (int depth = 0; token->kind != TOKEN_END; token++) {
+        depth += token->kind == TOKEN_OPEN_CURLY;
+        if (token->kind == TOKEN_CLOSE_CURLY && --depth <= 0)
+            return token[1].kind == TOKEN_OPEN_ROUND && touches_previous(token + 1);
+    }
+    return false;
+}
+
 static bool at_function(const Parser *parser) {
     const Token *word = peek(parser);
+    // A script has no use for a lambda that is only written down, so there it has lost its name.
+    if (begins_lambda(word))
+        return !parser->unit->host.is_expression && !is_called_at_once(word);
     bool is_extern = is_word(word, "extern");
     if (!is_extern && !is_word(word, "export"))
         return word->kind == TOKEN_FUNCTION;

@@ -34,6 +34,13 @@ Test(expression, the_result_may_be_an_input) {
     cr_expect_eq(value.as.real, 15);
 }
 
+Test(expression, may_begin_with_a_function_value) {
+    use_expression("x: Real", "function(y: Real): Real { return x * y }(3)");
+    cr_expect_eq(EVALUATE(uro_real(5)).as.real, 15);
+    use_expression("x: Real", "function(y: Real): Real { return y }");
+    failed(TRY(uro_real(5)), URO_COMPILE_ERROR, "a function value cannot go in or out");
+}
+
 Test(expression, compile_errors_reach_each_call) {
     use_expression("price: Number", "1 +\n  prise");
     cr_expect_eq(uro_check(script), URO_COMPILE_ERROR);
