@@ -27,6 +27,9 @@ if(URO_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
                         -fno-omit-frame-pointer -gline-tables-only -O1)
     add_link_options(-fsanitize=address,undefined)
+    # Counters for cmake/fuzz.cmake. Tracing comparisons would slow all tests, and the depth of the
+    # stack differs from run to run.
+    add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth)
 elseif(URO_SANITIZE_THREADS)
     add_compile_options(-fsanitize=thread -gline-tables-only -O0)
     add_link_options(-fsanitize=thread)
@@ -74,5 +77,6 @@ if(CRITERION_LIBRARY AND unit_test_sources)
     target_link_options(unit_tests PRIVATE LINKER:--no-gc-sections)
 endif()
 
+include(cmake/fuzz.cmake)
 include(cmake/install.cmake)
 include(cmake/package.cmake)

@@ -15,6 +15,7 @@ from functools import partial
 from pathlib import Path
 
 import run_language
+from fuzz import run as fuzz
 from run_language import ROOT
 
 C_FOLDERS = ("cli", "frontend", "include", "ir", "jit", "runtime", "tests")
@@ -87,6 +88,13 @@ def run_scripts(build: Path, modes: tuple[str, ...]) -> Tally:
     return tally(True, len(tests), failed)
 
 
+def run_fuzzers(build: Path) -> Tally:
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        reports = list(pool.map(partial(fuzz.short_pass, build), fuzz.TARGETS))
+    print("".join(reports), end="")
+    return tally(True, len(reports), sum(map(bool, reports)))
+
+
 def main() -> int:
     release, sanitized, threads = (Path(argument).resolve() for argument in sys.argv[1:])
     python = partial(check, sys.executable, "-m")
@@ -105,6 +113,7 @@ def main() -> int:
         "threads under ThreadSanitizer": partial(check, threads / "api_threads"),
         "sanitized language tests": partial(run_scripts, sanitized, ("-O2",)),
         "sanitized command tests": partial(run_command_tests, sanitized),
+        "fuzzers": partial(run_fuzzers, sanitized),
     }
     all_passed = all_failed = 0
     for name, stage in stages.items():

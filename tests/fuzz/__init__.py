@@ -1,0 +1,1 @@
+"""libFuzzer targets for the compiler and for the runtime's readers. See scripts/fuzz."""

@@ -1,0 +1,89 @@
+"""The first inputs and the dictionary of each fuzz target."""
+
+import re
+from collections.abc import Iterator
+
+from run_language import ROOT, encode, find_tests
+
+LONGEST_SCRIPT = 1024
+
+NUMBERS = """0 -12 +7 1.50 .5 5. 1e3 1E-7 12345678 0.000000000000000001 9223372036854775807
+-9223372036854775808 1234567890123456789012345678901234.5 9.99e6144 1e-6143 1.7976931348623157e308
+5e-324 9007199254740993 1e+21 inf -inf nan 1_000 0xff"""
+
+TIMES = """2024-02-29|0001-01-01T00:00|9999-12-31 23:59:59|2005-02-05T08:03:40.5-07:00
+26 December 2000, 06:05:01|1 day 2 hours 5 seconds|-1.5 weeks 10 milliseconds|01:01:01"""
+
+TIME_PATTERNS = [
+    "15.03.2024 10:20\n%d.%m.%Y %H:%M",
+    "Fri Mar 15 24 10 PM\n%a %b %e %y %I %p",
+    "2024 075 +0100\n%Y %j %z",
+    "1107615820\n%s",
+    "2024-W11-5\n%G-W%V-%u",
+    "2024-03-15 10:20:30\n%F %T",
+]
+
+CONTENTS = [
+    b"one\ntwo\r\nthree\rfour",
+    b"x" * 70 + "\nżółć two\n".encode() + b"y\n" * 9,
+    b"\xef\xbb\xbftwo\n\xe9\x81\n",
+    "\ufefftwo\r\n😀\n".encode("utf-16-le"),
+    "\ufefftwo\r😀".encode("utf-16-be"),
+    "\ufefftwo\n😀\x1a".encode("utf-32-le"),
+]
+
+
+def scripts() -> Iterator[bytes]:
+    """Each test without its comments, and each of its statements with those that it names."""
+    for test in find_tests():
+        source = re.sub(r"(?m)(^| +)//.*", "", test.source)
+        statements = [part for part in re.split(r"\n+(?=[^\s}])", source.strip()) if part]
+        yield encode("\n".join(statements))
+        declared = [
+            re.match(r"(?:(?:function|record|enum|type|const) +(\w+)|(\w+) *[:=])", statement)
+            for statement in statements
+        ]
+        for end, last in enumerate(statements):
+            script, names = last, set(re.findall(r"\w+", last))
+            for match in reversed(declared[:end]):
+                if match and (match[1] or match[2]) in names:
+                    script = f"{match.string}\n{script}"
+                    names.update(re.findall(r"\w+", match.string))
+            yield encode(script.removeprefix("print "))
+
+
+def seeds(target: str) -> list[bytes]:
+    if target == "compiler":
+        return sorted({script for script in scripts() if len(script) <= LONGEST_SCRIPT})
+    if target == "lines":
+        return [
+            bytes([index, 5 * index, 255 if index == 2 else index, index]) + part + b"\n" + content
+            for index in range(8)
+            for part in (b"", b"two")
+            for content in CONTENTS
+        ]
+    texts = {
+        "like": ["a%b_#\naxxbż1", "%ab%ab\naabab", "100!%%\n100% ż\n!", "%ż_\nżżż\nż"],
+        "numbers": NUMBERS.split(),
+        "times": re.split(r"[|\n]", TIMES) + TIME_PATTERNS,
+    }
+    return [encode(text) for text in texts[target]]
+
+
+def quoted_words(*patterns: str) -> set[str]:
+    sources = [path.read_text() for pattern in patterns for path in ROOT.glob(pattern)]
+    names = re.findall(r'"([\w/]+)"', "".join(sources), re.ASCII)
+    return {word for name in names for word in name.split("/") if word}
+
+
+def dictionary(target: str) -> list[bytes]:
+    words = {"\n", " ", "ż", "😀", "\u00a0"}
+    if target == "compiler":
+        words |= {f" {word} " for word in quoted_words("frontend/**/*.c")}
+        words |= {f".{word}" for word in quoted_words("frontend/builtins/*.def")}
+    elif target == "times":
+        words |= quoted_words("runtime/time*.c", "runtime/duration.c")
+        words |= {f"%{chr(code)}" for code in range(ord("A"), ord("z") + 1)}
+    else:
+        words |= {"%", "_", "#", "\r\n", "e-", "00000000", "99999999"}
+    return sorted(map(encode, words))
