@@ -3,7 +3,7 @@
 // samples. The inputs exist only at run time, so the optimiser can fold nothing.
 #include "cli/bench.h"
 
-#include "cli/command.h"
+#include "cli/help.h"
 #include "cli/report.h"
 
 #include <stdio.h>
@@ -212,7 +212,7 @@ int run_bench(const char *const *words, uro_level level) {
         return URO_USAGE_ERROR;
     }
     if (bench.options.wants_help)
-        return fputs(usage, stdout) >= 0 ? URO_OK : URO_RUN_ERROR;
+        return print_help("bench") ? URO_OK : URO_RUN_ERROR;
 
     bench.inputs = join_variables(&bench.options, &bench.rows.blocks);
     double start = read_clock();

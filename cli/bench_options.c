@@ -2,6 +2,7 @@
 // with two of them can be an unknown option.
 #include "cli/bench.h"
 #include "cli/report.h"
+#include "cli/suggest.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -56,8 +57,15 @@ static bool parse_setting(BenchOptions *options, const char *word, const char *c
     int which = 0;
     while (which < COUNT && (strncmp(word, names[which], length) != 0 || names[which][length]))
         which++;
-    if (which == COUNT)
-        return report_failure("unknown option `%s`", word);
+    if (which == COUNT) {
+        report_failure("unknown option `%s`", word);
+        Suggestion suggestion = start_suggestion(word);
+        for (size_t i = 0; i < COUNT; i++)
+            consider_word(&suggestion, names[i]);
+        consider_word(&suggestion, "--json");
+        print_suggestion(&suggestion);
+        return false;
+    }
     if (!word[length] && !**next)
         return report_failure("`%s` needs a value after it", word);
     const char *value = word[length] ? word + length + 1 : *(*next)++;

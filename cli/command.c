@@ -3,21 +3,23 @@
 #include "cli/command.h"
 
 #include "cli/report.h"
+#include "cli/suggest.h"
 
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 const char usage[] =
     "Usage: uro [run] [OPTION...] FILE [ARG...]     compile a script and run it\n"
     "       uro check FILE                          report errors and warnings\n"
     "       uro emit typed|ir|asm [OPTION...] FILE  print the typed tree, LLVM IR or assembly\n"
-    "       uro build [OPTION...] FILE -o PROGRAM   make a standalone executable\n"
-    "       uro build -c FILE -o FILE.o             make an object file\n"
-    "       uro build --shared FILE -o LIBRARY.so   make a shared library of the exports\n"
+    "       uro build [OPTION...] FILE -o PROGRAM   make an executable, object or library\n"
     "       uro bench EXPR [--var NAME:TYPE...]     time an expression\n"
+    "       uro help NAME                           explain a command, statement or function\n"
+    "       uro                                     open a prompt, or run standard input\n"
     "\n"
     "Options:\n"
     "  -e CODE      the script itself, in place of FILE\n"
@@ -25,29 +27,30 @@ const char usage[] =
     "  -0           end each printed element with NUL, as `xargs -0` reads\n"
     "  --dry-run    log the file commands and change nothing\n"
     "  -O0 ... -O3  how hard to optimise; the default is -O2\n"
-    "  --cpu NAME   build or emit for `native` or a named CPU; the default is any x86-64\n"
-    "  --header H   with `-c` or `--shared`, also write a C header for the exports\n"
+    "  -g           add line tables for gdb, and a map for perf\n"
     "  --no-cache   neither use nor keep the native code of an earlier run\n"
     "  --time       print how long each phase took, on standard error\n"
     "  -h, --help   print this help\n"
     "  --version    print the version\n"
     "\n"
-    "Options of bench:\n"
-    "  --var NAME:TYPE  an input, such as x:Real or s:Text\n"
-    "  --input FILE     take the inputs from its lines, with tabs or commas between fields\n"
-    "  --seed N         choose the generated inputs; the default is 1\n"
-    "  --rows N         how many rows of inputs to use\n"
-    "  --seconds S      how long to measure; the default is 1\n"
-    "  --threads N      the most threads for a batch; the default is 1\n"
-    "  --json           print the figures as JSON\n"
-    "\n"
     "Examples:\n"
     "  uro -e 'print 0.1 + 0.2'\n"
     "  uro -e 'print lines where this like \"%error%\"' < server.log\n"
     "  uro -C ~/Downloads -e 'print files order by size desc first 10'\n"
+    "  uro help names\n"
     "\n"
     "Exit status: 0 success, 1 run-time error, 2 compile error, 3 wrong usage or unreadable "
     "script.\n";
+
+const char *const action_names[] = {
+    [ACTION_RUN] = "run",
+    [ACTION_CHECK] = "check",
+    [ACTION_EMIT] = "emit",
+    [ACTION_BUILD] = "build",
+    [ACTION_BENCH] = "bench",
+    [ACTION_HELP] = "help",
+    NULL,
+};
 
 typedef struct {
     Command *command;
@@ -83,6 +86,18 @@ static bool set_product(Command *command, uro_product product) {
     return true;
 }
 
+static bool refuse_option(const char *word) {
+    static const char *const options[] = {"--header",  "--shared",   "--cpu",
+                                          "--dry-run", "--no-cache", "--time",
+                                          "--help",    "--version",  NULL};
+    report_failure("unknown option `%s`", word);
+    if (word[1] == 'O')
+        report_advice("the levels are `-O0` to `-O3`");
+    else
+        suggest_among(word, options);
+    return false;
+}
+
 static bool parse_option(Parser *parser, const char *word) {
     Command *command = parser->command;
     if (is(word, "-e"))
@@ -104,6 +119,8 @@ static bool parse_option(Parser *parser, const char *word) {
         command->options.level = (uro_level)(URO_O0 + word[2] - '0');
     else if (is(word, "-0"))
         command->options.ends_with_nul = true;
+    else if (is(word, "-g"))
+        command->options.debug_info = true;
     else if (is(word, "--dry-run"))
         command->options.dry_run = true;
     else if (is(word, "--no-cache"))
@@ -117,7 +134,7 @@ static bool parse_option(Parser *parser, const char *word) {
     else if (is(word, "--"))
         parser->options_ended = true;
     else
-        return report_failure("unknown option `%s`", word);
+        return refuse_option(word);
     return true;
 }
 
@@ -136,14 +153,10 @@ static bool parse_form(Parser *parser) {
 
 // The first word that is no option names the action, or else the script.
 static bool parse_operand(Parser *parser, const char *word) {
-    static const char *const names[] = {
-        [ACTION_RUN] = "run",     [ACTION_CHECK] = "check", [ACTION_EMIT] = "emit",
-        [ACTION_BUILD] = "build", [ACTION_BENCH] = "bench", [ACTION_HELP] = "help",
-    };
     if (parser->has_action || parser->options_ended)
         return set_file(parser->command, word);
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
-        if (is(word, names[i])) {
+    for (size_t i = 0; action_names[i]; i++) {
+        if (is(word, action_names[i])) {
             parser->command->action = (Action)i;
             parser->has_action = true;
             return i != ACTION_EMIT || parse_form(parser);
@@ -209,8 +222,13 @@ static bool parse_words(Parser *parser) {
     while (*parser->next && !(command->action == ACTION_RUN && command->file)) {
         const char *word = *parser->next++;
         bool is_option = word[0] == '-' && word[1] && !parser->options_ended;
+        Action before = command->action;
         if (!(is_option ? parse_option(parser, word) : parse_operand(parser, word)))
             return false;
+        if (command->action == ACTION_HELP && !is_option)
+            command->topic = *parser->next;
+        else if (command->action == ACTION_HELP && parser->has_action)
+            command->topic = action_names[before];
         if (command->action == ACTION_HELP || command->action == ACTION_VERSION)
             return true;
         if (command->action == ACTION_BENCH) {
@@ -221,15 +239,15 @@ static bool parse_words(Parser *parser) {
     command->arguments = parser->next;
     while (command->arguments[command->argument_count])
         command->argument_count++;
+    if (!command->file && !parser->has_action) {
+        command->file = "-";
+        command->action = isatty(STDIN_FILENO) ? ACTION_REPL : ACTION_RUN;
+    }
     return check_combination(command);
 }
 
 bool parse_command(Command *command, const char *const *words) {
     *command = (Command){.action = ACTION_RUN};
-    if (!*words) {
-        fputs(usage, stderr);
-        return false;
-    }
     if (parse_words(&(Parser){.command = command, .next = words}))
         return true;
     fputs("Try `uro --help`.\n", stderr);

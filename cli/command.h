@@ -12,6 +12,7 @@ typedef enum {
     ACTION_BENCH,
     ACTION_HELP,
     ACTION_VERSION,
+    ACTION_REPL,
 } Action;
 
 typedef struct {
@@ -19,7 +20,8 @@ typedef struct {
     uro_options options;
     bool without_cache;
     bool shows_time;
-    const char *file; // "-e" if the script is `code`
+    const char *file;  // "-e" if the script is `code`, and "-" if it is standard input
+    const char *topic; // for ACTION_HELP, or NULL
     const char *code;
     uro_form form;       // for ACTION_EMIT
     uro_product product; // for ACTION_BUILD, as is `output`
@@ -30,6 +32,7 @@ typedef struct {
 } Command;
 
 extern const char usage[];
+extern const char *const action_names[]; // ends in NULL
 
 // `words` are the arguments after the program's name, ending in NULL. Returns false after
 // printing what is wrong with them.

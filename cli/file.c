@@ -1,9 +1,10 @@
-// Reads a whole file, which may be a pipe.
+// Reads a whole file, which may be a pipe. The path `-` is standard input.
 #include "cli/file.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 // Far above what the compiler accepts. It ends the reading of an endless file such as /dev/zero.
 enum { MAX_FILE_SIZE = 256 << 20 };
@@ -25,6 +26,8 @@ static int read_stream(FILE *file, char **bytes, size_t *length) {
 }
 
 int read_file(const char *path, char **bytes, size_t *length) {
+    if (strcmp(path, "-") == 0)
+        return read_stream(stdin, bytes, length);
     FILE *file = fopen(path, "rb");
     if (!file)
         return errno;

@@ -2,8 +2,12 @@
 #include "cli/bench.h"
 #include "cli/command.h"
 #include "cli/file.h"
+#include "cli/help.h"
+#include "cli/out_of_memory.h"
+#include "cli/repl.h"
 #include "cli/report.h"
 #include "cli/setting.h"
+#include "cli/suggest.h"
 
 #include <errno.h>
 #include <malloc.h>
@@ -43,20 +47,26 @@ static int act(const Command *command, uro_script *script) {
     }
 }
 
-static int compile_and_act(const Command *command, const char *source, size_t length) {
+static uro_options choose_options(const Command *command) {
     const char *verify = getenv("URO_VERIFY");
     uro_options options = command->options;
     options.verify = verify && strcmp(verify, "1") == 0;
     options.allow = URO_ALLOW_ALL;
-    options.uninterruptible = true;
+    options.uninterruptible = command->action != ACTION_REPL;
     options.report = report_diagnostic;
+    return options;
+}
+
+static int compile_and_act(const Command *command, const char *source, size_t length) {
+    uro_options options = choose_options(command);
     char cache_directory[PATH_MAX];
     if (command->action == ACTION_RUN) {
         options.cache_directory =
             command->without_cache ? NULL : find_cache_directory(cache_directory);
         options.short_input = is_input_short();
     }
-    uro_script *script = uro_compile(command->file, source, length, &options);
+    const char *name = strcmp(command->file, "-") == 0 ? "stdin" : command->file;
+    uro_script *script = uro_compile(name, source, length, &options);
     if (!script) {
         report_failure("out of memory");
         return URO_COMPILE_ERROR;
@@ -69,6 +79,12 @@ static int compile_and_act(const Command *command, const char *source, size_t le
 }
 
 static int obey(const Command *command) {
+    if (command->action == ACTION_REPL) {
+        uro_options options = choose_options(command);
+        return run_repl(&options);
+    }
+    if (command->topic)
+        return print_help(command->topic) ? print_output("", "") : URO_USAGE_ERROR;
     if (command->action == ACTION_HELP)
         return print_output(usage, "");
     if (command->action == ACTION_VERSION) {
@@ -85,6 +101,8 @@ static int obey(const Command *command) {
     int error = read_file(command->file, &source, &length);
     if (error)
         report_failure("cannot read `%s`: %s", command->file, strerror(error));
+    if (error == ENOENT && command->action == ACTION_RUN)
+        suggest_among(command->file, action_names);
     int status = error ? URO_USAGE_ERROR : compile_and_act(command, source, length);
     free(source);
     return status;
@@ -96,6 +114,7 @@ int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN);
     // Only one thread works at a time, and a heap for each would grow by a system call a page.
     mallopt(M_ARENA_MAX, 1);
+    exit_when_llvm_lacks_memory();
     setvbuf(stderr, NULL, _IOLBF, 0);
 
     Command command;

@@ -9,6 +9,8 @@
 // terminal, so the two line up wherever the tab stops are.
 #include "cli/report.h"
 
+#include "cli/setting.h"
+
 #include <locale.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -20,10 +22,34 @@
 // A longer line is cut to this many characters, with the caret near the middle.
 enum { WINDOW = 120 };
 
+#define RED "\033[1;31m"
+#define MAGENTA "\033[1;35m"
+#define GREEN "\033[1;32m"
+#define CYAN "\033[1;36m"
+#define PLAIN "\033[0m"
+
+static const char *paint(const char *colour) {
+    return wants_colour() ? colour : "";
+}
+
+static void print_label(const char *colour, const char *label) {
+    fprintf(stderr, "%s%s:%s ", paint(colour), label, paint(PLAIN));
+}
+
+void report_advice(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    print_label(CYAN, "hint");
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+}
+
 bool report_failure(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    fputs("uro: error: ", stderr);
+    fputs("uro: ", stderr);
+    print_label(RED, "error");
     vfprintf(stderr, format, arguments);
     fputc('\n', stderr);
     va_end(arguments);
@@ -94,20 +120,21 @@ static void print_caret(const Excerpt *excerpt, const uro_diagnostic *diagnostic
         else
             fprintf(stderr, "%*s", character->width, "");
     }
-    fputc('^', stderr);
+    fprintf(stderr, "%s^", paint(GREEN));
     for (int i = 1; i < underlined; i++)
         fputc('~', stderr);
-    fputc('\n', stderr);
+    fprintf(stderr, "%s\n", paint(PLAIN));
 }
 
 void report_diagnostic(const uro_diagnostic *diagnostic, void *data) {
     (void)data;
-    const char *severity = diagnostic->severity == URO_ERROR ? "error" : "warning";
     if (diagnostic->line == 0)
-        fprintf(stderr, "uro: %s: %s\n", severity, diagnostic->message);
+        fputs("uro: ", stderr);
     else
-        fprintf(stderr, "%s:%zu:%zu: %s: %s\n", diagnostic->file, diagnostic->line,
-                diagnostic->column, severity, diagnostic->message);
+        fprintf(stderr, "%s:%zu:%zu: ", diagnostic->file, diagnostic->line, diagnostic->column);
+    bool is_error = diagnostic->severity == URO_ERROR;
+    print_label(is_error ? RED : MAGENTA, is_error ? "error" : "warning");
+    fprintf(stderr, "%s\n", diagnostic->message);
     if (diagnostic->source_line_length > 0) {
         Excerpt excerpt = {0};
         cut_excerpt(&excerpt, diagnostic);
@@ -115,7 +142,7 @@ void report_diagnostic(const uro_diagnostic *diagnostic, void *data) {
         print_caret(&excerpt, diagnostic);
     }
     if (diagnostic->hint)
-        fprintf(stderr, "hint: %s\n", diagnostic->hint);
+        report_advice("%s", diagnostic->hint);
 }
 
 void report_time(const uro_script *script) {

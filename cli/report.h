@@ -7,6 +7,9 @@
 // Prints an error that is about no place in a script, and returns false.
 __attribute__((format(printf, 1, 2))) bool report_failure(const char *format, ...);
 
+// Prints a hint for the error before it.
+__attribute__((format(printf, 1, 2))) void report_advice(const char *format, ...);
+
 // Fits the `report` of `uro_options`.
 void report_diagnostic(const uro_diagnostic *diagnostic, void *data);
 

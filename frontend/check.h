@@ -13,4 +13,7 @@ Program *check_script(Unit *unit, const Syntax *script);
 // The typed tree as indented text, one node a line.
 const char *describe_program(Unit *unit, const Program *program);
 
+// How many slips of the fingers lie between two words, whatever their case. Large for a long word.
+int spelling_distance(const char *one, const char *other);
+
 #endif

@@ -338,3 +338,32 @@ Syntax *parse_script(Unit *unit) {
     parser.script->span = whole;
     return parser.abandoned ? new_syntax(&parser, SYNTAX_BLOCK, whole) : parser.script;
 }
+
+static bool ends_too_soon(const Unit *unit, const Token *tokens) {
+    int depth = 0;
+    uint32_t end = 0;
+    for (const Token *token = tokens; token->kind != TOKEN_END && depth >= 0; token++) {
+        TokenKind kind = token->kind;
+        if (kind == TOKEN_INVALID)
+            return strstr(token->fault->message, "is never closed") != NULL;
+        depth += kind == TOKEN_OPEN_ROUND || kind == TOKEN_OPEN_SQUARE || kind == TOKEN_OPEN_CURLY;
+        depth -=
+            kind == TOKEN_CLOSE_ROUND || kind == TOKEN_CLOSE_SQUARE || kind == TOKEN_CLOSE_CURLY;
+        end = token->span.end;
+    }
+    FOR_EACH (diagnostic, unit->diagnostics)
+        if (depth == 0 && diagnostic->severity == SEVERITY_ERROR)
+            return diagnostic->span.start >= end;
+    return depth > 0;
+}
+
+Syntax *parse_entry(Unit *unit, uint32_t start, KnownNames known, bool *is_unfinished) {
+    const Token *tokens = lex_script(unit, start);
+    Parser parser = {.unit = unit, .roles = NEW_ARRAY(&unit->arena, Roles, unit->name_count)};
+    FOR_EACH (each, known)
+        parser.roles[each->name->id] = each->roles;
+    parser.script = new_syntax(&parser, SYNTAX_BLOCK, (Span){start, unit->source_length});
+    parse_all(&parser, tokens);
+    *is_unfinished = !parser.abandoned && ends_too_soon(unit, tokens);
+    return parser.script;
+}

@@ -18,15 +18,6 @@ typedef struct {
     const char *closing_word; // the word that a command waits for, such as the `to` of `add`
 } Surroundings;
 
-// What the script has made of a name.
-typedef struct {
-    bool is_function; // these four hold for the whole script
-    bool is_record;
-    bool is_named_type; // by `enum` or `type`
-    bool is_constant;
-    bool is_variable[2]; // at this point: outside functions, and in the one being read
-} Roles;
-
 // A function value that has been read, from `first` up to `end`.
 typedef struct {
     const Token *first;

@@ -177,4 +177,24 @@ struct Syntax {
 // header failed, and a type that failed, have no children.
 Syntax *parse_script(Unit *unit);
 
+// What the script has made of a name.
+typedef struct {
+    bool is_function; // these four hold for the whole script
+    bool is_record;
+    bool is_named_type; // by `enum` or `type`
+    bool is_constant;
+    bool is_variable[2]; // at this point: outside functions, and in the one being read
+} Roles;
+
+typedef struct {
+    const Name *name;
+    Roles roles;
+} KnownName;
+
+typedef ARRAY(KnownName) KnownNames;
+
+// The same for the source from `start` on, which follows entries that defined the `known` names.
+// It is unfinished if it ends inside a bracket, a text, a comment or a statement.
+Syntax *parse_entry(Unit *unit, uint32_t start, KnownNames known, bool *is_unfinished);
+
 #endif

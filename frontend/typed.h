@@ -166,7 +166,18 @@ struct Node {
     };
 };
 
+// What the entries of a session share. See session.h.
+typedef struct {
+    ARRAY(const Variable *) variables; // those at the top level; each keeps its place for good
+    int earlier_count;                 // how many of them have a value before the latest entry
+    const char *symbol;                // for the latest entry's code
+    // The lowering sets these: the bytes that the variables take, and those with the entry's own.
+    int64_t variables_size;
+    int64_t whole_size;
+} Entries;
+
 struct Program {
+    Entries *entries; // NULL unless the script is the latest entry of a session
     Types types;
     Node *script;
     ARRAY(Function *) functions;

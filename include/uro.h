@@ -104,7 +104,10 @@ typedef struct {
     bool dry_run;       // file commands are logged, and change nothing
     bool ends_with_nul; // what is printed ends with NUL, in place of a line end
 
-    uint64_t reserved[12]; // must be zero; later options take their room from here
+    // Not 0 adds line tables, and shows running code to debuggers and perf: see docs/debugging.md.
+    uint64_t debug_info;
+
+    uint64_t reserved[11]; // must be zero; later options take their room from here
 } uro_options;
 
 // Reads and checks a script, given as the bytes of its file. `name` is what diagnostics call it,
@@ -448,6 +451,49 @@ uro_status uro_run(uro_script *script, size_t argument_count, const char *const 
 // threads may do this at once.
 uro_status uro_run_in(uro_context *context, size_t argument_count, const char *const *arguments,
                       int *exit_status);
+
+// Sessions ----------------------------------------------------------------------------------------
+
+// A script that is given one entry at a time, as at a prompt. What an entry defines is there for
+// the later ones, and one that fails changes no variable and defines nothing. Diagnostics go to the
+// options' `report`. A session is for one thread at a time, and its texts last as long as it does.
+typedef struct uro_session uro_session;
+
+// NULL if memory ran out, or if the options are wrong or have callbacks.
+uro_session *uro_session_new(const char *name, const uro_options *options);
+void uro_session_free(uro_session *session);
+
+// Whether `source` ends inside a bracket, a text, a comment or a statement. It reports nothing.
+bool uro_session_needs_more(uro_session *session, const char *source);
+
+// Compiles and runs an entry. Unless it is NULL, `exit_status` receives the status that the entry
+// gave to `exit`, or else -1.
+uro_status uro_session_run(uro_session *session, const char *source, int *exit_status);
+
+// As `uro_cancel`, for the entry that is running.
+void uro_session_cancel(uro_session *session);
+
+// These give the type of an expression, and the LLVM IR of an entry. They run and define nothing.
+uro_status uro_session_type(uro_session *session, const char *source, const char **text);
+uro_status uro_session_ir(uro_session *session, const char *source, const char **text);
+
+// The variables, functions and types that are defined, in no order. NULL past the last.
+const char *uro_session_name_at(uro_session *session, size_t index);
+
+// Help --------------------------------------------------------------------------------------------
+
+typedef struct {
+    const char *topic;
+    const char *names;     // such as "upper/toupper", the field ".year", or "operator +"
+    const char *signature; // such as "(text: Text): Text"
+    const char *help;
+} uro_builtin;
+
+// Describes one form of a built-in function. False past the last.
+bool uro_builtin_at(size_t index, uro_builtin *builtin);
+
+// How many slips of the fingers lie between two words, as the "did you mean" hints count them.
+int uro_spelling_distance(const char *one, const char *other);
 
 // Batches -----------------------------------------------------------------------------------------
 

@@ -21,6 +21,7 @@ static LLVMValueRef new_part(Lowering *lowering, const char *kind, const Node *n
     const char *name = arena_format(lowering->arena, "%s.line.%u", kind, line);
     LLVMValueRef function = LLVMAddFunction(lowering->module, name, entry_type(lowering));
     LLVMSetLinkage(function, LLVMInternalLinkage);
+    describe_function(lowering, function, name, node->span);
     return function;
 }
 
@@ -81,6 +82,7 @@ static void lower_body(Lowering *lowering, const Node *script, LLVMValueRef func
     Frame frame;
     Frame *outer = begin_function(lowering, &frame, function, false);
     frame.runs_once = true;
+    set_line(lowering, 0); // the statements are in its parts
     if (!keeps_globals)
         bind_foreign_functions(lowering);
     lower_parts(lowering, script);
@@ -103,6 +105,39 @@ static void lower_body(Lowering *lowering, const Node *script, LLVMValueRef func
     end_function(lowering, outer);
 }
 
+static bool uses_variable(const Node *node, const Variable *variable) {
+    FOR_EACH (each, node->operands)
+        if (uses_variable(*each, variable))
+            return true;
+    return node->variable == variable;
+}
+
+// The session brings the globals, and keeps them. Until the entry has come to its end, it holds on
+// to the earlier values of its variables, which the session goes back to after a failure.
+static void lower_session_entry(Lowering *lowering, const Node *script, LLVMValueRef function) {
+    Entries *entries = lowering->program->entries;
+    Frame frame;
+    Frame *outer = begin_function(lowering, &frame, function, false);
+    frame.runs_once = true;
+    FOR_EACH (variable, entries->variables)
+        make_global(lowering, *variable);
+    entries->variables_size = lowering->globals_size;
+    ARRAY(Value) held = {0};
+    for (int i = 0; i < entries->earlier_count; i++) {
+        const Variable *variable = entries->variables.items[i];
+        if (type_owns_memory(variable->type) && uses_variable(script, variable))
+            APPEND(lowering->arena, held,
+                   own(lowering, borrowed(get_variable(lowering, variable), variable->type)));
+    }
+    bind_foreign_functions(lowering);
+    lower_parts(lowering, script);
+    lowering->cleanups.count = 0;
+    drop_all(lowering, held.items, held.count);
+    entries->whole_size = lowering->globals_size;
+    LLVMBuildRetVoid(lowering->builder);
+    end_function(lowering, outer);
+}
+
 LLVMValueRef lower_constants(Lowering *lowering) {
     if (!lowering->start) {
         Node constants = {.kind = NODE_BLOCK, .operands = lowering->program->constants};
@@ -113,7 +148,9 @@ LLVMValueRef lower_constants(Lowering *lowering) {
 }
 
 static LLVMValueRef lower_script(Lowering *lowering, const Node *script) {
-    LLVMValueRef entry = LLVMAddFunction(lowering->module, SCRIPT_ENTRY, entry_type(lowering));
+    const Entries *entries = lowering->program->entries;
+    LLVMValueRef entry = LLVMAddFunction(lowering->module, entries ? entries->symbol : SCRIPT_ENTRY,
+                                         entry_type(lowering));
     LLVMValueRef body = entry;
     if (lowering->program->needs_deep_stack) {
         body = new_part(lowering, "script", script);
@@ -123,7 +160,10 @@ static LLVMValueRef lower_script(Lowering *lowering, const Node *script) {
         LLVMBuildRetVoid(lowering->builder);
         end_function(lowering, outer);
     }
-    lower_body(lowering, script, body, false);
+    if (entries)
+        lower_session_entry(lowering, script, body);
+    else
+        lower_body(lowering, script, body, false);
     lower_functions(lowering);
     return entry;
 }
@@ -181,6 +221,7 @@ void lower_program(Unit *unit, const Program *program, LowerOptions options, LLV
     };
     lowering.builder = LLVMCreateBuilderInContext(lowering.llvm);
     start_types(&lowering);
+    begin_debug_info(&lowering);
     if (options.batch) {
         lower_batch(&lowering);
     } else if (options.entry_count) {
@@ -190,5 +231,6 @@ void lower_program(Unit *unit, const Program *program, LowerOptions options, LLV
         if (options.with_main)
             lower_main(&lowering, entry);
     }
+    end_debug_info(&lowering);
     LLVMDisposeBuilder(lowering.builder);
 }

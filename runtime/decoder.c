@@ -61,7 +61,6 @@ void urt_decoder_set_encoding(Context *context, Decoder *decoder, Text encoding)
                  "unknown encoding \"%.*s\"; some known ones are \"utf-8\", \"utf-16\", "
                  "\"windows-1252\" and \"iso-8859-2\"",
                  (int)encoding.length, encoding.length ? encoding.bytes : "");
-    decoder->is_utf32 = strncmp(simple, "utf32", 5) == 0;
     decoder->utf16 = NOT_UTF16;
     if (strncmp(simple, "utf16", 5) == 0)
         decoder->utf16 = strcmp(simple, "utf16be") == 0 ? UTF16_BIG : UTF16_LITTLE;
@@ -70,7 +69,8 @@ void urt_decoder_set_encoding(Context *context, Decoder *decoder, Text encoding)
 // A blocked `read` would not notice an interrupt.
 static void wait_for_input(Context *context, int descriptor) {
     enum { MILLISECONDS = 20 };
-    while (poll(&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1, MILLISECONDS) == 0)
+    struct pollfd input = {.fd = descriptor, .events = POLLIN};
+    for (int ready; (ready = poll(&input, 1, MILLISECONDS)) == 0 || (ready < 0 && errno == EINTR);)
         check_interrupt(context);
 }
 
@@ -105,24 +105,33 @@ static bool read_raw(Context *context, Decoder *decoder) {
 }
 
 // Reads on only while what has come so far could still be the mark.
-static bool skip_mark(Context *context, Decoder *decoder, const char *mark) {
-    for (size_t at = 0; mark[at]; at++)
-        if ((at == decoder->raw_to && !read_raw(context, decoder)) || decoder->raw[at] != mark[at])
+static bool begins_with(Context *context, Decoder *decoder, Text mark) {
+    for (size_t at = 0; at < mark.length; at++)
+        if ((at == decoder->raw_to && !read_raw(context, decoder)) ||
+            decoder->raw[at] != mark.bytes[at])
             return false;
-    decoder->raw_from = strlen(mark);
     return true;
 }
 
 static void read_mark(Context *context, Decoder *decoder) {
+    // A mark comes before any that it begins with.
+    const struct {
+        Text mark, encoding;
+    } marks[] = {
+        {TEXT_LITERAL("\xef\xbb\xbf"), TEXT_LITERAL("utf-8")},
+        {TEXT_LITERAL("\xff\xfe\0\0"), TEXT_LITERAL("utf-32le")},
+        {TEXT_LITERAL("\0\0\xfe\xff"), TEXT_LITERAL("utf-32be")},
+        {TEXT_LITERAL("\xff\xfe"), TEXT_LITERAL("utf-16le")},
+        {TEXT_LITERAL("\xfe\xff"), TEXT_LITERAL("utf-16be")},
+    };
     decoder->has_started = true;
-    if (decoder->is_utf32) // its mark begins as UTF-16's does, and iconv reads it
-        return;
-    if (skip_mark(context, decoder, "\xef\xbb\xbf"))
-        urt_decoder_set_encoding(context, decoder, TEXT_LITERAL("utf-8"));
-    else if (skip_mark(context, decoder, "\xff\xfe"))
-        urt_decoder_set_encoding(context, decoder, TEXT_LITERAL("utf-16le"));
-    else if (skip_mark(context, decoder, "\xfe\xff"))
-        urt_decoder_set_encoding(context, decoder, TEXT_LITERAL("utf-16be"));
+    for (size_t index = 0; index < sizeof marks / sizeof *marks; index++) {
+        if (begins_with(context, decoder, marks[index].mark)) {
+            decoder->raw_from = marks[index].mark.length;
+            urt_decoder_set_encoding(context, decoder, marks[index].encoding);
+            return;
+        }
+    }
 }
 
 // Passes on what cannot be converted. Half of a UTF-16 pair becomes the three bytes that UTF-8
@@ -174,4 +183,24 @@ size_t urt_decoder_read(Context *context, Decoder *decoder, char *to, size_t roo
     memcpy(to, decoder->raw + decoder->raw_from, count);
     decoder->raw_from += count;
     return count;
+}
+
+// Text in these encodings has zero bytes in its spaces, digits and line ends, always at the same
+// place in a unit. Other data with zero bytes, such as a list of names, has them anywhere.
+const char *urt_guess_wide_encoding(const char *bytes, size_t length) {
+    enum { SAMPLE = 512 };
+    length = (length < SAMPLE ? length : SAMPLE) / 2 * 2;
+    size_t zeros[4] = {0}, line_ends = 0;
+    for (size_t at = 0; at < length; at++) {
+        zeros[at % 4] += bytes[at] == 0;
+        line_ends += bytes[at] == '\n' && bytes[at ^ 1] == 0;
+    }
+    size_t even = zeros[0] + zeros[2], odd = zeros[1] + zeros[3], units = length / 4;
+    if (zeros[3] == units && zeros[2] > units / 2 && zeros[0] < units / 2)
+        return "utf-32le";
+    if (zeros[0] == units && zeros[1] > units / 2 && zeros[3] < units / 2)
+        return "utf-32be";
+    if (!line_ends && (even + odd < 2 || even + odd <= units))
+        return NULL;
+    return odd > 8 * even ? "utf-16le" : even > 8 * odd ? "utf-16be" : NULL;
 }

@@ -53,6 +53,36 @@ int urt_run(Context *context, void (*entry)(Context *)) {
     return context->status;
 }
 
+static bool comes_to_its_end(Context *context, void (*entry)(Context *)) {
+    jmp_buf escape;
+    context->escape = &escape;
+    if (_setjmp(escape))
+        return false;
+    entry(context);
+    urt_lines_close_input(context); // a terminal has more to give after its end
+    return true;
+}
+
+bool urt_resume(Context *context, void (*entry)(Context *)) {
+    urt_begin_call(context);
+    context->status = RUN_SUCCESS;
+    context->site = 0;
+    urt_set_error(context, 0, NULL);
+    urt_files_forget(context);
+    bool ended = comes_to_its_end(context, entry);
+    context->escape = NULL;
+    urt_end_call(context);
+    int error = urt_try_flush(context);
+    if (error)
+        urt_note_write_failure(context, error);
+    if (!ended) {
+        urt_close_all_but_location(context);
+        context->input = NULL;
+        context->freeing = (Freeing){0};
+    }
+    return ended && !error;
+}
+
 bool urt_read_environment(Context *context) {
     // Any value but 0 counts, so that `URO_DRY_RUN=yes` cannot change files.
     const char *dry_run = getenv("URO_DRY_RUN");

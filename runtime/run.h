@@ -16,6 +16,10 @@ enum {
 // status. An error is not printed, but left in the context's `error_message` and `error_site`.
 int urt_run(Context *context, void (*entry)(Context *));
 
+// The same for an entry of a session: the heap and the globals stay, even after an error. Returns
+// whether it came to its end.
+bool urt_resume(Context *context, void (*entry)(Context *));
+
 // Applies URO_DRY_RUN and URO_NOW. If the time is malformed, returns false with the error and the
 // status set.
 bool urt_read_environment(Context *context);

@@ -58,7 +58,6 @@ class Usage(CommandTest):
 
     def test_wrong_usage(self):
         for message, *words in [
-            ("Usage:",),
             ("no script", "run"),
             ("unknown option `--fast`", "--fast", "-e", "1"),
             ("unknown option `-O4`", "-O4", "-e", "1"),

@@ -19,6 +19,11 @@ static Node *declare_from(Checker *checker, const Name *name, Span focus, Node *
     return declaration(checker, declare(checker, name, value->type, focus), value, span);
 }
 
+static bool may_define_anew(const Checker *checker, const Variable *variable) {
+    return variable->id < checker->earlier_variables && checker->scope_start == 0 &&
+           variable->name != checker->this_name && variable->name != checker->index_name;
+}
+
 Node *check_declaration(Checker *checker, const Syntax *syntax) {
     const Name *name = syntax->name;
     const Type *type = child(syntax, 0) ? resolve_type(checker, child(syntax, 0)) : NULL;
@@ -26,7 +31,7 @@ Node *check_declaration(Checker *checker, const Syntax *syntax) {
     Variable *known = find_variable(checker, name);
     if (name->folded == checker->this_name || name->folded == checker->index_name)
         return REFUSE(checker, syntax->focus, "`%s` cannot be declared", name->text);
-    if (known && is_in_this_scope(checker, known))
+    if (known && is_in_this_scope(checker, known) && !may_define_anew(checker, known))
         return REFUSE(checker, syntax->focus, "`%s` is already declared in this block", name->text);
     Node *node = NULL;
     if (type) {
@@ -128,5 +133,9 @@ Node *check_assignment(Checker *checker, const Syntax *syntax) {
                             check_expression(checker, child(syntax, 1)));
     if (syntax->operation)
         return assign_computed(checker, syntax, as_place(checker, with_facts(checker, place)));
-    return assign(checker, place, check_expression(checker, child(syntax, 1)), syntax->span);
+    Node *value = check_expression(checker, child(syntax, 1));
+    if (place->kind == NODE_VARIABLE && may_define_anew(checker, place->variable) &&
+        cast_cost(checker, value, place->type) == NO_CAST)
+        return declare_from(checker, target->name, target->span, value, syntax->span);
+    return assign(checker, place, value, syntax->span);
 }

@@ -60,10 +60,17 @@ typedef struct {
     Function *function;           // NULL in the script itself
     const Syntax *last_statement; // of an expression, which gives its value
     int loop_depth;
-    int clock; // ticks at every change of a variable
-    bool is_too_deep;
+    int clock;             // ticks at every change of a variable
+    int earlier_variables; // how many a session had before this entry; those may be defined anew
+    bool is_too_large;
     ARRAY(const Syntax *) hidden_properties; // names read in list operations; see files.c
 } Checker;
+
+// ---- script.c: the whole
+
+void start_checker(Checker *checker, Unit *unit, Program *program);
+// The passes over a whole typed tree, which must have no errors.
+void finish_program(Checker *checker);
 
 // ---- node.c: building nodes
 
@@ -366,6 +373,8 @@ Node *apply_function(Checker *checker, Node *callee, Nodes arguments, Span span)
 bool claim_name(Checker *checker, const Syntax *declaration);
 void declare_functions(Checker *checker, const Syntax *script);
 void check_functions(Checker *checker, const Syntax *script);
+// `first` is the id of the first function that `script` declares.
+void check_bodies(Checker *checker, const Syntax *script, int first);
 Node *call_function(Checker *checker, Function *function, Nodes arguments, Span span);
 Function *declare_function(Checker *checker, const Syntax *syntax);
 void require_return(Checker *checker, const Function *function);
@@ -467,6 +476,7 @@ Node *check_jump(Checker *checker, const Syntax *syntax);
 
 // ---- statement.c
 
+Node *check_statement(Checker *checker, const Syntax *syntax);
 Node *check_block(Checker *checker, const Syntax *syntax);
 
 // Whether it declares a function or a type, and so is no statement.

@@ -133,9 +133,13 @@ void check_functions(Checker *checker, const Syntax *script) {
         else if (variable)
             meaning_of(checker, variable->name)->is_script_variable = true;
     }
-    Function **next = checker->program->functions.items;
+    check_bodies(checker, script, 0);
+}
+
+void check_bodies(Checker *checker, const Syntax *script, int first) {
     FOR_EACH (syntax, script->children) {
-        Function *function = (*syntax)->kind == SYNTAX_FUNCTION ? *next++ : NULL;
+        Function *function =
+            (*syntax)->kind == SYNTAX_FUNCTION ? checker->program->functions.items[first++] : NULL;
         if (function && !function->is_faulty && !function->foreign)
             check_body(checker, function, child(*syntax, 2));
     }

@@ -2,13 +2,32 @@
 // headers come first. Function bodies come last, when the types of all constants are known.
 #include "frontend/check/checker.h"
 
+void start_checker(Checker *checker, Unit *unit, Program *program) {
+    types_start(&program->types, &unit->arena);
+    *checker = (Checker){
+        .unit = unit, .arena = &unit->arena, .program = program, .types = &program->types};
+    checker->this_name = name_of(checker, "this");
+    checker->index_name = name_of(checker, "index");
+}
+
+void finish_program(Checker *checker) {
+    const Program *program = checker->program;
+    finish_files(checker);
+    refuse_endless_lists(checker, program->script);
+    FOR_EACH (function, program->functions)
+        refuse_endless_lists(checker, (*function)->body);
+    order_constants(checker);
+    if (!program->entries) { // no host calls the functions of a session
+        find_free_constants(checker);
+        check_exports(checker);
+    }
+    find_recursion(checker);
+}
+
 Program *check_script(Unit *unit, const Syntax *script) {
     Program *program = NEW(&unit->arena, Program);
-    types_start(&program->types, &unit->arena);
-    Checker checker = {
-        .unit = unit, .arena = &unit->arena, .program = program, .types = &program->types};
-    checker.this_name = name_of(&checker, "this");
-    checker.index_name = name_of(&checker, "index");
+    Checker checker;
+    start_checker(&checker, unit, program);
 
     if (unit->host.is_expression)
         script = as_function(&checker, script);
@@ -22,13 +41,6 @@ Program *check_script(Unit *unit, const Syntax *script) {
 
     if (unit->host.is_expression)
         program->expression = program->functions.items[0];
-    finish_files(&checker);
-    refuse_endless_lists(&checker, program->script);
-    FOR_EACH (function, program->functions)
-        refuse_endless_lists(&checker, (*function)->body);
-    order_constants(&checker);
-    find_free_constants(&checker);
-    check_exports(&checker);
-    find_recursion(&checker);
+    finish_program(&checker);
     return program;
 }

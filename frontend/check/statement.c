@@ -90,7 +90,7 @@ static Node *check_command(Checker *checker, const Syntax *syntax, const char *b
     return call_builtin(checker, builtin, NODES(value), syntax->span);
 }
 
-static Node *check_statement(Checker *checker, const Syntax *syntax) {
+Node *check_statement(Checker *checker, const Syntax *syntax) {
     switch (syntax->kind) {
     case SYNTAX_BLOCK:
         return check_block(checker, syntax);

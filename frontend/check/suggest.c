@@ -2,6 +2,7 @@
 #include "frontend/check/checker.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <string.h>
 
 enum { LONGEST_COMPARED = 40 };
@@ -38,6 +39,13 @@ static int edit_distance(const char *a, int a_length, const char *b, int b_lengt
         }
     }
     return cost[a_length][b_length];
+}
+
+int spelling_distance(const char *one, const char *other) {
+    size_t lengths[] = {strlen(one), strlen(other)};
+    if (lengths[0] > LONGEST_COMPARED || lengths[1] > LONGEST_COMPARED)
+        return INT_MAX;
+    return edit_distance(one, (int)lengths[0], other, (int)lengths[1]);
 }
 
 static Search start_search(const Name *wanted) {

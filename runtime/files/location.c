@@ -124,6 +124,17 @@ int urt_files_directory(Context *context) {
     return urt_files_state(context)->place->descriptor;
 }
 
+void urt_close_all_but_location(Context *context) {
+    Files *files = context->files && context->files->place ? context->files : NULL;
+    for (Resource *resource = context->resources, *next; resource; resource = next) {
+        next = resource->next;
+        if (resource != (Resource *)files)
+            urt_resource_close(context, resource);
+    }
+    while (files && files->place->outer)
+        leave(files);
+}
+
 void urt_files_forget(Context *context) {
     if (!context->files)
         return;

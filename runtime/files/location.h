@@ -35,6 +35,9 @@ const char *urt_path_error(int error);
 // time pass, calls it beforehand: an open walk then reads the rest of its names as they still are.
 void urt_files_forget(Context *context);
 
+// After a run that ended early: closes what it left open, and leaves each `inside`.
+void urt_close_all_but_location(Context *context);
+
 // Prints an `error:` at `context->site` and makes the exit status 1, but lets the script go on.
 // Control characters in the message are shown escaped.
 __attribute__((cold, format(printf, 2, 3))) void urt_files_report(Context *context,

@@ -1,0 +1,21 @@
+// Reads lines from the terminal, with editing, history and completion.
+#ifndef URO_CLI_EDITOR_H
+#define URO_CLI_EDITOR_H
+
+#include "include/uro.h"
+
+typedef struct Editor Editor;
+
+typedef enum { READ_LINE, READ_INTERRUPTED, READ_ENDED } Reading;
+
+// Tab completes the names of `session` too. NULL if memory ran out.
+Editor *open_editor(uro_session *session);
+void close_editor(Editor *editor);
+
+// `line` has its line end, and lasts until the next call.
+Reading read_line(Editor *editor, const char *prompt, const char **line);
+
+// Adds an entry to the history, and to its file.
+void remember_entry(Editor *editor, const char *entry);
+
+#endif
