@@ -21,15 +21,18 @@ Frame *begin_function(Lowering *lowering, Frame *frame, LLVMValueRef function, b
         add_attribute(lowering, function, LLVMAttributeFunctionIndex, "optnone");
         add_attribute(lowering, function, LLVMAttributeFunctionIndex, "noinline");
     }
+    LLVMSetCurrentDebugLocation2(lowering->builder, NULL);
     LLVMPositionBuilderAtEnd(lowering->builder, new_block(lowering, "slots"));
     LLVMBasicBlockRef start = new_block(lowering, "start");
     frame->entry_end = LLVMBuildBr(lowering->builder, start);
     start_block(lowering, start);
+    begin_lines(lowering);
     return outer;
 }
 
 void end_function(Lowering *lowering, Frame *outer) {
     lowering->frame = outer;
+    resume_line(lowering);
 }
 
 // Returns the block to go back to.
@@ -39,10 +42,15 @@ static LLVMBasicBlockRef visit_entry(Lowering *lowering) {
     return here;
 }
 
+static void leave_entry(Lowering *lowering, LLVMBasicBlockRef here) {
+    LLVMPositionBuilderAtEnd(lowering->builder, here);
+    resume_line(lowering);
+}
+
 LLVMValueRef new_slot(Lowering *lowering, LLVMTypeRef type, const char *name) {
     LLVMBasicBlockRef here = visit_entry(lowering);
     LLVMValueRef slot = LLVMBuildAlloca(lowering->builder, type, name);
-    LLVMPositionBuilderAtEnd(lowering->builder, here);
+    leave_entry(lowering, here);
     return slot;
 }
 
@@ -91,7 +99,7 @@ static LLVMValueRef global_address(Lowering *lowering, const Variable *variable)
         LLVMValueRef field = word(lowering, offsetof(Context, globals));
         frame->globals =
             load(lowering, lowering->pointer, byte_offset(lowering, frame->context, field));
-        LLVMPositionBuilderAtEnd(lowering->builder, here);
+        leave_entry(lowering, here);
     }
     return byte_offset(lowering, frame->globals,
                        word(lowering, lowering->homes[variable->id].offset));
@@ -102,7 +110,7 @@ static void borrow_global(Lowering *lowering, const Variable *variable, LLVMValu
     LLVMBasicBlockRef here = visit_entry(lowering);
     LLVMTypeRef type = llvm_type(lowering, variable->type);
     store(lowering, load(lowering, type, global_address(lowering, variable)), slot);
-    LLVMPositionBuilderAtEnd(lowering->builder, here);
+    leave_entry(lowering, here);
     APPEND(lowering->arena, lowering->frame->borrowed_globals, variable);
 }
 

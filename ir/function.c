@@ -183,6 +183,7 @@ void lower_return(Lowering *lowering, const Node *node) {
 }
 
 static void write_function(Lowering *lowering, const Function *function, LLVMValueRef llvm) {
+    describe_function(lowering, llvm, function->name->text, function->span);
     Frame frame;
     Frame *outer = begin_function(lowering, &frame, llvm, lowering->functions[function->id].is_hot);
     frame.depth = LLVMGetParam(llvm, 1);

@@ -23,6 +23,7 @@ typedef struct {
     bool optimise;   // if false, every function is `optnone`
     bool show_casts; // give every cast an instruction with its name, even one that costs nothing
     bool with_main;  // add a C `main` that runs the script through `urt_main`
+    bool debug_info; // describe the functions and the lines of the source in DWARF
     bool is_interruptible; // loops and calls look at the Context's `interrupt`
 
     // If there are entries, the module holds these functions for a host to call, and not the

@@ -90,6 +90,9 @@ typedef struct {
     LLVMBasicBlockRef bail; // where a failed bet goes, or NULL if none may be made now
     bool is_probing;        // the code may not be meant to run, so an error is only a failed bet
     LLVMValueRef guard;     // whether it is meant to, where that is known
+
+    unsigned line; // of the source, for debuggers
+    LLVMMetadataRef quick_scope;
 } Frame;
 
 // What has been made for one type.
@@ -143,6 +146,8 @@ typedef struct {
     int64_t globals_size;
     ARRAY(Cleanup) cleanups;
     Frame *frame;
+    LLVMDIBuilderRef describer; // NULL without `debug_info`
+    LLVMMetadataRef source_file;
 } Lowering;
 
 // Where a stream sends control instead of giving an element. From `again`, it is asked anew.
@@ -232,6 +237,22 @@ void release_at_exit(Lowering *lowering, const Variable *variable);
 // Writes the cleanups above `depth`, for a jump out of their scopes, and leaves them in force.
 void write_cleanups(Lowering *lowering, int depth);
 void leave_scope(Lowering *lowering, int depth);
+
+// ---- debug.c: lines and names for debuggers
+
+void begin_debug_info(Lowering *lowering);
+void end_debug_info(Lowering *lowering);
+
+// Comes before `begin_function`. A function that is not described has its symbol and no line.
+void describe_function(Lowering *lowering, LLVMValueRef function, const char *name, Span span);
+void begin_lines(Lowering *lowering);
+
+// These say which line the next instructions belong to.
+void mark_line(Lowering *lowering, const Node *node);
+void set_line(Lowering *lowering, unsigned line);
+
+// The builder forgets its line when it is put before an instruction.
+void resume_line(Lowering *lowering);
 
 // ---- abi.c: calls into the runtime
 

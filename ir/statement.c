@@ -12,6 +12,7 @@ static void lower_if(Lowering *lowering, const Node *node) {
     LLVMBasicBlockRef end = new_block(lowering, "end.if");
     int count = node->operands.count;
     for (int i = 0; i + 1 < count; i += 2) {
+        mark_line(lowering, operand(node, i));
         resume_point(lowering, operand(node, i), RESUME_BEFORE);
         LLVMValueRef condition = lower_condition(lowering, operand(node, i));
         if (lower_if_as_select(lowering, node, condition)) {
@@ -79,6 +80,8 @@ static bool moves_out(Lowering *lowering, const Node *node) {
 
 void lower_statement(Lowering *lowering, const Node *node) {
     lowering->frame->statement = node;
+    unsigned outer_line = lowering->frame->line;
+    mark_line(lowering, node);
     if (node->kind == NODE_DECLARE && lowering->frame->runs_once)
         make_global(lowering, node->variable);
     resume_point(lowering, node, RESUME_BEFORE);
@@ -94,4 +97,5 @@ void lower_statement(Lowering *lowering, const Node *node) {
     commit(lowering);
     if (node->kind == NODE_DECLARE)
         release_at_exit(lowering, node->variable);
+    set_line(lowering, outer_line);
 }

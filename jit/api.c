@@ -3,6 +3,7 @@
 #include "jit/cache.h"
 #include "jit/callback.h"
 #include "jit/function.h"
+#include "jit/debug.h"
 #include "jit/load.h"
 #include "jit/target.h"
 
@@ -126,6 +127,7 @@ static uro_script *compile(Source source, const uro_options *options) {
 #endif
     script->name = "";
     script->lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+    notice_observers(script);
     start_phases(script);
     script->status = run_deep_task(script, compile_task, &source);
     return script;

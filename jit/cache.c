@@ -1,5 +1,5 @@
 // An entry is one file, a header and then the object, named by a hash of all that the object
-// depends on. The script's name is no part of that: running code takes it from the Context.
+// depends on. Only line tables hold the script's name: running code takes it from the Context.
 //
 // The first digit of the name picks one of 16 shelves, each a directory with its own share of the
 // bounds, so making room looks at a few files and not at all of them. An entry appears by a rename
@@ -49,6 +49,14 @@ static void add_to_key(XXH3_state_t *state, const void *bytes, size_t length) {
     XXH3_128bits_update(state, bytes, length);
 }
 
+// Line tables say where the source is.
+static void add_place_to_key(XXH3_state_t *state, const char *name) {
+    char directory[PATH_MAX];
+    add_to_key(state, name, strlen(name));
+    if (getcwd(directory, sizeof directory))
+        add_to_key(state, directory, strlen(directory));
+}
+
 static Key key_of(uro_script *script, bool for_short_input) {
     XXH3_state_t state = {0};
     XXH3_128bits_reset(&state);
@@ -60,6 +68,8 @@ static Key key_of(uro_script *script, bool for_short_input) {
     int options[] = {level_number(script), script->options.verify, for_short_input,
                      (int)script->unit.host.forbidden, script->options.uninterruptible};
     add_to_key(&state, options, sizeof options);
+    if (script->is_debugged)
+        add_place_to_key(&state, script->name);
     add_to_key(&state, script->unit.source, script->unit.source_length);
     return XXH3_128bits_digest(&state);
 }

@@ -6,6 +6,8 @@
 // The quick register allocator takes time in the square of a block's length, so long ones are cut.
 #include "jit/cold.h"
 
+#include <llvm-c/DebugInfo.h>
+
 // A record with more fields than this is left whole.
 enum { MAX_FIELDS = 8 };
 
@@ -160,6 +162,7 @@ static void cut_before(LLVMBuilderRef builder, LLVMValueRef rest) {
     LLVMPositionBuilderAtEnd(builder, front);
     for (LLVMValueRef first = LLVMGetFirstInstruction(block); first != rest;
          first = LLVMGetFirstInstruction(block)) {
+        LLVMSetCurrentDebugLocation2(builder, LLVMInstructionGetDebugLoc(first));
         LLVMInstructionRemoveFromParent(first);
         LLVMInsertIntoBuilder(builder, first);
     }

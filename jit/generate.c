@@ -6,6 +6,7 @@
 #include "jit/brief.h"
 #include "jit/budget.h"
 #include "jit/cold.h"
+#include "jit/debug.h"
 #include "jit/divide.h"
 #include "jit/optimise.h"
 #include "jit/target.h"
@@ -42,7 +43,10 @@ static bool lower(uro_script *script, Generator *generator) {
     LLVMContextSetDiscardValueNames(generator->context, !is_ir(kind));
     generator->module = LLVMModuleCreateWithNameInContext(script->name, generator->context);
     set_module_target(generator->module);
+    bool is_product = generator->request.with_main || generator->request.export_prefix;
+    bool runs_here = kind == OUTPUT_OBJECT && !is_product;
     LowerOptions options = {
+        .debug_info = runs_here ? script->is_debugged : script->options.debug_info,
         .optimise = generator->request.level > 0,
         .show_casts = kind == OUTPUT_LOWERED_IR,
         .with_main = generator->request.with_main,
@@ -53,6 +57,8 @@ static bool lower(uro_script *script, Generator *generator) {
         .batch = generator->request.batch,
     };
     lower_program(&script->unit, script->program, options, generator->module);
+    if (options.debug_info || (kind == OUTPUT_OBJECT && is_product))
+        make_unwindable(generator->module, options.debug_info);
     publish_diagnostics(script);
     end_phase(script, URO_PHASE_LOWER);
     return script->unit.error_count == 0;

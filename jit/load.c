@@ -3,6 +3,7 @@
 #include "jit/load.h"
 
 #include "ir/lower.h"
+#include "jit/debug.h"
 #include "jit/embedded_runtime.h"
 #include "jit/target.h"
 
@@ -62,6 +63,8 @@ static bool create_jit(uro_script *script) {
     LLVMOrcLLJITBuilderRef builder = LLVMOrcCreateLLJITBuilder();
     LLVMOrcLLJITBuilderSetJITTargetMachineBuilder(
         builder, LLVMOrcJITTargetMachineBuilderCreateFromTargetMachine(machine));
+    if (script->is_debugged)
+        announce_to_debuggers(builder);
     if (!llvm_succeeded(script, LLVMOrcCreateLLJIT(&script->jit, builder)))
         return false;
     LLVMOrcJITDylibAddGenerator(
@@ -73,7 +76,7 @@ static bool create_jit(uro_script *script) {
 static Spares spare_jits;
 
 static bool borrow_jit(uro_script *script) {
-    script->jit = take_spare(&spare_jits);
+    script->jit = script->is_debugged ? NULL : take_spare(&spare_jits);
     if (!script->jit && !create_jit(script))
         return false;
     LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(script->jit),
@@ -82,11 +85,11 @@ static bool borrow_jit(uro_script *script) {
 }
 
 // Unmaps the code and forgets every name, which leaves the linker as good as new.
-static void return_jit(LLVMOrcLLJITRef jit) {
+static void return_jit(LLVMOrcLLJITRef jit, bool may_be_kept) {
     LLVMErrorRef error = LLVMOrcJITDylibClear(LLVMOrcLLJITGetMainJITDylib(jit));
     LLVMOrcSymbolStringPoolClearDeadEntries(
         LLVMOrcExecutionSessionGetSymbolStringPool(LLVMOrcLLJITGetExecutionSession(jit)));
-    if (error || !keep_spare(&spare_jits, jit))
+    if (error || !may_be_kept || !keep_spare(&spare_jits, jit))
         LLVMConsumeError(LLVMOrcDisposeLLJIT(jit));
     LLVMConsumeError(error);
 }
@@ -96,7 +99,8 @@ void *load_object(uro_script *script, Output object, const char *symbol) {
         return NULL;
     LLVMOrcJITDylibRef library = LLVMOrcLLJITGetMainJITDylib(script->jit);
     Output objects[2];
-    for (int i = 0, count = list_objects(object, objects); i < count; i++) {
+    int count = list_objects(object, objects);
+    for (int i = 0; i < count; i++) {
         LLVMMemoryBufferRef buffer = LLVMCreateMemoryBufferWithMemoryRange(
             objects[i].bytes, objects[i].length, script->name, false);
         if (!llvm_succeeded(script, LLVMOrcLLJITAddObjectFile(script->jit, library, buffer)))
@@ -105,12 +109,14 @@ void *load_object(uro_script *script, Output object, const char *symbol) {
     LLVMOrcExecutorAddress address;
     if (!llvm_succeeded(script, LLVMOrcLLJITLookup(script->jit, &address, symbol)))
         return NULL;
+    for (int i = 0; i < count && script->is_profiled; i++)
+        add_to_perf_map(script, objects[i]);
     return (void *)address;
 }
 
 void unload_object(uro_script *script) {
     if (script->jit)
-        return_jit(script->jit);
+        return_jit(script->jit, !script->is_debugged);
     script->jit = NULL;
     script->entry = NULL;
 }

@@ -33,6 +33,9 @@ struct uro_script {
     const Program *program; // may be used only if that is URO_OK; NULL if the cache spared it
     bool has_warnings;      // from the frontend
 
+    bool is_debugged; // code for this process gets line tables, and is announced to debuggers
+    bool is_profiled; // and is listed for perf
+
     char *cache_file; // the entry that was found in the cache, if any
     Output object;    // what is to run: in that entry, or in the arena once it is compiled
 

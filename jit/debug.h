@@ -1,0 +1,23 @@
+// Shows the code that runs in this process to debuggers and to perf.
+#ifndef URO_JIT_DEBUG_H
+#define URO_JIT_DEBUG_H
+
+#include "jit/script.h"
+
+// Sets the script's `is_debugged` and `is_profiled`. Makes no system call unless perf is about.
+void notice_observers(uro_script *script);
+
+// Makes the linker announce each object to debuggers, and withdraw it when it is disposed of.
+void announce_to_debuggers(LLVMOrcLLJITBuilderRef builder);
+
+// Gives each function of the module the tables that a backtrace needs. perf cannot read those in
+// JIT code, and follows frame pointers.
+void make_unwindable(LLVMModuleRef module, bool with_frame_pointers);
+
+// From debug_perf.c.
+bool wants_perf_map(bool by_default);
+
+// Adds the functions of one linked object to /tmp/perf-PID.map, if that can be done safely.
+void add_to_perf_map(uro_script *script, Output object);
+
+#endif
