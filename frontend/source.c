@@ -5,7 +5,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-enum { MARK_SPACING = 64, UNDECODABLE = -1, REPLACEMENT_CHARACTER = 0xFFFD };
+enum { MARK_SPACING = 64, UNDECODABLE = -1, CONTROL_Z = 0x1A, REPLACEMENT_CHARACTER = 0xFFFD };
 
 typedef enum { ENCODING_UTF8, ENCODING_UTF16_LITTLE, ENCODING_UTF16_BIG } Encoding;
 
@@ -85,6 +85,8 @@ static bool decode(Unit *unit, Decoder decoder) {
         Decoder before = decoder;
         int32_t code =
             decoder.encoding == ENCODING_UTF8 ? decode_utf8(&decoder) : decode_utf16(&decoder);
+        if (code == CONTROL_Z && decoder.next == decoder.end) // how DOS programs end a file
+            break;
         if (code == UNDECODABLE || code == 0) {
             if (valid)
                 report_undecodable(unit, &before, code, length);

@@ -14,7 +14,6 @@ typedef struct {
     const char *name; // of the input, for errors
     bool may_wait;    // a read can block, so output is flushed before it
     bool has_started, has_ended;
-    bool is_utf32;
     enum { NOT_UTF16, UTF16_LITTLE, UTF16_BIG } utf16;
     iconv_t converter; // NULL for UTF-8
     size_t raw_from, raw_to;
@@ -32,5 +31,8 @@ void urt_decoder_close(Decoder *decoder);
 // Waits only until it has some bytes, and returns how many: 0 at the end of the input.
 // `room` is at least DECODER_LEAST_ROOM.
 size_t urt_decoder_read(Context *context, Decoder *decoder, char *to, size_t room);
+
+// The name of the UTF-16 or UTF-32 that an input without a mark seems to be in, or NULL.
+const char *urt_guess_wide_encoding(const char *bytes, size_t length);
 
 #endif

@@ -53,14 +53,29 @@ static void find_ends(LineReader *reader) {
     reader->end_count = count;
 }
 
+static const char *advice_for(const LineReader *reader) {
+    return reader->is_file ? "name it" : "read it from a file and name it";
+}
+
+// UTF-16 often passes for UTF-8, since a zero byte is valid there.
+static void check_start(Context *context, LineReader *reader, const char *bytes, size_t length) {
+    const char *encoding = urt_guess_wide_encoding(bytes, length);
+    if (!encoding)
+        return;
+    reader->has_warned = true;
+    urt_warn(context, context->site,
+             "line 1 of %s looks like UTF-%.2s without a byte-order mark, and its bytes pass "
+             "through unchanged; if it is, %s: lines(path, \"%s\")",
+             reader->decoder.name, encoding + strlen("utf-"), advice_for(reader), encoding);
+}
+
 static void warn_of_bytes(Context *context, LineReader *reader) {
-    const char *advice = reader->is_file ? "name it" : "read it from a file and name it";
     reader->has_warned = true;
     urt_warn(context, context->site,
              "line %" PRId64 " of %s is not valid %s, so its bytes pass through unchanged; "
              "if the encoding is another, %s: lines(path, \"windows-1252\")",
              reader->lines_before + 1, reader->decoder.name,
-             reader->decoder.converter ? "in its encoding" : "UTF-8", advice);
+             reader->decoder.converter ? "in its encoding" : "UTF-8", advice_for(reader));
 }
 
 // Warns if the batch begins with a line that is not UTF-8. If a later one is not, the batch is cut
@@ -109,6 +124,16 @@ static void make_room(Context *context, LineReader *reader) {
         text_release(context, old);
 }
 
+// DOS programs end a file with Ctrl-Z, which is no part of its text.
+static void drop_end_mark(LineReader *reader) {
+    if (reader->position == reader->buffer.length || text_end(reader->buffer)[-1] != '\x1a')
+        return;
+    reader->buffer.length--;
+    *text_end(reader->buffer) = '\0';
+    if (reader->scanned > reader->buffer.length)
+        reader->scanned = reader->buffer.length;
+}
+
 // False at the end of the input. A last line that has no end is given one.
 static bool read_more(Context *context, LineReader *reader) {
     bool follows_return = reader->buffer.length > 0 && text_end(reader->buffer)[-1] == '\r';
@@ -116,13 +141,18 @@ static bool read_more(Context *context, LineReader *reader) {
         make_room(context, reader);
     char *to = text_end(reader->buffer);
     size_t room = room_in(reader->buffer);
+    bool is_start = !reader->decoder.has_started;
     size_t count =
         urt_decoder_read(context, &reader->decoder, to, room < BUFFER_SIZE ? room : BUFFER_SIZE);
     if (!reader->is_file) // the wait may have been long
         urt_files_forget(context);
+    if (is_start && !reader->decoder.converter)
+        check_start(context, reader, to, count);
     if (count == 0) {
+        drop_end_mark(reader);
         if (reader->position == reader->buffer.length)
             return false;
+        to = text_end(reader->buffer);
         to[count++] = '\n';
     }
     to[count] = '\0';

@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include "runtime/utf8.h"
 #include "runtime/value.h"
 
 typedef struct {
@@ -23,8 +24,17 @@ static inline bool scanner_is_space(char byte) {
     return byte == ' ' || (byte >= '\t' && byte <= '\r');
 }
 
-static inline bool scanner_is_no_break_space(const char *bytes) {
-    return bytes[0] == '\xc2' && bytes[1] == '\xa0';
+// Whether these two or three bytes are one character that `trim` removes, or one without width that
+// comes along when a number is copied from a page.
+static inline bool scanner_is_wide_space(const char *start, int size) {
+    const unsigned char *bytes = (const unsigned char *)start;
+    if (size == 2)
+        return bytes[0] == 0xc2 && (bytes[1] == 0xa0 || bytes[1] == 0x85);
+    if ((bytes[0] & 0xf0) != 0xe0 || (bytes[1] & 0xc0) != 0x80 || (bytes[2] & 0xc0) != 0x80)
+        return false;
+    int32_t code = (bytes[0] & 0x0f) << 12 | (bytes[1] & 0x3f) << 6 | (bytes[2] & 0x3f);
+    return code >= 0x800 &&
+           (character_is_space(code) || code == 0x200b || code == 0x2060 || code == 0xfeff);
 }
 
 static inline bool scan_byte(Scanner *scanner, char byte) {
@@ -38,8 +48,10 @@ static inline bool scan_spaces(Scanner *scanner) {
     for (;;) {
         if (!scanner_is_done(scanner) && scanner_is_space(*scanner->next))
             scanner->next++;
-        else if (scanner->end - scanner->next >= 2 && scanner_is_no_break_space(scanner->next))
+        else if (scanner->end - scanner->next >= 2 && scanner_is_wide_space(scanner->next, 2))
             scanner->next += 2;
+        else if (scanner->end - scanner->next >= 3 && scanner_is_wide_space(scanner->next, 3))
+            scanner->next += 3;
         else
             return scanner->next != start;
     }
@@ -98,8 +110,10 @@ static inline Scanner scanner_of_trimmed(Text text) {
     for (;;) {
         if (!scanner_is_done(&scanner) && scanner_is_space(scanner.end[-1]))
             scanner.end--;
-        else if (scanner.end - scanner.next >= 2 && scanner_is_no_break_space(scanner.end - 2))
+        else if (scanner.end - scanner.next >= 2 && scanner_is_wide_space(scanner.end - 2, 2))
             scanner.end -= 2;
+        else if (scanner.end - scanner.next >= 3 && scanner_is_wide_space(scanner.end - 3, 3))
+            scanner.end -= 3;
         else
             return scanner;
     }
