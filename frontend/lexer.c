@@ -258,6 +258,15 @@ static void pair_bracket(Lexer *lexer) {
     }
 }
 
+// Leaves an empty script, since the part that was read would give errors of its own.
+static void refuse_length(Lexer *lexer) {
+    report_error(lexer->unit, lexer->token.span,
+                 "the script has more than %d words, literals and symbols", TOKEN_LIMIT);
+    report_hint(lexer->unit, "keep data in a file of its own, and read it with `lines(path)`");
+    lexer->tokens.count = 0;
+    lexer->token = (Token){.kind = TOKEN_END, .starts_line = true};
+}
+
 const Token *lex_script(Unit *unit, uint32_t start) {
     Lexer lexer = {.unit = unit, .next = unit->source + start};
     do {
@@ -268,6 +277,8 @@ const Token *lex_script(Unit *unit, uint32_t start) {
         lexer.token.span.end = offset_of(&lexer, lexer.next);
         join_final_signs(&lexer);
         pair_bracket(&lexer);
+        if (lexer.tokens.count == TOKEN_LIMIT && lexer.token.kind != TOKEN_END)
+            refuse_length(&lexer);
         APPEND(&unit->arena, lexer.tokens, lexer.token);
     } while (lexer.token.kind != TOKEN_END);
     return lexer.tokens.items;

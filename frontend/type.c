@@ -103,16 +103,24 @@ static const char *composite_name(Arena *arena, TypeKind kind, const Type *const
 }
 
 const Type *composite_type(Types *types, TypeKind kind, const Type *const *parts, int count) {
-    for (int i = 0; i < count; i++)
+    Type *newest = types->all.items[TYPE_INVALID];
+    for (int i = 0; i < count; i++) {
         if (parts[i]->kind == TYPE_INVALID)
             return parts[i];
-    FOR_EACH (known, types->all)
-        if ((*known)->kind == kind && !(*known)->is_declared && has_parts(*known, parts, count))
-            return *known;
+        if (parts[i]->id > newest->id)
+            newest = types->all.items[parts[i]->id];
+    }
+    for (const Type *known = newest->first_holder; known; known = known->next_holder)
+        if (known->kind == kind && has_parts(known, parts, count))
+            return known;
     Type *type = add_type(types, kind, composite_name(types->arena, kind, parts, count));
+    type->next_holder = newest->first_holder;
+    newest->first_holder = type;
     for (int i = 0; i < count; i++) {
         APPEND(types->arena, type->parts, (TypePart){.type = parts[i]});
         type->mentioned |= parts[i]->mentioned;
+        if (parts[i]->depth >= type->depth)
+            type->depth = parts[i]->depth + 1;
     }
     return type;
 }

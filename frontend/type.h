@@ -93,6 +93,9 @@ struct Type {
     uint64_t mentioned;   // a bit for its kind and those in it, short of what a declared type holds
     const Bounds *bounds; // of a TYPE_BOUNDED
     bool is_declared;     // by the script, so it is a type of its own whatever its parts
+    int depth;            // of the types in it, short of what a declared type holds
+    // For interning: a list of the composite types whose newest part is this one.
+    const Type *first_holder, *next_holder;
 };
 
 typedef struct {

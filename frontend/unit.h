@@ -22,7 +22,10 @@ struct Name {
 
 enum {
     SOURCE_LIMIT = 16 << 20, // in bytes
-    DIAGNOSTIC_LIMIT = 20,   // of each severity; later ones are dropped
+    TOKEN_LIMIT = 2000000,
+    OPERATION_LIMIT = 300000, // nodes of the typed tree, which bound the work that LLVM is given
+    TYPE_DEPTH_LIMIT = 256,
+    DIAGNOSTIC_LIMIT = 20, // of each severity; later ones are dropped
 };
 
 typedef enum { SEVERITY_ERROR, SEVERITY_WARNING } Severity;

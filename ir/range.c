@@ -71,7 +71,7 @@ static LLVMValueRef count_elements(Lowering *lowering, const Node *range, const 
         return count_decimals(lowering, range, from, parts[2].llvm, step);
     if (!is_endless(range))
         return count_whole(lowering, range, from, parts[2].llvm, step);
-    // An endless range of Integers ends with them.
+    // An endless range of Integers is counted up to the last of them, where it overflows.
     LLVMValueRef falls = test(lowering, step, LLVMIntSLT, word(lowering, 0));
     return count_whole(lowering, range, from,
                        LLVMBuildSelect(lowering->builder, falls, word(lowering, INT64_MIN),
@@ -116,8 +116,17 @@ LLVMValueRef whole_range_element(Lowering *lowering, const Node *node, LLVMValue
     return is_of_integers(node) ? element : whole_number(lowering, element);
 }
 
+static void fail_if_exhausted(Lowering *lowering, const Node *node) {
+    LLVMValueRef position = get_state(lowering, node, STATE_POSITION, lowering->word);
+    LLVMValueRef limit = get_state(lowering, node, STATE_LIMIT, lowering->word);
+    fail_if(lowering, test(lowering, position, LLVMIntUGE, limit), node,
+            "overflow: this endless range has run out of Integers");
+}
+
 static LLVMValueRef next_in_range(Lowering *lowering, const Node *node, Flow flow) {
     LLVMTypeRef type = llvm_type(lowering, element_type(node->type));
+    if (is_endless(node) && is_of_integers(node))
+        fail_if_exhausted(lowering, node);
     LLVMValueRef position = next_position(lowering, node, flow);
     if (always_fits(node))
         return whole_range_element(lowering, node, position);

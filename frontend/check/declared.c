@@ -13,6 +13,7 @@ typedef enum { UNSEEN, OPEN, MEASURED } Progress;
 typedef struct {
     Progress progress;
     int values;
+    int depth; // of the records and variants that it holds in itself
 } Measure;
 
 // How many plain values a type holds in itself, or -1 if it holds itself.
@@ -30,6 +31,8 @@ static int measure(Measure *measures, const Type *type) {
             break;
         }
         known->values += values;
+        if (measures[part->type->id].depth >= known->depth)
+            known->depth = measures[part->type->id].depth + 1;
     }
     known->progress = MEASURED;
     return known->values;
@@ -54,6 +57,9 @@ static void refuse_if_too_large(Checker *checker, Measure *measures, Type *recor
     } else if (values > MAX_VALUES_IN_A_RECORD) {
         report_error(checker->unit, span, "`%s` holds more than %d values", record->name,
                      MAX_VALUES_IN_A_RECORD);
+    } else if (measures[record->id].depth > TYPE_DEPTH_LIMIT || record->depth > TYPE_DEPTH_LIMIT) {
+        report_error(checker->unit, span, "this type is nested more than %d levels deep",
+                     TYPE_DEPTH_LIMIT);
     } else {
         return;
     }

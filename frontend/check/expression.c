@@ -173,6 +173,9 @@ Node *check_expression(Checker *checker, const Syntax *syntax) {
     Node *node = check_any(checker, syntax);
     if (node->type->kind == TYPE_VOID)
         return REFUSE(checker, syntax->span, "this call gives no value");
+    if (node->type->depth > TYPE_DEPTH_LIMIT)
+        return REFUSE(checker, syntax->span, "this value's type is nested more than %d levels deep",
+                      TYPE_DEPTH_LIMIT);
     return node;
 }
 

@@ -3,6 +3,8 @@
 
 // Later passes recurse over the tree, and a long chain of `+` is as deep as it is long.
 enum { MAX_HEIGHT = 10000 };
+// All the parts of an expression are alive at once, which makes each costly to compile.
+enum { MAX_WIDTH = 50000 };
 
 const Type *type_of_kind(const Checker *checker, TypeKind kind) {
     return simple_type(checker->types, kind);
@@ -18,17 +20,31 @@ Node *new_node(Checker *checker, NodeKind kind, const Type *type, Span span) {
     node->id = checker->program->node_count++;
     node->type = type;
     node->span = node->focus = span;
+    if (node->id == OPERATION_LIMIT) {
+        report_error(checker->unit, span, "the script has more than %d operations",
+                     OPERATION_LIMIT);
+        report_hint(checker->unit, "use loops for what repeats, and read data with `lines(path)`");
+    }
     return node;
 }
 
+// A list of constants is data, and needs no code.
+static bool has_room_for(const Node *node, const Node *operand) {
+    return node->operands.count < MAX_WIDTH || node->type->kind == TYPE_VOID ||
+           (node->kind == NODE_LIST && operand->kind == NODE_CONSTANT);
+}
+
 void add_operand(Checker *checker, Node *node, Node *operand) {
-    if (operand->height >= MAX_HEIGHT) {
-        if (!checker->is_too_deep) {
+    bool is_too_deep = operand->height >= MAX_HEIGHT;
+    if (is_too_deep || !has_room_for(node, operand)) {
+        if (!checker->is_too_large) {
             report_error(checker->unit, operand->focus,
-                         "this expression is more than %d operations deep", MAX_HEIGHT);
+                         is_too_deep ? "this expression is more than %d operations deep"
+                                     : "this expression has more than %d parts",
+                         is_too_deep ? MAX_HEIGHT : MAX_WIDTH);
             report_hint(checker->unit, "split it into several statements");
         }
-        checker->is_too_deep = true;
+        checker->is_too_large = true;
         operand = invalid_node(checker, operand->span);
     }
     APPEND(checker->arena, node->operands, operand);
