@@ -2,8 +2,8 @@
 // running a script is in run.c.
 #include "jit/cache.h"
 #include "jit/callback.h"
-#include "jit/function.h"
 #include "jit/debug.h"
+#include "jit/function.h"
 #include "jit/load.h"
 #include "jit/target.h"
 
