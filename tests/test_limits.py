@@ -102,6 +102,10 @@ class Scripts(CommandTest):
         self.expect(LINES, "x = 0" + numbered("x = x + 1") + "print x")
         self.expect(6 * 5000, "x = 0" + numbered("for i in 1..3 { x += i }", 5000) + "print x")
 
+    def test_too_many_functions(self):
+        functions = numbered("function f@(x: Number): Number { return x }")
+        self.refuse("more than 5000 functions", functions + "print f0(0)")
+
     def test_many_functions(self):
         count = 3000
         calling = numbered("function f@(x: Number): Number { return f$(x) + 1 }", count)

@@ -2,6 +2,16 @@
 // headers come first. Function bodies come last, when the types of all constants are known.
 #include "frontend/check/checker.h"
 
+// LLVM spends as long on an empty function as on dozens of operations.
+enum { MAX_FUNCTIONS = 5000 };
+
+static void refuse_too_many_functions(Checker *checker) {
+    const Program *program = checker->program;
+    if (program->functions.count > MAX_FUNCTIONS && !checker->unit->error_count)
+        report_error(checker->unit, program->functions.items[MAX_FUNCTIONS]->body->span,
+                     "the script has more than %d functions", MAX_FUNCTIONS);
+}
+
 void start_checker(Checker *checker, Unit *unit, Program *program) {
     types_start(&program->types, &unit->arena);
     *checker = (Checker){
@@ -36,6 +46,7 @@ Program *check_script(Unit *unit, const Syntax *script) {
     program->script = check_outermost(&checker, script);
     check_functions(&checker, script);
     refuse_mixtures(&checker);
+    refuse_too_many_functions(&checker);
     if (unit->error_count)
         return program;
 
