@@ -64,6 +64,9 @@ foreach(library edit tinfo bsd md)
 endforeach()
 target_link_libraries(uro PRIVATE uro_compiler ${editor_archives})
 target_link_options(uro PRIVATE -no-pie -static-libgcc LINKER:--build-id=sha1)
+# gdb finds JIT code through these two, which so survive stripping.
+target_link_options(uro PRIVATE LINKER:--export-dynamic-symbol=__jit_debug_register_code
+                                LINKER:--export-dynamic-symbol=__jit_debug_descriptor)
 add_dependencies(uro uro_runtime_archive)
 
 include(cmake/library.cmake)
