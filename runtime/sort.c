@@ -159,11 +159,12 @@ static void arrange(List *list, const Shape *element, const SortItem *items, cha
 static List *pick(Context *context, List *taken, const Shape *element, const SortItem *items,
                   int64_t count) {
     List *list = urt_list_new(context, count, element);
-    for (; list->count < count; list->count++) {
-        const void *value = list_at(taken, items[list->count].index, element);
-        bytes_copy(list_at(list, list->count, element), value, (size_t)element->size);
+    for (int64_t at = 0; at < count; at++) {
+        const void *value = list_at(taken, items[at].index, element);
+        bytes_copy(list_at(list, at, element), value, (size_t)element->size);
         shape_retain(value, element);
     }
+    list->count = count;
     list_release(context, taken, element);
     return list;
 }

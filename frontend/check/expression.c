@@ -33,6 +33,7 @@ static Node *check_literal(Checker *checker, const Syntax *syntax) {
 
 static Node *check_apply(Checker *checker, const Syntax *syntax) {
     Nodes parts = check_children(checker, syntax);
+    ASSUME(parts.count > 0);
     return apply_function(checker, parts.items[0],
                           (Nodes){.items = parts.items + 1, .count = parts.count - 1},
                           syntax->focus);
