@@ -27,6 +27,8 @@ if(URO_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
                         -fno-omit-frame-pointer -gline-tables-only -O1)
     add_link_options(-fsanitize=address,undefined)
+    # This check reads a tag in front of each function that is called, and JIT code has none.
+    add_compile_options(-fno-sanitize=function)
     # Counters for cmake/fuzz.cmake. Tracing comparisons would slow all tests, and the depth of the
     # stack differs from run to run.
     add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth)
