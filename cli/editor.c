@@ -151,7 +151,8 @@ Editor *open_editor(uro_session *session) {
     el_set(editor->line, EL_PROMPT, give_prompt);
     el_set(editor->line, EL_EDITOR, "emacs");
     el_set(editor->line, EL_SIGNAL, 1);
-    el_set(editor->line, EL_ADDFN, "uro-complete", "Complete a name", complete);
+    // The narrow form of this call copies both texts and never frees them.
+    el_wset(editor->line, EL_ADDFN, L"uro-complete", L"Complete a name", complete);
     el_set(editor->line, EL_BIND, "^I", "uro-complete", NULL);
     el_set(editor->line, EL_BIND, "^R", "em-inc-search-prev", NULL);
     el_set(editor->line, EL_BIND, "^W", "ed-delete-prev-word", NULL);

@@ -75,11 +75,14 @@ def run_unit_tests(program: Path) -> Tally:
 
 
 def run_command_tests(build: Path) -> Tally:
-    command = (sys.executable, "-m", "unittest", "discover", "-s", "tests")
-    succeeded, output = run(*command, URO_BUILD=str(build))
-    ran = re.search(r"(?m)^Ran (\d+) test", output)
+    discover = (sys.executable, "-m", "unittest", "discover", "-s", "tests", "-p")
+    files = sorted(path.name for path in (ROOT / "tests").glob("test_*.py"))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        results = list(pool.map(partial(run, *discover, URO_BUILD=str(build)), files))
+    output = "".join(text for _, text in results)
+    ran = sum(map(int, re.findall(r"(?m)^Ran (\d+) test", output)))
     failures = set(re.findall(r"(?m)^(?:FAIL|ERROR): \S+ (\S+)", output))
-    return tally(succeeded, int(ran[1]) if ran else 0, len(failures))
+    return tally(all(succeeded for succeeded, _ in results), ran, len(failures))
 
 
 def run_scripts(build: Path, modes: tuple[str, ...]) -> Tally:

@@ -1,6 +1,8 @@
 """A built program links only the parts of the runtime that it uses."""
 
-from test_cli import URO, CommandTest
+import unittest
+
+from test_cli import SANITIZED, URO, CommandTest
 
 # For each part: how the names of its symbols begin, and a script that needs it.
 PARTS = {
@@ -16,6 +18,7 @@ PARTS = {
 }
 
 
+@unittest.skipIf(SANITIZED, "the sanitizers' tables keep every part alive")
 class ProgramSize(CommandTest):
     def linked_parts(self, code):
         self.succeed(URO, "build", "-O0", "-e", code, "-o", "program")
