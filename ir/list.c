@@ -131,8 +131,6 @@ Value lower_index(Lowering *lowering, const Node *node) {
 
 LLVMValueRef unshared(Lowering *lowering, Address address, const Node *node) {
     LLVMValueRef block = load_from(lowering, address);
-    if (is_proved(lowering, node, PROVED_UNSHARED))
-        return block;
     LLVMValueRef must_copy = is_shared(lowering, block);
     LLVMBasicBlockRef bail = lowering->frame->bail; // a copy can be made twice, so it ends no bet
     Merge result = new_merge(lowering, lowering->pointer, "unshared");

@@ -69,8 +69,8 @@ typedef struct {
 
 // What has been shown of a node before the loop that it is in. See hoist.c.
 typedef enum {
-    PROVED_TO_FIT = 1 << 0, // it does not overflow, or its position is inside its list
-    PROVED_UNSHARED = 1 << 1,
+    PROVED_TO_FIT = 1 << 0,   // it does not overflow, or its position is inside its list
+    PROVED_UNSHARED = 1 << 1, // the list that it is an element of has no other owner
 } Proof;
 
 // The LLVM function being written.

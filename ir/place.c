@@ -52,7 +52,9 @@ static Address locate(Lowering *lowering, const Place *place) {
         return field_address(lowering, container, node->part);
     if (node->kind == NODE_CAST)
         return narrowed_address(lowering, container, node);
-    LLVMValueRef block = unshared(lowering, container, node);
+    LLVMValueRef block = is_proved(lowering, node, PROVED_UNSHARED)
+                             ? load_from(lowering, container)
+                             : unshared(lowering, container, node);
     if (node->kind == NODE_LOOKUP)
         return value_address(lowering, block, place->position, node);
     return element_address(lowering, block, node->type,
