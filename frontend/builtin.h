@@ -13,8 +13,8 @@
 //             has to be whole and to fit one; as a result, it is a Number that adapts to an
 //             Integer as a literal does. `T` stands for any type.
 // C function. It takes the Context and then the arguments: Logic as bool, Real as double, a list as
-//             `List *`, and the other types of runtime/value.h as they are. A `T` or a `ref` is
-//             passed by address. A `T` result is written through one more pointer. So is an
+//             `List *`, and the other types of runtime/core/value.h as they are. A `T` or a `ref`
+//             is passed by address. A `T` result is written through one more pointer. So is an
 //             optional one, and the function returns whether there is one. Where `T` occurs, its
 //             `const Shape *` comes last.
 #ifndef URO_FRONTEND_BUILTIN_H

@@ -1,6 +1,6 @@
 // Writes the typed tree for `uro emit typed`: one node a line, its operands indented below it.
 #include "frontend/typed.h"
-#include "runtime/number.h"
+#include "runtime/number/number.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 
 #include "frontend/arena.h"
 #include "frontend/host.h"
-#include "runtime/value.h"
+#include "runtime/core/value.h"
 
 // Byte offsets into the decoded source. A diagnostic points at `start` and underlines up to `end`.
 typedef struct {

@@ -2,7 +2,7 @@
 // arguments of the first call, in the very form that clang gives the C function: were it to differ,
 // LLVM could not inline the helper.
 #include "ir/lowering.h"
-#include "runtime/context.h"
+#include "runtime/core/context.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 // decimal column as a constant. A row with a Number too wide for that goes to a function of its
 // own. batch_quick.c writes a second loop, which is tried first.
 #include "ir/batch.h"
-#include "runtime/entry.h"
+#include "runtime/host/entry.h"
 
 #include <string.h>
 

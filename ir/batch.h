@@ -4,7 +4,7 @@
 
 #include "ir/batch_plan.h"
 #include "ir/lowering.h"
-#include "runtime/batch.h"
+#include "runtime/host/batch.h"
 
 // An input, with the fields of its BlockColumn.
 typedef struct {

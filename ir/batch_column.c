@@ -1,6 +1,6 @@
 // Reads one row of an Arrow column as a value of its input's type, without a branch.
 #include "ir/batch.h"
-#include "runtime/time.h"
+#include "runtime/time/time.h"
 
 #include <string.h>
 

@@ -30,7 +30,7 @@ typedef struct {
 enum { SCALE_UNKNOWN = -1, DEFAULT_SCALE = 18 };
 
 typedef struct BatchPlan {
-    const char *symbol;          // of its BatchKernel; see runtime/batch.h
+    const char *symbol;          // of its BatchKernel; see runtime/host/batch.h
     const ColumnFormat *columns; // by input
     int scale; // of a Number result. The lowering replaces SCALE_UNKNOWN with its own choice.
 } BatchPlan;

@@ -6,7 +6,7 @@
 // those. If one is too large, the general loop does the block again, so only that raises errors.
 // What is the same in every row, such as `30 days before now`, is computed once, by `prepare`.
 #include "ir/batch.h"
-#include "runtime/number_scale.h"
+#include "runtime/number/number_scale.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 // The casts that the checker made explicit. Nothing else in the lowering changes a value's type.
 #include "ir/lowering.h"
-#include "runtime/number.h"
+#include "runtime/number/number.h"
 
 #include <string.h>
 

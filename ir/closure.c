@@ -1,6 +1,6 @@
 // Function values. A closure is a counted block: its code, the shape of what it has captured, and
 // then those values. One that has captured nothing is a constant.
-#include "runtime/closure.h"
+#include "runtime/collections/closure.h"
 #include "ir/lowering.h"
 
 static Address captures_of(Lowering *lowering, const Function *function, LLVMValueRef closure) {

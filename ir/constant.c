@@ -1,7 +1,7 @@
 // Values that are known while compiling. Texts and lists among them are read-only data with no
 // reference count, so using one allocates nothing.
 #include "ir/lowering.h"
-#include "runtime/number.h"
+#include "runtime/number/number.h"
 
 LLVMValueRef constant_global(Lowering *lowering, LLVMValueRef value, const char *name) {
     LLVMValueRef global = LLVMAddGlobal(lowering->module, LLVMTypeOf(value), name);

@@ -1,6 +1,6 @@
 // Expressions that read a whole stream: to build it, count it, fold it or sort it.
 #include "ir/lowering.h"
-#include "runtime/list.h"
+#include "runtime/collections/list.h"
 
 static void push_onto(Lowering *lowering, const Node *node, Value element) {
     LLVMValueRef list = get_state(lowering, node, STATE_RESULT, lowering->pointer);

@@ -3,7 +3,7 @@
 // Its Entry has a body that takes the arguments from an array, which `urt_call` runs where it can
 // catch an error. Its native form is a plain C function that fills such an array. A function that
 // cannot fail needs none of that, and its native form is just its own code.
-#include "runtime/entry.h"
+#include "runtime/host/entry.h"
 #include "ir/lowering.h"
 
 // Whether the node itself, apart from its operands, compiles to code that needs no Context.

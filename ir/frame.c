@@ -3,7 +3,7 @@
 // Code that runs once is spread over many functions, so its variables are globals, in a block that
 // the Context points at. An optimised function copies those it uses into slots and back.
 #include "ir/lowering.h"
-#include "runtime/context.h"
+#include "runtime/core/context.h"
 
 #include <string.h>
 

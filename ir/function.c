@@ -5,7 +5,7 @@
 // end, so in between it can live in registers. A function is written only if it is called, and is
 // optimised only if optimised code calls it.
 #include "ir/lowering.h"
-#include "runtime/context.h"
+#include "runtime/core/context.h"
 
 #include <string.h>
 

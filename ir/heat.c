@@ -3,7 +3,7 @@
 #include "ir/heat.h"
 
 #include "ir/lowering.h"
-#include "runtime/number.h"
+#include "runtime/number/number.h"
 
 #include <math.h>
 #include <string.h>

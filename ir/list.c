@@ -1,6 +1,6 @@
 // Lists in memory. Their headers and elements are read and written in line, under tags that tell
 // LLVM that storing an element changes no count, so it can take the counts out of loops.
-#include "runtime/list.h"
+#include "runtime/collections/list.h"
 #include "ir/lowering.h"
 
 static LLVMValueRef header_field(Lowering *lowering, LLVMValueRef list, size_t offset) {

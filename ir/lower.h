@@ -13,7 +13,7 @@
 
 typedef struct {
     const Function *function; // with no `ref` parameter and no `script_constant`
-    const char *entry_symbol; // for its Entry (see runtime/entry.h), or NULL
+    const char *entry_symbol; // for its Entry (see runtime/host/entry.h), or NULL
     // For `int NAME(Context *, parameters..., Result *)`, which returns as `urt_call` does, or
     // NULL. Its parameters and its result may not be composite.
     const char *native_symbol;

@@ -1,6 +1,6 @@
 // Maps. The runtime finds an entry, and its value is then read and written in line. The common
 // types of keys have lookups of their own, which call nothing through a Shape.
-#include "runtime/map.h"
+#include "runtime/collections/map.h"
 #include "ir/lowering.h"
 
 _Static_assert(offsetof(Map, count) == offsetof(List, count), "`count` reads both alike");

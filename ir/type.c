@@ -1,6 +1,6 @@
 // How each type is laid out, for LLVM and, as a Shape, for the runtime.
 #include "ir/lowering.h"
-#include "runtime/shape.h"
+#include "runtime/core/shape.h"
 
 #include <llvm-c/Target.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 
 #include "jit/load.h"
 #include "jit/target.h"
-#include "runtime/time.h"
+#include "runtime/time/time.h"
 
 #include <inttypes.h>
 #include <stdatomic.h>

@@ -5,7 +5,7 @@
 
 #include "ir/batch_plan.h"
 #include "jit/context.h"
-#include "runtime/batch.h"
+#include "runtime/host/batch.h"
 
 // Zeroed memory, aligned as Arrow recommends.
 typedef struct {

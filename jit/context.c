@@ -2,7 +2,7 @@
 // the host asks, so that a native call, which passes through none of this, leaves them too.
 #include "jit/context.h"
 
-#include "runtime/watchdog.h"
+#include "runtime/core/watchdog.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -3,7 +3,7 @@
 #define URO_JIT_CONTEXT_H
 
 #include "jit/script.h"
-#include "runtime/entry.h"
+#include "runtime/host/entry.h"
 
 enum { SHORTCUT_INPUTS = 8 };
 

@@ -3,7 +3,7 @@
 #define URO_JIT_FRACTION_H
 
 #include "include/uro.h"
-#include "runtime/decimal.h"
+#include "runtime/number/decimal.h"
 
 // Returns NULL, or why the fraction is no Rational.
 static inline const char *reduce_fraction(uro_fraction *fraction) {

@@ -4,7 +4,7 @@
 
 #include "frontend/typed.h"
 #include "jit/script.h"
-#include "runtime/entry.h"
+#include "runtime/host/entry.h"
 
 #include <ffi.h>
 

@@ -3,10 +3,10 @@
 #include "jit/input.h"
 
 #include "jit/fraction.h"
-#include "runtime/calendar.h"
-#include "runtime/decimal.h"
-#include "runtime/list.h"
-#include "runtime/range.h"
+#include "runtime/collections/list.h"
+#include "runtime/number/decimal.h"
+#include "runtime/number/range.h"
+#include "runtime/time/calendar.h"
 
 _Static_assert(sizeof(uro_value) == sizeof(Argument) &&
                    offsetof(uro_value, as) == offsetof(Argument, words),

@@ -4,8 +4,8 @@
 
 #include "jit/context.h"
 #include "jit/function.h"
-#include "runtime/text.h"
-#include "runtime/time.h"
+#include "runtime/text/text.h"
+#include "runtime/time/time.h"
 
 // Whether a value that has the declared type is an Argument as it stands.
 static inline bool is_ready(const uro_value *value) {

@@ -7,7 +7,7 @@
 #include "jit/context.h"
 #include "jit/load.h"
 #include "jit/target.h"
-#include "runtime/run.h"
+#include "runtime/host/run.h"
 
 #include <stdlib.h>
 #include <string.h>

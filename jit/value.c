@@ -4,17 +4,17 @@
 
 #include "jit/fraction.h"
 #include "jit/input.h"
-#include "runtime/bytes_value.h"
-#include "runtime/calendar.h"
-#include "runtime/complex.h"
-#include "runtime/decimal.h"
-#include "runtime/duration.h"
-#include "runtime/generic.h"
-#include "runtime/instant.h"
-#include "runtime/list.h"
-#include "runtime/rational.h"
-#include "runtime/real.h"
-#include "runtime/run.h"
+#include "runtime/collections/generic.h"
+#include "runtime/collections/list.h"
+#include "runtime/host/run.h"
+#include "runtime/number/complex.h"
+#include "runtime/number/decimal.h"
+#include "runtime/number/rational.h"
+#include "runtime/number/real.h"
+#include "runtime/text/bytes_value.h"
+#include "runtime/time/calendar.h"
+#include "runtime/time/duration.h"
+#include "runtime/time/instant.h"
 
 #include <math.h>
 

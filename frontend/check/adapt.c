@@ -2,8 +2,8 @@
 // `List<Real>`, `[]` as any list or map. No value is converted; the literal is made anew from its
 // parts as they were written.
 #include "frontend/check/checker.h"
-#include "runtime/number.h"
-#include "runtime/rational.h"
+#include "runtime/number/number.h"
+#include "runtime/number/rational.h"
 
 static Node *as_written(Node *value) {
     for (;;) {

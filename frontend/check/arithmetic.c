@@ -1,7 +1,7 @@
 // The operators + - * / %. Which types they take is in the table of built-ins; the one rule of
 // their own is that a chain of `+` and `-` with a Text in it joins.
 #include "frontend/check/checker.h"
-#include "runtime/number.h"
+#include "runtime/number/number.h"
 
 #include <string.h>
 

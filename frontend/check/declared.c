@@ -1,7 +1,7 @@
 // The script's own types: records, enumerations, range types, variants and other names for a type.
 // They may refer to each other in any order, so each is resolved when it is first asked for.
 #include "frontend/check/checker.h"
-#include "runtime/number.h"
+#include "runtime/number/number.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 //
 // C's sized types are no types of the language. In a signature each stands for the type that the
 // script sees, and the Foreign remembers how to convert it.
-#include "runtime/foreign.h"
+#include "runtime/host/foreign.h"
 #include "frontend/check/checker.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 // Periods such as `1 hour 30 minutes`. Up to weeks they are Durations. Months and longer units have
 // no fixed length, so a period with those is no value, and can only move a Time.
 #include "frontend/check/checker.h"
-#include "runtime/number.h"
+#include "runtime/number/number.h"
 
 static const struct {
     int64_t milliseconds; // 0 for the units that have no fixed length

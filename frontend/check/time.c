@@ -1,8 +1,8 @@
 // The written forms of Time: clocks and dates. Each becomes calls of built-ins.
 // What is written in literals and can never be right is refused here.
-#include "runtime/time.h"
+#include "runtime/time/time.h"
 #include "frontend/check/checker.h"
-#include "runtime/number.h"
+#include "runtime/number/number.h"
 
 enum { LEAP_YEAR = 2000, LAST_YEAR = 9999 };
 

@@ -13,8 +13,8 @@
 #include "runtime/files/location.h"
 #include "runtime/files/plan.h"
 #include "runtime/files/trash.h"
-#include "runtime/output.h"
-#include "runtime/utf8.h"
+#include "runtime/io/output.h"
+#include "runtime/text/utf8.h"
 
 static const int ending_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ};
 enum { ENDING_SIGNAL_COUNT = sizeof ending_signals / sizeof *ending_signals };

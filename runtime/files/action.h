@@ -7,8 +7,8 @@
 #include <signal.h>
 #include <sys/stat.h>
 
-#include "runtime/list.h"
-#include "runtime/text.h"
+#include "runtime/collections/list.h"
+#include "runtime/text/text.h"
 
 typedef enum {
     REFUSED_EMPTY_NAME = -100,

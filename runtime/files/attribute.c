@@ -4,8 +4,8 @@
 
 #include "runtime/files/commands.h"
 #include "runtime/files/place.h"
-#include "runtime/instant.h"
-#include "runtime/time.h"
+#include "runtime/time/instant.h"
+#include "runtime/time/time.h"
 
 enum { ACCESS_TIME, MODIFICATION_TIME }; // their order for utimensat
 

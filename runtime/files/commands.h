@@ -3,7 +3,7 @@
 #ifndef URO_RUNTIME_FILES_COMMANDS_H
 #define URO_RUNTIME_FILES_COMMANDS_H
 
-#include "runtime/context.h"
+#include "runtime/core/context.h"
 
 void urt_files_create_file(Context *context, List *names, List *sources, bool force);
 void urt_files_create_directory(Context *context, List *names, List *sources, bool force);

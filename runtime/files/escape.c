@@ -6,10 +6,10 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "runtime/core/heap.h"
 #include "runtime/files/state.h"
-#include "runtime/heap.h"
-#include "runtime/text.h"
-#include "runtime/text_functions.h"
+#include "runtime/text/text.h"
+#include "runtime/text/text_functions.h"
 
 enum { LONGEST_ESCAPE = sizeof "\\u{9f}" };
 

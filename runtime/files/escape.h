@@ -3,7 +3,7 @@
 #ifndef URO_RUNTIME_FILES_ESCAPE_H
 #define URO_RUNTIME_FILES_ESCAPE_H
 
-#include "runtime/context.h"
+#include "runtime/core/context.h"
 
 typedef struct OddName OddName;
 

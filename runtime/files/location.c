@@ -8,14 +8,14 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "runtime/collections/list.h"
+#include "runtime/core/heap.h"
 #include "runtime/files/escape.h"
 #include "runtime/files/state.h"
 #include "runtime/files/walk.h"
-#include "runtime/heap.h"
-#include "runtime/list.h"
-#include "runtime/output.h"
-#include "runtime/run.h"
-#include "runtime/text.h"
+#include "runtime/host/run.h"
+#include "runtime/io/output.h"
+#include "runtime/text/text.h"
 
 typedef struct {
     List *directories;

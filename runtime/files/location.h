@@ -6,7 +6,7 @@
 
 #include <limits.h>
 
-#include "runtime/context.h"
+#include "runtime/core/context.h"
 
 // An O_PATH descriptor of `wholelocation`, lent until the script changes its directory. It is a
 // run-time error if the start directory cannot be opened.

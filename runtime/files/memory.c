@@ -11,7 +11,7 @@
 #include <xxhash.h>
 
 #include "runtime/files/location.h"
-#include "runtime/text.h"
+#include "runtime/text/text.h"
 
 enum { MOST_BYTES = 128 << 20, LONGEST_PAUSE = 1000 };
 

@@ -6,7 +6,7 @@
 #ifndef URO_RUNTIME_FILES_MEMORY_H
 #define URO_RUNTIME_FILES_MEMORY_H
 
-#include "runtime/value.h"
+#include "runtime/core/value.h"
 
 typedef struct {
     int64_t size;

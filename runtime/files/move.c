@@ -7,9 +7,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "runtime/core/heap.h"
 #include "runtime/files/commands.h"
 #include "runtime/files/transfer.h"
-#include "runtime/heap.h"
 
 typedef enum { NAME_KEPT, NAME_GIVEN, NAME_HIDDEN, NAME_SHOWN } Naming;
 

@@ -9,9 +9,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "runtime/core/heap.h"
 #include "runtime/files/action.h"
 #include "runtime/files/location.h"
-#include "runtime/heap.h"
 
 enum { MAX_LINKS = 40 }; // as in Linux
 

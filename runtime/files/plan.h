@@ -6,7 +6,7 @@
 
 #include <sys/stat.h>
 
-#include "runtime/context.h"
+#include "runtime/core/context.h"
 
 typedef struct Plan Plan;
 

@@ -8,9 +8,9 @@
 
 #include "runtime/files/walk.h"
 #include "runtime/files/walk_listing.h"
-#include "runtime/instant.h"
-#include "runtime/text_functions.h"
-#include "runtime/time.h"
+#include "runtime/text/text_functions.h"
+#include "runtime/time/instant.h"
+#include "runtime/time/time.h"
 
 typedef enum { NEED_KIND, NEED_ALL } Need;
 

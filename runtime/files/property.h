@@ -2,7 +2,7 @@
 #ifndef URO_RUNTIME_FILES_PROPERTY_H
 #define URO_RUNTIME_FILES_PROPERTY_H
 
-#include "runtime/context.h"
+#include "runtime/core/context.h"
 
 int64_t urt_property_size(Context *context, Text path);
 Time urt_property_modification(Context *context, Text path);

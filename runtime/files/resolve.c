@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "runtime/files/location.h"
-#include "runtime/text.h"
+#include "runtime/text/text.h"
 
 static int check_path(Text path) {
     if (!path.length)

@@ -7,10 +7,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "runtime/collections/list.h"
+#include "runtime/core/heap.h"
 #include "runtime/files/escape.h"
 #include "runtime/files/walk_queue.h"
-#include "runtime/heap.h"
-#include "runtime/list.h"
 
 typedef enum { WALK_FILES = 1 << 0, WALK_DIRECTORIES = 1 << 1, WALK_RECURSIVE = 1 << 2 } WalkKind;
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "runtime/files/memory.h"
-#include "runtime/utf8.h"
+#include "runtime/text/utf8.h"
 
 enum { BUFFER_SIZE = 32 * 1024, SHORT_RUN = 8 };
 

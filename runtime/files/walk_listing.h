@@ -3,7 +3,7 @@
 #ifndef URO_RUNTIME_FILES_WALK_LISTING_H
 #define URO_RUNTIME_FILES_WALK_LISTING_H
 
-#include "runtime/text.h"
+#include "runtime/text/text.h"
 
 typedef struct {
     uint64_t prefix; // orders most names without reading them

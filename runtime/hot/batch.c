@@ -1,8 +1,8 @@
 // The part of storing a Number in an Arrow column that LLVM inlines into a kernel.
-#include "runtime/batch.h"
+#include "runtime/host/batch.h"
 
-#include "runtime/number.h"
-#include "runtime/number_scale.h"
+#include "runtime/number/number.h"
+#include "runtime/number/number_scale.h"
 
 void urt_batch_write_decimal(Context *context, Number number, int64_t scale, int64_t *out) {
     uint64_t zeros = (uint64_t)scale - number.scale;

@@ -1,5 +1,5 @@
 // Reading Bytes, which LLVM inlines into a script.
-#include "runtime/bytes_value.h"
+#include "runtime/text/bytes_value.h"
 
 int64_t urt_bytes_length(Text bytes) {
     return bytes.length;

@@ -1,5 +1,5 @@
 // Complex arithmetic, which LLVM inlines into a script.
-#include "runtime/complex.h"
+#include "runtime/number/complex.h"
 
 Complex urt_complex_add(Complex left, Complex right) {
     return (Complex){left.re + right.re, left.im + right.im};

@@ -1,8 +1,8 @@
 // The arithmetic of Durations, which LLVM inlines into a script, so `90 minutes` is a constant.
-#include "runtime/duration.h"
+#include "runtime/time/duration.h"
 
-#include "runtime/decimal.h"
-#include "runtime/time.h"
+#include "runtime/number/decimal.h"
+#include "runtime/time/time.h"
 
 // `milliseconds` may be the failure of a slow path.
 static inline Duration cut(Context *context, Site site, Number milliseconds) {

@@ -1,8 +1,8 @@
 // The Integer functions, which LLVM inlines into a script. Most become one instruction, and their
 // checks fold away where an operand is constant.
-#include "runtime/integer.h"
+#include "runtime/number/integer.h"
 
-#include "runtime/decimal.h"
+#include "runtime/number/decimal.h"
 
 int64_t urt_integer_from_number(Context *context, Site site, Number number) {
     Number whole = urt_number_truncate(number);

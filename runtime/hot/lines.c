@@ -1,5 +1,5 @@
 // Taking the next line from a batch whose ends have been found already.
-#include "runtime/lines.h"
+#include "runtime/io/lines.h"
 
 static inline bool next_line(Context *context, LineCursor *cursor, Text *element) {
     LineReader *reader = cursor->reader;

@@ -1,5 +1,5 @@
 // The lookups that are inlined into compiled code: those whose key fits one word.
-#include "runtime/map.h"
+#include "runtime/collections/map.h"
 
 // `scaled` says that the keys are Numbers, whose second word must be 0 to match.
 static inline char *find_whole(const Map *map, int64_t key, bool scaled) {

@@ -2,9 +2,9 @@
 // result and hands all else to decimal.c. The tests on scales come first and stand alone, so they
 // fold away where a scale is constant or an earlier operation has settled it. A test for overflow
 // has an `if` of its own, or LLVM computes it as a value instead of branching on the flag.
-#include "runtime/number.h"
+#include "runtime/number/number.h"
 
-#include "runtime/decimal.h"
+#include "runtime/number/decimal.h"
 
 static inline bool share_small_scale(Number left, Number right) {
     return left.scale == right.scale && number_is_small(right);

@@ -1,8 +1,8 @@
 // The parts of a range that are inlined into compiled code, where a constant step folds most of
 // them away. Distances are unsigned, as the one between two int64_t may not fit another.
-#include "runtime/range.h"
+#include "runtime/number/range.h"
 
-#include "runtime/decimal.h"
+#include "runtime/number/decimal.h"
 
 static inline bool is_behind(int64_t value, int64_t from, int64_t step) {
     return step > 0 ? value < from : value > from;

@@ -1,8 +1,8 @@
 // Rational arithmetic, which LLVM inlines into a script. Each operator cross-multiplies in 128
 // bits and then reduces, in 64 bits where the parts allow.
-#include "runtime/rational.h"
+#include "runtime/number/rational.h"
 
-#include "runtime/decimal.h"
+#include "runtime/number/decimal.h"
 
 // Euclid's first step evens out the sizes, and Stein's binary method does the rest. `b` is not 0.
 static inline uint64_t common_divisor(uint64_t a, uint64_t b) {

@@ -1,9 +1,9 @@
 // The Real functions that LLVM inlines into a script. IEEE 754 fixes the result of each to the
 // last bit, so folding or vectorising them changes nothing.
-#include "runtime/real.h"
+#include "runtime/number/real.h"
 
-#include "runtime/number.h"
-#include "runtime/number_scale.h"
+#include "runtime/number/number.h"
+#include "runtime/number/number_scale.h"
 
 double urt_real_from_number(Number number) {
     if (LIKELY(number.scale == 0))

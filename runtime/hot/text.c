@@ -1,8 +1,8 @@
 // The fast paths of Text that are inlined into compiled code.
-#include "runtime/text.h"
+#include "runtime/text/text.h"
 
-#include "runtime/text_functions.h"
-#include "runtime/utf8.h"
+#include "runtime/text/text_functions.h"
+#include "runtime/text/utf8.h"
 
 void urt_text_retain(Text text) {
     text_retained(text);

@@ -1,8 +1,8 @@
 // The fast paths of text_character.h, which are those for ASCII.
-#include "runtime/text_character.h"
+#include "runtime/text/text_character.h"
 
-#include "runtime/text.h"
-#include "runtime/utf8.h"
+#include "runtime/text/text.h"
+#include "runtime/text/utf8.h"
 
 int64_t urt_text_measure(Context *context, __attribute__((unused)) Site site, Text text) {
     return text_is_known_ascii(text) ? text.length : urt_text_measure_walking(context, text);

@@ -1,8 +1,8 @@
 // The Time operations that LLVM inlines into a script. They are plain arithmetic, so a date in
 // literals folds to a constant and several fields of one Time share the work of splitting it.
-#include "runtime/calendar.h"
-#include "runtime/number.h"
-#include "runtime/number_scale.h"
+#include "runtime/number/number.h"
+#include "runtime/number/number_scale.h"
+#include "runtime/time/calendar.h"
 
 Time urt_time_date(Context *context, Site site, int64_t day, int64_t month, int64_t year) {
     if (UNLIKELY(!calendar_has_date(day, month, year)))

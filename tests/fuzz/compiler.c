@@ -6,7 +6,7 @@
 #include "ir/lower.h"
 #include "jit/script.h"
 #include "jit/target.h"
-#include "runtime/foreign.h"
+#include "runtime/host/foreign.h"
 #include "tests/fuzz/fuzz.h"
 
 #define INPUTS "n: Number, i: Integer, r: Real, s: Text, t: Time, l: List<Number>, o: Number?"

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "runtime/run.h"
-#include "runtime/text.h"
+#include "runtime/host/run.h"
+#include "runtime/text/text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

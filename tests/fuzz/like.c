@@ -1,7 +1,7 @@
 // Fuzzes the matcher of `like` against a table of which beginnings of the text each beginning of
 // the pattern covers. An input is three lines: the pattern, the text and the escape, which may be
 // empty.
-#include "runtime/like.h"
+#include "runtime/text/like.h"
 
 #include <utf8proc.h>
 

@@ -3,7 +3,7 @@
 // An input is four bytes of settings, a part for the sieve up to a line feed, and the content. That
 // is repeated, to cross the reader's buffers, and arrives in reads of the sizes that the settings
 // choose: the linker sends `read` here.
-#include "runtime/lines.h"
+#include "runtime/io/lines.h"
 
 #include <errno.h>
 #include <unistd.h>

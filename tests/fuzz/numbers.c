@@ -3,9 +3,9 @@
 #include <errno.h>
 #include <math.h>
 
-#include "runtime/integer.h"
-#include "runtime/number.h"
-#include "runtime/real.h"
+#include "runtime/number/integer.h"
+#include "runtime/number/number.h"
+#include "runtime/number/real.h"
 #include "tests/fuzz/fuzz.h"
 
 static void check_number_round_trip(Number number) {

@@ -82,7 +82,7 @@ def dictionary(target: str) -> list[bytes]:
         words |= {f" {word} " for word in quoted_words("frontend/**/*.c")}
         words |= {f".{word}" for word in quoted_words("frontend/builtins/*.def")}
     elif target == "times":
-        words |= quoted_words("runtime/time*.c", "runtime/duration.c")
+        words |= quoted_words("runtime/time/time*.c", "runtime/time/duration.c")
         words |= {f"%{chr(code)}" for code in range(ord("A"), ord("z") + 1)}
     else:
         words |= {"%", "_", "#", "\r\n", "e-", "00000000", "99999999"}

@@ -3,9 +3,9 @@
 // `timegm`.
 #include <time.h>
 
-#include "runtime/duration.h"
-#include "runtime/time.h"
-#include "runtime/time_format.h"
+#include "runtime/time/duration.h"
+#include "runtime/time/time.h"
+#include "runtime/time/time_format.h"
 #include "tests/fuzz/fuzz.h"
 
 typedef struct {

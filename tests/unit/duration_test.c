@@ -1,5 +1,5 @@
 // The text of a Duration reads back as it, over the whole range.
-#include "runtime/duration.h"
+#include "runtime/time/duration.h"
 
 #include "tests/unit/support.h"
 

@@ -1,5 +1,5 @@
 // The heap, and how a run ends: errors, leaks, limits and resources.
-#include "runtime/heap.h"
+#include "runtime/core/heap.h"
 #include "tests/unit/support.h"
 
 TEST_IN_CONTEXT(heap, blocks_keep_their_bytes_while_others_come_and_go) {

@@ -1,6 +1,6 @@
 // Tokens, the values of literals, and the faults that the lexer finds.
 #include "frontend/token.h"
-#include "runtime/number.h"
+#include "runtime/number/number.h"
 
 #include <criterion/criterion.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 // The general matcher, held to the recursive definition of a pattern.
-#include "runtime/like.h"
-#include "runtime/text_functions.h"
+#include "runtime/text/like.h"
+#include "runtime/text/text_functions.h"
 #include "tests/unit/support.h"
 
 #define T TEXT_LITERAL

@@ -2,10 +2,10 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "runtime/lines.h"
-#include "runtime/list.h"
-#include "runtime/output.h"
-#include "runtime/text_functions.h"
+#include "runtime/collections/list.h"
+#include "runtime/io/lines.h"
+#include "runtime/io/output.h"
+#include "runtime/text/text_functions.h"
 #include "tests/unit/support.h"
 
 #define T TEXT_LITERAL

@@ -1,7 +1,7 @@
 // Lists and the hash table.
-#include "runtime/list.h"
-#include "runtime/map.h"
-#include "runtime/text_functions.h"
+#include "runtime/collections/list.h"
+#include "runtime/collections/map.h"
+#include "runtime/text/text_functions.h"
 #include "tests/unit/support.h"
 
 static const Shape *const texts = &urt_text_shape;

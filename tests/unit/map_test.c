@@ -1,6 +1,6 @@
 // The special lookups of a map, its copies, and what removal leaves behind.
-#include "runtime/list.h"
-#include "runtime/map.h"
+#include "runtime/collections/list.h"
+#include "runtime/collections/map.h"
 #include "tests/unit/support.h"
 
 static const ShapePart word_key = {.shape = &urt_integer_shape};

@@ -1,7 +1,7 @@
 // Values nested deeper than a stack, and the deep stack itself.
-#include "runtime/list.h"
-#include "runtime/nested.h"
-#include "runtime/stack.h"
+#include "runtime/collections/list.h"
+#include "runtime/collections/nested.h"
+#include "runtime/core/stack.h"
 #include "tests/unit/support.h"
 
 enum { DEPTH = 200000 };

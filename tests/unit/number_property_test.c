@@ -3,7 +3,7 @@
 #include <bid_conf.h>
 #include <bid_functions.h>
 
-#include "runtime/decimal.h"
+#include "runtime/number/decimal.h"
 #include "tests/unit/support.h"
 
 enum { ROUNDS = 100000, NEAREST = BID_ROUNDING_TO_NEAREST };

@@ -1,5 +1,5 @@
 // Numbers by example. The long expected values come from Python's decimal module.
-#include "runtime/number.h"
+#include "runtime/number/number.h"
 
 #include "tests/unit/support.h"
 

@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "runtime/list.h"
-#include "runtime/output.h"
-#include "runtime/text_functions.h"
+#include "runtime/collections/list.h"
+#include "runtime/io/output.h"
+#include "runtime/text/text_functions.h"
 #include "tests/unit/support.h"
 
 static void print_and_fail(Context *context) {

@@ -1,6 +1,6 @@
 // Counting ranges and finding their elements, against stepping through them.
-#include "runtime/number.h"
-#include "runtime/range.h"
+#include "runtime/number/number.h"
+#include "runtime/number/range.h"
 #include "tests/unit/support.h"
 
 static Number parsed(const char *digits) {

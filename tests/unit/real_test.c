@@ -1,10 +1,10 @@
 // Reals as text, both ways, held to the C library's correctly rounded conversions.
-#include "runtime/real.h"
+#include "runtime/number/real.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#include "runtime/number.h"
+#include "runtime/number/number.h"
 #include "tests/unit/support.h"
 
 // Half of them are in the range that integers settle, and half are anywhere.

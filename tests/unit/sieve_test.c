@@ -1,5 +1,5 @@
 // Both forms of the sieve, held to a plain search and a plain count of line ends.
-#include "runtime/sieve.h"
+#include "runtime/io/sieve.h"
 
 #include "tests/unit/support.h"
 

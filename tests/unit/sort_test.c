@@ -1,6 +1,6 @@
 // Sorting by prefixes must give the order that comparing the keys gives, with ties left in place.
-#include "runtime/list.h"
-#include "runtime/number.h"
+#include "runtime/collections/list.h"
+#include "runtime/number/number.h"
 #include "tests/unit/support.h"
 
 typedef void MakeKey(Context *context, uint64_t *seed, void *key);

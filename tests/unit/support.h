@@ -11,8 +11,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "runtime/run.h"
-#include "runtime/text.h"
+#include "runtime/host/run.h"
+#include "runtime/text/text.h"
 
 enum { CAPTURE_SIZE = 4096 };
 

@@ -1,5 +1,5 @@
 // Characters by position, in any order of asking, while their text changes.
-#include "runtime/text_character.h"
+#include "runtime/text/text_character.h"
 #include "tests/unit/support.h"
 
 TEST_IN_CONTEXT(text_character, at_agrees_with_the_pieces_of_growing_texts) {

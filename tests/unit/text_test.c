@@ -1,6 +1,6 @@
 // Texts: sharing and appending, stray bytes, order, search and the built-in functions.
-#include "runtime/list.h"
-#include "runtime/text_functions.h"
+#include "runtime/collections/list.h"
+#include "runtime/text/text_functions.h"
 #include "tests/unit/support.h"
 
 #define T TEXT_LITERAL

@@ -1,9 +1,9 @@
 // Patterns held to the C library's `strftime`, and read back by `parsetime`.
-#include "runtime/time_format.h"
+#include "runtime/time/time_format.h"
 
 #include <time.h>
 
-#include "runtime/time.h"
+#include "runtime/time/time.h"
 #include "tests/unit/support.h"
 
 // The C library does not pad years before 1000.

@@ -1,9 +1,9 @@
 // Times by example, and the calendar held to the C library's on every day of its range.
-#include "runtime/time.h"
+#include "runtime/time/time.h"
 
 #include <time.h>
 
-#include "runtime/number.h"
+#include "runtime/number/number.h"
 #include "tests/unit/support.h"
 
 enum { HOUR = 3600, DAY = 86400 };

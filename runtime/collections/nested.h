@@ -1,0 +1,37 @@
+// Freeing, comparing and hashing values that hold other values. A record can hold itself through a
+// list or a map, so a value can be nested deeper than any stack allows. These walks recurse for
+// NESTED_DEPTH_LIMIT levels and no further: freeing and comparing put the rest off until they are
+// back at the top, and hashing leaves it out.
+#ifndef URO_RUNTIME_COLLECTIONS_NESTED_H
+#define URO_RUNTIME_COLLECTIONS_NESTED_H
+
+#include "runtime/collections/map.h"
+
+enum { NESTED_DEPTH_LIMIT = 128 };
+
+// The `equal` and `hash` of lists, maps, records and variants.
+bool urt_nested_equal(const void *left, const void *right, const Shape *shape);
+uint64_t urt_nested_hash(const void *value, uint64_t seed, const Shape *shape);
+
+// For a list or a map whose last reference has gone. These allocate nothing.
+void urt_nested_postpone_list(Context *context, List *list, const Shape *element);
+void urt_nested_postpone_map(Context *context, Map *map, const Shape *shape);
+void urt_nested_free_postponed(Context *context);
+
+static inline bool nested_is_too_deep(const Context *context) {
+    return UNLIKELY(context->freeing.depth == NESTED_DEPTH_LIMIT);
+}
+
+// These two go around the freeing of a list or a map.
+static inline void nested_enter(Context *context) {
+    context->freeing.depth++;
+}
+
+static inline void nested_leave(Context *context) {
+    Freeing *freeing = &context->freeing;
+    if (UNLIKELY(freeing->lists || freeing->maps) && freeing->depth == 1)
+        urt_nested_free_postponed(context);
+    freeing->depth--;
+}
+
+#endif

@@ -1,0 +1,20 @@
+// A script that can recurse runs on a stack of its own, far deeper than a thread's and with a known
+// end. Its functions compare their frame with the Context's `stack_limit`, so runaway recursion is
+// an ordinary error and needs no signal handler.
+#ifndef URO_RUNTIME_CORE_STACK_H
+#define URO_RUNTIME_CORE_STACK_H
+
+#include "runtime/core/context.h"
+
+// Runs `body` on the calling thread. An error or an exit passes on to the run in progress.
+void urt_on_deep_stack(Context *context, void (*body)(Context *));
+
+// The stack is kept for the next call until this, or an error.
+void urt_unmap_deep_stack(Context *context);
+
+__attribute__((noreturn, cold)) void urt_fail_recursion(Context *context, Site site);
+
+// For the runtime's own recursion into a value: fails if the stack is nearly used up.
+void urt_check_nesting(Context *context);
+
+#endif

@@ -1,0 +1,147 @@
+// Runs one function of a script for a host. Unlike a run, a call that succeeds leaves the heap as
+// it is, with the script's constants and the result in it. A call that fails empties it.
+#include "runtime/host/entry.h"
+
+#include <setjmp.h>
+#include <stdatomic.h>
+
+#include "runtime/core/heap.h"
+#include "runtime/core/stack.h"
+#include "runtime/core/watchdog.h"
+#include "runtime/files/location.h"
+#include "runtime/host/run.h"
+#include "runtime/io/output.h"
+#include "runtime/text/text.h"
+#include "runtime/text/text_character.h"
+
+// Each module lays its globals out in its own way, so each has its own.
+typedef struct Constants Constants;
+struct Constants {
+    void (*start)(Context *context);
+    void *globals;
+    Constants *next;
+};
+
+typedef struct Call {
+    const Entry *entry;
+    const Argument *arguments;
+    void *result;
+} Call;
+
+void urt_begin_call(Context *context) {
+    if (context->call_depth++ > 0)
+        return;
+    atomic_store_explicit(&context->interrupt, 0, memory_order_relaxed);
+    if (context->watchdog)
+        urt_watchdog_begin_call(context->watchdog);
+}
+
+void urt_end_call(Context *context) {
+    if (--context->call_depth == 0 && context->watchdog)
+        urt_watchdog_end_call(context->watchdog);
+}
+
+static void need_constants(Context *context, void (*start)(Context *)) {
+    Constants *known = context->kept.constants;
+    while (known && known->start != start)
+        known = known->next;
+    if (!known) {
+        start(context);
+        known = urt_allocate(context, sizeof *known);
+        *known = (Constants){start, context->globals, context->kept.constants};
+        context->kept.constants = known;
+        context->kept.constants_size = context->heap.used;
+    }
+    context->globals = known->globals;
+}
+
+static void drop_result(Context *context) {
+    Kept *kept = &context->kept;
+    shape_release(context, kept->result, kept->result_shape);
+    urt_free(context, kept->result, (size_t)kept->result_shape->size);
+    kept->result = NULL;
+}
+
+static void keep_result(Context *context, const void *result, const Shape *shape) {
+    context->kept.result = urt_allocate(context, (size_t)shape->size);
+    context->kept.result_shape = shape;
+    bytes_copy(context->kept.result, result, (size_t)shape->size);
+}
+
+// The chunks that earlier calls cut up count against the limit, and are of no use for a big block.
+static void reclaim_chunks(Context *context) {
+    const Heap *heap = &context->heap;
+    if (heap->used > context->kept.constants_size + heap->limit / 8 && context->call_depth == 1 &&
+        !context->input)
+        urt_context_clear(context);
+}
+
+static inline void perform(Context *context, const Call *call) {
+    const Entry *entry = call->entry;
+    if (context->kept.result)
+        drop_result(context);
+    if (UNLIKELY(context->files))
+        urt_files_forget(context);
+    if (context->heap.limit)
+        reclaim_chunks(context);
+    if (entry->start)
+        need_constants(context, entry->start);
+    entry->body(context, call->arguments, call->result);
+    if (entry->result && entry->result->operations->release)
+        keep_result(context, call->result, entry->result);
+    // The host may put another text where this one was.
+    for (int i = 0; i < BOOKMARK_COUNT; i++)
+        if (UNLIKELY(context->bookmarks[i].text.bytes))
+            urt_text_drop_bookmarks(context, NULL);
+    if (context->pending.length)
+        urt_flush(context);
+}
+
+static void perform_pending(Context *context) {
+    perform(context, context->pending_call);
+}
+
+static __attribute__((cold)) int recover(Context *context) {
+    (void)urt_try_flush(context);
+    if (!context->error_message)
+        urt_set_error(
+            context, context->site,
+            "the call ended without a result, by `exit` or because its output was closed");
+    urt_context_clear(context);
+    context->escape = NULL;
+    urt_end_call(context);
+    return context->status = RUN_ERROR;
+}
+
+int urt_call(Context *context, const Entry *entry, const Argument *arguments, void *result) {
+    if (UNLIKELY(context->escape)) {
+        urt_set_error(context, 0, "this context is already in a call");
+        return RUN_ERROR;
+    }
+    if (UNLIKELY(context->error_message))
+        urt_set_error(context, 0, NULL);
+    context->status = RUN_SUCCESS;
+    context->site = 0;
+    urt_begin_call(context);
+    jmp_buf escape;
+    context->escape = &escape;
+    if (_setjmp(escape))
+        return recover(context);
+    Call call = {entry, arguments, result};
+    if (entry->flags & ENTRY_RECURSES) {
+        context->pending_call = &call;
+        urt_on_deep_stack(context, perform_pending);
+        context->pending_call = NULL;
+    } else {
+        perform(context, &call);
+    }
+    context->escape = NULL;
+    urt_end_call(context);
+    return RUN_SUCCESS;
+}
+
+int urt_refuse_long_text(Context *context) {
+    if (context) // an exported function may be called without one
+        urt_set_error(context, 0, "a text that was passed in is longer than 2147483647 bytes");
+    return RUN_ERROR;
+}

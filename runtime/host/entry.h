@@ -1,0 +1,46 @@
+// How a host calls one function of a script, in this process or from an object that it has linked.
+#ifndef URO_RUNTIME_HOST_ENTRY_H
+#define URO_RUNTIME_HOST_ENTRY_H
+
+#include "runtime/core/context.h"
+#include "runtime/core/shape.h"
+
+// One argument, laid out as a `uro_value` is, so that a host's array can be passed on as it stands.
+// A Text in it borrows the host's bytes. A list, map, record or optional is given by its address.
+typedef struct {
+    int64_t unread;
+    uint64_t words[2];
+} Argument;
+
+// The compiler emits one of these for each function that a host may call.
+typedef struct {
+    union {
+        // Leaves an owned value at `result`, or jumps away with an error.
+        void (*body)(Context *context, const Argument *arguments, void *result);
+        // A compiled body returns RUN_SUCCESS, so a caller can end by jumping to it.
+        int (*body_with_status)(Context *context, const Argument *arguments, void *result);
+    };
+    // Computes the script's constants into the globals. NULL if the function reads none.
+    void (*start)(Context *context);
+    const Shape *result; // NULL if it gives no value
+    int64_t flags;
+} Entry;
+
+enum {
+    ENTRY_CANNOT_FAIL = 1 << 0, // `body` never touches its Context, which may be NULL
+    ENTRY_RECURSES = 1 << 1,    // it needs the deep stack
+};
+
+// Calls the function and returns RUN_SUCCESS, or RUN_ERROR with the error in the Context. The
+// Context keeps the result alive until its next call, and after an error is as good as new.
+int urt_call(Context *context, const Entry *entry, const Argument *arguments, void *result);
+
+// Gives the error for an argument of more than TEXT_MAX_LENGTH bytes, and returns RUN_ERROR.
+int urt_refuse_long_text(Context *context);
+
+// Between these the time limit runs and a cancellation holds. `urt_call` and `urt_run` use them,
+// and they nest, so a host can make one call out of many.
+void urt_begin_call(Context *context);
+void urt_end_call(Context *context);
+
+#endif

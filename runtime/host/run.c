@@ -1,0 +1,151 @@
+// The frame around a compiled script, and what it knows of its process: arguments, clock and sleep.
+#include "runtime/host/run.h"
+
+#include <setjmp.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "runtime/collections/list.h"
+#include "runtime/core/heap.h"
+#include "runtime/core/watchdog.h"
+#include "runtime/files/location.h"
+#include "runtime/host/entry.h"
+#include "runtime/io/lines.h"
+#include "runtime/io/output.h"
+#include "runtime/number/number.h"
+#include "runtime/text/text.h"
+#include "runtime/text/text_character.h"
+#include "runtime/time/time.h"
+
+static void check_for_leaks(Context *context) {
+    urt_lines_close_input(context);
+    urt_text_drop_bookmarks(context, NULL);
+    size_t live = urt_heap_live_bytes(&context->heap);
+    if (!live)
+        return;
+    char message[80];
+    (void)snprintf(message, sizeof message, "internal error: memory leak of %zu bytes", live);
+    urt_set_error(context, 0, message);
+    context->status = RUN_LEAKED;
+}
+
+int urt_run(Context *context, void (*entry)(Context *)) {
+    urt_context_clear(context); // of what earlier calls have kept
+    urt_begin_call(context);
+    jmp_buf escape;
+    context->escape = &escape;
+    context->status = RUN_SUCCESS;
+    context->site = 0;
+    urt_set_error(context, 0, NULL);
+    if (_setjmp(escape) == 0) {
+        entry(context);
+        if (context->checks_leaks)
+            check_for_leaks(context);
+    }
+    context->escape = NULL;
+    urt_end_call(context);
+    int error = urt_try_flush(context);
+    if (error)
+        urt_note_write_failure(context, error);
+    urt_context_clear(context);
+    return context->status;
+}
+
+static bool comes_to_its_end(Context *context, void (*entry)(Context *)) {
+    jmp_buf escape;
+    context->escape = &escape;
+    if (_setjmp(escape))
+        return false;
+    entry(context);
+    urt_lines_close_input(context); // a terminal has more to give after its end
+    return true;
+}
+
+bool urt_resume(Context *context, void (*entry)(Context *)) {
+    urt_begin_call(context);
+    context->status = RUN_SUCCESS;
+    context->site = 0;
+    urt_set_error(context, 0, NULL);
+    urt_files_forget(context);
+    bool ended = comes_to_its_end(context, entry);
+    context->escape = NULL;
+    urt_end_call(context);
+    int error = urt_try_flush(context);
+    if (error)
+        urt_note_write_failure(context, error);
+    if (!ended) {
+        urt_close_all_but_location(context);
+        context->input = NULL;
+        context->freeing = (Freeing){0};
+    }
+    return ended && !error;
+}
+
+bool urt_read_environment(Context *context) {
+    // Any value but 0 counts, so that `URO_DRY_RUN=yes` cannot change files.
+    const char *dry_run = getenv("URO_DRY_RUN");
+    if (dry_run && *dry_run && strcmp(dry_run, "0") != 0)
+        context->is_dry_run = true;
+    const char *now = getenv("URO_NOW");
+    if (!now || !*now)
+        return true;
+    context->has_fixed_now = urt_time_parse_iso(now, strlen(now), &context->fixed_now);
+    if (context->has_fixed_now)
+        return true;
+    char message[160];
+    (void)snprintf(message, sizeof message,
+                   "URO_NOW must be a time like 2024-03-15T10:20:30, not \"%.60s\"", now);
+    urt_set_error(context, 0, message);
+    context->status = RUN_WRONG_USAGE;
+    return false;
+}
+
+void urt_report_error(Context *context) {
+    if (context->error_message)
+        urt_log_diagnostic(context, context->error_site, "error", context->error_message);
+}
+
+int urt_main(int argc, char **argv, void (*entry)(Context *), const char *script_path) {
+    // A write that fails should say so with an error number, and not end the process.
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    Context context;
+    urt_context_open(&context);
+    context.script_path = script_path;
+    context.argument_count = argc > 0 ? argc - 1 : 0;
+    context.arguments = argv + 1;
+    int status = urt_read_environment(&context) ? urt_run(&context, entry) : context.status;
+    urt_report_error(&context);
+    urt_context_close(&context);
+    return status;
+}
+
+List *urt_arguments(Context *context) {
+    List *list = urt_list_new(context, context->argument_count, &urt_text_shape);
+    for (int index = 0; index < context->argument_count; index++) {
+        const char *argument = context->arguments[index];
+        list = list_push_text(context, list, text_view(argument, strlen(argument)));
+    }
+    return list;
+}
+
+void urt_sleep(Context *context, Number seconds) {
+    enum { NANOSECONDS = 1000000000, LONGEST_NAP = NANOSECONDS / 50 };
+    urt_flush(context);
+    urt_files_forget(context);
+    if (number_is_negative(seconds))
+        return;
+    Number scaled;
+    bool fits = urt_number_try_multiply(seconds, (Number){NANOSECONDS, 0}, &scaled);
+    int64_t wanted = fits ? urt_number_to_count(scaled) : INT64_MAX;
+    // In naps, to notice an interrupt. The clock says how much is left, so their delays do not add
+    // up.
+    int64_t start = urt_steady_nanoseconds();
+    for (int64_t rest = wanted; rest > 0; rest = wanted - (urt_steady_nanoseconds() - start)) {
+        (void)nanosleep(&(struct timespec){.tv_nsec = rest < LONGEST_NAP ? rest : LONGEST_NAP},
+                        NULL);
+        check_interrupt(context);
+    }
+}

@@ -1,0 +1,37 @@
+// Running a compiled script. A built program calls `urt_main`; the JIT puts the same steps together
+// itself: open a context, set its arguments, read the environment, run, report, close.
+#ifndef URO_RUNTIME_HOST_RUN_H
+#define URO_RUNTIME_HOST_RUN_H
+
+#include "runtime/core/context.h"
+
+enum {
+    RUN_SUCCESS = 0,
+    RUN_ERROR = 1,
+    RUN_WRONG_USAGE = 3,
+    RUN_LEAKED = 70, // a fault of the compiler, found only where `checks_leaks` is set
+};
+
+// Runs `entry`, flushes the output, closes all resources and empties the heap. Returns the exit
+// status. An error is not printed, but left in the context's `error_message` and `error_site`.
+int urt_run(Context *context, void (*entry)(Context *));
+
+// The same for an entry of a session: the heap and the globals stay, even after an error. Returns
+// whether it came to its end.
+bool urt_resume(Context *context, void (*entry)(Context *));
+
+// Applies URO_DRY_RUN and URO_NOW. If the time is malformed, returns false with the error and the
+// status set.
+bool urt_read_environment(Context *context);
+
+// Writes the context's error, if it has one, to its log.
+void urt_report_error(Context *context);
+
+int urt_main(int argc, char **argv, void (*entry)(Context *), const char *script_path);
+
+List *urt_arguments(Context *context);
+
+// Flushes the output and waits. A negative time is no time.
+void urt_sleep(Context *context, Number seconds);
+
+#endif

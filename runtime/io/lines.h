@@ -1,0 +1,63 @@
+// `lines`. A reader fills a counted block, finds a batch of line ends in it at once, and lends the
+// lines as slices. The block is filled again unless the script has kept a line of it, so memory
+// stays constant. Standard input has one reader for the whole run, which its cursors share.
+#ifndef URO_RUNTIME_IO_LINES_H
+#define URO_RUNTIME_IO_LINES_H
+
+#include "runtime/io/decoder.h"
+#include "runtime/io/sieve.h"
+
+enum { LINES_BATCH = 1024 };
+
+// Offsets are from the start of `buffer`.
+struct LineReader {
+    Resource resource;
+    Text buffer;       // what has been read, followed by a zero byte
+    uint32_t position; // where the next line starts
+    uint32_t scanned;  // the line ends before this have been found
+    uint32_t next_end, end_count;
+    uint32_t ends[LINES_BATCH + STRIDE]; // for CRLF, the offset of the CR
+    int64_t lines_before;                // this batch
+    bool has_warned;
+    bool is_file;
+    Text names; // holds the decoder's name for a file
+    Decoder decoder;
+};
+
+typedef struct __attribute__((may_alias)) {
+    LineReader *reader;
+    // A reference to the block of the line on loan, as another cursor may move the reader on.
+    Text held;
+    Site site;
+    const Text *parts; // see `urt_lines_require`; NULL once a sieve has been chosen from them
+    int32_t part_count;
+    int32_t credit; // in lines: what sifting has saved of late, less what it has cost
+    Sieve sieve;
+} LineCursor;
+
+_Static_assert(sizeof(LineCursor) <= sizeof(Cursor), "it lives in a Cursor");
+
+// Makes sure that the reader has a line end to give and the cursor holds its block. False at the
+// end of the input.
+bool urt_lines_refill(Context *context, LineCursor *cursor);
+// Lets an open cursor leave out lines that lack any of the parts, which it borrows until it closes.
+void urt_lines_require(Cursor *cursor, const Text *parts, int64_t count);
+// Frees the reader of standard input, if there is one.
+void urt_lines_close_input(Context *context);
+
+List *urt_lines(Context *context);
+void urt_lines_open(Context *context, Cursor *cursor);
+bool urt_lines_next(Context *context, Cursor *cursor, Text *element);
+void urt_lines_close(Context *context, Cursor *cursor);
+
+List *urt_file_lines(Context *context, Text path);
+void urt_file_lines_open(Context *context, Cursor *cursor, Text path);
+bool urt_file_lines_next(Context *context, Cursor *cursor, Text *element);
+void urt_file_lines_close(Context *context, Cursor *cursor);
+
+List *urt_decoded_lines(Context *context, Text path, Text encoding);
+void urt_decoded_lines_open(Context *context, Cursor *cursor, Text path, Text encoding);
+bool urt_decoded_lines_next(Context *context, Cursor *cursor, Text *element);
+void urt_decoded_lines_close(Context *context, Cursor *cursor);
+
+#endif

@@ -1,0 +1,126 @@
+// The output buffer, and diagnostics at run time. The buffer is not on the context's heap, so what
+// was printed outlives an error, even one for lack of memory.
+#include "runtime/io/output.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "runtime/core/bytes.h"
+#include "runtime/core/heap.h"
+#include "runtime/files/escape.h"
+#include "runtime/host/run.h"
+#include "runtime/text/text.h"
+
+enum { BUFFER_SIZE = 64 * 1024 };
+
+// Returns 0 or an errno value.
+static int write_all(const Sink *sink, const char *bytes, size_t length) {
+    if (sink->write)
+        return sink->write(sink->data, bytes, length);
+    while (length > 0) {
+        ssize_t written = write(sink->descriptor, bytes, length);
+        if (written >= 0) {
+            bytes += written;
+            length -= (size_t)written;
+        } else if (errno == EAGAIN) {
+            poll(&(struct pollfd){.fd = sink->descriptor, .events = POLLOUT}, 1, -1);
+        } else if (errno != EINTR) {
+            return errno;
+        }
+    }
+    return 0;
+}
+
+int urt_try_flush(Context *context) {
+    size_t length = context->pending.length;
+    context->pending.length = 0;
+    return length ? write_all(&context->output, context->pending.buffer, length) : 0;
+}
+
+void urt_note_write_failure(Context *context, int error) {
+    if (error == EPIPE || context->error_message)
+        return;
+    char message[160];
+    (void)snprintf(message, sizeof message, "cannot write the output: %s", strerror(error));
+    urt_set_error(context, context->site, message);
+    context->status = RUN_ERROR;
+}
+
+static void check_write(Context *context, int error) {
+    if (!error)
+        return;
+    urt_note_write_failure(context, error);
+    urt_exit(context, context->status);
+}
+
+void urt_flush(Context *context) {
+    check_write(context, urt_try_flush(context));
+}
+
+static void open_buffer(Context *context) {
+    PendingOutput *pending = &context->pending;
+    pending->buffer = malloc(BUFFER_SIZE);
+    if (!pending->buffer)
+        urt_fail_out_of_memory(context);
+    pending->is_terminal = !context->output.write && isatty(context->output.descriptor);
+    pending->capacity = pending->is_terminal ? 0 : BUFFER_SIZE;
+}
+
+static inline void add_line(Context *context, const char *bytes, size_t length) {
+    PendingOutput *pending = &context->pending;
+    char *line = pending->buffer + pending->length;
+    pending->length += length + 1;
+    line[length] = context->ends_with_nul ? '\0' : '\n';
+    bytes_copy(line, bytes, length);
+}
+
+static __attribute__((noinline)) void print_without_room(Context *context, Text text) {
+    if (!context->pending.buffer)
+        open_buffer(context);
+    urt_flush(context);
+    text = context->pending.is_terminal ? urt_escape_odd_names(context, text) : text_retained(text);
+    bool is_long = text.length >= BUFFER_SIZE;
+    if (is_long)
+        check_write(context, write_all(&context->output, text.bytes, text.length));
+    add_line(context, text.bytes, is_long ? 0 : text.length);
+    text_release(context, text);
+    if (context->pending.is_terminal)
+        urt_flush(context);
+}
+
+void urt_print(Context *context, Text text) {
+    if (LIKELY(context->pending.length + text.length < context->pending.capacity))
+        add_line(context, text.bytes, text.length);
+    else
+        print_without_room(context, text);
+}
+
+// A failure to write to the log is passed over, since there is nowhere left to report it.
+void urt_log_diagnostic(Context *context, Site site, const char *severity, const char *message) {
+    char position[32] = "";
+    if (site)
+        (void)snprintf(position, sizeof position, ":%u:%u", (unsigned)(site >> 32), (unsigned)site);
+    const char *parts[] = {context->script_path, position, ": ", severity, ": ", message, "\n"};
+    for (size_t index = 0; index < sizeof parts / sizeof *parts; index++)
+        write_all(&context->log, parts[index], strlen(parts[index]));
+}
+
+void urt_warn(Context *context, Site site, const char *format, ...) {
+    urt_flush(context);
+    char *message;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&message, format, arguments);
+    va_end(arguments);
+    if (length < 0)
+        urt_fail_out_of_memory(context);
+    if (context->warn)
+        context->warn(context->warn_data, site, message, false);
+    else
+        urt_log_diagnostic(context, site, "warning", message);
+    free(message);
+}

@@ -1,0 +1,167 @@
+// The bookmarks of text_character.h, and the way between a character and its code point.
+#include "runtime/text/text_character.h"
+
+#include <inttypes.h>
+#include <utf8proc.h>
+
+#include "runtime/text/text.h"
+#include "runtime/text/text_functions.h"
+#include "runtime/text/utf8.h"
+
+// A text of up to this many bytes is walked from its start, and takes no bookmark from a long one.
+enum { SHORT_TEXT = 48 };
+
+void urt_text_drop_bookmarks(Context *context, const TextBlock *block) {
+    int kept = 0;
+    for (int index = 0; index < BOOKMARK_COUNT; index++) {
+        Bookmark mark = context->bookmarks[index];
+        context->bookmarks[index].text = (Text){0};
+        if (!block || (mark.text.offset && text_block(mark.text) == block))
+            text_release(context, mark.text);
+        else
+            context->bookmarks[kept++] = mark;
+    }
+}
+
+static Bookmark new_bookmark(Text text) {
+    int64_t ascii = (int64_t)urt_text_ascii_length(text);
+    return (Bookmark){text, ascii, ascii == text.length ? ascii : -1, ascii, ascii};
+}
+
+static Bookmark *move_to_front(Bookmark *marks, int index) {
+    Bookmark mark = marks[index];
+    for (; index > 0; index--)
+        marks[index] = marks[index - 1];
+    marks[0] = mark;
+    return marks;
+}
+
+// The text's bookmark, which is `spare` if it is not worth keeping.
+static Bookmark *bookmark_in(Context *context, Text text, Bookmark *spare) {
+    Bookmark *marks = context->bookmarks;
+    for (int index = 0; text.length > SHORT_TEXT && index < BOOKMARK_COUNT; index++)
+        if (marks[index].text.bytes == text.bytes && marks[index].text.length == text.length)
+            return index ? move_to_front(marks, index) : marks;
+    *spare = new_bookmark(text);
+    if (text.length <= SHORT_TEXT || text_is_known_ascii(text))
+        return spare;
+    text_retained(text);
+    text_release(context, marks[BOOKMARK_COUNT - 1].text);
+    marks[BOOKMARK_COUNT - 1] = *spare;
+    return move_to_front(marks, BOOKMARK_COUNT - 1);
+}
+
+static int64_t count_of(Bookmark *mark) {
+    if (mark->count < 0)
+        mark->count = urt_text_count_characters(mark->text);
+    return mark->count;
+}
+
+int64_t urt_text_measure_walking(Context *context, Text text) {
+    if (text.length <= SHORT_TEXT)
+        return urt_text_count_characters(text);
+    Bookmark spare;
+    return count_of(bookmark_in(context, text, &spare));
+}
+
+// Where the character at `position` begins, or the length if there are too few. The walk starts at
+// the bookmark or at an end, whichever is nearest.
+static int64_t seek(Bookmark *mark, int64_t position) {
+    if (position <= mark->ascii)
+        return position;
+    Text text = mark->text;
+    int64_t at = mark->position, byte = mark->byte;
+    if (position - mark->ascii < at - position) {
+        at = byte = mark->ascii;
+    } else if (mark->count >= 0 && mark->count - position < position - at) {
+        at = mark->count;
+        byte = text.length;
+    }
+    for (; at > position; at--)
+        byte = urt_text_character_before(text, byte);
+    for (; at < position && byte < text.length; at++)
+        byte += text_character(text, (size_t)byte).size;
+    mark->position = at;
+    mark->byte = byte;
+    return byte;
+}
+
+// Where the character `back` places before the end begins, or the length if there are too few.
+static int64_t seek_from_end(Bookmark *mark, uint64_t back) {
+    int64_t byte = mark->text.length;
+    if (back > SHORT_TEXT)
+        return back > (uint64_t)count_of(mark) ? byte : seek(mark, mark->count - (int64_t)back);
+    for (; back > 0 && byte > 0; back--)
+        byte = urt_text_character_before(mark->text, byte);
+    return back ? mark->text.length : byte;
+}
+
+Text urt_text_at_walking(Context *context, Site site, Text text, int64_t position) {
+    Bookmark spare, *mark = bookmark_in(context, text, &spare);
+    size_t byte =
+        (size_t)(position < 0 ? seek_from_end(mark, -(uint64_t)position) : seek(mark, position));
+    if (byte < text.length)
+        return text_retained(text_slice(text, byte, byte + text_character(text, byte).size));
+    if (!text.length)
+        urt_fail_at(context, site, "position %" PRId64 " is outside the text, which is empty",
+                    position);
+    urt_fail_at(context, site,
+                "position %" PRId64 " is outside the text, which has %" PRId64 " character%s",
+                position, count_of(mark), count_of(mark) == 1 ? "" : "s");
+}
+
+int64_t urt_text_character_code(Text text) {
+    if (!text.length)
+        return -1;
+    Character character = text_character(text, 0);
+    return character.size == text.length && character.code < UTF8_STRAY ? character.code : -1;
+}
+
+static int64_t required_code(Context *context, Site site, Text text, const char *subject) {
+    int64_t code = urt_text_character_code(text);
+    if (code >= 0)
+        return code;
+    if (text.length == 1)
+        urt_fail_at(context, site, "the byte 0x%02x is not valid UTF-8, so it has no code point",
+                    (unsigned char)text.bytes[0]);
+    urt_fail_at(context, site, "%s must be one character, but this text has %" PRId64, subject,
+                urt_text_length(text));
+}
+
+int64_t urt_text_code_point_wide(Context *context, Site site, Text text) {
+    return required_code(context, site, text, "the argument of codepoint");
+}
+
+int64_t urt_text_range_end(Context *context, Text text) {
+    return required_code(context, context->site, text, "each end of a range of texts");
+}
+
+Text urt_text_character(Context *context, int64_t code) {
+    if (code < 0 || code >= UTF8_STRAY)
+        urt_fail(context, "there is no character with the code %" PRId64 ": codes go from 0 to %d",
+                 code, UTF8_STRAY - 1);
+    if (!utf8proc_codepoint_valid((int32_t)code))
+        urt_fail(context, "there is no character with the code %" PRId64 ": it is a surrogate",
+                 code);
+    utf8proc_uint8_t bytes[UTF8_MAX_SIZE];
+    size_t size = (size_t)utf8proc_encode_char((int32_t)code, bytes);
+    return urt_text_from_bytes(context, (const char *)bytes, size);
+}
+
+// The characters are what an empty separator splits a text into.
+
+List *urt_text_characters(Context *context, Text text) {
+    return urt_text_split(context, text, TEXT_LITERAL(""));
+}
+
+void urt_text_characters_open(Context *context, Cursor *cursor, Text text) {
+    urt_text_split_open(context, cursor, text, TEXT_LITERAL(""));
+}
+
+bool urt_text_characters_next(Context *context, Cursor *cursor, Text *element) {
+    return urt_text_split_next(context, cursor, element);
+}
+
+void urt_text_characters_close(Context *context, Cursor *cursor) {
+    urt_text_split_close(context, cursor);
+}

@@ -1,0 +1,34 @@
+// Single characters of a text, and their code points.
+//
+// Outside ASCII a position is found by walking. So that a loop over the positions stays linear, the
+// Context keeps a Bookmark in each of the last few long texts. A bookmark holds a reference, so the
+// bytes cannot change under it, and it is dropped when its text is appended to.
+#ifndef URO_RUNTIME_TEXT_TEXT_CHARACTER_H
+#define URO_RUNTIME_TEXT_TEXT_CHARACTER_H
+
+#include "runtime/core/context.h"
+
+// Drops the bookmarks in one block, or all of them for NULL.
+void urt_text_drop_bookmarks(Context *context, const TextBlock *block);
+
+// Built-in functions, described in frontend/builtins/text.def
+int64_t urt_text_measure(Context *context, Site site, Text text);
+Text urt_text_at(Context *context, Site site, Text text, int64_t position);
+int64_t urt_text_code_point(Context *context, Site site, Text text);
+Text urt_text_character(Context *context, int64_t code);
+List *urt_text_characters(Context *context, Text text);
+void urt_text_characters_open(Context *context, Cursor *cursor, Text text);
+bool urt_text_characters_next(Context *context, Cursor *cursor, Text *element);
+void urt_text_characters_close(Context *context, Cursor *cursor);
+
+// The code point of a text of one character. For any other the first gives -1, and the second an
+// error about a range.
+int64_t urt_text_character_code(Text text);
+int64_t urt_text_range_end(Context *context, Text text);
+
+// The slow paths of the first three built-in functions.
+int64_t urt_text_measure_walking(Context *context, Text text);
+Text urt_text_at_walking(Context *context, Site site, Text text, int64_t position);
+int64_t urt_text_code_point_wide(Context *context, Site site, Text text);
+
+#endif

@@ -1,0 +1,59 @@
+// The directives of a time pattern, such as `%d`. One table says what each stands for, and both the
+// writer and the reader follow it.
+#ifndef URO_RUNTIME_TIME_TIME_FORMAT_DIRECTIVE_H
+#define URO_RUNTIME_TIME_TIME_FORMAT_DIRECTIVE_H
+
+#include "runtime/text/scanner.h"
+
+typedef enum {
+    TIME_YEAR,
+    TIME_CENTURY,
+    TIME_YEAR_OF_CENTURY,
+    TIME_MONTH,
+    TIME_DAY,
+    TIME_DAY_OF_YEAR,
+    TIME_WEEKDAY,             // Monday is 1
+    TIME_WEEKDAY_FROM_SUNDAY, // Sunday is 0
+    TIME_SUNDAY_WEEK,         // week 1 begins on the year's first Sunday
+    TIME_MONDAY_WEEK,
+    TIME_ISO_WEEK,
+    TIME_ISO_YEAR,
+    TIME_ISO_YEAR_OF_CENTURY,
+    // The fields above tell of the date, and those below of the clock.
+    TIME_HOUR,
+    TIME_HOUR_OF_12,
+    TIME_HALF_OF_DAY, // 0 before noon, then 1
+    TIME_MINUTE,
+    TIME_SECOND,
+    TIME_FIELD_COUNT,
+} TimeField;
+
+typedef enum {
+    DIRECTIVE_UNKNOWN,
+    DIRECTIVE_NUMBER,    // `field` in `width` digits
+    DIRECTIVE_NAME,      // the name of `field`, cut to `width` letters unless that is 0
+    DIRECTIVE_LITERAL,   // `text` itself
+    DIRECTIVE_SHORTHAND, // the pattern in `text`
+    DIRECTIVE_OFFSET,
+    DIRECTIVE_ZONE,
+    DIRECTIVE_TIMESTAMP,
+} DirectiveKind;
+
+typedef struct {
+    DirectiveKind kind;
+    TimeField field;
+    int width;
+    // `0` or `_` pads with zeros or spaces, `-` does not pad, `^` gives capitals, `:` gives colons.
+    char flag;
+    const char *text;
+} Directive;
+
+enum { SHORT_NAME_LENGTH = 3 };
+
+// Reads what follows a `%`. It is an error if that is no directive.
+Directive urt_time_directive(Context *context, Scanner *pattern);
+int64_t urt_time_field(Time time, TimeField field);
+// For a month, a weekday or a half of the day. The text is static.
+Text urt_time_field_name(Context *context, TimeField field, int64_t value);
+
+#endif
