@@ -1,5 +1,5 @@
 // Tokens, the values of literals, and the faults that the lexer finds.
-#include "frontend/token.h"
+#include "frontend/parse/token.h"
 #include "runtime/number/number.h"
 
 #include <criterion/criterion.h>

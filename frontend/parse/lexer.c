@@ -1,7 +1,7 @@
 // The lexer reads the whole script into an array and pairs its brackets, so the parser can look
 // ahead as far as it likes, and over any bracketed part in one step. Line ends are not tokens: the
 // token after one is marked. Literals are read in lexer_number.c and lexer_text.c.
-#include "frontend/lexer.h"
+#include "frontend/parse/lexer.h"
 
 #include <string.h>
 #include <utf8proc.h>

@@ -1,7 +1,7 @@
 // Statements that introduce a name: typed variables, constants and functions, whose headers lambdas
 // share. Functions and types may be used before they are written, so their names are collected
 // beforehand.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 static bool is_name_on_line(const Token *token) {
     return token->kind == TOKEN_WORD && !token->starts_line;

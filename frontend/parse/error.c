@@ -1,6 +1,6 @@
 // Syntax errors: saying what was expected, recognising the habits of other languages, and finding
 // the place where parsing can go on.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 #include <string.h>
 

@@ -3,11 +3,11 @@
 // No rule checks whether the rules it called went wrong. After an error `peek` shows only the end
 // of the script, so every rule winds up by itself with whatever it has. The statement then drops
 // that, finds its own end and lets parsing go on.
-#ifndef URO_FRONTEND_PARSER_H
-#define URO_FRONTEND_PARSER_H
+#ifndef URO_FRONTEND_PARSE_PARSER_H
+#define URO_FRONTEND_PARSE_PARSER_H
 
+#include "frontend/parse/token.h"
 #include "frontend/syntax.h"
-#include "frontend/token.h"
 
 // How the surroundings change what an expression takes. Brackets start afresh.
 typedef struct {

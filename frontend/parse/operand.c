@@ -1,6 +1,6 @@
 // The tightest level of an expression: literals, names, brackets, calls, positions, fields and
 // `count`. The time forms, which are built from these, are in parse_time.c.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 // Reads an opening bracket, and returns the surroundings to put back when it closes.
 static Surroundings open_brackets(Parser *parser, bool comma_separates) {

@@ -1,6 +1,6 @@
 // Text and Bytes literals. Each kind first finds its closing quote and then copies what lies
 // between, which never grows on the way.
-#include "frontend/lexer.h"
+#include "frontend/parse/lexer.h"
 
 #include <string.h>
 #include <utf8proc.h>

@@ -1,9 +1,9 @@
 // What the files of the lexer share. The source is valid UTF-8 and its only zero byte ends it, so
 // looking one byte past any other is always safe.
-#ifndef URO_FRONTEND_LEXER_H
-#define URO_FRONTEND_LEXER_H
+#ifndef URO_FRONTEND_PARSE_LEXER_H
+#define URO_FRONTEND_PARSE_LEXER_H
 
-#include "frontend/token.h"
+#include "frontend/parse/token.h"
 
 typedef struct {
     Unit *unit;

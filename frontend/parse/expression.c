@@ -1,7 +1,7 @@
 // The operators from the sign up to `? :`, tightest first. Looser than these are the list forms in
 // parse_list.c, and tighter the operands in parse_operand.c. Ranges and
 // `otherwise` come between sums and comparisons, in parse_range.c.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 static const char *const clock_in_branch_hint =
     "a clock or a list in a branch of `? :` needs brackets: `c ? (12:30) : (14:00)`";

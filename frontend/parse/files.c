@@ -1,6 +1,6 @@
 // The statements that work on files. None of their words is reserved: each is a command only where
 // it cannot be one of the script's own names.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 #include <string.h>
 

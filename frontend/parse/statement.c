@@ -1,6 +1,6 @@
 // Scripts, blocks and statements. An expression takes every operator that can continue it, across
 // line ends too, so a statement only has to check that nothing else is left on its last line.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 // Few words are reserved, so `first` may be a list operation in one line and a variable in the
 // next. This file settles which, from the tokens around the word and the variables in scope.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 static const char *const step_words[] = {
     [STEP_WHERE] = "where",     [STEP_FIRST] = "first", [STEP_LAST] = "last",

@@ -1,5 +1,5 @@
 // Types as they are written. The parser reads only their form; the checker looks up the names.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 static const char *const built_in_types[] = {
     "logic", "integer",  "number",  "real",  "time", "duration", "instant", "text",    "list",

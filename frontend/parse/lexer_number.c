@@ -1,6 +1,6 @@
 // Number literals. The lexer finds the digits and the suffix; the runtime does the reading and the
 // rounding, so a literal and `number(text)` always agree. The C library rounds a Real.
-#include "frontend/lexer.h"
+#include "frontend/parse/lexer.h"
 #include "runtime/number/number.h"
 
 #include <locale.h>

@@ -1,6 +1,6 @@
 // Statements that begin with a word that is not reserved. A new command is one function and one row
 // of the table at the end.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 // Whether a `word` that is followed by a place comes later in this statement.
 static bool comes_again(const Token *first, const char *word) {

@@ -1,7 +1,7 @@
 // Clocks, dates, periods and moves. Each begins with an ordinary atom, and what follows the atom
 // tells which it is: a colon, the name of a month, a unit, or `after` or `before`. Whether the
 // numbers make a real date is the checker's business.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 static const char *const month_words[] = {
     "january", "february", "march",     "april",   "may",      "june",

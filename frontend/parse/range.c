@@ -1,5 +1,5 @@
 // The level between sums and comparisons: ranges, and `otherwise`.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 // The word after `..` is a variable, but may as well be `step` or a list operation. It is those if
 // their argument follows: `1.. first 2` and `1.. step -1`, but `1..last step 2` and `1..step - 1`.

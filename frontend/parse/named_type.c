@@ -1,5 +1,5 @@
 // Declarations that give a type a name: `record`, `enum` and `type`.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 // record = "record" word "{" typed-name (("," | line-end) typed-name)* ","? "}"
 Syntax *parse_record(Parser *parser) {

@@ -1,5 +1,5 @@
 // The parser's tools: reading tokens, building nodes, and the limits on how deep a tree may be.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 #include <string.h>
 

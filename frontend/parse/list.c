@@ -1,5 +1,5 @@
 // The two loosest levels of an expression: the comma and `->`, and the list operations.
-#include "frontend/parser.h"
+#include "frontend/parse/parser.h"
 
 // Parses the argument of a list operation with `parse`.
 static Syntax *parse_argument(Parser *parser, Syntax *(*parse)(Parser *)) {

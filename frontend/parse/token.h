@@ -1,7 +1,7 @@
 // Tokens: what the lexer makes of a script, and the parser reads. Only reserved words have kinds of
 // their own. Every other word is a TOKEN_WORD, and the parser decides by its place what it means.
-#ifndef URO_FRONTEND_TOKEN_H
-#define URO_FRONTEND_TOKEN_H
+#ifndef URO_FRONTEND_PARSE_TOKEN_H
+#define URO_FRONTEND_PARSE_TOKEN_H
 
 #include "frontend/unit.h"
 
