@@ -3,7 +3,7 @@
 #ifndef URO_JIT_BATCH_H
 #define URO_JIT_BATCH_H
 
-#include "ir/batch_plan.h"
+#include "ir/batch/plan.h"
 #include "jit/context.h"
 #include "runtime/host/batch.h"
 

@@ -2,7 +2,7 @@
 // its own, which is gone when it returns, so only the finished bytes stay in memory.
 #include "jit/generate.h"
 
-#include "ir/lower.h"
+#include "ir/lower/lower.h"
 #include "jit/brief.h"
 #include "jit/budget.h"
 #include "jit/cold.h"

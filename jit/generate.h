@@ -2,7 +2,7 @@
 #ifndef URO_JIT_GENERATE_H
 #define URO_JIT_GENERATE_H
 
-#include "ir/lower.h"
+#include "ir/lower/lower.h"
 #include "jit/script.h"
 
 typedef enum { OUTPUT_LOWERED_IR, OUTPUT_OPTIMISED_IR, OUTPUT_ASSEMBLY, OUTPUT_OBJECT } OutputKind;

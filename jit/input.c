@@ -1,5 +1,6 @@
-// Compiled code trusts its values, so those of a host are checked here, and laid out as ir/type.c
-// would. A list is built as a constant, which the script copies before any change and never frees.
+// Compiled code trusts its values, so those of a host are checked here, and laid out as
+// ir/lower/type.c would. A list is built as a constant, which the script copies before any change
+// and never frees.
 #include "jit/input.h"
 
 #include "jit/fraction.h"

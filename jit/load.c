@@ -2,7 +2,7 @@
 // from a table that the build generates, so the host needs to export no symbols.
 #include "jit/load.h"
 
-#include "ir/lower.h"
+#include "ir/lower/lower.h"
 #include "jit/debug.h"
 #include "jit/embedded_runtime.h"
 #include "jit/target.h"

@@ -1,7 +1,7 @@
 // Runs a script in this process, on the caller's thread. The first run makes its code. Unless the
 // host gives a context, a run has one of its own, whose warnings and error become diagnostics.
 #include "runtime/host/run.h"
-#include "ir/heat.h"
+#include "ir/analysis/cost.h"
 #include "jit/cache.h"
 #include "jit/context.h"
 #include "jit/load.h"

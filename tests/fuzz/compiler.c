@@ -3,7 +3,7 @@
 #include <llvm-c/Analysis.h>
 
 #include "frontend/check.h"
-#include "ir/lower.h"
+#include "ir/lower/lower.h"
 #include "jit/script.h"
 #include "jit/target.h"
 #include "runtime/host/foreign.h"

@@ -1,0 +1,123 @@
+// Tests of a column's texts against a pattern. Which rows match is seldom predictable, so every
+// byte is compared and the outcome decides no branch.
+//
+// A pattern with fixed parts only at its ends compares those; a text that is too short is not read,
+// but zeros in its place. Other patterns follow all ways to match at once, in the bits of a word.
+#include "ir/batch/kernel.h"
+
+enum { MAX_FIXED_BYTES = 32, WINDOW = 64, PAGE = 4096 };
+
+static const char zeros[WINDOW];
+
+static int64_t piece_length(const PatternPiece *piece) {
+    return piece->kind == PIECE_LITERAL ? piece->literal.length : piece->kind == PIECE_DIGIT;
+}
+
+static LLVMValueRef match_piece(Lowering *lowering, LLVMValueRef bytes, const PatternPiece *piece) {
+    if (piece->kind == PIECE_DIGIT) {
+        LLVMValueRef digit = LLVMBuildSub(lowering->builder, load(lowering, lowering->byte, bytes),
+                                          LLVMConstInt(lowering->byte, '0', false), "digit");
+        return test(lowering, digit, LLVMIntULE, LLVMConstInt(lowering->byte, 9, false));
+    }
+    LLVMValueRef literal = constant_string(lowering, piece->literal.bytes, piece->literal.length);
+    LLVMValueRef order = ASK(lowering, lowering->half, "memcmp", bytes, literal,
+                             word(lowering, piece_length(piece)));
+    return LLVMBuildIsNull(lowering->builder, order, "");
+}
+
+LLVMValueRef match_without_branches(Lowering *lowering, LLVMValueRef text,
+                                    const PatternPiece *pieces, int count) {
+    LLVMBuilderRef builder = lowering->builder;
+    int64_t fixed = 0;
+    int runs = 0;
+    for (int i = 0; i < count; i++) {
+        fixed += piece_length(&pieces[i]);
+        runs += pieces[i].kind == PIECE_RUN;
+        if (pieces[i].kind == PIECE_CHARACTER || runs > 1 || fixed > MAX_FIXED_BYTES)
+            return NULL;
+    }
+    LLVMValueRef spare = plus(lowering, text_length(lowering, text), -fixed);
+    LLVMValueRef matches = test(lowering, spare, runs ? LLVMIntSGE : LLVMIntEQ, word(lowering, 0));
+    LLVMValueRef bytes = LLVMBuildSelect(builder, matches, part_of(lowering, text, 0),
+                                         constant_string(lowering, zeros, sizeof zeros), "");
+    spare = LLVMBuildSelect(builder, matches, spare, word(lowering, 0), "");
+    for (const PatternPiece *piece = pieces; piece < pieces + count; piece++) {
+        if (piece_length(piece))
+            matches = LLVMBuildAnd(builder, matches, match_piece(lowering, bytes, piece), "");
+        bytes = byte_offset(lowering, bytes,
+                            piece->kind == PIECE_RUN ? spare : word(lowering, piece_length(piece)));
+    }
+    return matches;
+}
+
+// A bit for each byte of the window that is from `low` to `high`.
+static LLVMValueRef find_bytes(Lowering *lowering, LLVMValueRef window, int low, int high) {
+    LLVMValueRef lows[WINDOW], spans[WINDOW];
+    for (int i = 0; i < WINDOW; i++) {
+        lows[i] = LLVMConstInt(lowering->byte, (uint8_t)low, false);
+        spans[i] = LLVMConstInt(lowering->byte, (uint8_t)(high - low), false);
+    }
+    LLVMValueRef above = LLVMBuildSub(lowering->builder, window, LLVMConstVector(lows, WINDOW), "");
+    LLVMValueRef found = test(lowering, above, LLVMIntULE, LLVMConstVector(spans, WINDOW));
+    return LLVMBuildBitCast(lowering->builder, found, lowering->word, "");
+}
+
+// Bit n of `reached` says that the pieces so far can match the first n bytes. Bits only move up, so
+// what the window holds past the text's end does not count.
+static LLVMValueRef match_window(Lowering *lowering, LLVMValueRef bytes, LLVMValueRef length,
+                                 const Pattern *pattern) {
+    LLVMBuilderRef builder = lowering->builder;
+    LLVMValueRef window = load(lowering, LLVMVectorType(lowering->byte, WINDOW), bytes);
+    LLVMSetAlignment(window, 1);
+    LLVMValueRef reached = word(lowering, 1);
+    FOR_EACH (piece, pattern->pieces) {
+        if (piece->kind == PIECE_RUN)
+            reached = LLVMBuildOr(builder, reached, LLVMBuildNeg(builder, reached, ""), "");
+        for (int64_t i = 0; i < piece_length(piece); i++) {
+            LLVMValueRef found = piece->kind == PIECE_DIGIT
+                                     ? find_bytes(lowering, window, '0', '9')
+                                     : find_bytes(lowering, window, piece->literal.bytes[i],
+                                                  piece->literal.bytes[i]);
+            reached = LLVMBuildShl(builder, LLVMBuildAnd(builder, reached, found, ""),
+                                   word(lowering, 1), "");
+        }
+    }
+    return LLVMBuildTrunc(builder, LLVMBuildLShr(builder, reached, length, ""), lowering->bit, "");
+}
+
+static bool suits_window(const Pattern *pattern) {
+    int64_t fixed = 0;
+    FOR_EACH (piece, pattern->pieces) {
+        if (piece->kind == PIECE_CHARACTER)
+            return false;
+        fixed += piece_length(piece);
+    }
+    return fixed <= MAX_FIXED_BYTES;
+}
+
+LLVMValueRef match_in_column(Lowering *lowering, LLVMValueRef text, const Node *like) {
+    LLVMBuilderRef builder = lowering->builder;
+    const Pattern *pattern = like->pattern;
+    LLVMValueRef matches =
+        match_without_branches(lowering, text, pattern->pieces.items, pattern->pieces.count);
+    if (matches || !suits_window(pattern))
+        return matches ? matches : lower_like(lowering, like);
+
+    // The window may pass the end of the text, but not of the page that its first byte is in.
+    LLVMValueRef length = text_length(lowering, text);
+    LLVMValueRef bytes = LLVMBuildSelect(builder, LLVMBuildIsNull(builder, length, ""),
+                                         constant_string(lowering, zeros, sizeof zeros),
+                                         part_of(lowering, text, 0), "");
+    LLVMValueRef place =
+        LLVMBuildAnd(builder, LLVMBuildPtrToInt(builder, bytes, lowering->word, ""),
+                     word(lowering, PAGE - 1), "");
+    LLVMValueRef is_unfit =
+        LLVMBuildOr(builder, test(lowering, length, LLVMIntUGE, word(lowering, WINDOW)),
+                    test(lowering, place, LLVMIntUGT, word(lowering, PAGE - WINDOW)), "");
+    Merge result = new_merge(lowering, lowering->bit, "like");
+    LLVMBasicBlockRef usual = begin_rare(lowering, is_unfit, "no.window");
+    arrive(lowering, result, lower_like(lowering, like));
+    start_block(lowering, usual);
+    arrive(lowering, result, match_window(lowering, bytes, length, pattern));
+    return finish_merge(lowering, result);
+}

@@ -1,0 +1,222 @@
+// The list operations as stages of a stream. Most pass elements on as they come; `last` and
+// `order by` have to see all of their input first, and do so when they are opened.
+#include "ir/lower/lowering.h"
+
+static const Node *input(const Node *step) {
+    return operand(step, 0);
+}
+
+static void open_input(Lowering *lowering, const Node *node) {
+    stream_open(lowering, input(node));
+    set_state(lowering, node, STATE_INDEX, word(lowering, 0));
+}
+
+static void close_input(Lowering *lowering, const Node *node) {
+    stream_close(lowering, input(node));
+}
+
+// Moves a range that has just been opened on by up to `count` elements, and returns how many. The
+// bound keeps true what range.c assumes: that a small step never takes an element out of 64 bits.
+static LLVMValueRef leap(Lowering *lowering, const Node *range, LLVMValueRef count) {
+    LLVMValueRef limit = get_state(lowering, range, STATE_LIMIT, lowering->word);
+    count = call_intrinsic(lowering, "llvm.smin", VALUES(count, limit));
+    count = call_intrinsic(lowering, "llvm.smin", VALUES(count, word(lowering, INT64_C(1) << 54)));
+    count = call_intrinsic(lowering, "llvm.smax", VALUES(count, word(lowering, 0)));
+    set_state(lowering, range, STATE_POSITION, count);
+    return count;
+}
+
+// where
+
+static void open_filter(Lowering *lowering, const Node *node) {
+    open_input(lowering, node);
+    sift_lines(lowering, node, operand(node, 1));
+}
+
+static LLVMValueRef next_passing(Lowering *lowering, const Node *node, Flow flow) {
+    LLVMValueRef element = stream_next(lowering, input(node), flow);
+    bind_element(lowering, node, element);
+    jump_unless(lowering, lower_condition(lowering, operand(node, 1)), flow.again);
+    return element;
+}
+
+// ->
+
+static void open_mapping(Lowering *lowering, const Node *node) {
+    open_input(lowering, node);
+    hold_nothing(lowering, node);
+}
+
+static LLVMValueRef next_mapped(Lowering *lowering, const Node *node, Flow flow) {
+    release_held(lowering, node);
+    bind_element(lowering, node, stream_next(lowering, input(node), flow));
+    return hold(lowering, node, own(lowering, lower_value(lowering, operand(node, 1))));
+}
+
+static void close_mapping(Lowering *lowering, const Node *node) {
+    release_held(lowering, node);
+    close_input(lowering, node);
+}
+
+// first, skip and each
+
+static void open_counted(Lowering *lowering, const Node *node) {
+    open_input(lowering, node);
+    LLVMValueRef count = lower_value(lowering, operand(node, 1)).llvm;
+    if (node->step == STEP_EACH)
+        fail_if(lowering, test(lowering, count, LLVMIntSLT, word(lowering, 1)), operand(node, 1),
+                "`each` needs a count of at least 1");
+    set_state(lowering, node, STATE_LIMIT, count);
+    if (node->step == STEP_SKIP && input(node)->kind == NODE_RANGE)
+        set_state(lowering, node, STATE_INDEX, leap(lowering, input(node), count));
+}
+
+// Whether nothing could tell that the count is computed before the list, and not after it.
+static bool is_plain_count(const Node *count) {
+    if (count->kind == NODE_CAST && count->cast != CAST_TO_WHOLE)
+        return is_plain_count(operand(count, 0));
+    return count->kind == NODE_CONSTANT || count->kind == NODE_VARIABLE;
+}
+
+// A sort just before it need not put the later elements in order.
+static void open_first(Lowering *lowering, const Node *node) {
+    const Node *list = input(node);
+    if (list->kind != NODE_STEP || list->step != STEP_ORDER || list->effects & EFFECT_VARIABLES ||
+        !is_plain_count(operand(node, 1))) {
+        open_counted(lowering, node);
+        return;
+    }
+    LLVMValueRef count = lower_value(lowering, operand(node, 1)).llvm;
+    open_stored(lowering, list, lower_sorted(lowering, list, count));
+    set_state(lowering, node, STATE_INDEX, word(lowering, 0));
+    set_state(lowering, node, STATE_LIMIT, count);
+}
+
+static LLVMValueRef is_below_limit(Lowering *lowering, const Node *node, LLVMValueRef count) {
+    return test(lowering, count, LLVMIntSLT,
+                get_state(lowering, node, STATE_LIMIT, lowering->word));
+}
+
+static LLVMValueRef next_of_first(Lowering *lowering, const Node *node, Flow flow) {
+    LLVMValueRef taken = get_state(lowering, node, STATE_INDEX, lowering->word);
+    jump_unless(lowering, is_below_limit(lowering, node, taken), flow.done);
+    LLVMValueRef element = stream_next(lowering, input(node), flow);
+    count_up(lowering, node, STATE_INDEX);
+    return element;
+}
+
+static LLVMValueRef next_after_skipped(Lowering *lowering, const Node *node, Flow flow) {
+    LLVMValueRef element = stream_next(lowering, input(node), flow);
+    jump_if(lowering, is_below_limit(lowering, node, count_up(lowering, node, STATE_INDEX)),
+            flow.again);
+    return element;
+}
+
+static LLVMValueRef next_of_each(Lowering *lowering, const Node *node, Flow flow) {
+    LLVMValueRef element = stream_next(lowering, input(node), flow);
+    LLVMValueRef phase = get_state(lowering, node, STATE_INDEX, lowering->word);
+    LLVMValueRef later = plus(lowering, phase, 1);
+    set_state(lowering, node, STATE_INDEX,
+              LLVMBuildSelect(lowering->builder, is_below_limit(lowering, node, later), later,
+                              word(lowering, 0), ""));
+    jump_if(lowering, LLVMBuildIsNotNull(lowering->builder, phase, ""), flow.again);
+    return element;
+}
+
+// without and unique, which keep a set of the values to leave out
+
+static void open_with_set(Lowering *lowering, const Node *node) {
+    open_input(lowering, node);
+    LLVMValueRef shape = shape_of(lowering, node->helper_type);
+    if (node->step == STEP_UNIQUE) {
+        mark_site(lowering, node);
+        set_state(lowering, node, STATE_SET,
+                  CALL_IN_CONTEXT(lowering, lowering->pointer, "urt_map_new", shape));
+        return;
+    }
+    Value unwanted = lower_value(lowering, operand(node, 1));
+    mark_site(lowering, node);
+    set_state(lowering, node, STATE_SET,
+              CALL_IN_CONTEXT(lowering, lowering->pointer, "urt_set_of", unwanted.llvm, shape));
+    drop(lowering, unwanted);
+}
+
+static LLVMValueRef next_outside_set(Lowering *lowering, const Node *node, Flow flow) {
+    LLVMValueRef element = stream_next(lowering, input(node), flow);
+    LLVMValueRef set = get_state(lowering, node, STATE_SET, lowering->pointer);
+    LLVMValueRef key = spill(lowering, element);
+    LLVMValueRef shape = shape_of(lowering, node->helper_type);
+    if (node->step == STEP_UNIQUE) {
+        mark_site(lowering, node);
+        jump_unless(lowering,
+                    CALL_IN_CONTEXT(lowering, lowering->bit, "urt_map_add_key", set, key, shape),
+                    flow.again);
+    } else {
+        jump_if(lowering, CALL(lowering, lowering->bit, "urt_map_has", set, key, shape),
+                flow.again);
+    }
+    return element;
+}
+
+static void close_with_set(Lowering *lowering, const Node *node) {
+    release(lowering, get_state(lowering, node, STATE_SET, lowering->pointer), node->helper_type);
+    close_input(lowering, node);
+}
+
+// last, which keeps about twice as many elements as it needs, and drops the older half at a time
+
+static LLVMValueRef keep_last(Lowering *lowering, const Node *node, LLVMValueRef list,
+                              LLVMValueRef wanted) {
+    LLVMValueRef surplus = LLVMBuildSub(lowering->builder, list_count(lowering, list), wanted, "");
+    return CALL_IN_CONTEXT(lowering, lowering->pointer, "urt_list_drop_front", list, surplus,
+                           shape_of(lowering, element_type(node->type)));
+}
+
+static void open_last(Lowering *lowering, const Node *node) {
+    enum { SLACK = 32 };
+    const Type *element = element_type(node->type);
+    LLVMBuilderRef builder = lowering->builder;
+    stream_open(lowering, input(node));
+    LLVMValueRef wanted = lower_value(lowering, operand(node, 1)).llvm;
+    wanted = LLVMBuildSelect(builder, test(lowering, wanted, LLVMIntSLT, word(lowering, 0)),
+                             word(lowering, 0), wanted, "");
+    if (input(node)->kind == NODE_RANGE) {
+        LLVMValueRef count = get_state(lowering, input(node), STATE_LIMIT, lowering->word);
+        leap(lowering, input(node), LLVMBuildSub(builder, count, wanted, ""));
+    }
+    mark_site(lowering, node);
+    set_state(lowering, node, STATE_LIST, new_list(lowering, element, word(lowering, 0)));
+
+    Flow flow = begin_walk(lowering);
+    Value value = borrowed(stream_next(lowering, input(node), flow), element);
+    LLVMValueRef list =
+        push(lowering, get_state(lowering, node, STATE_LIST, lowering->pointer), value, node);
+    set_state(lowering, node, STATE_LIST, list);
+    LLVMValueRef half = LLVMBuildLShr(builder, list_count(lowering, list), word(lowering, 1), "");
+    jump_if(lowering, test(lowering, plus(lowering, half, -SLACK), LLVMIntSLT, wanted), flow.again);
+    set_state(lowering, node, STATE_LIST, keep_last(lowering, node, list, wanted));
+    end_walk(lowering, flow);
+
+    close_input(lowering, node);
+    list = get_state(lowering, node, STATE_LIST, lowering->pointer);
+    open_stored(lowering, node, keep_last(lowering, node, list, wanted));
+}
+
+static void open_sorted(Lowering *lowering, const Node *node) {
+    open_stored(lowering, node, lower_sorted(lowering, node, word(lowering, INT64_MAX)));
+}
+
+const Stage *stage_of_step(Step step) {
+    static const Stage stages[] = {
+        [STEP_WHERE] = {open_filter, next_passing, close_input},
+        [STEP_FIRST] = {open_first, next_of_first, close_input},
+        [STEP_LAST] = {open_last, next_stored, close_stored},
+        [STEP_SKIP] = {open_counted, next_after_skipped, close_input},
+        [STEP_EACH] = {open_counted, next_of_each, close_input},
+        [STEP_WITHOUT] = {open_with_set, next_outside_set, close_with_set},
+        [STEP_ORDER] = {open_sorted, next_stored, close_stored},
+        [STEP_MAP] = {open_mapping, next_mapped, close_mapping},
+        [STEP_UNIQUE] = {open_with_set, next_outside_set, close_with_set},
+    };
+    return &stages[step];
+}

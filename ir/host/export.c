@@ -1,0 +1,48 @@
+// The functions that an object with exports has besides the script's own. Each only passes its
+// arguments on to the runtime, under a name with the script's prefix, so that a shared library
+// needs to show no other names.
+#include "ir/lower/lowering.h"
+
+#include <string.h>
+
+// `extra`, unless it is NULL, is one more argument for `target`.
+static void forward(Lowering *lowering, const char *name, const char *target, LLVMTypeRef result,
+                    LLVMTypeRef *parameters, unsigned count, LLVMValueRef extra) {
+    enum { MAX_ARGUMENTS = 5 };
+    LLVMValueRef function = LLVMAddFunction(
+        lowering->module,
+        arena_format(lowering->arena, "%s_%s", lowering->options.export_prefix, name),
+        LLVMFunctionType(result, parameters, count, false));
+    LLVMPositionBuilderAtEnd(lowering->builder,
+                             LLVMAppendBasicBlockInContext(lowering->llvm, function, "entry"));
+    LLVMValueRef arguments[MAX_ARGUMENTS];
+    LLVMGetParams(function, arguments);
+    arguments[count] = extra;
+    LLVMValueRef value = ask_c(lowering, result, target, arguments, count + (extra != NULL));
+    if (result == lowering->none)
+        LLVMBuildRetVoid(lowering->builder);
+    else
+        LLVMBuildRet(lowering->builder, value);
+}
+
+#define TYPES(...) (LLVMTypeRef[]){__VA_ARGS__}, COUNT_OF(((LLVMTypeRef[]){__VA_ARGS__}))
+
+void lower_export_helpers(Lowering *lowering) {
+    Frame frame = {0};
+    Frame *outer = lowering->frame;
+    lowering->frame = &frame;
+    LLVMTypeRef pointer = lowering->pointer;
+    LLVMTypeRef whole = lowering->word;
+    const char *path = lowering->unit->path;
+    forward(lowering, "open", "urt_export_open", pointer, NULL, 0,
+            constant_string(lowering, path, strlen(path)));
+    forward(lowering, "close", "urt_export_close", lowering->none, TYPES(pointer), NULL);
+    forward(lowering, "error", "urt_export_error", pointer, TYPES(pointer), NULL);
+    forward(lowering, "number_parse", "urt_export_number_parse", lowering->half,
+            TYPES(pointer, pointer), NULL);
+    forward(lowering, "number_format", "urt_export_number_format", whole,
+            TYPES(whole, whole, pointer, whole), NULL);
+    forward(lowering, "number_to_double", "urt_number_to_double", lowering->real,
+            TYPES(whole, whole), NULL);
+    lowering->frame = outer;
+}

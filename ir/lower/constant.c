@@ -1,0 +1,124 @@
+// Values that are known while compiling. Texts and lists among them are read-only data with no
+// reference count, so using one allocates nothing.
+#include "ir/lower/lowering.h"
+#include "runtime/number/number.h"
+
+LLVMValueRef constant_global(Lowering *lowering, LLVMValueRef value, const char *name) {
+    LLVMValueRef global = LLVMAddGlobal(lowering->module, LLVMTypeOf(value), name);
+    LLVMSetInitializer(global, value);
+    LLVMSetGlobalConstant(global, true);
+    LLVMSetLinkage(global, LLVMPrivateLinkage);
+    LLVMSetUnnamedAddress(global, LLVMGlobalUnnamedAddr);
+    return global;
+}
+
+LLVMValueRef constant_string(Lowering *lowering, const char *bytes, size_t length) {
+    LLVMValueRef string = LLVMConstStringInContext2(lowering->llvm, bytes, length, false);
+    LLVMValueRef global = constant_global(lowering, string, "text");
+    LLVMSetAlignment(global, 1);
+    return global;
+}
+
+LLVMValueRef constant_text(Lowering *lowering, Text text) {
+    LLVMValueRef bytes = constant_string(lowering, text.length ? text.bytes : "", text.length);
+    return LLVMConstStructInContext(lowering->llvm, VALUES(bytes, word(lowering, text.length)),
+                                    false);
+}
+
+static LLVMValueRef constant_number(Lowering *lowering, Number number) {
+    return LLVMConstStructInContext(
+        lowering->llvm,
+        VALUES(word(lowering, number.coefficient), word(lowering, (int64_t)number.scale)), false);
+}
+
+static LLVMValueRef constant_scalar(Lowering *lowering, const Node *node) {
+    switch (type_storage(node->type)) {
+    case STORAGE_DOUBLES:
+        return LLVMConstStructInContext(lowering->llvm,
+                                        VALUES(LLVMConstReal(lowering->real, node->complex.re),
+                                               LLVMConstReal(lowering->real, node->complex.im)),
+                                        false);
+    case STORAGE_PAIR:
+    case STORAGE_NUMBER:
+        return constant_number(lowering, node->number);
+    case STORAGE_DOUBLE:
+        return LLVMConstReal(lowering->real, node->real);
+    case STORAGE_TEXT:
+        return constant_text(lowering, node->text);
+    default:
+        return LLVMConstInt(llvm_type(lowering, node->type), (uint64_t)node->whole, true);
+    }
+}
+
+static bool constant_as_number(const Node *node, Number *number) {
+    if (node->kind == NODE_CAST && node->cast == CAST_WIDEN && node->type->kind != TYPE_RATIONAL)
+        return constant_as_number(operand(node, 0), number);
+    if (node->kind != NODE_CONSTANT)
+        return false;
+    TypeKind kind = node->type->kind;
+    *number = kind == TYPE_NUMBER ? node->number : (Number){.coefficient = node->whole};
+    return kind == TYPE_NUMBER || kind == TYPE_INTEGER || kind == TYPE_LOGIC;
+}
+
+static bool is_constant(Lowering *lowering, const Node *node) {
+    Number number;
+    if (node->kind == NODE_CAST && !lowering->options.show_casts) {
+        if (node->cast == CAST_TO_LIST)
+            return is_constant(lowering, operand(node, 0));
+        bool folds = node->cast == CAST_TO_TEXT || node->cast == CAST_TO_COUNT ||
+                     (node->cast == CAST_WIDEN && node->type->kind == TYPE_NUMBER);
+        return folds && constant_as_number(operand(node, 0), &number);
+    }
+    if (node->kind != NODE_LIST && node->kind != NODE_RECORD)
+        return node->kind == NODE_CONSTANT;
+    FOR_EACH (element, node->operands)
+        if (!is_constant(lowering, *element))
+            return false;
+    return true;
+}
+
+static LLVMValueRef *constant_operands(Lowering *lowering, const Node *node) {
+    LLVMValueRef *values = NEW_ARRAY(lowering->arena, LLVMValueRef, node->operands.count);
+    for (int i = 0; i < node->operands.count; i++)
+        values[i] = constant_of(lowering, operand(node, i));
+    return values;
+}
+
+static LLVMValueRef constant_list(Lowering *lowering, const Node *node) {
+    int count = node->operands.count;
+    LLVMValueRef *elements = constant_operands(lowering, node);
+    LLVMTypeRef element = llvm_type(lowering, element_type(node->type));
+    _Static_assert(sizeof(List) == 32 && offsetof(List, count) == 8, "the fields below");
+    LLVMValueRef fields[] = {word(lowering, 0), word(lowering, count), word(lowering, count),
+                             word(lowering, 0),
+                             LLVMConstArray2(element, elements, (uint64_t)count)};
+    LLVMValueRef list = constant_global(
+        lowering, LLVMConstStructInContext(lowering->llvm, fields, COUNT_OF(fields), false),
+        "list");
+    LLVMSetAlignment(list, 16);
+    return list;
+}
+
+static LLVMValueRef constant_cast(Lowering *lowering, const Node *node) {
+    Number number = {0};
+    constant_as_number(operand(node, 0), &number);
+    if (node->cast == CAST_TO_COUNT)
+        return word(lowering, urt_number_to_count(number));
+    if (node->cast != CAST_TO_TEXT)
+        return constant_number(lowering, number);
+    char digits[NUMBER_TEXT_MAX];
+    size_t length = urt_number_write(number, digits);
+    return constant_text(lowering, (Text){.bytes = digits, .length = (uint32_t)length});
+}
+
+LLVMValueRef constant_of(Lowering *lowering, const Node *node) {
+    if (!is_constant(lowering, node))
+        return NULL;
+    if (node->kind == NODE_CONSTANT)
+        return constant_scalar(lowering, node);
+    if (node->kind == NODE_RECORD)
+        return LLVMConstStructInContext(lowering->llvm, constant_operands(lowering, node),
+                                        (unsigned)node->operands.count, false);
+    return node->type->kind == TYPE_LIST ? constant_list(lowering, node)
+                                         : constant_cast(lowering, node);
+}

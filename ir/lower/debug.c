@@ -1,0 +1,134 @@
+// Describes the code to debuggers in DWARF: a subprogram for each function, and a line for each
+// instruction, which is that of its statement. The builder stamps the line on whatever it writes.
+// Without the option `debug_info`, nothing here does anything.
+#include "ir/lower/lowering.h"
+
+#include <limits.h>
+#include <llvm-c/DebugInfo.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { DWARF_VERSION = 4, DWARF_BOOLEAN = 2 };
+
+static void add_module_flag(Lowering *lowering, const char *name, unsigned value) {
+    LLVMAddModuleFlag(lowering->module, LLVMModuleFlagBehaviorWarning, name, strlen(name),
+                      LLVMValueAsMetadata(LLVMConstInt(lowering->half, value, false)));
+}
+
+void begin_debug_info(Lowering *lowering) {
+    if (!lowering->options.debug_info)
+        return;
+    char directory[PATH_MAX];
+    if (!getcwd(directory, sizeof directory))
+        directory[0] = '\0';
+    const char *path = lowering->unit->path;
+    lowering->describer = LLVMCreateDIBuilder(lowering->module);
+    lowering->source_file = LLVMDIBuilderCreateFile(lowering->describer, path, strlen(path),
+                                                    directory, strlen(directory));
+    // DWARF has no code for Uro, and every debugger knows C.
+    LLVMDIBuilderCreateCompileUnit(lowering->describer, LLVMDWARFSourceLanguageC,
+                                   lowering->source_file, "Uro", strlen("Uro"),
+                                   lowering->options.optimise, "", 0, 0, "", 0,
+                                   LLVMDWARFEmissionFull, 0, false, false, "", 0, "", 0);
+    add_module_flag(lowering, "Dwarf Version", DWARF_VERSION);
+    add_module_flag(lowering, "Debug Info Version", LLVMDebugMetadataVersion());
+}
+
+static unsigned line_of(const Lowering *lowering, Span span) {
+    return (unsigned)(unit_site(lowering->unit, span) >> 32);
+}
+
+static void add_subprogram(Lowering *lowering, LLVMValueRef function, const char *name,
+                           unsigned line) {
+    LLVMMetadataRef file = lowering->source_file;
+    LLVMMetadataRef type =
+        LLVMDIBuilderCreateSubroutineType(lowering->describer, file, NULL, 0, LLVMDIFlagZero);
+    bool is_local = LLVMGetLinkage(function) == LLVMInternalLinkage;
+    LLVMSetSubprogram(function,
+                      LLVMDIBuilderCreateFunction(lowering->describer, file, name, strlen(name), "",
+                                                  0, file, line, type, is_local, true, line,
+                                                  LLVMDIFlagZero, lowering->options.optimise));
+}
+
+void describe_function(Lowering *lowering, LLVMValueRef function, const char *name, Span span) {
+    if (lowering->describer)
+        add_subprogram(lowering, function, name, line_of(lowering, span));
+}
+
+static LLVMMetadataRef new_location(Lowering *lowering, unsigned line, LLVMMetadataRef scope) {
+    return LLVMDIBuilderCreateDebugLocation(lowering->llvm, line, 0, scope, NULL);
+}
+
+// For a line, gdb sets one breakpoint in each scope, so the two copies of a loop must not share
+// one. A scope is kept only if it declares something.
+static LLVMMetadataRef new_quick_scope(Lowering *lowering, LLVMMetadataRef subprogram) {
+    LLVMDIBuilderRef describer = lowering->describer;
+    LLVMMetadataRef file = lowering->source_file;
+    LLVMMetadataRef scope = LLVMDIBuilderCreateLexicalBlock(describer, subprogram, file, 0, 0);
+    LLVMMetadataRef logic = LLVMDIBuilderCreateBasicType(describer, "Logic", strlen("Logic"),
+                                                         CHAR_BIT, DWARF_BOOLEAN, LLVMDIFlagZero);
+    LLVMDIBuilderCreateAutoVariable(describer, scope, "quick_copy", strlen("quick_copy"), file, 0,
+                                    logic, true, LLVMDIFlagArtificial, 0);
+    return scope;
+}
+
+static LLVMMetadataRef current_scope(Lowering *lowering) {
+    Frame *frame = lowering->frame;
+    LLVMMetadataRef subprogram = LLVMGetSubprogram(frame->function);
+    if (frame->copy != COPY_QUICK)
+        return subprogram;
+    if (!frame->quick_scope)
+        frame->quick_scope = new_quick_scope(lowering, subprogram);
+    return frame->quick_scope;
+}
+
+void resume_line(Lowering *lowering) {
+    if (!lowering->describer)
+        return;
+    const Frame *frame = lowering->frame;
+    LLVMSetCurrentDebugLocation2(
+        lowering->builder,
+        frame ? new_location(lowering, frame->line, current_scope(lowering)) : NULL);
+}
+
+void set_line(Lowering *lowering, unsigned line) {
+    lowering->frame->line = line;
+    resume_line(lowering);
+}
+
+void mark_line(Lowering *lowering, const Node *node) {
+    if (lowering->describer && node->kind != NODE_BLOCK)
+        set_line(lowering, line_of(lowering, node->span));
+}
+
+void begin_lines(Lowering *lowering) {
+    if (!lowering->describer)
+        return;
+    LLVMValueRef function = lowering->frame->function;
+    size_t length;
+    if (!LLVMGetSubprogram(function))
+        add_subprogram(lowering, function, LLVMGetValueName2(function, &length), 0);
+    set_line(lowering, LLVMDISubprogramGetLine(LLVMGetSubprogram(function)));
+}
+
+// LLVM wants a place on each call that it may inline, and another builder may have written some.
+static void place_calls(Lowering *lowering, LLVMValueRef function) {
+    LLVMMetadataRef nowhere = new_location(lowering, 0, LLVMGetSubprogram(function));
+    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
+         block = LLVMGetNextBasicBlock(block))
+        for (LLVMValueRef each = LLVMGetFirstInstruction(block); each;
+             each = LLVMGetNextInstruction(each))
+            if (LLVMIsACallInst(each) && !LLVMInstructionGetDebugLoc(each))
+                LLVMInstructionSetDebugLoc(each, nowhere);
+}
+
+void end_debug_info(Lowering *lowering) {
+    if (!lowering->describer)
+        return;
+    for (LLVMValueRef function = LLVMGetFirstFunction(lowering->module); function;
+         function = LLVMGetNextFunction(function))
+        if (LLVMGetSubprogram(function))
+            place_calls(lowering, function);
+    LLVMDIBuilderFinalize(lowering->describer);
+    LLVMDisposeDIBuilder(lowering->describer);
+}

@@ -1,0 +1,43 @@
+// Lowers a typed tree to LLVM IR.
+//
+// The module defines `void uro_script(Context *)` and calls the runtime by name. Code that runs
+// once is in functions marked `optnone`, so the optimiser's time goes only to code that loops.
+#ifndef URO_IR_LOWER_LOWER_H
+#define URO_IR_LOWER_LOWER_H
+
+#include "frontend/typed.h"
+
+#include <llvm-c/Core.h>
+
+#define SCRIPT_ENTRY "uro_script"
+
+typedef struct {
+    const Function *function; // with no `ref` parameter and no `script_constant`
+    const char *entry_symbol; // for its Entry (see runtime/host/entry.h), or NULL
+    // For `int NAME(Context *, parameters..., Result *)`, which returns as `urt_call` does, or
+    // NULL. Its parameters and its result may not be composite.
+    const char *native_symbol;
+} EntryRequest;
+
+typedef struct {
+    bool optimise;   // if false, every function is `optnone`
+    bool show_casts; // give every cast an instruction with its name, even one that costs nothing
+    bool with_main;  // add a C `main` that runs the script through `urt_main`
+    bool debug_info; // describe the functions and the lines of the source in DWARF
+    bool is_interruptible; // loops and calls look at the Context's `interrupt`
+
+    // If there are entries, the module holds these functions for a host to call, and not the
+    // script.
+    const EntryRequest *entries;
+    int entry_count;
+
+    // If set, the module holds only a kernel for the expression. See batch_plan.h.
+    struct BatchPlan *batch;
+    // If set, the entries are for a linked object, and their symbols begin with this.
+    const char *export_prefix;
+} LowerOptions;
+
+// Fills `module`, which is empty and has its target and data layout set.
+void lower_program(Unit *unit, const Program *program, LowerOptions options, LLVMModuleRef module);
+
+#endif

@@ -1,0 +1,92 @@
+// Records and variants. A record is a structure. A variant is a tag and some words, which a member
+// is put into and taken out of through a slot that LLVM then removes.
+#include "ir/lower/lowering.h"
+
+static LLVMValueRef field_tag(Lowering *lowering, const Type *record, int field) {
+    TypeCode *code = &lowering->types[record->id];
+    if (!code->field_tags)
+        code->field_tags = NEW_ARRAY(lowering->arena, LLVMValueRef, record->parts.count);
+    if (!code->field_tags[field])
+        code->field_tags[field] =
+            new_access_tag(lowering, arena_format(lowering->arena, "%s.%s", record->name,
+                                                  record->parts.items[field].name->text));
+    return code->field_tags[field];
+}
+
+Address field_address(Lowering *lowering, Address record, int field) {
+    LLVMValueRef pointer = LLVMBuildStructGEP2(lowering->builder, llvm_type(lowering, record.type),
+                                               record.pointer, (unsigned)field, "");
+    return (Address){pointer, record.tag ? field_tag(lowering, record.type, field) : NULL,
+                     part_type(record.type, field)};
+}
+
+Address member_address(Lowering *lowering, Address variant, const Type *member) {
+    LLVMValueRef offset = word(lowering, part_offset(lowering, variant.type, 0));
+    return (Address){byte_offset(lowering, variant.pointer, offset), NULL, member};
+}
+
+// In a list, a record is read and written field by field. Each field has a tag of its own, so LLVM
+// knows that storing `x` changes no `y`, and it drops the loads that nothing uses.
+static bool goes_by_field(Address address) {
+    return address.tag && type_storage(address.type) == STORAGE_STRUCT;
+}
+
+LLVMValueRef load_from(Lowering *lowering, Address address) {
+    LLVMTypeRef type = llvm_type(lowering, address.type);
+    if (!goes_by_field(address))
+        return tagged(lowering, load(lowering, type, address.pointer), address.tag);
+    LLVMValueRef record = LLVMGetPoison(type);
+    for (int i = 0; i < address.type->parts.count; i++) {
+        LLVMValueRef field = load_from(lowering, field_address(lowering, address, i));
+        record = LLVMBuildInsertValue(lowering->builder, record, field, (unsigned)i, "");
+    }
+    return record;
+}
+
+void store_to(Lowering *lowering, Address address, LLVMValueRef value) {
+    commit(lowering);
+    if (!goes_by_field(address)) {
+        tagged(lowering, store(lowering, value, address.pointer), address.tag);
+        return;
+    }
+    for (int i = 0; i < address.type->parts.count; i++)
+        store_to(lowering, field_address(lowering, address, i),
+                 part_of(lowering, value, (unsigned)i));
+}
+
+Value lower_record(Lowering *lowering, const Node *node) {
+    Value *fields = lower_operands(lowering, node, node->operands.count);
+    if (type_owns_memory(node->type))
+        mark_site(lowering, node);
+    LLVMValueRef record = LLVMGetPoison(llvm_type(lowering, node->type));
+    for (int i = 0; i < node->operands.count; i++)
+        record = LLVMBuildInsertValue(lowering->builder, record, keep(lowering, fields[i]),
+                                      (unsigned)i, "");
+    return owned(record, node->type);
+}
+
+Value lower_field(Lowering *lowering, const Node *node) {
+    Value record = lower_value(lowering, operand(node, 0));
+    LLVMValueRef field = part_of(lowering, record.llvm, (unsigned)node->part);
+    return outlive(lowering, borrowed(field, node->type), record);
+}
+
+LLVMValueRef wrap(Lowering *lowering, Value member, const Type *variant) {
+    LLVMTypeRef type = llvm_type(lowering, variant);
+    LLVMValueRef tag = word(lowering, member_of(variant, member.type));
+    LLVMValueRef empty = LLVMBuildInsertValue(lowering->builder, LLVMConstNull(type), tag, 0, "");
+    if (member.type->kind == TYPE_NONE)
+        return empty;
+    Address slot = {spill(lowering, empty), NULL, variant};
+    store(lowering, member.llvm, member_address(lowering, slot, member.type).pointer);
+    return load(lowering, type, slot.pointer);
+}
+
+LLVMValueRef unwrap(Lowering *lowering, Value variant, const Type *member) {
+    Address slot = {spill(lowering, variant.llvm), NULL, variant.type};
+    return load_from(lowering, member_address(lowering, slot, member));
+}
+
+LLVMValueRef holds(Lowering *lowering, LLVMValueRef variant, int member) {
+    return test(lowering, part_of(lowering, variant, 0), LLVMIntEQ, word(lowering, member));
+}

@@ -1,0 +1,236 @@
+// Lays a script out as functions.
+//
+// The statements at the top run once, so they are left unoptimised, in parts of a bounded size that
+// keep the time to compile them linear. A statement that may run for long becomes a function of its
+// own, and only those are optimised.
+#include "ir/lower/lowering.h"
+
+#include <string.h>
+
+enum { STATEMENTS_IN_A_PART = 64 };
+
+// The optimiser has no time for more, so later ones are not even written for it.
+enum { MAX_HOT_STATEMENTS = 256 };
+
+static LLVMTypeRef entry_type(Lowering *lowering) {
+    return LLVMFunctionType(lowering->none, &lowering->pointer, 1, false);
+}
+
+static LLVMValueRef new_part(Lowering *lowering, const char *kind, const Node *node) {
+    unsigned line = (unsigned)(unit_site(lowering->unit, node->span) >> 32);
+    const char *name = arena_format(lowering->arena, "%s.line.%u", kind, line);
+    LLVMValueRef function = LLVMAddFunction(lowering->module, name, entry_type(lowering));
+    LLVMSetLinkage(function, LLVMInternalLinkage);
+    describe_function(lowering, function, name, node->span);
+    return function;
+}
+
+static void call_part(Lowering *lowering, LLVMValueRef function) {
+    LLVMBuildCall2(lowering->builder, entry_type(lowering), function, &lowering->frame->context, 1,
+                   "");
+}
+
+void lower_hot_statement(Lowering *lowering, const Node *node) {
+    if (!lowering->options.optimise) {
+        lower_in_place(lowering, node);
+        return;
+    }
+    LLVMValueRef function = new_part(lowering, "loop", node);
+    add_attribute(lowering, function, LLVMAttributeFunctionIndex, "noinline");
+    call_part(lowering, function);
+    LLVMBasicBlockRef caller = current_block(lowering);
+    Frame frame;
+    Frame *outer = begin_function(lowering, &frame, function, true);
+    frame.statement = node;
+    lower_in_place(lowering, node);
+    return_globals(lowering);
+    LLVMBuildRetVoid(lowering->builder);
+    end_function(lowering, outer);
+    LLVMPositionBuilderAtEnd(lowering->builder, caller);
+}
+
+static void lower_part(Lowering *lowering, const Node *script, int first) {
+    LLVMValueRef function = new_part(lowering, "part", operand(script, first));
+    call_part(lowering, function);
+    LLVMBasicBlockRef caller = current_block(lowering);
+    Frame frame;
+    Frame *outer = begin_function(lowering, &frame, function, false);
+    frame.runs_once = true;
+    for (int i = first; i < script->operands.count && i < first + STATEMENTS_IN_A_PART; i++)
+        lower_statement(lowering, operand(script, i));
+    LLVMBuildRetVoid(lowering->builder);
+    end_function(lowering, outer);
+    LLVMPositionBuilderAtEnd(lowering->builder, caller);
+}
+
+static void lower_parts(Lowering *lowering, const Node *script) {
+    bool optimise = lowering->options.optimise;
+    int hot_count = 0;
+    for (int i = 0; i < script->operands.count; i++) {
+        if (i % STATEMENTS_IN_A_PART == 0) {
+            lowering->options.optimise = optimise && hot_count < MAX_HOT_STATEMENTS;
+            lower_part(lowering, script, i);
+        }
+        hot_count += is_hot(lowering, operand(script, i));
+    }
+    lowering->options.optimise = optimise;
+}
+
+// The globals are given back at its end, unless functions are to be called afterwards.
+static void lower_body(Lowering *lowering, const Node *script, LLVMValueRef function,
+                       bool keeps_globals) {
+    Frame frame;
+    Frame *outer = begin_function(lowering, &frame, function, false);
+    frame.runs_once = true;
+    set_line(lowering, 0); // the statements are in its parts
+    if (!keeps_globals)
+        bind_foreign_functions(lowering);
+    lower_parts(lowering, script);
+    if (!keeps_globals)
+        write_cleanups(lowering, 0);
+    lowering->cleanups.count = 0;
+
+    // Only now is the size of the globals known.
+    if (lowering->globals_size) {
+        LLVMValueRef size = word(lowering, lowering->globals_size);
+        if (!keeps_globals)
+            CALL_IN_CONTEXT(lowering, lowering->none, "urt_globals_close", size);
+        LLVMBuildRetVoid(lowering->builder);
+        LLVMBasicBlockRef slots = LLVMGetEntryBasicBlock(function);
+        LLVMPositionBuilderBefore(lowering->builder, LLVMGetFirstInstruction(slots));
+        CALL_IN_CONTEXT(lowering, lowering->pointer, "urt_globals_open", size);
+    } else {
+        LLVMBuildRetVoid(lowering->builder);
+    }
+    end_function(lowering, outer);
+}
+
+static bool uses_variable(const Node *node, const Variable *variable) {
+    FOR_EACH (each, node->operands)
+        if (uses_variable(*each, variable))
+            return true;
+    return node->variable == variable;
+}
+
+// The session brings the globals, and keeps them. Until the entry has come to its end, it holds on
+// to the earlier values of its variables, which the session goes back to after a failure.
+static void lower_session_entry(Lowering *lowering, const Node *script, LLVMValueRef function) {
+    Entries *entries = lowering->program->entries;
+    Frame frame;
+    Frame *outer = begin_function(lowering, &frame, function, false);
+    frame.runs_once = true;
+    FOR_EACH (variable, entries->variables)
+        make_global(lowering, *variable);
+    entries->variables_size = lowering->globals_size;
+    ARRAY(Value) held = {0};
+    for (int i = 0; i < entries->earlier_count; i++) {
+        const Variable *variable = entries->variables.items[i];
+        if (type_owns_memory(variable->type) && uses_variable(script, variable))
+            APPEND(lowering->arena, held,
+                   own(lowering, borrowed(get_variable(lowering, variable), variable->type)));
+    }
+    bind_foreign_functions(lowering);
+    lower_parts(lowering, script);
+    lowering->cleanups.count = 0;
+    drop_all(lowering, held.items, held.count);
+    entries->whole_size = lowering->globals_size;
+    LLVMBuildRetVoid(lowering->builder);
+    end_function(lowering, outer);
+}
+
+LLVMValueRef lower_constants(Lowering *lowering) {
+    if (!lowering->start) {
+        Node constants = {.kind = NODE_BLOCK, .operands = lowering->program->constants};
+        lowering->start = new_part(lowering, "constants", &constants);
+        lower_body(lowering, &constants, lowering->start, true);
+    }
+    return lowering->start;
+}
+
+static LLVMValueRef lower_script(Lowering *lowering, const Node *script) {
+    const Entries *entries = lowering->program->entries;
+    LLVMValueRef entry = LLVMAddFunction(lowering->module, entries ? entries->symbol : SCRIPT_ENTRY,
+                                         entry_type(lowering));
+    LLVMValueRef body = entry;
+    if (lowering->program->needs_deep_stack) {
+        body = new_part(lowering, "script", script);
+        Frame frame;
+        Frame *outer = begin_function(lowering, &frame, entry, false);
+        CALL_IN_CONTEXT(lowering, lowering->none, "urt_on_deep_stack", body);
+        LLVMBuildRetVoid(lowering->builder);
+        end_function(lowering, outer);
+    }
+    if (entries)
+        lower_session_entry(lowering, script, body);
+    else
+        lower_body(lowering, script, body, false);
+    lower_functions(lowering);
+    return entry;
+}
+
+static void lower_main(Lowering *lowering, LLVMValueRef entry) {
+    LLVMTypeRef parameters[] = {lowering->half, lowering->pointer};
+    LLVMValueRef function = LLVMAddFunction(lowering->module, "main",
+                                            LLVMFunctionType(lowering->half, parameters, 2, false));
+    Frame frame;
+    Frame *outer = begin_function(lowering, &frame, function, false);
+    LLVMSetValueName2(LLVMGetParam(function, 0), "argc", strlen("argc"));
+    const char *path = lowering->unit->path;
+    LLVMBuildRet(lowering->builder, CALL(lowering, lowering->half, "urt_main",
+                                         LLVMGetParam(function, 0), LLVMGetParam(function, 1),
+                                         entry, constant_string(lowering, path, strlen(path))));
+    end_function(lowering, outer);
+}
+
+static void start_types(Lowering *lowering) {
+    LLVMContextRef llvm = lowering->llvm;
+    lowering->none = LLVMVoidTypeInContext(llvm);
+    lowering->bit = LLVMInt1TypeInContext(llvm);
+    lowering->byte = LLVMInt8TypeInContext(llvm);
+    lowering->half = LLVMInt32TypeInContext(llvm);
+    lowering->word = LLVMInt64TypeInContext(llvm);
+    lowering->real = LLVMDoubleTypeInContext(llvm);
+    lowering->complex =
+        LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->real, lowering->real}, 2, false);
+    lowering->pointer = LLVMPointerTypeInContext(llvm, 0);
+    lowering->number =
+        LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->word, lowering->word}, 2, false);
+    lowering->text =
+        LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->pointer, lowering->word}, 2, false);
+    lowering->count_tag = new_access_tag(lowering, "count of elements");
+    lowering->references_tag = new_access_tag(lowering, "count of references");
+    lowering->site_tag = new_access_tag(lowering, "site of a call");
+}
+
+void lower_program(Unit *unit, const Program *program, LowerOptions options, LLVMModuleRef module) {
+    Arena *arena = &unit->arena;
+    Lowering lowering = {
+        .unit = unit,
+        .arena = arena,
+        .program = program,
+        .options = options,
+        .llvm = LLVMGetModuleContext(module),
+        .module = module,
+        .types = NEW_ARRAY(arena, TypeCode, program->types.all.count),
+        .functions = NEW_ARRAY(arena, FunctionCode, program->functions.count),
+        .homes = NEW_ARRAY(arena, Home, program->variable_count),
+        .states = NEW_ARRAY(arena, LLVMValueRef *, program->node_count),
+        .resumes = arena_allocate(arena, sizeof *lowering.resumes * (size_t)program->node_count),
+        .guesses = guess_fractions(arena, program),
+        .proofs = NEW_ARRAY(arena, unsigned char, program->node_count),
+    };
+    lowering.builder = LLVMCreateBuilderInContext(lowering.llvm);
+    start_types(&lowering);
+    begin_debug_info(&lowering);
+    if (options.batch) {
+        lower_batch(&lowering);
+    } else if (options.entry_count) {
+        lower_entries(&lowering);
+    } else {
+        LLVMValueRef entry = lower_script(&lowering, program->script);
+        if (options.with_main)
+            lower_main(&lowering, entry);
+    }
+    end_debug_info(&lowering);
+    LLVMDisposeBuilder(lowering.builder);
+}

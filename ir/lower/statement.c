@@ -1,0 +1,101 @@
+// Lowers statements and blocks.
+#include "ir/lower/lowering.h"
+
+static void lower_block(Lowering *lowering, const Node *block) {
+    int depth = lowering->cleanups.count;
+    FOR_EACH (statement, block->operands)
+        lower_statement(lowering, *statement);
+    leave_scope(lowering, depth);
+}
+
+static void lower_if(Lowering *lowering, const Node *node) {
+    LLVMBasicBlockRef end = new_block(lowering, "end.if");
+    int count = node->operands.count;
+    for (int i = 0; i + 1 < count; i += 2) {
+        mark_line(lowering, operand(node, i));
+        resume_point(lowering, operand(node, i), RESUME_BEFORE);
+        LLVMValueRef condition = lower_condition(lowering, operand(node, i));
+        if (lower_if_as_select(lowering, node, condition)) {
+            fall_into(lowering, end);
+            return;
+        }
+        LLVMBasicBlockRef otherwise = new_block(lowering, "else");
+        jump_unless(lowering, condition, otherwise);
+        lower_block(lowering, operand(node, i + 1));
+        jump(lowering, end);
+        start_block(lowering, otherwise);
+    }
+    if (count % 2)
+        lower_block(lowering, operand(node, count - 1));
+    fall_into(lowering, end);
+}
+
+void lower_in_place(Lowering *lowering, const Node *node) {
+    switch (node->kind) {
+    case NODE_BLOCK:
+        lower_block(lowering, node);
+        break;
+    case NODE_DECLARE:
+        set_variable(lowering, node->variable, lower_owned(lowering, operand(node, 0)));
+        break;
+    case NODE_ASSIGN:
+        lower_assign(lowering, node);
+        break;
+    case NODE_UPDATE:
+        lower_update(lowering, node);
+        break;
+    case NODE_SWAP:
+        lower_swap(lowering, node);
+        break;
+    case NODE_IF:
+        lower_if(lowering, node);
+        break;
+    case NODE_WHILE:
+    case NODE_LOOP:
+        lower_loop(lowering, node);
+        break;
+    case NODE_RETURN:
+        lower_return(lowering, node);
+        break;
+    case NODE_BREAK:
+    case NODE_CONTINUE:
+        lower_jump(lowering, node);
+        break;
+    default:
+        drop(lowering, lower_value(lowering, node));
+    }
+}
+
+// In code that runs once, a block or an `if` stays there and only the hot parts of it move out.
+static bool moves_out(Lowering *lowering, const Node *node) {
+    if (!lowering->frame->runs_once || lowering->frame->loop || node->kind == NODE_BLOCK)
+        return false;
+    if (node->kind != NODE_IF)
+        return is_hot(lowering, node);
+    FOR_EACH (part, node->operands)
+        if ((*part)->kind != NODE_BLOCK && is_hot(lowering, *part))
+            return true;
+    return false;
+}
+
+void lower_statement(Lowering *lowering, const Node *node) {
+    lowering->frame->statement = node;
+    unsigned outer_line = lowering->frame->line;
+    mark_line(lowering, node);
+    if (node->kind == NODE_DECLARE && lowering->frame->runs_once)
+        make_global(lowering, node->variable);
+    resume_point(lowering, node, RESUME_BEFORE);
+    if (moves_out(lowering, node))
+        lower_hot_statement(lowering, node);
+    else
+        lower_in_place(lowering, node);
+    if (node->kind == NODE_DECLARE || node->kind == NODE_ASSIGN) {
+        resume_point(lowering, node, RESUME_AFTER);
+        settle_variable(lowering,
+                        node->kind == NODE_DECLARE ? node->variable : place_root(operand(node, 0)));
+    }
+    commit(lowering);
+    if (node->kind == NODE_DECLARE)
+        release_at_exit(lowering, node->variable);
+    set_line(lowering, outer_line);
+}
