@@ -45,14 +45,14 @@ add_library(uro_frontend STATIC ${frontend_sources})
 target_link_libraries(uro_frontend PUBLIC uro_runtime)
 
 find_library(FFI_ARCHIVE NAMES libffi_pic.a libffi.a REQUIRED)
-file(GLOB compiler_sources CONFIGURE_DEPENDS ir/*.c ir/*/*.c jit/*.c)
+file(GLOB compiler_sources CONFIGURE_DEPENDS ir/*.c ir/*/*.c jit/*.c jit/*/*.c)
 add_library(uro_compiler STATIC ${compiler_sources} ${embedded_runtime_source})
 target_link_libraries(uro_compiler PUBLIC uro_frontend PRIVATE uro_llvm ${FFI_ARCHIVE})
-set_source_files_properties(jit/api.c PROPERTIES
+set_source_files_properties(jit/api/api.c PROPERTIES
     COMPILE_DEFINITIONS URO_VERSION_TEXT="${PROJECT_VERSION}")
 # `uro_evaluate` is a row of jumps, and Skylake is slow at one that crosses a 32-byte boundary.
-set_source_files_properties(jit/call.c PROPERTIES COMPILE_OPTIONS -mbranches-within-32B-boundaries)
-set_source_files_properties(jit/link.c PROPERTIES
+set_source_files_properties(jit/api/call.c PROPERTIES COMPILE_OPTIONS -mbranches-within-32B-boundaries)
+set_source_files_properties(jit/link/link.c PROPERTIES
     COMPILE_DEFINITIONS URO_SANITIZING_LINKER="${CMAKE_C_COMPILER}")
 
 # At a fixed address, the many pointers in LLVM's tables need no relocation when `uro` starts. The

@@ -8,7 +8,7 @@ set_target_properties(uro_library PROPERTIES EXPORT_NAME uro)
 install(TARGETS uro uro_library EXPORT UroTargets
         RUNTIME DESTINATION bin LIBRARY DESTINATION lib INCLUDES DESTINATION include)
 install(FILES include/uro.h DESTINATION include)
-# jit/link.c looks for it here.
+# jit/link/link.c looks for it here.
 install(FILES ${runtime_archive} DESTINATION lib/uro)
 
 configure_package_config_file(cmake/UroConfig.cmake.in ${generated}/UroConfig.cmake

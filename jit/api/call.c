@@ -1,8 +1,8 @@
 // Calls compiled code with an array of values. Values that are valid and of their declared types
 // are passed on as they stand; any others are converted first. An expression is called through its
 // Entry, and a function's plain C form through libffi.
-#include "jit/input.h"
-#include "jit/value.h"
+#include "jit/api/input.h"
+#include "jit/api/value.h"
 
 // So many arguments are converted on the stack.
 enum { FEW_INPUTS = 16 };

@@ -1,6 +1,6 @@
 // What stands behind a `uro_function`.
-#ifndef URO_JIT_FUNCTION_H
-#define URO_JIT_FUNCTION_H
+#ifndef URO_JIT_API_FUNCTION_H
+#define URO_JIT_API_FUNCTION_H
 
 #include "frontend/typed.h"
 #include "jit/script.h"

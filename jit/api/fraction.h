@@ -1,6 +1,6 @@
 // A host's fraction may have any terms, but the runtime counts on the lowest.
-#ifndef URO_JIT_FRACTION_H
-#define URO_JIT_FRACTION_H
+#ifndef URO_JIT_API_FRACTION_H
+#define URO_JIT_API_FRACTION_H
 
 #include "include/uro.h"
 #include "runtime/number/decimal.h"

@@ -1,6 +1,6 @@
 // Gives exported functions their names in C. `clamp` in `rule.uro` is `rule_clamp`, and a name that
 // would mean something else to a C compiler or to the linker is refused.
-#include "jit/export.h"
+#include "jit/link/export.h"
 
 #include <dlfcn.h>
 #include <string.h>

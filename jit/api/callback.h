@@ -1,6 +1,6 @@
 // The functions that a host gives to its scripts.
-#ifndef URO_JIT_CALLBACK_H
-#define URO_JIT_CALLBACK_H
+#ifndef URO_JIT_API_CALLBACK_H
+#define URO_JIT_API_CALLBACK_H
 
 #include "jit/script.h"
 

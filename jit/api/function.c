@@ -1,6 +1,6 @@
 // Describes a script's functions to the host, and makes their code. Each form of each function is a
 // module of its own, made when it is first called, so a host pays only for what it uses.
-#include "jit/function.h"
+#include "jit/api/function.h"
 
 #include "jit/load.h"
 #include "jit/target.h"

@@ -1,6 +1,6 @@
 // Runs the system's C compiler as the linker, without a shell. All that it reads and writes lies
 // in a private temporary directory, and only a finished program is copied out of there.
-#include "jit/link.h"
+#include "jit/link/link.h"
 
 #include "jit/file.h"
 

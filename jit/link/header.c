@@ -1,7 +1,7 @@
 // Writes the C header for a script's exports. In the texts below, `@` stands for the prefix.
 //
 // A parameter's name is given only in a comment, where no keyword or macro can get at it.
-#include "jit/export.h"
+#include "jit/link/export.h"
 
 #include <string.h>
 

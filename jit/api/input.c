@@ -1,9 +1,9 @@
 // Compiled code trusts its values, so those of a host are checked here, and laid out as
 // ir/lower/type.c would. A list is built as a constant, which the script copies before any change
 // and never frees.
-#include "jit/input.h"
+#include "jit/api/input.h"
 
-#include "jit/fraction.h"
+#include "jit/api/fraction.h"
 #include "runtime/collections/list.h"
 #include "runtime/number/decimal.h"
 #include "runtime/number/range.h"

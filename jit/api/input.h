@@ -1,9 +1,9 @@
 // From a host's values to the arguments of compiled code.
-#ifndef URO_JIT_INPUT_H
-#define URO_JIT_INPUT_H
+#ifndef URO_JIT_API_INPUT_H
+#define URO_JIT_API_INPUT_H
 
-#include "jit/context.h"
-#include "jit/function.h"
+#include "jit/api/context.h"
+#include "jit/api/function.h"
 #include "runtime/text/text.h"
 #include "runtime/time/time.h"
 

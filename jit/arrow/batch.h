@@ -1,10 +1,10 @@
 // What the files that run a batch share: batch.c plans it, arrow_input.c reads the host's columns,
 // batch_share.c computes the rows and arrow_output.c hands the result over.
-#ifndef URO_JIT_BATCH_H
-#define URO_JIT_BATCH_H
+#ifndef URO_JIT_ARROW_BATCH_H
+#define URO_JIT_ARROW_BATCH_H
 
 #include "ir/batch/plan.h"
-#include "jit/context.h"
+#include "jit/api/context.h"
 #include "runtime/host/batch.h"
 
 // Zeroed memory, aligned as Arrow recommends.

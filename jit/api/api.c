@@ -1,9 +1,9 @@
 // The functions of uro.h that drive the compiler. Each hands its work to a task (see script.h);
 // running a script is in run.c.
+#include "jit/api/callback.h"
+#include "jit/api/function.h"
 #include "jit/cache.h"
-#include "jit/callback.h"
 #include "jit/debug.h"
-#include "jit/function.h"
 #include "jit/load.h"
 #include "jit/target.h"
 

@@ -1,6 +1,6 @@
 // A script's exported functions as C sees them: their names, their object and their header.
-#ifndef URO_JIT_EXPORT_H
-#define URO_JIT_EXPORT_H
+#ifndef URO_JIT_LINK_EXPORT_H
+#define URO_JIT_LINK_EXPORT_H
 
 #include "jit/generate.h"
 

@@ -1,6 +1,6 @@
 // From the runtime's values to a host's.
-#ifndef URO_JIT_VALUE_H
-#define URO_JIT_VALUE_H
+#ifndef URO_JIT_API_VALUE_H
+#define URO_JIT_API_VALUE_H
 
 #include "include/uro.h"
 #include "runtime/core/shape.h"

@@ -1,6 +1,6 @@
 // Matches the columns of an Arrow struct array to an expression's inputs, and lays out one block
 // of their rows for a kernel. A row is at the struct's offset plus the child's own.
-#include "jit/batch.h"
+#include "jit/arrow/batch.h"
 
 #include <stdlib.h>
 

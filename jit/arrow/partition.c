@@ -2,7 +2,7 @@
 //
 // The calling thread only keeps watch over the others: it hands on a cancellation or the end of the
 // time limit. A share that fails stops those after it, but not those before, whose errors win.
-#include "jit/batch.h"
+#include "jit/arrow/batch.h"
 
 #include <emmintrin.h>
 #include <errno.h>

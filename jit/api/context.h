@@ -1,6 +1,6 @@
 // What stands behind a `uro_context`.
-#ifndef URO_JIT_CONTEXT_H
-#define URO_JIT_CONTEXT_H
+#ifndef URO_JIT_API_CONTEXT_H
+#define URO_JIT_API_CONTEXT_H
 
 #include "jit/script.h"
 #include "runtime/host/entry.h"

@@ -1,6 +1,6 @@
 // Makes an object into a standalone program or a shared library.
-#ifndef URO_JIT_LINK_H
-#define URO_JIT_LINK_H
+#ifndef URO_JIT_LINK_LINK_H
+#define URO_JIT_LINK_LINK_H
 
 #include "jit/generate.h"
 

@@ -1,6 +1,6 @@
 // A context is the runtime's own Context, tied to a script. Errors stay in the runtime's form until
 // the host asks, so that a native call, which passes through none of this, leaves them too.
-#include "jit/context.h"
+#include "jit/api/context.h"
 
 #include "runtime/core/watchdog.h"
 

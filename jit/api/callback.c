@@ -3,9 +3,9 @@
 // Its signature is declared in the prelude, so the checker treats it as any other function. libffi
 // then makes a closure, `int (Context *, Result *, words...)`, which gathers the arguments into an
 // array of values. Nothing here jumps: an error is left in the Context for the caller to raise.
-#include "jit/callback.h"
+#include "jit/api/callback.h"
 
-#include "jit/input.h"
+#include "jit/api/input.h"
 
 enum { MAX_ARGUMENTS = 64, HIDDEN_ARGUMENTS = 2 };
 

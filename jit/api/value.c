@@ -1,9 +1,9 @@
 // Makes and reads a host's values. A collection or record that a call gave is not copied: its two
 // words are its address and its Shape, and its parts are looked up as the host asks for them.
-#include "jit/value.h"
+#include "jit/api/value.h"
 
-#include "jit/fraction.h"
-#include "jit/input.h"
+#include "jit/api/fraction.h"
+#include "jit/api/input.h"
 #include "runtime/collections/generic.h"
 #include "runtime/collections/list.h"
 #include "runtime/host/run.h"

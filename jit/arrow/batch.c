@@ -1,6 +1,6 @@
 // Evaluates an expression for each row of an Arrow batch. A kernel is compiled for each combination
 // of column formats that the script meets, and kept with it.
-#include "jit/batch.h"
+#include "jit/arrow/batch.h"
 
 #include "jit/load.h"
 #include "jit/target.h"

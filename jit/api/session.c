@@ -4,7 +4,7 @@
 // An entry works on a copy of the block of variables, and holds a second reference to each value
 // that it uses, so it changes none in place. To undo it is to go back to the earlier block.
 #include "frontend/session.h"
-#include "jit/context.h"
+#include "jit/api/context.h"
 #include "jit/load.h"
 #include "jit/target.h"
 #include "runtime/host/run.h"

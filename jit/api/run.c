@@ -2,8 +2,8 @@
 // host gives a context, a run has one of its own, whose warnings and error become diagnostics.
 #include "runtime/host/run.h"
 #include "ir/analysis/cost.h"
+#include "jit/api/context.h"
 #include "jit/cache.h"
-#include "jit/context.h"
 #include "jit/load.h"
 #include "jit/target.h"
 

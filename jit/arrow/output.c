@@ -2,7 +2,7 @@
 //
 // Positions and texts take a second round of the threads, since where a share's part begins is
 // known only when all have finished.
-#include "jit/batch.h"
+#include "jit/arrow/batch.h"
 
 #include <stdio.h>
 #include <stdlib.h>

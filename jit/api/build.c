@@ -1,7 +1,7 @@
 // `uro_build`: chooses what goes into each product, and writes it.
-#include "jit/export.h"
 #include "jit/file.h"
-#include "jit/link.h"
+#include "jit/link/export.h"
+#include "jit/link/link.h"
 
 typedef struct {
     uro_product product;
