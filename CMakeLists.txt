@@ -57,7 +57,7 @@ set_source_files_properties(jit/link/link.c PROPERTIES
 
 # At a fixed address, the many pointers in LLVM's tables need no relocation when `uro` starts. The
 # build ID keeps the cached code of one build from another.
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c cli/*/*.c)
 add_executable(uro ${cli_sources})
 # libedit and what it needs are linked statically, so that only the prompt pays for them.
 foreach(library edit tinfo bsd md)

@@ -1,10 +1,10 @@
 // The `uro` command: reads a script, hands it to the library, and prints what comes back.
-#include "cli/bench.h"
+#include "cli/bench/bench.h"
 #include "cli/command.h"
 #include "cli/file.h"
 #include "cli/help.h"
 #include "cli/out_of_memory.h"
-#include "cli/repl.h"
+#include "cli/repl/repl.h"
 #include "cli/report.h"
 #include "cli/setting.h"
 #include "cli/suggest.h"

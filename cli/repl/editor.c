@@ -1,6 +1,6 @@
 // All that knows of libedit. It calls back for the prompt and for Tab, and finds the Editor in its
 // client data.
-#include "cli/editor.h"
+#include "cli/repl/editor.h"
 
 #include "cli/help.h"
 #include "cli/setting.h"

@@ -1,7 +1,7 @@
 // Times an expression as a host would use it. One untimed pass over the rows finds any error. Then
 // compiling, single calls and batches are each repeated for a share of the time, which is cut into
 // samples. The inputs exist only at run time, so the optimiser can fold nothing.
-#include "cli/bench.h"
+#include "cli/bench/bench.h"
 
 #include "cli/help.h"
 #include "cli/report.h"

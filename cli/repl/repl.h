@@ -1,6 +1,6 @@
 // `uro` alone on a terminal.
-#ifndef URO_CLI_REPL_H
-#define URO_CLI_REPL_H
+#ifndef URO_CLI_REPL_REPL_H
+#define URO_CLI_REPL_REPL_H
 
 #include "include/uro.h"
 

@@ -1,9 +1,9 @@
 // Gathers lines until they make a whole entry, and hands that to a session of the library. An entry
 // that begins with a colon is a command of the prompt's own.
-#include "cli/repl.h"
+#include "cli/repl/repl.h"
 
-#include "cli/editor.h"
 #include "cli/help.h"
+#include "cli/repl/editor.h"
 #include "cli/report.h"
 #include "cli/suggest.h"
 

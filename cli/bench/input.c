@@ -1,7 +1,7 @@
 // Reads the rows of a benchmark from the lines of a file. Texts stay in the file's buffer, and the
 // other fields are read by Uro's own `parsenumber` and its kin, so they follow the language's
 // rules.
-#include "cli/bench.h"
+#include "cli/bench/bench.h"
 #include "cli/file.h"
 #include "cli/report.h"
 

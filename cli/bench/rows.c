@@ -1,6 +1,6 @@
 // Makes up the rows of a benchmark from a seed, by the names of the inputs' types. Numbers are
 // positive and moderate, so that most formulas are defined on them.
-#include "cli/bench.h"
+#include "cli/bench/bench.h"
 #include "cli/report.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 // Lays the rows of a benchmark out as Arrow columns. The memory is the rows', so releasing a column
 // only marks it as released.
-#include "cli/bench.h"
+#include "cli/bench/bench.h"
 
 #include <stdio.h>
 

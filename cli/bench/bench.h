@@ -1,6 +1,6 @@
 // `uro bench`: how long an expression takes to compile, and how often it runs in a second.
-#ifndef URO_CLI_BENCH_H
-#define URO_CLI_BENCH_H
+#ifndef URO_CLI_BENCH_BENCH_H
+#define URO_CLI_BENCH_BENCH_H
 
 #include "include/uro.h"
 

@@ -1,6 +1,6 @@
 // Prints what `uro bench` found, for people or as JSON, and the row on which an expression failed.
-#include "cli/bench.h"
 #include "cli/report.h"
+#include "cli/bench/bench.h"
 
 #include <errno.h>
 #include <inttypes.h>

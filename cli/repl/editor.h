@@ -1,6 +1,6 @@
 // Reads lines from the terminal, with editing, history and completion.
-#ifndef URO_CLI_EDITOR_H
-#define URO_CLI_EDITOR_H
+#ifndef URO_CLI_REPL_EDITOR_H
+#define URO_CLI_REPL_EDITOR_H
 
 #include "include/uro.h"
 

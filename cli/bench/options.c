@@ -1,6 +1,6 @@
 // Reads the words after `uro bench`. An expression may well begin with a minus sign, so only a word
 // with two of them can be an unknown option.
-#include "cli/bench.h"
+#include "cli/bench/bench.h"
 #include "cli/report.h"
 #include "cli/suggest.h"
 
