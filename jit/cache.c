@@ -42,7 +42,7 @@ _Static_assert(sizeof(Header) % 8 == 0, "the object that follows must be aligned
 
 typedef struct {
     char text[NAME_LENGTH + 1];
-} EntryName;
+} CacheName;
 
 static void add_to_key(XXH3_state_t *state, const void *bytes, size_t length) {
     XXH3_128bits_update(state, &length, sizeof length);
@@ -74,8 +74,8 @@ static Key key_of(uro_script *script, bool for_short_input) {
     return XXH3_128bits_digest(&state);
 }
 
-static EntryName name_of(Key key) {
-    EntryName name;
+static CacheName name_of(Key key) {
+    CacheName name;
     snprintf(name.text, sizeof name.text, "%016" PRIx64 "%016" PRIx64, key.high64, key.low64);
     return name;
 }
@@ -103,7 +103,7 @@ static void make_cache_directory(uro_script *script) {
 }
 
 // Returns a descriptor, or -1.
-static int open_shelf(uro_script *script, const EntryName *name, bool create) {
+static int open_shelf(uro_script *script, const CacheName *name, bool create) {
     if (create)
         make_cache_directory(script);
     struct stat status;
@@ -119,7 +119,7 @@ static int open_shelf(uro_script *script, const EntryName *name, bool create) {
 }
 
 // Returns memory to free, or NULL. Reading an entry renews its time, and so its place on the shelf.
-static char *read_entry(int shelf, const EntryName *name, size_t *size) {
+static char *read_entry(int shelf, const CacheName *name, size_t *size) {
     struct stat status;
     int file = open_private(shelf, name->text, O_NOFOLLOW, &status);
     if (file < 0)
@@ -145,7 +145,7 @@ static bool is_sound(const char *file, size_t size, Key key) {
 
 static CacheEntry find_entry(uro_script *script, bool for_short_input) {
     Key key = key_of(script, for_short_input);
-    EntryName name = name_of(key);
+    CacheName name = name_of(key);
     int shelf = open_shelf(script, &name, false);
     if (shelf < 0)
         return (CacheEntry){0};
@@ -215,7 +215,7 @@ static bool make_room(DIR *shelf, int descriptor, size_t size) {
     }
 }
 
-static void write_entry(int shelf, const EntryName *name, Output contents) {
+static void write_entry(int shelf, const CacheName *name, Output contents) {
     char temporary[NAME_MAX + 1];
     snprintf(temporary, sizeof temporary, "%s.%08x", name->text, arc4random());
     int file = openat(shelf, temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
@@ -238,7 +238,7 @@ void store_in_cache(uro_script *script, CacheEntry entry) {
     memcpy(file + sizeof *header, entry.object.bytes, entry.object.length);
     header->checksum = checksum_of(file, size);
 
-    EntryName name = name_of(header->key);
+    CacheName name = name_of(header->key);
     int descriptor = open_shelf(script, &name, true);
     if (descriptor < 0)
         return;

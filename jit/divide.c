@@ -4,7 +4,7 @@
 #include "jit/divide.h"
 
 // In instructions. Setting up the second machine takes about as long as this many save.
-enum { MUCH_COLD_CODE = 2000 };
+enum { MUCH_BASELINE_CODE = 2000 };
 
 static int size_of_function(LLVMValueRef function) {
     int size = 0;
@@ -14,15 +14,15 @@ static int size_of_function(LLVMValueRef function) {
     return size;
 }
 
-bool has_much_cold_code(LLVMModuleRef module) {
+bool has_much_baseline_code(LLVMModuleRef module) {
     int size = 0;
     FOR_EACH_FUNCTION (function, module)
-        if (size < MUCH_COLD_CODE && !is_to_be_optimised(function))
+        if (size < MUCH_BASELINE_CODE && !is_to_be_optimised(function))
             size += size_of_function(function);
-    return size >= MUCH_COLD_CODE;
+    return size >= MUCH_BASELINE_CODE;
 }
 
-void show_cold_code(LLVMModuleRef module) {
+void show_baseline_code(LLVMModuleRef module) {
     FOR_EACH_FUNCTION (function, module) {
         if (LLVMIsDeclaration(function))
             continue;
@@ -31,7 +31,7 @@ void show_cold_code(LLVMModuleRef module) {
     }
 }
 
-static bool is_used_outside_hot_code(LLVMValueRef function) {
+static bool is_used_outside_optimised_code(LLVMValueRef function) {
     for (LLVMUseRef use = LLVMGetFirstUse(function); use; use = LLVMGetNextUse(use)) {
         LLVMValueRef user = LLVMGetUser(use);
         if (!LLVMIsAInstruction(user) ||
@@ -41,11 +41,12 @@ static bool is_used_outside_hot_code(LLVMValueRef function) {
     return !LLVMGetFirstUse(function);
 }
 
-void show_hot_code(LLVMModuleRef module) {
+void show_optimised_code(LLVMModuleRef module) {
     FOR_EACH_FUNCTION (function, module) {
         if (is_to_be_optimised(function))
-            LLVMSetLinkage(function, is_used_outside_hot_code(function) ? LLVMExternalLinkage
-                                                                        : LLVMInternalLinkage);
+            LLVMSetLinkage(function, is_used_outside_optimised_code(function)
+                                         ? LLVMExternalLinkage
+                                         : LLVMInternalLinkage);
         else if (!LLVMIsDeclaration(function))
             LLVMSetLinkage(function, LLVMAvailableExternallyLinkage);
     }

@@ -3,13 +3,13 @@
 #include "jit/generate.h"
 
 #include "ir/lower/lower.h"
-#include "jit/brief.h"
+#include "jit/baseline.h"
 #include "jit/budget.h"
-#include "jit/cold.h"
 #include "jit/debug.h"
 #include "jit/divide.h"
 #include "jit/optimise.h"
 #include "jit/target.h"
+#include "jit/tier.h"
 
 #include <llvm-c/Analysis.h>
 #include <string.h>
@@ -51,9 +51,9 @@ static bool lower(uro_script *script, Generator *generator) {
         .show_casts = kind == OUTPUT_LOWERED_IR,
         .with_main = generator->request.with_main,
         .is_interruptible = !script->options.uninterruptible,
-        .entries = generator->request.entries,
+        .entries = generator->request.entry_points,
         .export_prefix = generator->request.export_prefix,
-        .entry_count = generator->request.entry_count,
+        .entry_count = generator->request.entry_point_count,
         .batch = generator->request.batch,
     };
     lower_program(&script->unit, script->program, options, generator->module);
@@ -121,20 +121,20 @@ static void choose_machine(Generator *generator, int level) {
     generator->machine = borrow_machine(generator->request.cpu, levels[level]);
 }
 
-static bool emit_cold_code(uro_script *script, Generator *generator) {
-    show_cold_code(generator->module);
+static bool emit_baseline_code(uro_script *script, Generator *generator) {
+    show_baseline_code(generator->module);
     choose_machine(generator, 0);
     bool done = emit(script, generator);
-    show_hot_code(generator->module);
+    show_optimised_code(generator->module);
     end_phase(script, URO_PHASE_GENERATE);
     return done;
 }
 
 // The thorough code generator would take several times as long as all the rest.
-static bool hurry(uro_script *script, Generator *generator) {
+static bool prepare_baseline_tier(uro_script *script, Generator *generator) {
     choose_machine(generator, 0);
     bool done = tidy_module(script, generator->module, generator->machine.llvm);
-    prepare_cold_code(generator->module);
+    prepare_baseline_code(generator->module);
     end_phase(script, URO_PHASE_OPTIMISE);
     return done;
 }
@@ -142,12 +142,12 @@ static bool hurry(uro_script *script, Generator *generator) {
 static bool optimise(uro_script *script, Generator *generator) {
     LLVMModuleRef module = generator->module;
     int level = generator->request.level;
-    if (generator->request.may_hurry && is_brief(module))
-        return hurry(script, generator);
+    if (generator->request.may_use_baseline && suits_baseline_tier(module))
+        return prepare_baseline_tier(script, generator);
     level = choose_code_to_optimise(&script->unit.arena, module, level == 3) ? level : 0;
-    prepare_cold_code(module);
-    if (level > 0 && generator->request.may_divide && has_much_cold_code(module) &&
-        !emit_cold_code(script, generator))
+    prepare_baseline_code(module);
+    if (level > 0 && generator->request.may_divide && has_much_baseline_code(module) &&
+        !emit_baseline_code(script, generator))
         return false;
     choose_machine(generator, level);
     if (level == 0)

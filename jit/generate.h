@@ -12,12 +12,13 @@ typedef struct {
     const char *cpu;
     int level; // from 0 to 3
     bool with_main;
-    bool may_hurry;  // small code without loops gets few passes and the quick code generator
-    bool may_divide; // the output may be two objects
-    const EntryRequest *entries; // if there are any, the output holds them and not the script
-    int entry_count;
+    bool may_use_baseline; // small code without loops stays in the baseline tier
+    bool may_divide;       // the output may be two objects
+    const EntryPointRequest
+        *entry_points; // if there are any, the output holds them and not the script
+    int entry_point_count;
     struct BatchPlan *batch;   // if set, the output holds only this kernel
-    const char *export_prefix; // set if the entries are for a linked object
+    const char *export_prefix; // set if the entry points are for a linked object
 } Request;
 
 // Must be called from a deep task. The result is in the script's arena, and terminated. A failure

@@ -59,7 +59,7 @@ static void report_session_error(void *script, LLVMErrorRef error) {
 
 static bool create_jit(uro_script *script) {
     // ORC only links here, but it wants a machine. This one spares it examining the host again.
-    LLVMTargetMachineRef machine = create_target_machine(BASELINE_CPU, LLVMCodeGenLevelNone);
+    LLVMTargetMachineRef machine = create_target_machine(PORTABLE_CPU, LLVMCodeGenLevelNone);
     LLVMOrcLLJITBuilderRef builder = LLVMOrcCreateLLJITBuilder();
     LLVMOrcLLJITBuilderSetJITTargetMachineBuilder(
         builder, LLVMOrcJITTargetMachineBuilderCreateFromTargetMachine(machine));
@@ -73,10 +73,10 @@ static bool create_jit(uro_script *script) {
     return true;
 }
 
-static Spares spare_jits;
+static Pool jit_pool;
 
 static bool borrow_jit(uro_script *script) {
-    script->jit = script->is_debugged ? NULL : take_spare(&spare_jits);
+    script->jit = script->is_debugged ? NULL : take_from_pool(&jit_pool);
     if (!script->jit && !create_jit(script))
         return false;
     LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(script->jit),
@@ -89,7 +89,7 @@ static void return_jit(LLVMOrcLLJITRef jit, bool may_be_kept) {
     LLVMErrorRef error = LLVMOrcJITDylibClear(LLVMOrcLLJITGetMainJITDylib(jit));
     LLVMOrcSymbolStringPoolClearDeadEntries(
         LLVMOrcExecutionSessionGetSymbolStringPool(LLVMOrcLLJITGetExecutionSession(jit)));
-    if (error || !may_be_kept || !keep_spare(&spare_jits, jit))
+    if (error || !may_be_kept || !keep_in_pool(&jit_pool, jit))
         LLVMConsumeError(LLVMOrcDisposeLLJIT(jit));
     LLVMConsumeError(error);
 }
@@ -118,5 +118,5 @@ void unload_object(uro_script *script) {
     if (script->jit)
         return_jit(script->jit, !script->is_debugged);
     script->jit = NULL;
-    script->entry = NULL;
+    script->code = NULL;
 }

@@ -29,9 +29,10 @@ struct uro_script {
     Unit unit; // its arena holds all that the script owns, but for `jit` and `cache_file`
     const char *name;
     uro_options options;
-    uro_status status;      // of `uro_compile`
-    const Program *program; // may be used only if that is URO_OK; NULL if the cache spared it
-    bool has_warnings;      // from the frontend
+    uro_status status; // of `uro_compile`
+    const Program
+        *program;      // may be used only if that is URO_OK; NULL if the cache made it needless
+    bool has_warnings; // from the frontend
 
     bool is_debugged; // code for this process gets line tables, and is announced to debuggers
     bool is_profiled; // and is listed for perf
@@ -57,13 +58,14 @@ struct uro_script {
     pthread_mutex_t lock;
 
     LLVMOrcLLJITRef jit; // owns all of the script's code; NULL until some is needed
-    void (*entry)(Context *context);
+    void (*code)(Context *context);
 };
 
 // From 0 to 3.
 int level_number(const uro_script *script);
 
-// Sets `script->program` if the cache has spared checking so far. Must be called from a deep task.
+// Sets `script->program` if the cache has made checking needless so far. Must be called from a deep
+// task.
 void need_program(uro_script *script);
 
 const Host *find_host(void);

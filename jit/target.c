@@ -63,19 +63,19 @@ LLVMTargetMachineRef create_target_machine(const char *cpu, LLVMCodeGenOptLevel 
 }
 
 // Returns NULL for a kind of machine that is not kept.
-static Spares *spare_machines(const char *cpu, LLVMCodeGenOptLevel level) {
-    static Spares by_level[LLVMCodeGenLevelAggressive + 1];
+static Pool *machine_pool(const char *cpu, LLVMCodeGenOptLevel level) {
+    static Pool by_level[LLVMCodeGenLevelAggressive + 1];
     return strcmp(cpu, HOST_CPU) == 0 ? &by_level[level] : NULL;
 }
 
 Machine borrow_machine(const char *cpu, LLVMCodeGenOptLevel level) {
-    Spares *home = spare_machines(cpu, level);
-    LLVMTargetMachineRef spare = home ? take_spare(home) : NULL;
-    return (Machine){spare ? spare : create_target_machine(cpu, level), home};
+    Pool *pool = machine_pool(cpu, level);
+    LLVMTargetMachineRef idle = pool ? take_from_pool(pool) : NULL;
+    return (Machine){idle ? idle : create_target_machine(cpu, level), pool};
 }
 
 void return_machine(Machine machine) {
-    if (machine.llvm && !(machine.home && keep_spare(machine.home, machine.llvm)))
+    if (machine.llvm && !(machine.pool && keep_in_pool(machine.pool, machine.llvm)))
         LLVMDisposeTargetMachine(machine.llvm);
 }
 
@@ -84,7 +84,7 @@ bool emit_code(LLVMTargetMachineRef machine, LLVMModuleRef module, LLVMCodeGenFi
     // Padding takes time in the square of the code's size. LLVM's switch for it is one for the
     // whole process, so whoever turns it off must work alone.
     static pthread_rwlock_t padding = PTHREAD_RWLOCK_INITIALIZER;
-    bool is_large = has_much_cold_code(module);
+    bool is_large = has_much_baseline_code(module);
     if (is_large) {
         pthread_rwlock_wrlock(&padding);
         set_jump_padding(false);

@@ -2,13 +2,13 @@
 #ifndef URO_JIT_TARGET_H
 #define URO_JIT_TARGET_H
 
+#include "jit/pool.h"
 #include "jit/script.h"
-#include "jit/spare.h"
 
 #include <llvm-c/TargetMachine.h>
 
 #define HOST_CPU "native"
-#define BASELINE_CPU "x86-64"
+#define PORTABLE_CPU "x86-64"
 
 // Returns false after reporting that `cpu` is neither HOST_CPU nor a name that LLVM knows.
 bool check_cpu(uro_script *script, const char *cpu);
@@ -20,7 +20,7 @@ LLVMTargetMachineRef create_target_machine(const char *cpu, LLVMCodeGenOptLevel 
 
 typedef struct {
     LLVMTargetMachineRef llvm;
-    Spares *home; // where it is kept between uses, or NULL
+    Pool *pool; // where it is kept between uses, or NULL
 } Machine;
 
 // The machine is the caller's alone until it is returned. Returning all zeros does nothing.

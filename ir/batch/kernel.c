@@ -4,7 +4,7 @@
 // decimal column as a constant. A row with a Number too wide for that goes to a function of its
 // own. batch_quick.c writes a second loop, which is tried first.
 #include "ir/batch/kernel.h"
-#include "runtime/host/entry.h"
+#include "runtime/host/entry_point.h"
 
 #include <string.h>
 
@@ -193,7 +193,7 @@ void lower_batch(Lowering *lowering) {
     LLVMValueRef quick, prepare;
     lower_quick_kernel(lowering, &quick, &prepare);
     LLVMValueRef fields[] = {lower_general_kernel(lowering), quick, prepare, start,
-                             word(lowering, needs.recurses ? ENTRY_RECURSES : 0)};
+                             word(lowering, needs.recurses ? ENTRY_POINT_RECURSES : 0)};
     _Static_assert(sizeof fields == sizeof(BatchKernel), "a word for each field");
     LLVMValueRef kernel = LLVMConstStructInContext(lowering->llvm, fields, COUNT_OF(fields), false);
     LLVMSetLinkage(constant_global(lowering, kernel, plan->symbol), LLVMExternalLinkage);

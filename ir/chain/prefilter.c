@@ -55,7 +55,7 @@ static bool gather_needs(Needs *needs, const Node *condition) {
     return true;
 }
 
-void sift_lines(Lowering *lowering, const Node *filter, const Node *condition) {
+void prefilter_lines(Lowering *lowering, const Node *filter, const Node *condition) {
     const Node *lines = operand(filter, 0);
     if (!reads_lines(lines) || (filter->index && filter->index->is_read))
         return;
@@ -71,10 +71,10 @@ void sift_lines(Lowering *lowering, const Node *filter, const Node *condition) {
          word(lowering, needs.count));
 }
 
-void sift_loop(Lowering *lowering, const Node *loop) {
+void prefilter_loop(Lowering *lowering, const Node *loop) {
     const Node *body = operand(loop, 1);
     while (body->kind == NODE_BLOCK && body->operands.count == 1)
         body = operand(body, 0);
     if (body->kind == NODE_IF && body->operands.count == 2)
-        sift_lines(lowering, loop, operand(body, 0));
+        prefilter_lines(lowering, loop, operand(body, 0));
 }

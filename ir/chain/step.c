@@ -30,7 +30,7 @@ static LLVMValueRef leap(Lowering *lowering, const Node *range, LLVMValueRef cou
 
 static void open_filter(Lowering *lowering, const Node *node) {
     open_input(lowering, node);
-    sift_lines(lowering, node, operand(node, 1));
+    prefilter_lines(lowering, node, operand(node, 1));
 }
 
 static LLVMValueRef next_passing(Lowering *lowering, const Node *node, Flow flow) {

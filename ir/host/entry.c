@@ -1,10 +1,10 @@
 // The ways for a host to call a function of a script.
 //
-// Its Entry has a body that takes the arguments from an array, which `urt_call` runs where it can
-// catch an error. Its native form is a plain C function that fills such an array. A function that
-// cannot fail needs none of that, and its native form is just its own code.
-#include "runtime/host/entry.h"
+// Its EntryPoint has a body that takes the arguments from an array, which `urt_call` runs where it
+// can catch an error. Its native form is a plain C function that fills such an array. A function
+// that cannot fail needs none of that, and its native form is just its own code.
 #include "ir/lower/lowering.h"
+#include "runtime/host/entry_point.h"
 
 // Whether the node itself, apart from its operands, compiles to code that needs no Context.
 static bool is_plain(const Node *node) {
@@ -116,16 +116,18 @@ static LLVMValueRef lower_entry_body(Lowering *lowering, const Function *functio
     return body;
 }
 
-static LLVMValueRef describe_entry(Lowering *lowering, const EntryRequest *request, Demands needs) {
-    _Static_assert(sizeof(Entry) == 32 && offsetof(Entry, result) == 16, "the fields below");
+static LLVMValueRef describe_entry(Lowering *lowering, const EntryPointRequest *request,
+                                   Demands needs) {
+    _Static_assert(sizeof(EntryPoint) == 32 && offsetof(EntryPoint, result) == 16,
+                   "the fields below");
     const Type *result = request->function->result->type;
     LLVMValueRef null = LLVMConstNull(lowering->pointer);
     LLVMValueRef fields[] = {
         lower_entry_body(lowering, request->function),
         needs.reads_constants ? lower_constants(lowering) : null,
         result->kind == TYPE_VOID ? null : shape_of(lowering, result),
-        word(lowering,
-             (needs.uses_context ? 0 : ENTRY_CANNOT_FAIL) | (needs.recurses ? ENTRY_RECURSES : 0)),
+        word(lowering, (needs.uses_context ? 0 : ENTRY_POINT_CANNOT_FAIL) |
+                           (needs.recurses ? ENTRY_POINT_RECURSES : 0)),
     };
     LLVMValueRef entry = constant_global(
         lowering, LLVMConstStructInContext(lowering->llvm, fields, COUNT_OF(fields), false),
@@ -136,7 +138,7 @@ static LLVMValueRef describe_entry(Lowering *lowering, const EntryRequest *reque
 }
 
 // How C passes each parameter: a structure of two words takes two registers, or else the stack.
-static LLVMValueRef declare_native(Lowering *lowering, const EntryRequest *request,
+static LLVMValueRef declare_native(Lowering *lowering, const EntryPointRequest *request,
                                    bool *is_on_stack) {
     const Function *function = request->function;
     ARRAY(LLVMTypeRef) types = {0};
@@ -201,7 +203,7 @@ static const char *caller_of(const Lowering *lowering, const Function *function)
                                                      : "urt_export_call";
 }
 
-static void lower_native(Lowering *lowering, const EntryRequest *request, LLVMValueRef entry) {
+static void lower_native(Lowering *lowering, const EntryPointRequest *request, LLVMValueRef entry) {
     const Function *function = request->function;
     int count = function->parameters.count;
     bool *is_on_stack = NEW_ARRAY(lowering->arena, bool, count);
@@ -232,7 +234,7 @@ static void lower_native(Lowering *lowering, const EntryRequest *request, LLVMVa
 
 void lower_entries(Lowering *lowering) {
     for (int i = 0; i < lowering->options.entry_count; i++) {
-        const EntryRequest *request = &lowering->options.entries[i];
+        const EntryPointRequest *request = &lowering->options.entries[i];
         Demands needs = demands_of(lowering, request->function);
         LLVMValueRef entry = request->entry_symbol || needs.uses_context
                                  ? describe_entry(lowering, request, needs)

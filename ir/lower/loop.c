@@ -53,7 +53,7 @@ void lower_loop(Lowering *lowering, const Node *node) {
     int depth = lowering->cleanups.count;
     if (node->kind == NODE_LOOP) {
         stream_open(lowering, operand(node, 0));
-        sift_loop(lowering, node);
+        prefilter_loop(lowering, node);
         APPEND(lowering->arena, lowering->cleanups, (Cleanup){.stream = operand(node, 0)});
         set_state(lowering, node, STATE_INDEX, word(lowering, 0));
     }

@@ -13,11 +13,11 @@
 
 typedef struct {
     const Function *function; // with no `ref` parameter and no `script_constant`
-    const char *entry_symbol; // for its Entry (see runtime/host/entry.h), or NULL
+    const char *entry_symbol; // for its EntryPoint (see runtime/host/entry_point.h), or NULL
     // For `int NAME(Context *, parameters..., Result *)`, which returns as `urt_call` does, or
     // NULL. Its parameters and its result may not be composite.
     const char *native_symbol;
-} EntryRequest;
+} EntryPointRequest;
 
 typedef struct {
     bool optimise;   // if false, every function is `optnone`
@@ -28,7 +28,7 @@ typedef struct {
 
     // If there are entries, the module holds these functions for a host to call, and not the
     // script.
-    const EntryRequest *entries;
+    const EntryPointRequest *entries;
     int entry_count;
 
     // If set, the module holds only a kernel for the expression. See batch_plan.h.

@@ -515,11 +515,11 @@ LLVMValueRef lower_sorted(Lowering *lowering, const Node *step, LLVMValueRef wan
 Value lower_count(Lowering *lowering, const Node *node);
 Value lower_fold(Lowering *lowering, const Node *node);
 
-// ---- sieve.c
+// ---- prefilter.c
 
 // For a `where` or a loop whose input has just been opened. They do nothing unless that is `lines`.
-void sift_lines(Lowering *lowering, const Node *filter, const Node *condition);
-void sift_loop(Lowering *lowering, const Node *loop);
+void prefilter_lines(Lowering *lowering, const Node *filter, const Node *condition);
+void prefilter_loop(Lowering *lowering, const Node *loop);
 
 // ---- place.c
 

@@ -39,7 +39,7 @@ void need_program(uro_script *script) {
 }
 
 // Code in the cache shows that the script has no errors.
-static bool cache_spares_checking(uro_script *script) {
+static bool cache_saves_checking(uro_script *script) {
     if (!script->options.cache_directory || script->unit.host.prelude)
         return false;
     CacheEntry entry = find_in_cache(script);
@@ -78,7 +78,7 @@ static uro_status compile_task(uro_script *script, void *data) {
     const Source *source = data;
     uro_options *options = &script->options;
     script->name = keep(script, source->name);
-    options->cpu = keep(script, options->cpu ? options->cpu : BASELINE_CPU);
+    options->cpu = keep(script, options->cpu ? options->cpu : PORTABLE_CPU);
     if (options->cache_directory)
         options->cache_directory = keep(script, options->cache_directory);
     if (options->start_directory)
@@ -100,7 +100,7 @@ static uro_status compile_task(uro_script *script, void *data) {
     if (!declare_callbacks(script))
         return URO_USAGE_ERROR;
     if (unit_read_source(unit, script->name, source->bytes ? source->bytes : "", source->length) &&
-        !cache_spares_checking(script))
+        !cache_saves_checking(script))
         need_program(script);
     // A library may be gone by the next run, so a script that needs one is checked each time.
     script->has_warnings =
@@ -173,9 +173,10 @@ static uro_status emit_task(uro_script *script, void *data) {
     }
     Request request = {
         .kind = OUTPUT_ASSEMBLY, .cpu = script->options.cpu, .level = level_number(script)};
-    EntryRequest entry = {.function = script->program->expression, .entry_symbol = "expression"};
-    request.entries = &entry;
-    request.entry_count = entry.function != NULL;
+    EntryPointRequest entry_point = {.function = script->program->expression,
+                                     .entry_symbol = "expression"};
+    request.entry_points = &entry_point;
+    request.entry_point_count = entry_point.function != NULL;
     if (emission->form == URO_LLVM_IR)
         request.kind = script->options.level >= URO_O1 ? OUTPUT_OPTIMISED_IR : OUTPUT_LOWERED_IR;
     *emission->text = generate(script, request).bytes;

@@ -9,7 +9,7 @@ typedef struct {
 } Build;
 
 static uro_status write_code(uro_script *script, const Build *build, const Exports *exports) {
-    bool has_exports = exports->entries.count > 0;
+    bool has_exports = exports->entry_points.count > 0;
     if (has_exports)
         warn_of_statements(script);
     Request request = {.kind = OUTPUT_OBJECT,
@@ -17,8 +17,8 @@ static uro_status write_code(uro_script *script, const Build *build, const Expor
                        .level = level_number(script),
                        .with_main = !has_exports,
                        .may_divide = build->product == URO_EXECUTABLE,
-                       .entries = exports->entries.items,
-                       .entry_count = exports->entries.count,
+                       .entry_points = exports->entry_points.items,
+                       .entry_point_count = exports->entry_points.count,
                        .export_prefix = has_exports ? exports->prefix : NULL};
     Output object = generate(script, request);
     if (!object.bytes)
@@ -44,7 +44,7 @@ static uro_status build_task(uro_script *script, void *data) {
     Exports exports = {0};
     if (build->product != URO_EXECUTABLE && !find_exports(script, &exports))
         return URO_COMPILE_ERROR;
-    if (build->product >= URO_SHARED_LIBRARY && !exports.entries.count)
+    if (build->product >= URO_SHARED_LIBRARY && !exports.entry_points.count)
         return fail_task(script, URO_COMPILE_ERROR,
                          "there is nothing to put in a %s: write `export` before a `function`",
                          build->product == URO_HEADER ? "header" : "shared library");

@@ -1,6 +1,6 @@
 // Calls compiled code with an array of values. Values that are valid and of their declared types
 // are passed on as they stand; any others are converted first. An expression is called through its
-// Entry, and a function's plain C form through libffi.
+// EntryPoint, and a function's plain C form through libffi.
 #include "jit/api/input.h"
 #include "jit/api/value.h"
 
@@ -33,19 +33,19 @@ static int call_native(uro_context *context, uro_function *function, const Argum
 static uro_status call_with(uro_context *context, uro_function *function, const Argument *arguments,
                             uro_value *result) {
     uro_value value = {.type = function->result.type};
-    const Entry *entry = is_called_natively(function) ? NULL : function->entry;
-    bool is_held = entry && is_composite(function->typed->result->type);
-    void *room = is_held ? arena_allocate(&context->inputs, (size_t)entry->result->size + 1)
+    const EntryPoint *entry_point = is_called_natively(function) ? NULL : function->entry_point;
+    bool is_held = entry_point && is_composite(function->typed->result->type);
+    void *room = is_held ? arena_allocate(&context->inputs, (size_t)entry_point->result->size + 1)
                          : value.as.words;
-    int status = entry ? urt_call(&context->runtime, entry, arguments, room)
-                       : call_native(context, function, arguments, room);
+    int status = entry_point ? urt_call(&context->runtime, entry_point, arguments, room)
+                             : call_native(context, function, arguments, room);
     if (status != 0)
         return URO_RUN_ERROR;
     if (context->runtime.error_message)
         urt_set_error(&context->runtime, 0, NULL);
     if (value.type == URO_TEXT)
         value.as.text.length = (uint32_t)value.as.text.length;
-    *result = is_held ? value_at(room, entry->result) : value;
+    *result = is_held ? value_at(room, entry_point->result) : value;
     return URO_OK;
 }
 
@@ -96,11 +96,11 @@ uro_status uro_call(uro_context *context, uro_function *function, const uro_valu
 }
 
 static void find_shortcut(Shortcut *shortcut, const uro_function *function) {
-    const Entry *entry = function->entry;
-    if (!(entry->flags & ENTRY_CANNOT_FAIL) || !function->takes_any_bits ||
+    const EntryPoint *entry_point = function->entry_point;
+    if (!(entry_point->flags & ENTRY_POINT_CANNOT_FAIL) || !function->takes_any_bits ||
         function->input_count > SHORTCUT_INPUTS)
         return;
-    shortcut->body = entry->body_with_status;
+    shortcut->body = entry_point->body_with_status;
     shortcut->result = function->result.type;
     shortcut->input_count = (unsigned)function->input_count;
     for (size_t i = 0; i < function->input_count; i++)
@@ -113,28 +113,29 @@ static __attribute__((noinline)) uro_status evaluate_in_general(uro_context *con
     uro_function *function = context->script->expression;
     uro_status status = uro_call(context, function, inputs, uro_input_count(function), result);
     if (status == URO_OK && function->is_scalar && function->result.type != URO_TEXT) {
-        context->quick_entry = function->entry;
+        context->quick_entry_point = function->entry_point;
         find_shortcut(&context->shortcut, function);
     }
     return status;
 }
 
-static __attribute__((noinline)) uro_status evaluate_by_entry(uro_context *context,
-                                                              const uro_value *inputs,
-                                                              uro_value *result) {
-    const Entry *entry = context->quick_entry;
+static __attribute__((noinline)) uro_status evaluate_by_entry_point(uro_context *context,
+                                                                    const uro_value *inputs,
+                                                                    uro_value *result) {
+    const EntryPoint *entry_point = context->quick_entry_point;
     const uro_function *function = context->script->expression;
-    if (UNLIKELY(!entry || !inputs || !result || context->runtime.error_message ||
+    if (UNLIKELY(!entry_point || !inputs || !result || context->runtime.error_message ||
                  !are_ready(function, inputs)))
         return evaluate_in_general(context, inputs, result);
     // An input may be the result as well. The code reads no types, and writes last.
     result->type = function->result.type;
     result->is_opaque = 0;
-    if (LIKELY(entry->flags & ENTRY_CANNOT_FAIL)) {
-        entry->body(&context->runtime, (const Argument *)inputs, &result->as);
+    if (LIKELY(entry_point->flags & ENTRY_POINT_CANNOT_FAIL)) {
+        entry_point->body(&context->runtime, (const Argument *)inputs, &result->as);
         return URO_OK;
     }
-    if (LIKELY(urt_call(&context->runtime, entry, (const Argument *)inputs, &result->as) == 0))
+    if (LIKELY(urt_call(&context->runtime, entry_point, (const Argument *)inputs, &result->as) ==
+               0))
         return URO_OK;
     *result = uro_none();
     return URO_RUN_ERROR;
@@ -145,13 +146,13 @@ uro_status uro_evaluate(uro_context *context, const uro_value *inputs, uro_value
     const Shortcut *shortcut = &context->shortcut;
     if (UNLIKELY(!shortcut->body) || UNLIKELY(!inputs) || UNLIKELY(!result) ||
         UNLIKELY(context->runtime.error_message))
-        return evaluate_by_entry(context, inputs, result);
+        return evaluate_by_entry_point(context, inputs, result);
 #pragma clang loop unroll(full)
     for (unsigned i = 0; i < SHORTCUT_INPUTS; i++) {
         if (i == shortcut->input_count)
             break;
         if (UNLIKELY(inputs[i].type != shortcut->inputs[i]))
-            return evaluate_by_entry(context, inputs, result);
+            return evaluate_by_entry_point(context, inputs, result);
     }
     result->type = shortcut->result;
     result->is_opaque = 0;

@@ -3,7 +3,7 @@
 #define URO_JIT_API_CONTEXT_H
 
 #include "jit/script.h"
-#include "runtime/host/entry.h"
+#include "runtime/host/entry_point.h"
 
 enum { SHORTCUT_INPUTS = 8 };
 
@@ -19,9 +19,10 @@ struct uro_context {
     Context runtime; // first, so that compiled code can be given the whole
     uro_script *script;
     Shortcut shortcut;
-    int64_t failed_row;       // of the last batch, counted from 1; 0 if none
-    const Entry *quick_entry; // the expression's once it has run, if its result needs no more work
-    uro_diagnostic error;     // filled in by `uro_error`
+    int64_t failed_row; // of the last batch, counted from 1; 0 if none
+    const EntryPoint
+        *quick_entry_point; // the expression's once it has run, if its result needs no more work
+    uro_diagnostic error;   // filled in by `uro_error`
     const uro_diagnostic *compile_error; // the script's, if that is why the last call failed
     Arena inputs; // what the last call's values were converted to, and room for its result
 };

@@ -133,33 +133,33 @@ bool check_callable(const uro_function *function) {
     return !typed->script_constant;
 }
 
-// Returns the address of the symbol that `entry` names, or NULL.
-static void *make_code(uro_script *script, const EntryRequest *entry) {
+// Returns the address of the symbol that `wanted` names, or NULL.
+static void *make_code(uro_script *script, const EntryPointRequest *wanted) {
     Request request = {.kind = OUTPUT_OBJECT,
                        .cpu = HOST_CPU,
                        .level = level_number(script),
-                       .may_hurry = script->options.level == URO_DEFAULT_LEVEL,
-                       .entries = entry,
-                       .entry_count = 1};
+                       .may_use_baseline = script->options.level == URO_DEFAULT_LEVEL,
+                       .entry_points = wanted,
+                       .entry_point_count = 1};
     Output object = generate(script, request);
     if (!object.bytes)
         return NULL;
-    void *address = load_object(script, object,
-                                entry->entry_symbol ? entry->entry_symbol : entry->native_symbol);
+    void *address = load_object(
+        script, object, wanted->entry_symbol ? wanted->entry_symbol : wanted->native_symbol);
     end_phase(script, URO_PHASE_LINK);
     return address;
 }
 
-static uro_status entry_task(uro_script *script, void *data) {
+static uro_status entry_point_task(uro_script *script, void *data) {
     uro_function *function = data;
-    if (function->entry) // another thread was first
+    if (function->entry_point) // another thread was first
         return URO_OK;
     if (!check_callable(function))
         return URO_USAGE_ERROR;
     const char *symbol = arena_format(&script->unit.arena, "uro.entry.%d", function->typed->id);
-    function->entry =
-        make_code(script, &(EntryRequest){.function = function->typed, .entry_symbol = symbol});
-    return function->entry ? URO_OK : URO_COMPILE_ERROR;
+    function->entry_point = make_code(
+        script, &(EntryPointRequest){.function = function->typed, .entry_symbol = symbol});
+    return function->entry_point ? URO_OK : URO_COMPILE_ERROR;
 }
 
 static ffi_type *foreign_type(Arena *arena, const Type *type) {
@@ -206,12 +206,13 @@ static uro_status native_task(uro_script *script, void *data) {
         return fail_task(script, URO_COMPILE_ERROR, "libffi cannot call %s", title_of(function));
     const char *symbol = arena_format(&script->unit.arena, "uro.native.%d", function->typed->id);
     function->native = (uro_code)make_code(
-        script, &(EntryRequest){.function = function->typed, .native_symbol = symbol});
+        script, &(EntryPointRequest){.function = function->typed, .native_symbol = symbol});
     return function->native ? URO_OK : URO_COMPILE_ERROR;
 }
 
-uro_status need_entry(uro_function *function) {
-    return function->entry ? URO_OK : run_locked_task(function->script, entry_task, function);
+uro_status need_entry_point(uro_function *function) {
+    return function->entry_point ? URO_OK
+                                 : run_locked_task(function->script, entry_point_task, function);
 }
 
 uro_status need_native(uro_function *function) {
@@ -226,7 +227,7 @@ bool is_called_natively(const uro_function *function) {
 uro_status uro_prepare(uro_function *function) {
     if (!function)
         return URO_USAGE_ERROR;
-    return is_called_natively(function) ? need_native(function) : need_entry(function);
+    return is_called_natively(function) ? need_native(function) : need_entry_point(function);
 }
 
 uro_code uro_native(uro_function *function) {

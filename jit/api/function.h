@@ -4,7 +4,7 @@
 
 #include "frontend/typed.h"
 #include "jit/script.h"
-#include "runtime/host/entry.h"
+#include "runtime/host/entry_point.h"
 
 #include <ffi.h>
 
@@ -18,7 +18,7 @@ struct uro_function {
     bool takes_any_bits; // no input needs more than its type checked
 
     // Each is made when it is first needed, under the script's lock.
-    const Entry *_Atomic entry;
+    const EntryPoint *_Atomic entry_point;
     _Atomic uro_code native;
     ffi_cif signature; // of `native`
 };
@@ -30,10 +30,10 @@ void describe_functions(uro_script *script);
 bool check_callable(const uro_function *function);
 
 // Any thread may call these. A failure has been added to the script's diagnostics.
-uro_status need_entry(uro_function *function);
+uro_status need_entry_point(uro_function *function);
 uro_status need_native(uro_function *function);
 
-// Whether `uro_call` uses its native form, and not its Entry.
+// Whether `uro_call` uses its native form, and not its EntryPoint.
 enum { MOST_NATIVE_INPUTS = 32 };
 bool is_called_natively(const uro_function *function);
 

@@ -33,9 +33,9 @@ static uro_status make_code_task(uro_script *script, void *data) {
         make_object(script);
     if (!script->object.bytes)
         return URO_COMPILE_ERROR;
-    script->entry = (void (*)(Context *))load_object(script, script->object, SCRIPT_ENTRY);
+    script->code = (void (*)(Context *))load_object(script, script->object, SCRIPT_ENTRY);
     end_phase(script, URO_PHASE_LINK);
-    return script->entry ? URO_OK : URO_COMPILE_ERROR;
+    return script->code ? URO_OK : URO_COMPILE_ERROR;
 }
 
 typedef struct {
@@ -64,7 +64,7 @@ static uro_status need_code(uro_script *script) {
     if (script->status != URO_OK)
         return script->status;
     pthread_mutex_lock(&script->lock);
-    uro_status status = script->entry ? URO_OK : run_locked_task(script, make_code_task, NULL);
+    uro_status status = script->code ? URO_OK : run_locked_task(script, make_code_task, NULL);
     pthread_mutex_unlock(&script->lock);
     return status;
 }
@@ -76,7 +76,7 @@ static uro_status run_in_context(uro_script *script, Context *context, size_t ar
     context->arguments = (char *const *)arguments;
     if (!urt_read_environment(context))
         return URO_USAGE_ERROR;
-    urt_run(context, script->entry);
+    urt_run(context, script->code);
     context->argument_count = 0;
     return context->error_message ? URO_RUN_ERROR : URO_OK;
 }

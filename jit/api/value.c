@@ -237,11 +237,12 @@ ptrdiff_t uro_to_text(uro_value value, char *buffer, size_t size) {
     if (!value.is_opaque)
         argument =
             (Argument){.words = {(uintptr_t)&value.as, (uintptr_t)scalar_shapes[value.type]}};
-    Entry entry = {.body = write_value, .flags = value.is_opaque ? ENTRY_RECURSES : 0};
+    EntryPoint entry_point = {.body = write_value,
+                              .flags = value.is_opaque ? ENTRY_POINT_RECURSES : 0};
     Context context;
     urt_context_open(&context);
     Text text = {0};
-    bool written = urt_call(&context, &entry, &argument, &text) == RUN_SUCCESS;
+    bool written = urt_call(&context, &entry_point, &argument, &text) == RUN_SUCCESS;
     if (written && size) {
         size_t length = text.length < size ? text.length : size - 1;
         bytes_copy(buffer, text.bytes, length);

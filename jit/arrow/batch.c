@@ -102,14 +102,14 @@ static void raise_interrupt(Context *runtime, const Argument *arguments, void *r
 }
 
 // No row is to blame for a cancellation, the time limit or an error in a constant.
-static uro_status report_failure(uro_context *context, const Share *share) {
-    const Context *failed = share->runtime;
+static uro_status report_failure(uro_context *context, const Partition *partition) {
+    const Context *failed = partition->runtime;
     // Only the caller's Context knows the time limit, so it words that error itself.
-    if (failed == &share->own && atomic_load(&failed->interrupt) &&
-        urt_call(&context->runtime, &(Entry){.body = raise_interrupt}, NULL, NULL) != 0)
+    if (failed == &partition->own && atomic_load(&failed->interrupt) &&
+        urt_call(&context->runtime, &(EntryPoint){.body = raise_interrupt}, NULL, NULL) != 0)
         return URO_RUN_ERROR;
-    bool has_row = share->block.row >= 0 && !atomic_load(&failed->interrupt);
-    int64_t row = share->batch->first_row + share->block_start + share->block.row;
+    bool has_row = partition->block.row >= 0 && !atomic_load(&failed->interrupt);
+    int64_t row = partition->batch->first_row + partition->block_start + partition->block.row;
     char *message = NULL;
     if (has_row && asprintf(&message, "row %" PRId64 ": %s", row, failed->error_message) < 0)
         message = NULL;
@@ -120,13 +120,13 @@ static uro_status report_failure(uro_context *context, const Share *share) {
 }
 
 static uro_status compute_rows(Batch *batch, int threads) {
-    if (!allocate_results(batch) || !open_shares(batch, threads))
+    if (!allocate_results(batch) || !open_partitions(batch, threads))
         return out_of_memory(batch);
     if (batch->array->length)
-        for_each_share(batch, compute_share);
-    for (int i = 0; i < batch->share_count; i++)
-        if (batch->shares[i].has_failed)
-            return report_failure(batch->context, &batch->shares[i]);
+        for_each_partition(batch, compute_partition);
+    for (int i = 0; i < batch->partition_count; i++)
+        if (batch->partitions[i].has_failed)
+            return report_failure(batch->context, &batch->partitions[i]);
     return URO_OK;
 }
 
@@ -207,7 +207,7 @@ static uro_status run_batch(Batch *batch, const struct ArrowSchema *schema,
     if (status == URO_OK && !export_result(batch, out_schema, out))
         status = out_of_memory(batch);
 
-    close_shares(batch);
+    close_partitions(batch);
     free_buffer(&batch->computed);
     for (int i = 0; i < BUFFER_COUNT; i++)
         free_buffer(&batch->buffers[i]);

@@ -1,5 +1,5 @@
-// What the files that run a batch share: batch.c plans it, arrow_input.c reads the host's columns,
-// batch_share.c computes the rows and arrow_output.c hands the result over.
+// What the files that run a batch share: batch.c plans it, input.c reads the host's columns,
+// partition.c computes the rows and output.c hands the result over.
 #ifndef URO_JIT_ARROW_BATCH_H
 #define URO_JIT_ARROW_BATCH_H
 
@@ -28,11 +28,11 @@ typedef struct Batch Batch;
 typedef struct {
     Batch *batch;
     int64_t first, end;
-    Context *runtime; // `own`, or the caller's if there is only one share
+    Context *runtime; // `own`, or the caller's if there is only one partition
     Context own;
     pthread_t thread;
     bool has_thread;
-    void (*work)(void *share);
+    void (*work)(void *partition);
 
     BatchBlock block;
     int64_t block_start;
@@ -42,8 +42,8 @@ typedef struct {
 
     int64_t null_count;
     int64_t true_count;
-    int64_t output_start; // of its positions or its bytes, once all shares are counted
-} Share;
+    int64_t output_start; // of its positions or its bytes, once all partitions are counted
+} Partition;
 
 struct Batch {
     uro_context *context;
@@ -62,19 +62,19 @@ struct Batch {
     // What the kernel's results go to: bits for a Logic, and the lengths of texts.
     Buffer computed;
     Buffer buffers[BUFFER_COUNT];
-    Share *shares;
-    int share_count;
+    Partition *partitions;
+    int partition_count;
 };
 
-// ---- arrow_input.c
+// ---- input.c
 
 // Fills `formats` and `sources`, or refuses the batch.
 uro_status match_columns(Batch *batch, const struct ArrowSchema *schema);
 
-// Points the share's block at its rows.
-void load_block(Share *share);
+// Points the partition's block at its rows.
+void load_block(Partition *partition);
 
-// ---- arrow_output.c
+// ---- output.c
 
 bool allocate_buffer(Buffer *buffer, size_t size);
 void free_buffer(Buffer *buffer);
@@ -85,14 +85,14 @@ int result_width(TypeKind kind);
 // Moves the result out of the batch. False if memory ran out.
 bool export_result(Batch *batch, struct ArrowSchema *schema, struct ArrowArray *array);
 
-// ---- batch_share.c
+// ---- partition.c
 
-// False if memory ran out. `close_shares` is needed either way.
-bool open_shares(Batch *batch, int most_threads);
-void close_shares(Batch *batch);
+// False if memory ran out. `close_partitions` is needed either way.
+bool open_partitions(Batch *batch, int most_threads);
+void close_partitions(Batch *batch);
 
-// Returns when `work` has been done for every Share.
-void for_each_share(Batch *batch, void (*work)(void *share));
-void compute_share(void *data);
+// Returns when `work` has been done for every Partition.
+void for_each_partition(Batch *batch, void (*work)(void *partition));
+void compute_partition(void *data);
 
 #endif

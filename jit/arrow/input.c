@@ -199,17 +199,18 @@ static BlockColumn load_column(const struct ArrowArray *array, ColumnFormat form
     return column;
 }
 
-void load_block(Share *share) {
-    const Batch *batch = share->batch;
-    BatchBlock *block = &share->block;
+void load_block(Partition *partition) {
+    const Batch *batch = partition->batch;
+    BatchBlock *block = &partition->block;
     memset(block->valid, 1, BLOCK_ROWS);
-    mask_nulls(block->valid, batch->array, batch->array->offset + share->block_start, block->count);
+    mask_nulls(block->valid, batch->array, batch->array->offset + partition->block_start,
+               block->count);
     for (int i = 0; i < batch->expression->parameters.count; i++) {
         const Source *source = &batch->sources[i];
         if (!source->array)
             continue;
-        uint8_t *room = share->flags + (size_t)(i + 1) * 2 * BLOCK_ROWS;
-        int64_t offset = source->offset + share->block_start;
+        uint8_t *room = partition->flags + (size_t)(i + 1) * 2 * BLOCK_ROWS;
+        int64_t offset = source->offset + partition->block_start;
         block->columns[i] =
             load_column(source->array, batch->formats[i], offset, block->count, room);
         if (source->is_optional) {

@@ -1,6 +1,6 @@
-// Turns what the shares of a batch have computed into an Arrow array that owns its buffers.
+// Turns what the partitions of a batch have computed into an Arrow array that owns its buffers.
 //
-// Positions and texts take a second round of the threads, since where a share's part begins is
+// Positions and texts take a second round of the threads, since where a partition's part begins is
 // known only when all have finished.
 #include "jit/arrow/batch.h"
 
@@ -68,24 +68,26 @@ int result_width(TypeKind kind) {
 }
 
 static void list_positions(void *data) {
-    const Share *share = data;
-    const uint64_t *words = (const uint64_t *)share->batch->computed.bytes;
-    int64_t *out = (int64_t *)share->batch->buffers[BUFFER_VALUES].bytes + share->output_start;
-    int64_t first_row = share->batch->first_row;
-    for (int64_t row = share->first; row < share->end; row += 64)
+    const Partition *partition = data;
+    const uint64_t *words = (const uint64_t *)partition->batch->computed.bytes;
+    int64_t *out =
+        (int64_t *)partition->batch->buffers[BUFFER_VALUES].bytes + partition->output_start;
+    int64_t first_row = partition->batch->first_row;
+    for (int64_t row = partition->first; row < partition->end; row += 64)
         for (uint64_t bits = words[row / 64]; bits; bits &= bits - 1)
             *out++ = first_row + row + __builtin_ctzll(bits);
 }
 
 static void gather_texts(void *data) {
-    const Share *share = data;
-    const Batch *batch = share->batch;
+    const Partition *partition = data;
+    const Batch *batch = partition->batch;
     const int64_t *lengths = (const int64_t *)batch->computed.bytes;
     void *offsets = batch->buffers[BUFFER_VALUES].bytes;
-    int64_t end = share->output_start;
-    if (share->block.length)
-        memcpy(batch->buffers[BUFFER_BYTES].bytes + end, share->block.bytes, share->block.length);
-    for (int64_t row = share->first; row < share->end; row++) {
+    int64_t end = partition->output_start;
+    if (partition->block.length)
+        memcpy(batch->buffers[BUFFER_BYTES].bytes + end, partition->block.bytes,
+               partition->block.length);
+    for (int64_t row = partition->first; row < partition->end; row++) {
         end += lengths[row];
         if (batch->is_large)
             ((int64_t *)offsets)[row + 1] = end;
@@ -98,15 +100,16 @@ static void gather_texts(void *data) {
 static int64_t fill_buffers(Batch *batch) {
     int64_t length = batch->array->length;
     int64_t total = 0;
-    for (Share *share = batch->shares; share < batch->shares + batch->share_count; share++) {
-        share->output_start = total;
-        total += batch->is_filter ? share->true_count : (int64_t)share->block.length;
+    for (Partition *partition = batch->partitions;
+         partition < batch->partitions + batch->partition_count; partition++) {
+        partition->output_start = total;
+        total += batch->is_filter ? partition->true_count : (int64_t)partition->block.length;
     }
     Buffer *values = &batch->buffers[BUFFER_VALUES];
     if (batch->is_filter) {
         if (!allocate_buffer(values, (size_t)total * sizeof(int64_t)))
             return -1;
-        for_each_share(batch, list_positions);
+        for_each_partition(batch, list_positions);
         return total;
     }
     if (batch->result == TYPE_TEXT) {
@@ -114,7 +117,7 @@ static int64_t fill_buffers(Batch *batch) {
         if (!allocate_buffer(values, (size_t)(length + 1) * (batch->is_large ? 8 : 4)) ||
             !allocate_buffer(&batch->buffers[BUFFER_BYTES], (size_t)total))
             return -1;
-        for_each_share(batch, gather_texts);
+        for_each_partition(batch, gather_texts);
         return length;
     }
     *values = batch->computed;
@@ -153,8 +156,8 @@ bool export_result(Batch *batch, struct ArrowSchema *schema, struct ArrowArray *
         return false;
     }
     int64_t null_count = 0;
-    for (int i = 0; i < batch->share_count; i++)
-        null_count += batch->shares[i].null_count;
+    for (int i = 0; i < batch->partition_count; i++)
+        null_count += batch->partitions[i].null_count;
     if (!null_count)
         free_buffer(&batch->buffers[BUFFER_VALIDITY]);
     for (int i = 0; i < BUFFER_COUNT; i++) {

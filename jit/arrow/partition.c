@@ -1,7 +1,7 @@
-// Splits a batch into shares, and computes each block by block on a thread of its own.
+// Splits a batch into partitions, and computes each block by block on a thread of its own.
 //
 // The calling thread only keeps watch over the others: it hands on a cancellation or the end of the
-// time limit. A share that fails stops those after it, but not those before, whose errors win.
+// time limit. A partition that fails stops those after it, but not those before, whose errors win.
 #include "jit/arrow/batch.h"
 
 #include <emmintrin.h>
@@ -13,12 +13,12 @@
 #include <time.h>
 
 // Fewer rows would not repay starting a thread.
-enum { LEAST_SHARE = 32 * BLOCK_ROWS };
+enum { LEAST_PARTITION = 32 * BLOCK_ROWS };
 
 enum { WATCH_NANOSECONDS = 2000000, SECOND = 1000000000, STACK_SIZE = 8 << 20 };
 
-static int count_shares(int64_t length, int most_threads) {
-    int64_t worthwhile = length / LEAST_SHARE;
+static int count_partitions(int64_t length, int most_threads) {
+    int64_t worthwhile = length / LEAST_PARTITION;
     if (worthwhile <= 1)
         return 1;
     cpu_set_t cpus;
@@ -27,47 +27,47 @@ static int count_shares(int64_t length, int most_threads) {
     return worthwhile < most_threads ? (int)worthwhile : most_threads;
 }
 
-static void open_own_runtime(Share *share, const Context *caller) {
-    share->runtime = &share->own;
-    open_runtime(share->runtime, share->batch->context->script);
-    share->own.heap.limit = caller->heap.limit;
-    share->own.has_fixed_now = caller->has_fixed_now;
-    share->own.fixed_now = caller->fixed_now;
-    urt_begin_call(share->runtime); // so that no later call forgets an interrupt
+static void open_own_runtime(Partition *partition, const Context *caller) {
+    partition->runtime = &partition->own;
+    open_runtime(partition->runtime, partition->batch->context->script);
+    partition->own.heap.limit = caller->heap.limit;
+    partition->own.has_fixed_now = caller->has_fixed_now;
+    partition->own.fixed_now = caller->fixed_now;
+    urt_begin_call(partition->runtime); // so that no later call forgets an interrupt
 }
 
-bool open_shares(Batch *batch, int most_threads) {
+bool open_partitions(Batch *batch, int most_threads) {
     int64_t length = batch->array->length;
-    int count = count_shares(length, most_threads);
+    int count = count_partitions(length, most_threads);
     int64_t blocks = (length + BLOCK_ROWS - 1) / BLOCK_ROWS;
     size_t inputs = (size_t)batch->expression->parameters.count;
-    batch->shares = calloc((size_t)count, sizeof *batch->shares);
-    for (int i = 0; batch->shares && i < count; i++) {
-        Share *share = &batch->shares[batch->share_count++];
-        share->batch = batch;
-        share->first = blocks * i / count * BLOCK_ROWS;
-        share->end = i == count - 1 ? length : blocks * (i + 1) / count * BLOCK_ROWS;
-        share->runtime = &batch->context->runtime;
+    batch->partitions = calloc((size_t)count, sizeof *batch->partitions);
+    for (int i = 0; batch->partitions && i < count; i++) {
+        Partition *partition = &batch->partitions[batch->partition_count++];
+        partition->batch = batch;
+        partition->first = blocks * i / count * BLOCK_ROWS;
+        partition->end = i == count - 1 ? length : blocks * (i + 1) / count * BLOCK_ROWS;
+        partition->runtime = &batch->context->runtime;
         if (count > 1)
-            open_own_runtime(share, share->runtime);
-        share->block.valid = share->flags = calloc(inputs + 1, (size_t)2 * BLOCK_ROWS);
-        share->block.columns = calloc(inputs + 1, sizeof(BlockColumn));
-        if (!share->flags || !share->block.columns)
+            open_own_runtime(partition, partition->runtime);
+        partition->block.valid = partition->flags = calloc(inputs + 1, (size_t)2 * BLOCK_ROWS);
+        partition->block.columns = calloc(inputs + 1, sizeof(BlockColumn));
+        if (!partition->flags || !partition->block.columns)
             return false;
     }
-    return batch->shares != NULL;
+    return batch->partitions != NULL;
 }
 
-void close_shares(Batch *batch) {
-    for (int i = 0; i < batch->share_count; i++) {
-        Share *share = &batch->shares[i];
-        if (share->runtime == &share->own)
-            urt_context_close(share->runtime);
-        free(share->flags);
-        free(share->block.columns);
-        free(share->block.bytes);
+void close_partitions(Batch *batch) {
+    for (int i = 0; i < batch->partition_count; i++) {
+        Partition *partition = &batch->partitions[i];
+        if (partition->runtime == &partition->own)
+            urt_context_close(partition->runtime);
+        free(partition->flags);
+        free(partition->block.columns);
+        free(partition->block.bytes);
     }
-    free(batch->shares);
+    free(batch->partitions);
 }
 
 // Writes a bit for each row that is set in both, in whole words, and returns how many are.
@@ -88,113 +88,120 @@ static int64_t pack_bits(char *bits, const uint8_t *one, const uint8_t *other, i
     return total;
 }
 
-static void compute_block(Share *share) {
-    const Batch *batch = share->batch;
-    BatchBlock *block = &share->block;
-    int64_t start = share->block_start;
-    load_block(share);
+static void compute_block(Partition *partition) {
+    const Batch *batch = partition->batch;
+    BatchBlock *block = &partition->block;
+    int64_t start = partition->block_start;
+    load_block(partition);
     bool is_logic = batch->result == TYPE_LOGIC;
-    void *out = is_logic ? (char *)share->flags + BLOCK_ROWS
+    void *out = is_logic ? (char *)partition->flags + BLOCK_ROWS
                          : batch->computed.bytes + start * result_width(batch->result);
-    if (!share->is_quick || !batch->kernel->quick(share->runtime, block, out))
-        batch->kernel->general(share->runtime, block, out);
+    if (!partition->is_quick || !batch->kernel->quick(partition->runtime, block, out))
+        batch->kernel->general(partition->runtime, block, out);
     if (is_logic)
-        share->true_count +=
+        partition->true_count +=
             pack_bits(batch->computed.bytes + start / 8, out, block->valid, block->count);
     char *validity = batch->buffers[BUFFER_VALIDITY].bytes;
     if (validity)
-        share->null_count += block->count - pack_bits(validity + start / 8, block->valid,
-                                                      block->valid, block->count);
+        partition->null_count += block->count - pack_bits(validity + start / 8, block->valid,
+                                                          block->valid, block->count);
 }
 
 static void compute_blocks(Context *runtime, const Argument *unused, void *data) {
     (void)unused;
-    Share *share = data;
-    for (; share->block_start < share->end; share->block_start += BLOCK_ROWS) {
-        int64_t rest = share->end - share->block_start;
-        share->block.count = rest < BLOCK_ROWS ? rest : BLOCK_ROWS;
-        share->block.row = 0;
+    Partition *partition = data;
+    for (; partition->block_start < partition->end; partition->block_start += BLOCK_ROWS) {
+        int64_t rest = partition->end - partition->block_start;
+        partition->block.count = rest < BLOCK_ROWS ? rest : BLOCK_ROWS;
+        partition->block.row = 0;
         check_interrupt(runtime);
-        compute_block(share);
+        compute_block(partition);
     }
 }
 
 static void prepare_invariants(Context *runtime, const Argument *unused, void *data) {
     (void)unused;
-    Share *share = data;
-    share->batch->kernel->prepare(runtime, &share->block, NULL);
+    Partition *partition = data;
+    partition->batch->kernel->prepare(runtime, &partition->block, NULL);
 }
 
-void compute_share(void *data) {
-    Share *share = data;
-    Batch *batch = share->batch;
+void compute_partition(void *data) {
+    Partition *partition = data;
+    Batch *batch = partition->batch;
     const BatchKernel *kernel = batch->kernel;
-    Entry entry = {.body = prepare_invariants, .start = kernel->start, .flags = kernel->flags};
-    share->is_quick =
-        kernel->quick && (!kernel->prepare || urt_call(share->runtime, &entry, NULL, share) == 0);
-    share->block_start = share->first;
-    share->block.row = -1;
-    entry.body = compute_blocks;
-    share->has_failed = urt_call(share->runtime, &entry, NULL, share) != 0;
-    if (share->has_failed)
-        for (Share *later = share + 1; later < batch->shares + batch->share_count; later++)
+    EntryPoint entry_point = {
+        .body = prepare_invariants, .start = kernel->start, .flags = kernel->flags};
+    partition->is_quick =
+        kernel->quick &&
+        (!kernel->prepare || urt_call(partition->runtime, &entry_point, NULL, partition) == 0);
+    partition->block_start = partition->first;
+    partition->block.row = -1;
+    entry_point.body = compute_blocks;
+    partition->has_failed = urt_call(partition->runtime, &entry_point, NULL, partition) != 0;
+    if (partition->has_failed)
+        for (Partition *later = partition + 1; later < batch->partitions + batch->partition_count;
+             later++)
             atomic_fetch_or(&later->runtime->interrupt, INTERRUPT_CANCELLED);
 }
 
 static void *enter_thread(void *data) {
-    Share *share = data;
-    share->work(share);
+    Partition *partition = data;
+    partition->work(partition);
     return NULL;
 }
 
 // The host's signals are for its own threads.
-static void start_threads(Batch *batch, void (*work)(void *share)) {
+static void start_threads(Batch *batch, void (*work)(void *partition)) {
     sigset_t all, before;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    for (Share *share = batch->shares; share < batch->shares + batch->share_count; share++) {
-        share->work = work;
-        share->has_thread = pthread_create(&share->thread, &attributes, enter_thread, share) == 0;
+    for (Partition *partition = batch->partitions;
+         partition < batch->partitions + batch->partition_count; partition++) {
+        partition->work = work;
+        partition->has_thread =
+            pthread_create(&partition->thread, &attributes, enter_thread, partition) == 0;
     }
     pthread_attr_destroy(&attributes);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
-static void watch_until_done(Batch *batch, const Share *share) {
+static void watch_until_done(Batch *batch, const Partition *partition) {
     struct timespec until;
     do {
         int interrupt = atomic_load(&batch->context->runtime.interrupt);
-        for (int i = 0; interrupt && i < batch->share_count; i++)
-            atomic_fetch_or(&batch->shares[i].runtime->interrupt, interrupt);
+        for (int i = 0; interrupt && i < batch->partition_count; i++)
+            atomic_fetch_or(&batch->partitions[i].runtime->interrupt, interrupt);
         clock_gettime(CLOCK_REALTIME, &until);
         until.tv_nsec += WATCH_NANOSECONDS;
         until.tv_sec += until.tv_nsec / SECOND;
         until.tv_nsec %= SECOND;
-    } while (pthread_timedjoin_np(share->thread, NULL, &until) == ETIMEDOUT);
+    } while (pthread_timedjoin_np(partition->thread, NULL, &until) == ETIMEDOUT);
 }
 
-void for_each_share(Batch *batch, void (*work)(void *share)) {
-    if (batch->share_count == 1) {
-        work(batch->shares);
+void for_each_partition(Batch *batch, void (*work)(void *partition)) {
+    if (batch->partition_count == 1) {
+        work(batch->partitions);
         return;
     }
     start_threads(batch, work);
-    for (Share *share = batch->shares; share < batch->shares + batch->share_count; share++)
-        if (share->has_thread)
-            watch_until_done(batch, share);
+    for (Partition *partition = batch->partitions;
+         partition < batch->partitions + batch->partition_count; partition++)
+        if (partition->has_thread)
+            watch_until_done(batch, partition);
     // What no thread could be had for is done here, where the caller's own Context keeps the
     // limits.
-    for (Share *share = batch->shares; share < batch->shares + batch->share_count; share++) {
-        if (share->has_thread)
+    for (Partition *partition = batch->partitions;
+         partition < batch->partitions + batch->partition_count; partition++) {
+        if (partition->has_thread)
             continue;
-        if (share->runtime == &share->own)
-            urt_context_close(share->runtime);
-        share->runtime = &batch->context->runtime;
-        work(share);
-        if (share->has_failed)
+        if (partition->runtime == &partition->own)
+            urt_context_close(partition->runtime);
+        partition->runtime = &batch->context->runtime;
+        work(partition);
+        if (partition->has_failed)
             return;
     }
 }

@@ -94,7 +94,7 @@ bool find_exports(uro_script *script, Exports *exports) {
         const char *symbol = arena_format(arena, "%s_%s", exports->prefix, name);
         const char *objection = objection_to(arena, name, symbol);
         const char *helper =
-            exports->entries.count ? NULL : clashing_helper(arena, exports->prefix);
+            exports->entry_points.count ? NULL : clashing_helper(arena, exports->prefix);
         if (helper)
             objection = arena_format(arena, "it comes with `%s`, which the C library has", helper);
         if (objection) {
@@ -105,8 +105,8 @@ bool find_exports(uro_script *script, Exports *exports) {
                                         name, symbol, objection));
             is_sound = false;
         }
-        APPEND(arena, exports->entries,
-               (EntryRequest){.function = function, .native_symbol = symbol});
+        APPEND(arena, exports->entry_points,
+               (EntryPointRequest){.function = function, .native_symbol = symbol});
     }
     return is_sound;
 }

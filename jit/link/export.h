@@ -6,7 +6,7 @@
 
 typedef struct {
     const char *prefix; // of every name, made from the script's
-    ARRAY(EntryRequest) entries;
+    ARRAY(EntryPointRequest) entry_points;
 } Exports;
 
 // Lists the exported functions. Returns false after reporting a name that C cannot have.

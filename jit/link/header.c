@@ -102,11 +102,11 @@ static void put_signature(Header *header, const Function *function) {
     PUT(header, result->kind == TYPE_VOID ? ") */\n" : "): %s */\n", result->name);
 }
 
-static void put_declaration(Header *header, const EntryRequest *entry) {
-    PUT(header, "int %s(@_context *", entry->native_symbol);
-    FOR_EACH (each, entry->function->parameters)
+static void put_declaration(Header *header, const EntryPointRequest *entry_point) {
+    PUT(header, "int %s(@_context *", entry_point->native_symbol);
+    FOR_EACH (each, entry_point->function->parameters)
         PUT(header, ", %s /* %s */", c_types[(*each)->type->kind], (*each)->name->text);
-    TypeKind result = entry->function->result->type->kind;
+    TypeKind result = entry_point->function->result->type->kind;
     if (result != TYPE_VOID)
         PUT(header, ", %s * /* result */", c_types[result]);
     put(header, ");\n");
@@ -115,9 +115,9 @@ static void put_declaration(Header *header, const EntryRequest *entry) {
 Output write_header(uro_script *script, const Exports *exports) {
     Header header = {.arena = &script->unit.arena, .prefix = exports->prefix};
     put(&header, opening);
-    FOR_EACH (entry, exports->entries) {
-        put_signature(&header, entry->function);
-        put_declaration(&header, entry);
+    FOR_EACH (entry_point, exports->entry_points) {
+        put_signature(&header, entry_point->function);
+        put_declaration(&header, entry_point);
     }
     put(&header, closing);
     return (Output){.bytes = header.text.items, .length = (size_t)header.text.count};

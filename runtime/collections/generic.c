@@ -1,8 +1,7 @@
-// Entry points for compiled code that only pass on to a Shape or to another part of the runtime.
+// Functions for compiled code that only pass on to a Shape or to another part of the runtime.
 #include "runtime/collections/generic.h"
 
 #include "runtime/collections/list.h"
-#include "runtime/io/output.h"
 
 bool urt_values_equal(const void *left, const void *right, const Shape *shape) {
     return shape->operations->equal(left, right, shape);
@@ -21,12 +20,6 @@ Map *urt_set_of(Context *context, List *list, const Shape *shape) {
     for (int64_t i = 0; i < list->count; i++)
         urt_map_add_key(context, set, list_at(list, i, shape->parts[0].shape), shape);
     return set;
-}
-
-void urt_print_all(Context *context, List *texts) {
-    const Text *lines = list_elements(texts);
-    for (int64_t i = 0; i < texts->count; i++)
-        urt_print(context, lines[i]);
 }
 
 void urt_fail_with(Context *context, Site site, const char *message) {

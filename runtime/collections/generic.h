@@ -11,7 +11,6 @@ Text urt_value_append(Context *context, Text taken, const void *value, const Sha
 // A set of the list's elements. `shape` is the set's.
 Map *urt_set_of(Context *context, List *list, const Shape *shape);
 
-void urt_print_all(Context *context, List *texts);
 __attribute__((noreturn, cold)) void urt_fail_text(Context *context, Text message);
 __attribute__((noreturn, cold)) void urt_fail_with(Context *context, Site site,
                                                    const char *message);

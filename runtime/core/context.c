@@ -12,7 +12,6 @@
 #include "runtime/core/heap.h"
 #include "runtime/core/stack.h"
 #include "runtime/core/watchdog.h"
-#include "runtime/host/run.h"
 
 // Stands in for a message that there is no memory for.
 static const char no_memory_message[] = "out of memory";

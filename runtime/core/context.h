@@ -4,6 +4,7 @@
 #ifndef URO_RUNTIME_CORE_CONTEXT_H
 #define URO_RUNTIME_CORE_CONTEXT_H
 
+#include "runtime/core/status.h"
 #include "runtime/core/value.h"
 
 enum { HEAP_GRAIN = 16, HEAP_SMALL_LIMIT = 512, HEAP_CLASSES = HEAP_SMALL_LIMIT / HEAP_GRAIN + 1 };
@@ -69,7 +70,7 @@ enum { BOOKMARK_COUNT = 4 };
 // Why a run is to stop: the bits of a Context's `interrupt`.
 enum { INTERRUPT_CANCELLED = 1 << 0, INTERRUPT_TIMED_OUT = 1 << 1 };
 
-// What lasts from one of a host's calls to the next. See entry.h.
+// What lasts from one of a host's calls to the next. See entry_point.h.
 typedef struct {
     struct Constants *constants;
     size_t constants_size; // what the heap had taken when they were last computed

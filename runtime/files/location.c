@@ -13,7 +13,6 @@
 #include "runtime/files/escape.h"
 #include "runtime/files/state.h"
 #include "runtime/files/walk.h"
-#include "runtime/host/run.h"
 #include "runtime/io/output.h"
 #include "runtime/text/text.h"
 

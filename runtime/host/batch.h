@@ -34,7 +34,7 @@ typedef struct {
     int64_t (*quick)(Context *context, BatchBlock *block, void *out);
     // Fills `invariants`, which only `quick` reads. If it fails, `quick` cannot be used.
     void (*prepare)(Context *context, BatchBlock *block, void *unused);
-    void (*start)(Context *context); // as in an Entry, and so are the flags
+    void (*start)(Context *context); // as in an EntryPoint, and so are the flags
     int64_t flags;
 } BatchKernel;
 

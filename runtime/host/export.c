@@ -51,23 +51,24 @@ const char *urt_export_error(Context *context) {
     return is_same ? caller->error : (caller->error = error);
 }
 
-int urt_export_call(Context *context, const Entry *entry, const Argument *arguments, void *result) {
+int urt_export_call(Context *context, const EntryPoint *entry_point, const Argument *arguments,
+                    void *result) {
     if (context)
-        return urt_call(context, entry, arguments, result);
+        return urt_call(context, entry_point, arguments, result);
     Context *own = urt_export_open("");
-    int status = own ? urt_call(own, entry, arguments, result) : RUN_ERROR;
+    int status = own ? urt_call(own, entry_point, arguments, result) : RUN_ERROR;
     urt_export_close(own);
     return status;
 }
 
 // The last text is freed only after the call, so it may be an argument of that call.
-int urt_export_call_for_text(Context *context, const Entry *entry, const Argument *arguments,
-                             Text *result) {
+int urt_export_call_for_text(Context *context, const EntryPoint *entry_point,
+                             const Argument *arguments, Text *result) {
     Caller *caller = (Caller *)context;
     if (!caller)
         return RUN_WRONG_USAGE;
     Text text = {0};
-    int status = urt_call(context, entry, arguments, &text);
+    int status = urt_call(context, entry_point, arguments, &text);
     if (status != RUN_SUCCESS)
         return status;
     char *copy = malloc((size_t)text.length + 1);

@@ -3,7 +3,7 @@
 #ifndef URO_RUNTIME_HOST_EXPORT_H
 #define URO_RUNTIME_HOST_EXPORT_H
 
-#include "runtime/host/entry.h"
+#include "runtime/host/entry_point.h"
 
 // NULL if memory ran out.
 Context *urt_export_open(const char *script_path);
@@ -13,11 +13,12 @@ void urt_export_close(Context *context);
 const char *urt_export_error(Context *context);
 
 // As `urt_call`, but `context` may be NULL.
-int urt_export_call(Context *context, const Entry *entry, const Argument *arguments, void *result);
+int urt_export_call(Context *context, const EntryPoint *entry_point, const Argument *arguments,
+                    void *result);
 
 // The result is a terminated copy with a length of 64 bits, which the context owns.
-int urt_export_call_for_text(Context *context, const Entry *entry, const Argument *arguments,
-                             Text *result);
+int urt_export_call_for_text(Context *context, const EntryPoint *entry_point,
+                             const Argument *arguments, Text *result);
 
 // Returns RUN_SUCCESS, or RUN_ERROR if the string is no number.
 int urt_export_number_parse(const char *string, Number *result);

@@ -11,7 +11,7 @@
 #include "runtime/core/heap.h"
 #include "runtime/core/watchdog.h"
 #include "runtime/files/location.h"
-#include "runtime/host/entry.h"
+#include "runtime/host/entry_point.h"
 #include "runtime/io/lines.h"
 #include "runtime/io/output.h"
 #include "runtime/number/number.h"
@@ -31,7 +31,7 @@ static void check_for_leaks(Context *context) {
     context->status = RUN_LEAKED;
 }
 
-int urt_run(Context *context, void (*entry)(Context *)) {
+int urt_run(Context *context, void (*code)(Context *)) {
     urt_context_clear(context); // of what earlier calls have kept
     urt_begin_call(context);
     jmp_buf escape;
@@ -40,7 +40,7 @@ int urt_run(Context *context, void (*entry)(Context *)) {
     context->site = 0;
     urt_set_error(context, 0, NULL);
     if (_setjmp(escape) == 0) {
-        entry(context);
+        code(context);
         if (context->checks_leaks)
             check_for_leaks(context);
     }
@@ -53,23 +53,23 @@ int urt_run(Context *context, void (*entry)(Context *)) {
     return context->status;
 }
 
-static bool comes_to_its_end(Context *context, void (*entry)(Context *)) {
+static bool comes_to_its_end(Context *context, void (*code)(Context *)) {
     jmp_buf escape;
     context->escape = &escape;
     if (_setjmp(escape))
         return false;
-    entry(context);
+    code(context);
     urt_lines_close_input(context); // a terminal has more to give after its end
     return true;
 }
 
-bool urt_resume(Context *context, void (*entry)(Context *)) {
+bool urt_resume(Context *context, void (*code)(Context *)) {
     urt_begin_call(context);
     context->status = RUN_SUCCESS;
     context->site = 0;
     urt_set_error(context, 0, NULL);
     urt_files_forget(context);
-    bool ended = comes_to_its_end(context, entry);
+    bool ended = comes_to_its_end(context, code);
     context->escape = NULL;
     urt_end_call(context);
     int error = urt_try_flush(context);
@@ -107,7 +107,7 @@ void urt_report_error(Context *context) {
         urt_log_diagnostic(context, context->error_site, "error", context->error_message);
 }
 
-int urt_main(int argc, char **argv, void (*entry)(Context *), const char *script_path) {
+int urt_main(int argc, char **argv, void (*code)(Context *), const char *script_path) {
     // A write that fails should say so with an error number, and not end the process.
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
@@ -116,7 +116,7 @@ int urt_main(int argc, char **argv, void (*entry)(Context *), const char *script
     context.script_path = script_path;
     context.argument_count = argc > 0 ? argc - 1 : 0;
     context.arguments = argv + 1;
-    int status = urt_read_environment(&context) ? urt_run(&context, entry) : context.status;
+    int status = urt_read_environment(&context) ? urt_run(&context, code) : context.status;
     urt_report_error(&context);
     urt_context_close(&context);
     return status;

@@ -5,20 +5,13 @@
 
 #include "runtime/core/context.h"
 
-enum {
-    RUN_SUCCESS = 0,
-    RUN_ERROR = 1,
-    RUN_WRONG_USAGE = 3,
-    RUN_LEAKED = 70, // a fault of the compiler, found only where `checks_leaks` is set
-};
-
-// Runs `entry`, flushes the output, closes all resources and empties the heap. Returns the exit
+// Runs `code`, flushes the output, closes all resources and empties the heap. Returns the exit
 // status. An error is not printed, but left in the context's `error_message` and `error_site`.
-int urt_run(Context *context, void (*entry)(Context *));
+int urt_run(Context *context, void (*code)(Context *));
 
-// The same for an entry of a session: the heap and the globals stay, even after an error. Returns
+// The same for a session entry: the heap and the globals stay, even after an error. Returns
 // whether it came to its end.
-bool urt_resume(Context *context, void (*entry)(Context *));
+bool urt_resume(Context *context, void (*code)(Context *));
 
 // Applies URO_DRY_RUN and URO_NOW. If the time is malformed, returns false with the error and the
 // status set.
@@ -27,7 +20,7 @@ bool urt_read_environment(Context *context);
 // Writes the context's error, if it has one, to its log.
 void urt_report_error(Context *context);
 
-int urt_main(int argc, char **argv, void (*entry)(Context *), const char *script_path);
+int urt_main(int argc, char **argv, void (*code)(Context *), const char *script_path);
 
 List *urt_arguments(Context *context);
 

@@ -16,8 +16,8 @@
 enum {
     BUFFER_SIZE = 64 * 1024,
     LEAST_READ = 4 * 1024,
-    PADDING = SIEVE_PADDING, // for the zero byte, and for the last stride to run into
-    SIFTING_COST = 4,        // one stop of the sieve takes about as long as testing this many lines
+    PADDING = PREFILTER_PADDING, // for the zero byte, and for the last stride to run into
+    STOP_COST = 4, // one stop of the prefilter takes about as long as testing this many lines
     MOST_CREDIT = 64,
 };
 
@@ -83,7 +83,7 @@ static void warn_of_bytes(Context *context, LineReader *reader) {
 static void check_batch(Context *context, LineReader *reader) {
     uint32_t end = reader->ends[reader->end_count - 1];
     size_t valid = reader->position;
-    // Noting ASCII in the block means reading all before it, which a sieve has just avoided.
+    // Noting ASCII in the block means reading all before it, which a prefilter has just avoided.
     if (reader->end_count > 1)
         valid += urt_text_ascii_length(text_slice(reader->buffer, valid, end));
     valid += urt_utf8_valid_length(reader->buffer.bytes + valid, end - valid);
@@ -161,24 +161,24 @@ static bool read_more(Context *context, LineReader *reader) {
     return true;
 }
 
-// Passes over whole lines that the sieve refuses, and tells whether it then found one that it does
-// not. It stays before lines that are due a warning, and leaves a long line to `find_ends`.
-static bool sift(Context *context, LineCursor *cursor) {
+// Passes over whole lines that the prefilter refuses, and tells whether it then found one that it
+// does not. It stays before lines that are due a warning, and leaves a long line to `find_ends`.
+static bool skip_lines(Context *context, LineCursor *cursor) {
     LineReader *reader = cursor->reader;
     for (;;) {
         const char *bytes = reader->buffer.bytes + reader->position;
         uint32_t length = reader->buffer.length - reader->position;
-        Sifted sifted = urt_sieve_sift(&cursor->sieve, bytes, length);
-        if (!sifted.is_ascii && !reader->has_warned &&
-            urt_utf8_valid_length(bytes, sifted.length) < sifted.length)
+        Skipped skipped = urt_prefilter_skip(&cursor->prefilter, bytes, length);
+        if (!skipped.is_ascii && !reader->has_warned &&
+            urt_utf8_valid_length(bytes, skipped.length) < skipped.length)
             return false;
-        reader->position += sifted.length;
-        reader->lines_before += sifted.line_count;
-        int64_t credit = (int64_t)cursor->credit + sifted.line_count;
+        reader->position += skipped.length;
+        reader->lines_before += skipped.line_count;
+        int64_t credit = (int64_t)cursor->credit + skipped.line_count;
         cursor->credit = credit < MOST_CREDIT ? (int32_t)credit : MOST_CREDIT;
-        if (sifted.is_stopped)
+        if (skipped.is_stopped)
             return true;
-        if (length - sifted.length > LEAST_READ || !read_more(context, reader))
+        if (length - skipped.length > LEAST_READ || !read_more(context, reader))
             return false;
     }
 }
@@ -196,20 +196,21 @@ static void find_one_end(LineReader *reader) {
     }
 }
 
-// Where most lines pass the sieve, it runs out of credit and a whole batch is given unsifted.
+// Where most lines pass the prefilter, it runs out of credit and a whole batch is given as it is.
 static void find_wanted_line(Context *context, LineCursor *cursor) {
     LineReader *reader = cursor->reader;
-    if (cursor->parts && reader->buffer.length >= SIEVE_SAMPLE) {
-        cursor->sieve = urt_sieve_choose(cursor->parts, cursor->part_count, reader->buffer.bytes);
+    if (cursor->parts && reader->buffer.length >= PREFILTER_SAMPLE) {
+        cursor->prefilter =
+            urt_prefilter_choose(cursor->parts, cursor->part_count, reader->buffer.bytes);
         cursor->parts = NULL;
     }
-    if (!cursor->sieve.length || !sift(context, cursor))
+    if (!cursor->prefilter.length || !skip_lines(context, cursor))
         return;
-    cursor->credit -= SIFTING_COST;
+    cursor->credit -= STOP_COST;
     if (cursor->credit >= 0)
         find_one_end(reader);
     else
-        cursor->credit = 2 * SIFTING_COST;
+        cursor->credit = 2 * STOP_COST;
 }
 
 static bool next_batch(Context *context, LineCursor *cursor) {

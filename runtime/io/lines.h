@@ -5,7 +5,7 @@
 #define URO_RUNTIME_IO_LINES_H
 
 #include "runtime/io/decoder.h"
-#include "runtime/io/sieve.h"
+#include "runtime/io/prefilter.h"
 
 enum { LINES_BATCH = 1024 };
 
@@ -29,10 +29,10 @@ typedef struct __attribute__((may_alias)) {
     // A reference to the block of the line on loan, as another cursor may move the reader on.
     Text held;
     Site site;
-    const Text *parts; // see `urt_lines_require`; NULL once a sieve has been chosen from them
+    const Text *parts; // see `urt_lines_require`; NULL once a prefilter has been chosen from them
     int32_t part_count;
-    int32_t credit; // in lines: what sifting has saved of late, less what it has cost
-    Sieve sieve;
+    int32_t credit; // in lines: what skipping has saved of late, less what it has cost
+    Prefilter prefilter;
 } LineCursor;
 
 _Static_assert(sizeof(LineCursor) <= sizeof(Cursor), "it lives in a Cursor");

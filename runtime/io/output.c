@@ -9,10 +9,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "runtime/collections/list.h"
 #include "runtime/core/bytes.h"
 #include "runtime/core/heap.h"
 #include "runtime/files/escape.h"
-#include "runtime/host/run.h"
 #include "runtime/text/text.h"
 
 enum { BUFFER_SIZE = 64 * 1024 };
@@ -97,6 +97,12 @@ void urt_print(Context *context, Text text) {
         add_line(context, text.bytes, text.length);
     else
         print_without_room(context, text);
+}
+
+void urt_print_all(Context *context, List *texts) {
+    const Text *lines = list_elements(texts);
+    for (int64_t i = 0; i < texts->count; i++)
+        urt_print(context, lines[i]);
 }
 
 // A failure to write to the log is passed over, since there is nowhere left to report it.

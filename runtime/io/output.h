@@ -8,6 +8,7 @@
 
 // Prints the text and a line end.
 void urt_print(Context *context, Text text);
+void urt_print_all(Context *context, List *texts);
 void urt_flush(Context *context);
 
 // Writes what is pending without raising an error. Returns 0 or an errno value.

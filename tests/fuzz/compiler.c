@@ -43,8 +43,9 @@ static void lower_and_verify(uro_script *script, LowerOptions options) {
 static uro_status lower_task(uro_script *script, void *data) {
     bool is_odd = *(const size_t *)data % 2;
     REQUIRE(describe_program(&script->unit, script->program));
-    EntryRequest entry = {.function = script->program->expression, .entry_symbol = "expression"};
-    LowerOptions options = {.entries = &entry, .entry_count = entry.function != NULL};
+    EntryPointRequest entry = {.function = script->program->expression,
+                               .entry_symbol = "expression"};
+    LowerOptions options = {.entry_points = &entry, .entry_point_count = entry.function != NULL};
     options.show_casts = options.debug_info = is_odd;
     options.with_main = !entry.function;
     lower_and_verify(script, options);

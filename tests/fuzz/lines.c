@@ -1,8 +1,8 @@
 // Fuzzes the line reader against decoding all the input at once and splitting it byte by byte.
 //
-// An input is four bytes of settings, a part for the sieve up to a line feed, and the content. That
-// is repeated, to cross the reader's buffers, and arrives in reads of the sizes that the settings
-// choose: the linker sends `read` here.
+// An input is four bytes of settings, a part for the prefilter up to a line feed, and the content.
+// That is repeated, to cross the reader's buffers, and arrives in reads of the sizes that the
+// settings choose: the linker sends `read` here.
 #include "runtime/io/lines.h"
 
 #include <errno.h>
@@ -15,7 +15,7 @@ enum { SETTING_COUNT = 4, NO_DESCRIPTOR = 1 << 30 };
 
 typedef struct {
     const char *encoding;
-    Text part; // empty for no sieve
+    Text part; // empty for no prefilter
     Text bytes;
     size_t given, most_read;
     unsigned seed;

@@ -1,6 +1,6 @@
 // Runs one function of a script for a host. Unlike a run, a call that succeeds leaves the heap as
 // it is, with the script's constants and the result in it. A call that fails empties it.
-#include "runtime/host/entry.h"
+#include "runtime/host/entry_point.h"
 
 #include <setjmp.h>
 #include <stdatomic.h>
@@ -9,7 +9,6 @@
 #include "runtime/core/stack.h"
 #include "runtime/core/watchdog.h"
 #include "runtime/files/location.h"
-#include "runtime/host/run.h"
 #include "runtime/io/output.h"
 #include "runtime/text/text.h"
 #include "runtime/text/text_character.h"
@@ -23,7 +22,7 @@ struct Constants {
 };
 
 typedef struct Call {
-    const Entry *entry;
+    const EntryPoint *entry_point;
     const Argument *arguments;
     void *result;
 } Call;
@@ -77,18 +76,18 @@ static void reclaim_chunks(Context *context) {
 }
 
 static inline void perform(Context *context, const Call *call) {
-    const Entry *entry = call->entry;
+    const EntryPoint *entry_point = call->entry_point;
     if (context->kept.result)
         drop_result(context);
     if (UNLIKELY(context->files))
         urt_files_forget(context);
     if (context->heap.limit)
         reclaim_chunks(context);
-    if (entry->start)
-        need_constants(context, entry->start);
-    entry->body(context, call->arguments, call->result);
-    if (entry->result && entry->result->operations->release)
-        keep_result(context, call->result, entry->result);
+    if (entry_point->start)
+        need_constants(context, entry_point->start);
+    entry_point->body(context, call->arguments, call->result);
+    if (entry_point->result && entry_point->result->operations->release)
+        keep_result(context, call->result, entry_point->result);
     // The host may put another text where this one was.
     for (int i = 0; i < BOOKMARK_COUNT; i++)
         if (UNLIKELY(context->bookmarks[i].text.bytes))
@@ -113,7 +112,8 @@ static __attribute__((cold)) int recover(Context *context) {
     return context->status = RUN_ERROR;
 }
 
-int urt_call(Context *context, const Entry *entry, const Argument *arguments, void *result) {
+int urt_call(Context *context, const EntryPoint *entry_point, const Argument *arguments,
+             void *result) {
     if (UNLIKELY(context->escape)) {
         urt_set_error(context, 0, "this context is already in a call");
         return RUN_ERROR;
@@ -127,8 +127,8 @@ int urt_call(Context *context, const Entry *entry, const Argument *arguments, vo
     context->escape = &escape;
     if (_setjmp(escape))
         return recover(context);
-    Call call = {entry, arguments, result};
-    if (entry->flags & ENTRY_RECURSES) {
+    Call call = {entry_point, arguments, result};
+    if (entry_point->flags & ENTRY_POINT_RECURSES) {
         context->pending_call = &call;
         urt_on_deep_stack(context, perform_pending);
         context->pending_call = NULL;

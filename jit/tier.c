@@ -1,6 +1,6 @@
 // Most of LLVM's passes are about loops, and a short formula gains next to nothing from the rest.
 // One search in depth, along jumps and calls alike, finds out whether a module has any cycle.
-#include "jit/brief.h"
+#include "jit/tier.h"
 
 enum { MAX_BLOCKS = 128, MAX_INSTRUCTIONS = 1000 };
 
@@ -41,7 +41,7 @@ static bool ends_soon(Search *search, LLVMBasicBlockRef block) {
     return true;
 }
 
-bool is_brief(LLVMModuleRef module) {
+bool suits_baseline_tier(LLVMModuleRef module) {
     Search search = {0};
     FOR_EACH_FUNCTION (function, module)
         if (!call_ends_soon(&search, function))

@@ -1,6 +1,6 @@
 // How a host calls one function of a script, in this process or from an object that it has linked.
-#ifndef URO_RUNTIME_HOST_ENTRY_H
-#define URO_RUNTIME_HOST_ENTRY_H
+#ifndef URO_RUNTIME_HOST_ENTRY_POINT_H
+#define URO_RUNTIME_HOST_ENTRY_POINT_H
 
 #include "runtime/core/context.h"
 #include "runtime/core/shape.h"
@@ -24,16 +24,17 @@ typedef struct {
     void (*start)(Context *context);
     const Shape *result; // NULL if it gives no value
     int64_t flags;
-} Entry;
+} EntryPoint;
 
 enum {
-    ENTRY_CANNOT_FAIL = 1 << 0, // `body` never touches its Context, which may be NULL
-    ENTRY_RECURSES = 1 << 1,    // it needs the deep stack
+    ENTRY_POINT_CANNOT_FAIL = 1 << 0, // `body` never touches its Context, which may be NULL
+    ENTRY_POINT_RECURSES = 1 << 1,    // it needs the deep stack
 };
 
 // Calls the function and returns RUN_SUCCESS, or RUN_ERROR with the error in the Context. The
 // Context keeps the result alive until its next call, and after an error is as good as new.
-int urt_call(Context *context, const Entry *entry, const Argument *arguments, void *result);
+int urt_call(Context *context, const EntryPoint *entry_point, const Argument *arguments,
+             void *result);
 
 // Gives the error for an argument of more than TEXT_MAX_LENGTH bytes, and returns RUN_ERROR.
 int urt_refuse_long_text(Context *context);

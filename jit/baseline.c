@@ -4,7 +4,7 @@
 // been rewritten too, a chain of `insertvalue` stands for the whole.
 //
 // The quick register allocator takes time in the square of a block's length, so long ones are cut.
-#include "jit/cold.h"
+#include "jit/baseline.h"
 
 #include <llvm-c/DebugInfo.h>
 
@@ -185,7 +185,7 @@ static void cut_long_blocks(LLVMBuilderRef builder, LLVMValueRef function) {
     }
 }
 
-void prepare_cold_code(LLVMModuleRef module) {
+void prepare_baseline_code(LLVMModuleRef module) {
     LLVMBuilderRef builder = LLVMCreateBuilderInContext(LLVMGetModuleContext(module));
     FOR_EACH_FUNCTION (function, module) {
         if (is_to_be_optimised(function))
