@@ -3,6 +3,7 @@
 #include "jit/api/context.h"
 
 #include "runtime/core/watchdog.h"
+#include "runtime/host/call_state.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -20,14 +21,14 @@ static void report_warning_to_host(void *data, Site site, const char *message, b
 void open_runtime(Context *runtime, uro_script *script) {
     urt_context_open(runtime);
     runtime->script_path = script->name;
-    runtime->start_directory = script->options.start_directory;
-    runtime->is_dry_run = script->options.dry_run;
-    runtime->ends_with_nul = script->options.ends_with_nul;
-    runtime->output.write = script->options.output;
-    runtime->output.data = script->options.output_data;
+    runtime->file_settings.start_directory = script->options.start_directory;
+    runtime->file_settings.is_dry_run = script->options.dry_run;
+    runtime->streams.ends_with_nul = script->options.ends_with_nul;
+    runtime->streams.output.write = script->options.output;
+    runtime->streams.output.data = script->options.output_data;
     runtime->can_be_interrupted = !script->options.uninterruptible;
-    runtime->warn = report_warning_to_host;
-    runtime->warn_data = script;
+    runtime->streams.warn = report_warning_to_host;
+    runtime->streams.warn_data = script;
 }
 
 uro_context *uro_context_new(uro_script *script) {
@@ -54,7 +55,7 @@ void uro_limit_memory(uro_context *context, size_t bytes) {
 uro_status uro_limit_time(uro_context *context, double seconds) {
     if (!(seconds >= 0))
         return refuse_call(context, URO_USAGE_ERROR, "a time limit cannot be %g seconds", seconds);
-    if (context->runtime.call_depth)
+    if (calls_of(&context->runtime)->depth)
         return refuse_call(context, URO_USAGE_ERROR, "the time limit cannot change during a call");
     if (seconds > 0 && context->script->options.uninterruptible)
         return refuse_call(

@@ -72,12 +72,12 @@ static uro_status need_code(uro_script *script) {
 // Leaves the script's exit status in `context`.
 static uro_status run_in_context(uro_script *script, Context *context, size_t argument_count,
                                  const char *const *arguments) {
-    context->argument_count = (int)argument_count;
-    context->arguments = (char *const *)arguments;
+    context->arguments.count = (int)argument_count;
+    context->arguments.items = (char *const *)arguments;
     if (!urt_read_environment(context))
         return URO_USAGE_ERROR;
     urt_run(context, script->code);
-    context->argument_count = 0;
+    context->arguments.count = 0;
     return context->error_message ? URO_RUN_ERROR : URO_OK;
 }
 
@@ -90,7 +90,7 @@ uro_status uro_run(uro_script *script, size_t argument_count, const char *const 
         uro_context own = {.script = script}; // a whole one, since callbacks are given it
         Context *context = &own.runtime;
         open_runtime(context, script);
-        context->warn = add_warning;
+        context->streams.warn = add_warning;
         status = run_in_context(script, context, argument_count, arguments);
         if (status != URO_OK)
             add_report(script, (Report){URO_ERROR, context->error_site, context->error_message});

@@ -133,17 +133,17 @@ static uro_status compute_rows(Batch *batch, int threads) {
 // All rows see one `now`. What the host has allowed beyond computing is done in the order of rows.
 static uro_status compute_as_one_call(Batch *batch, int threads) {
     Context *runtime = &batch->context->runtime;
-    bool had_fixed_now = runtime->has_fixed_now;
+    bool had_fixed_now = runtime->clock.is_fixed;
     if (batch->expression->body->effects & EFFECT_WORLD) {
-        runtime->fixed_now = urt_time_now(runtime);
-        runtime->has_fixed_now = true;
+        runtime->clock.fixed = urt_time_now(runtime);
+        runtime->clock.is_fixed = true;
         const uro_script *script = batch->context->script;
         threads = script->options.allow || script->program->has_foreign_functions ? 1 : threads;
     }
     urt_begin_call(runtime);
     uro_status status = compute_rows(batch, threads);
     urt_end_call(runtime);
-    runtime->has_fixed_now = had_fixed_now;
+    runtime->clock.is_fixed = had_fixed_now;
     return status;
 }
 

@@ -31,8 +31,7 @@ static void open_own_runtime(Partition *partition, const Context *caller) {
     partition->runtime = &partition->own;
     open_runtime(partition->runtime, partition->batch->context->script);
     partition->own.heap.limit = caller->heap.limit;
-    partition->own.has_fixed_now = caller->has_fixed_now;
-    partition->own.fixed_now = caller->fixed_now;
+    partition->own.clock = caller->clock;
     urt_begin_call(partition->runtime); // so that no later call forgets an interrupt
 }
 

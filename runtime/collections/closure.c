@@ -2,6 +2,7 @@
 // are freed in a loop: a closure that dies while another is being freed waits behind that one.
 #include "runtime/collections/closure.h"
 
+#include "runtime/collections/freeing.h"
 #include "runtime/core/heap.h"
 #include "runtime/text/text.h"
 
@@ -17,20 +18,20 @@ Closure *urt_closure_new(Context *context, void (*code)(void), const Shape *capt
 
 void urt_function_free(Context *context, Closure *closure, const Shape *shape) {
     (void)shape;
-    Closure *current = context->freeing.closure;
+    Closure *current = freeing_of(context)->closure;
     if (current) {
         closure->next_to_free = current->next_to_free;
         current->next_to_free = closure;
         return;
     }
     while (closure) {
-        context->freeing.closure = closure;
+        freeing_of(context)->closure = closure;
         shape_release(context, closure + 1, closure->captured);
         Closure *next = closure->next_to_free;
         urt_free(context, closure, closure_size(closure->captured));
         closure = next;
     }
-    context->freeing.closure = NULL;
+    freeing_of(context)->closure = NULL;
 }
 
 static void retain_function(const void *value, const Shape *shape) {

@@ -4,25 +4,26 @@
 
 #include <stdlib.h>
 
+#include "runtime/collections/freeing.h"
 #include "runtime/collections/list.h"
 
 // Freeing. What waits is chained through two fields that it no longer needs.
 
 void urt_nested_postpone_list(Context *context, List *list, const Shape *element) {
-    list->references = (intptr_t)context->freeing.lists;
+    list->references = (intptr_t)freeing_of(context)->lists;
     list->unused = (intptr_t)element;
-    context->freeing.lists = list;
+    freeing_of(context)->lists = list;
 }
 
 void urt_nested_postpone_map(Context *context, Map *map, const Shape *shape) {
-    map->references = (intptr_t)context->freeing.maps;
+    map->references = (intptr_t)freeing_of(context)->maps;
     map->seed = (uintptr_t)shape;
-    context->freeing.maps = map;
+    freeing_of(context)->maps = map;
 }
 
 // NOLINTBEGIN(performance-no-int-to-ptr)
 void urt_nested_free_postponed(Context *context) {
-    Freeing *freeing = &context->freeing;
+    Freeing *freeing = freeing_of(context);
     while (freeing->lists || freeing->maps) {
         if (freeing->lists) {
             List *list = freeing->lists;

@@ -5,6 +5,7 @@
 #ifndef URO_RUNTIME_COLLECTIONS_NESTED_H
 #define URO_RUNTIME_COLLECTIONS_NESTED_H
 
+#include "runtime/collections/freeing.h"
 #include "runtime/collections/map.h"
 
 enum { NESTED_DEPTH_LIMIT = 128 };
@@ -18,17 +19,17 @@ void urt_nested_postpone_list(Context *context, List *list, const Shape *element
 void urt_nested_postpone_map(Context *context, Map *map, const Shape *shape);
 void urt_nested_free_postponed(Context *context);
 
-static inline bool nested_is_too_deep(const Context *context) {
-    return UNLIKELY(context->freeing.depth == NESTED_DEPTH_LIMIT);
+static inline bool nested_is_too_deep(Context *context) {
+    return UNLIKELY(freeing_of(context)->depth == NESTED_DEPTH_LIMIT);
 }
 
 // These two go around the freeing of a list or a map.
 static inline void nested_enter(Context *context) {
-    context->freeing.depth++;
+    freeing_of(context)->depth++;
 }
 
 static inline void nested_leave(Context *context) {
-    Freeing *freeing = &context->freeing;
+    Freeing *freeing = freeing_of(context);
     if (UNLIKELY(freeing->lists || freeing->maps) && freeing->depth == 1)
         urt_nested_free_postponed(context);
     freeing->depth--;

@@ -10,7 +10,6 @@
 #include <unistd.h>
 
 #include "runtime/core/heap.h"
-#include "runtime/core/stack.h"
 #include "runtime/core/watchdog.h"
 
 // Stands in for a message that there is no memory for.
@@ -19,9 +18,9 @@ static const char no_memory_message[] = "out of memory";
 void urt_context_open(Context *context) {
     *context = (Context){
         .script_path = "script",
-        .input_descriptor = STDIN_FILENO,
-        .output.descriptor = STDOUT_FILENO,
-        .log.descriptor = STDERR_FILENO,
+        .streams = {.input_descriptor = STDIN_FILENO,
+                    .output.descriptor = STDOUT_FILENO,
+                    .log.descriptor = STDERR_FILENO},
         .checks_leaks = HEAP_IS_SANITIZED,
     };
 }
@@ -39,12 +38,8 @@ void urt_context_clear(Context *context) {
     while (context->resources)
         urt_resource_close(context, context->resources);
     urt_heap_clear(&context->heap);
-    context->input = NULL;
-    context->has_command_failed = context->is_log_off = false;
     context->globals = NULL;
-    context->kept = (Kept){0};
-    context->freeing = (Freeing){0};
-    memset(context->bookmarks, 0, sizeof context->bookmarks);
+    context->run = (RunState){0};
 }
 
 static void adopt_error(Context *context, Site site, const char *message) {

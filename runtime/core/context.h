@@ -4,35 +4,15 @@
 #ifndef URO_RUNTIME_CORE_CONTEXT_H
 #define URO_RUNTIME_CORE_CONTEXT_H
 
+#include "runtime/core/heap_state.h"
+#include "runtime/core/settings.h"
+#include "runtime/core/stack.h"
 #include "runtime/core/status.h"
-#include "runtime/core/value.h"
-
-enum { HEAP_GRAIN = 16, HEAP_SMALL_LIMIT = 512, HEAP_CLASSES = HEAP_SMALL_LIMIT / HEAP_GRAIN + 1 };
 
 typedef struct Files Files;
-typedef struct HeapRegion HeapRegion;
 typedef struct LineReader LineReader;
 
-// See heap.h. Only `limit` is for the host to set.
-typedef struct {
-    void *free_lists[HEAP_CLASSES];
-    char *chunk_rest; // the part of the newest chunk that no block has been cut from
-    size_t chunk_rest_size;
-    HeapRegion *regions;
-    size_t used;       // bytes taken from malloc
-    size_t handed_out; // bytes of blocks that are live or on a free list
-    size_t limit;      // the most that `used` may reach, or 0 for no limit
-} Heap;
-
-// Where bytes go: to `write` if it is set, or else to the descriptor. `write` takes all of the
-// bytes and returns 0, or returns an errno value.
-typedef struct {
-    int (*write)(void *data, const char *bytes, size_t length);
-    void *data;
-    int descriptor;
-} Sink;
-
-// What has been printed and not yet written. See output.h.
+// What has been printed and not yet written. The context frees it; see io/output.h.
 typedef struct {
     char *buffer;
     size_t length;
@@ -48,57 +28,41 @@ struct Resource {
     Resource *next;
 };
 
-// The lists and maps that are being freed, and those that wait for it. See nested.h.
-typedef struct {
-    int64_t depth;
-    void *lists;
-    void *maps;
-    struct Closure *closure; // the one being freed; see closure.c
-} Freeing;
-
-// The place last reached in a long text. See text_character.h.
-typedef struct {
-    Text text;        // a reference, or all zeros
-    int64_t ascii;    // how many bytes from the start are ASCII
-    int64_t count;    // of characters, or -1 until they have been counted
-    int64_t position; // of the character that begins at `byte`
-    int64_t byte;
-} Bookmark;
-
-enum { BOOKMARK_COUNT = 4 };
-
 // Why a run is to stop: the bits of a Context's `interrupt`.
 enum { INTERRUPT_CANCELLED = 1 << 0, INTERRUPT_TIMED_OUT = 1 << 1 };
 
-// What lasts from one of a host's calls to the next. See entry_point.h.
+// Room for a struct that only its feature knows. The feature's header declares that struct, with
+// `may_alias`, and a function that finds it. Unlike a pointer, a room needs no load, no allocation
+// and no code that a program without the feature would link. All zeros is its first state.
+#define ROOM(words)                                                                                \
+    struct {                                                                                       \
+        uint64_t unread[words];                                                                    \
+    }
+#define ASSERT_FITS_ROOM(Type, room)                                                               \
+    _Static_assert(sizeof(Type) <= sizeof((Context *)0)->room, #Type " must fit in its room")
+
+// The state of features that goes with the heap: `urt_context_clear` zeroes all of it.
 typedef struct {
-    struct Constants *constants;
-    size_t constants_size; // what the heap had taken when they were last computed
-    void *result;          // on the heap, or NULL
-    const struct Shape *result_shape;
-} Kept;
+    LineReader *input;  // opened by the first `lines`; see io/lines.h
+    ROOM(1) commands;   // see files/commands.h
+    ROOM(4) freeing;    // see collections/freeing.h
+    ROOM(24) bookmarks; // see text/bookmark.h
+    ROOM(4) kept;       // see host/call_state.h
+} RunState;
 
 struct Context {
+    // Compiled code reads these four by their offsets.
     Site site;             // of the call in progress, for an error that has no position of its own
     uintptr_t stack_limit; // a call that would reach below this address is runaway recursion
     void *globals;         // the script's top-level variables
     _Atomic int interrupt; // set from another thread to stop the run; says why
-    bool has_fixed_now;    // URO_NOW was set
-    Time fixed_now;
 
     // Settings, which the host may change after `urt_context_open`. Pointers are borrowed.
     const char *script_path;
-    int argument_count;
-    char *const *arguments;
-    const char *start_directory; // the first `location`, or NULL for the working directory
-    bool is_dry_run;             // file commands are logged and change nothing
-    bool ends_with_nul;          // printed elements end with NUL, not with a line end
-    int input_descriptor;
-    Sink output;
-    Sink log; // warnings and logs
-    // If set, it is given each warning, and each error that the run outlives, in place of `log`.
-    void (*warn)(void *data, Site site, const char *message, bool is_error);
-    void *warn_data;
+    ScriptArguments arguments;
+    Clock clock;
+    FileSettings file_settings;
+    Streams streams;
     bool can_be_interrupted; // so a wait for input must look up now and then
     bool checks_leaks;       // on under AddressSanitizer
 
@@ -108,23 +72,17 @@ struct Context {
     Site error_site;           // 0 if the error has no position
 
     Heap heap;
-    PendingOutput pending;
     Resource *resources;
-    LineReader *input;       // opened by the first `lines`
-    Files *files;            // made by the first use of a file; see files/location.h
-    bool has_command_failed; // the opposite of `success`
-    bool is_log_off;
-    uint64_t hash_seed;
     void *escape; // the jmp_buf of the run in progress
-    Freeing freeing;
-    Bookmark bookmarks[BOOKMARK_COUNT]; // the most recently used first
+    RunState run;
+    Files *files; // a resource, made by the first use of a file; see files/location.h
 
-    Kept kept;
-    const struct Call *pending_call; // while it moves to the deep stack
-    int call_depth;                  // see `urt_begin_call`
-    struct Watchdog *watchdog;       // NULL if there is no time limit
-    void *deep_stack;                // see stack.h; NULL until it is needed
-    size_t deep_stack_size;
+    // These outlast a run.
+    PendingOutput pending;
+    DeepStack deep_stack;
+    struct Watchdog *watchdog; // NULL if there is no time limit
+    uint64_t hash_seed;        // 0 until the first map is made
+    ROOM(2) calls;             // see host/call_state.h
 };
 
 // Prepares a context that uses the three standard descriptors. This allocates nothing.

@@ -60,15 +60,15 @@ static size_t wanted_size(void) {
 }
 
 static Stack map_stack(Context *context) {
-    if (context->deep_stack)
-        return (Stack){context->deep_stack, context->deep_stack_size};
+    if (context->deep_stack.bottom)
+        return (Stack){context->deep_stack.bottom, context->deep_stack.size};
     for (size_t size = wanted_size(); size >= SMALLEST_STACK; size /= 2) {
         void *bottom = mmap(NULL, size, PROT_READ | PROT_WRITE,
                             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
         if (bottom != MAP_FAILED) {
             (void)mprotect(bottom, GUARD, PROT_NONE);
-            context->deep_stack = bottom;
-            context->deep_stack_size = size;
+            context->deep_stack.bottom = bottom;
+            context->deep_stack.size = size;
             return (Stack){bottom, size};
         }
     }
@@ -76,9 +76,9 @@ static Stack map_stack(Context *context) {
 }
 
 void urt_unmap_deep_stack(Context *context) {
-    if (context->deep_stack)
-        (void)munmap(context->deep_stack, context->deep_stack_size);
-    context->deep_stack = NULL;
+    if (context->deep_stack.bottom)
+        (void)munmap(context->deep_stack.bottom, context->deep_stack.size);
+    context->deep_stack.bottom = NULL;
 }
 
 // A memory limit bounds the stack as well as the heap.

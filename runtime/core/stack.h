@@ -4,7 +4,12 @@
 #ifndef URO_RUNTIME_CORE_STACK_H
 #define URO_RUNTIME_CORE_STACK_H
 
-#include "runtime/core/context.h"
+#include "runtime/core/value.h"
+
+typedef struct {
+    void *bottom; // NULL until it is needed
+    size_t size;
+} DeepStack;
 
 // Runs `body` on the calling thread. An error or an exit passes on to the run in progress.
 void urt_on_deep_stack(Context *context, void (*body)(Context *));

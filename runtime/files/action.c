@@ -23,17 +23,17 @@ Command urt_command_begin(Context *context, const char *verb, bool force) {
     urt_flush(context);
     Command command = {.context = context, .verb = verb, .force = force};
     command.directory = urt_files_directory(context);
-    if (context->is_dry_run)
+    if (context->file_settings.is_dry_run)
         command.plan = urt_plan_resume(context);
     urt_files_forget(context);
-    context->has_command_failed = false;
+    commands_of(context)->has_failed = false;
     return command;
 }
 
 void urt_command_end(Command *command) {
     tdestroy(command->claimed, free);
     if (command->was_signalled)
-        command->context->has_command_failed = true;
+        commands_of(command->context)->has_failed = true;
     urt_files_forget(command->context);
     check_interrupt(command->context);
 }
@@ -169,7 +169,7 @@ static void describe(FILE *line, const Command *command, const Action *action) {
 }
 
 void urt_command_write(const Command *command, const char *bytes, size_t length) {
-    const Sink *log = &command->context->log;
+    const Sink *log = &command->context->streams.log;
     if (log->write) {
         log->write(log->data, bytes, length);
         return;
@@ -186,8 +186,8 @@ void urt_command_write(const Command *command, const char *bytes, size_t length)
 void urt_action_finish(Command *command, const Action *action, int result) {
     Context *context = command->context;
     if (result)
-        context->has_command_failed = true;
-    else if (context->is_log_off && !command->plan)
+        commands_of(context)->has_failed = true;
+    else if (commands_of(context)->is_log_off && !command->plan)
         return;
 
     char *bytes = NULL;
@@ -213,9 +213,9 @@ void urt_action_finish(Command *command, const Action *action, int result) {
 }
 
 void urt_files_set_log(Context *context, bool on) {
-    context->is_log_off = !on;
+    commands_of(context)->is_log_off = !on;
 }
 
 bool urt_files_success(Context *context) {
-    return !context->has_command_failed;
+    return !commands_of(context)->has_failed;
 }

@@ -5,6 +5,17 @@
 
 #include "runtime/core/context.h"
 
+typedef struct __attribute__((may_alias)) {
+    bool has_failed; // the opposite of `success`
+    bool is_log_off;
+} CommandState;
+
+ASSERT_FITS_ROOM(CommandState, run.commands);
+
+static inline CommandState *commands_of(Context *context) {
+    return (CommandState *)&context->run.commands;
+}
+
 void urt_files_create_file(Context *context, List *names, List *sources, bool force);
 void urt_files_create_directory(Context *context, List *names, List *sources, bool force);
 void urt_files_copy(Context *context, List *items, List *directories, List *names, bool force);

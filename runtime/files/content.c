@@ -1,6 +1,7 @@
 // Bytes go in chunks, so that Ctrl-C is noticed soon. The kernel copies them where it can, and a
 // sparse file keeps its holes.
 #include "runtime/files/content.h"
+#include "runtime/files/commands.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -18,8 +19,9 @@ static void show(Progress *progress, off_t position, off_t size) {
     if (now < progress->show_at)
         return;
     progress->show_at = now + SHOWN_EVERY_MS;
-    const Context *context = progress->command->context;
-    if (context->is_log_off || context->log.write || !isatty(context->log.descriptor))
+    Context *context = progress->command->context;
+    if (commands_of(context)->is_log_off || context->streams.log.write ||
+        !isatty(context->streams.log.descriptor))
         return;
     char line[96];
     int length = snprintf(line, sizeof line, "\rcopied %.1f MB, %.0f%% of this file\033[K",

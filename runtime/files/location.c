@@ -102,11 +102,12 @@ Files *urt_files_state(Context *context) {
         urt_fail_out_of_memory(context);
     files->resource.close = close_state;
     files->context = context;
-    files->prints_to_terminal = !context->output.write && isatty(context->output.descriptor);
+    files->prints_to_terminal =
+        !context->streams.output.write && isatty(context->streams.output.descriptor);
     urt_resource_register(context, &files->resource);
     context->files = files;
 
-    const char *start = context->start_directory;
+    const char *start = context->file_settings.start_directory;
     bool is_absolute = start && start[0] == '/';
     // NOLINTNEXTLINE(clang-analyzer-unix.StdCLibraryFunctions): glibc allocates, at any length
     files->location = is_absolute ? strdup("/") : getcwd(NULL, 0);
@@ -155,8 +156,8 @@ void urt_files_report(Context *context, const char *format, ...) {
     free(raw);
     if (!message)
         urt_fail_out_of_memory(context);
-    if (context->warn)
-        context->warn(context->warn_data, context->site, message, true);
+    if (context->streams.warn)
+        context->streams.warn(context->streams.warn_data, context->site, message, true);
     else
         urt_log_diagnostic(context, context->site, "error", message);
     free(message);

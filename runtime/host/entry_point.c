@@ -9,9 +9,10 @@
 #include "runtime/core/stack.h"
 #include "runtime/core/watchdog.h"
 #include "runtime/files/location.h"
+#include "runtime/host/call_state.h"
 #include "runtime/io/output.h"
+#include "runtime/text/bookmark.h"
 #include "runtime/text/text.h"
-#include "runtime/text/text_character.h"
 
 // Each module lays its globals out in its own way, so each has its own.
 typedef struct Constants Constants;
@@ -28,7 +29,7 @@ typedef struct Call {
 } Call;
 
 void urt_begin_call(Context *context) {
-    if (context->call_depth++ > 0)
+    if (calls_of(context)->depth++ > 0)
         return;
     atomic_store_explicit(&context->interrupt, 0, memory_order_relaxed);
     if (context->watchdog)
@@ -36,48 +37,50 @@ void urt_begin_call(Context *context) {
 }
 
 void urt_end_call(Context *context) {
-    if (--context->call_depth == 0 && context->watchdog)
+    if (--calls_of(context)->depth == 0 && context->watchdog)
         urt_watchdog_end_call(context->watchdog);
 }
 
 static void need_constants(Context *context, void (*start)(Context *)) {
-    Constants *known = context->kept.constants;
+    Kept *kept = kept_of(context);
+    Constants *known = kept->constants;
     while (known && known->start != start)
         known = known->next;
     if (!known) {
         start(context);
         known = urt_allocate(context, sizeof *known);
-        *known = (Constants){start, context->globals, context->kept.constants};
-        context->kept.constants = known;
-        context->kept.constants_size = context->heap.used;
+        *known = (Constants){start, context->globals, kept->constants};
+        kept->constants = known;
+        kept->constants_size = context->heap.used;
     }
     context->globals = known->globals;
 }
 
 static void drop_result(Context *context) {
-    Kept *kept = &context->kept;
+    Kept *kept = kept_of(context);
     shape_release(context, kept->result, kept->result_shape);
     urt_free(context, kept->result, (size_t)kept->result_shape->size);
     kept->result = NULL;
 }
 
 static void keep_result(Context *context, const void *result, const Shape *shape) {
-    context->kept.result = urt_allocate(context, (size_t)shape->size);
-    context->kept.result_shape = shape;
-    bytes_copy(context->kept.result, result, (size_t)shape->size);
+    Kept *kept = kept_of(context);
+    kept->result = urt_allocate(context, (size_t)shape->size);
+    kept->result_shape = shape;
+    bytes_copy(kept->result, result, (size_t)shape->size);
 }
 
 // The chunks that earlier calls cut up count against the limit, and are of no use for a big block.
 static void reclaim_chunks(Context *context) {
     const Heap *heap = &context->heap;
-    if (heap->used > context->kept.constants_size + heap->limit / 8 && context->call_depth == 1 &&
-        !context->input)
+    if (heap->used > kept_of(context)->constants_size + heap->limit / 8 &&
+        calls_of(context)->depth == 1 && !context->run.input)
         urt_context_clear(context);
 }
 
 static inline void perform(Context *context, const Call *call) {
     const EntryPoint *entry_point = call->entry_point;
-    if (context->kept.result)
+    if (kept_of(context)->result)
         drop_result(context);
     if (UNLIKELY(context->files))
         urt_files_forget(context);
@@ -90,14 +93,14 @@ static inline void perform(Context *context, const Call *call) {
         keep_result(context, call->result, entry_point->result);
     // The host may put another text where this one was.
     for (int i = 0; i < BOOKMARK_COUNT; i++)
-        if (UNLIKELY(context->bookmarks[i].text.bytes))
+        if (UNLIKELY(bookmarks_of(context)[i].text.bytes))
             urt_text_drop_bookmarks(context, NULL);
     if (context->pending.length)
         urt_flush(context);
 }
 
 static void perform_pending(Context *context) {
-    perform(context, context->pending_call);
+    perform(context, calls_of(context)->pending);
 }
 
 static __attribute__((cold)) int recover(Context *context) {
@@ -129,9 +132,9 @@ int urt_call(Context *context, const EntryPoint *entry_point, const Argument *ar
         return recover(context);
     Call call = {entry_point, arguments, result};
     if (entry_point->flags & ENTRY_POINT_RECURSES) {
-        context->pending_call = &call;
+        calls_of(context)->pending = &call;
         urt_on_deep_stack(context, perform_pending);
-        context->pending_call = NULL;
+        calls_of(context)->pending = NULL;
     } else {
         perform(context, &call);
     }

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "runtime/collections/freeing.h"
 #include "runtime/collections/list.h"
 #include "runtime/core/heap.h"
 #include "runtime/core/watchdog.h"
@@ -15,8 +16,8 @@
 #include "runtime/io/lines.h"
 #include "runtime/io/output.h"
 #include "runtime/number/number.h"
+#include "runtime/text/bookmark.h"
 #include "runtime/text/text.h"
-#include "runtime/text/text_character.h"
 #include "runtime/time/time.h"
 
 static void check_for_leaks(Context *context) {
@@ -77,8 +78,8 @@ bool urt_resume(Context *context, void (*code)(Context *)) {
         urt_note_write_failure(context, error);
     if (!ended) {
         urt_close_all_but_location(context);
-        context->input = NULL;
-        context->freeing = (Freeing){0};
+        context->run.input = NULL;
+        *freeing_of(context) = (Freeing){0};
     }
     return ended && !error;
 }
@@ -87,12 +88,12 @@ bool urt_read_environment(Context *context) {
     // Any value but 0 counts, so that `URO_DRY_RUN=yes` cannot change files.
     const char *dry_run = getenv("URO_DRY_RUN");
     if (dry_run && *dry_run && strcmp(dry_run, "0") != 0)
-        context->is_dry_run = true;
+        context->file_settings.is_dry_run = true;
     const char *now = getenv("URO_NOW");
     if (!now || !*now)
         return true;
-    context->has_fixed_now = urt_time_parse_iso(now, strlen(now), &context->fixed_now);
-    if (context->has_fixed_now)
+    context->clock.is_fixed = urt_time_parse_iso(now, strlen(now), &context->clock.fixed);
+    if (context->clock.is_fixed)
         return true;
     char message[160];
     (void)snprintf(message, sizeof message,
@@ -114,8 +115,8 @@ int urt_main(int argc, char **argv, void (*code)(Context *), const char *script_
     Context context;
     urt_context_open(&context);
     context.script_path = script_path;
-    context.argument_count = argc > 0 ? argc - 1 : 0;
-    context.arguments = argv + 1;
+    context.arguments.count = argc > 0 ? argc - 1 : 0;
+    context.arguments.items = argv + 1;
     int status = urt_read_environment(&context) ? urt_run(&context, code) : context.status;
     urt_report_error(&context);
     urt_context_close(&context);
@@ -123,9 +124,9 @@ int urt_main(int argc, char **argv, void (*code)(Context *), const char *script_
 }
 
 List *urt_arguments(Context *context) {
-    List *list = urt_list_new(context, context->argument_count, &urt_text_shape);
-    for (int index = 0; index < context->argument_count; index++) {
-        const char *argument = context->arguments[index];
+    List *list = urt_list_new(context, context->arguments.count, &urt_text_shape);
+    for (int index = 0; index < context->arguments.count; index++) {
+        const char *argument = context->arguments.items[index];
         list = list_push_text(context, list, text_view(argument, strlen(argument)));
     }
     return list;

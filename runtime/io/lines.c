@@ -269,17 +269,17 @@ static void free_reader(Context *context, LineReader *reader) {
 }
 
 void urt_lines_close_input(Context *context) {
-    if (context->input)
-        free_reader(context, context->input);
-    context->input = NULL;
+    if (context->run.input)
+        free_reader(context, context->run.input);
+    context->run.input = NULL;
 }
 
 void urt_lines_open(Context *context, Cursor *cursor) {
-    if (!context->input) {
-        context->input = new_reader(context, "standard input");
-        urt_decoder_attach(&context->input->decoder, context->input_descriptor);
+    if (!context->run.input) {
+        context->run.input = new_reader(context, "standard input");
+        urt_decoder_attach(&context->run.input->decoder, context->streams.input_descriptor);
     }
-    *(LineCursor *)cursor = (LineCursor){.reader = context->input, .site = context->site};
+    *(LineCursor *)cursor = (LineCursor){.reader = context->run.input, .site = context->site};
 }
 
 // The path in quotes, with a terminator.

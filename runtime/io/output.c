@@ -38,7 +38,7 @@ static int write_all(const Sink *sink, const char *bytes, size_t length) {
 int urt_try_flush(Context *context) {
     size_t length = context->pending.length;
     context->pending.length = 0;
-    return length ? write_all(&context->output, context->pending.buffer, length) : 0;
+    return length ? write_all(&context->streams.output, context->pending.buffer, length) : 0;
 }
 
 void urt_note_write_failure(Context *context, int error) {
@@ -66,7 +66,8 @@ static void open_buffer(Context *context) {
     pending->buffer = malloc(BUFFER_SIZE);
     if (!pending->buffer)
         urt_fail_out_of_memory(context);
-    pending->is_terminal = !context->output.write && isatty(context->output.descriptor);
+    pending->is_terminal =
+        !context->streams.output.write && isatty(context->streams.output.descriptor);
     pending->capacity = pending->is_terminal ? 0 : BUFFER_SIZE;
 }
 
@@ -74,7 +75,7 @@ static inline void add_line(Context *context, const char *bytes, size_t length) 
     PendingOutput *pending = &context->pending;
     char *line = pending->buffer + pending->length;
     pending->length += length + 1;
-    line[length] = context->ends_with_nul ? '\0' : '\n';
+    line[length] = context->streams.ends_with_nul ? '\0' : '\n';
     bytes_copy(line, bytes, length);
 }
 
@@ -85,7 +86,7 @@ static __attribute__((noinline)) void print_without_room(Context *context, Text 
     text = context->pending.is_terminal ? urt_escape_odd_names(context, text) : text_retained(text);
     bool is_long = text.length >= BUFFER_SIZE;
     if (is_long)
-        check_write(context, write_all(&context->output, text.bytes, text.length));
+        check_write(context, write_all(&context->streams.output, text.bytes, text.length));
     add_line(context, text.bytes, is_long ? 0 : text.length);
     text_release(context, text);
     if (context->pending.is_terminal)
@@ -112,7 +113,7 @@ void urt_log_diagnostic(Context *context, Site site, const char *severity, const
         (void)snprintf(position, sizeof position, ":%u:%u", (unsigned)(site >> 32), (unsigned)site);
     const char *parts[] = {context->script_path, position, ": ", severity, ": ", message, "\n"};
     for (size_t index = 0; index < sizeof parts / sizeof *parts; index++)
-        write_all(&context->log, parts[index], strlen(parts[index]));
+        write_all(&context->streams.log, parts[index], strlen(parts[index]));
 }
 
 void urt_warn(Context *context, Site site, const char *format, ...) {
@@ -124,8 +125,8 @@ void urt_warn(Context *context, Site site, const char *format, ...) {
     va_end(arguments);
     if (length < 0)
         urt_fail_out_of_memory(context);
-    if (context->warn)
-        context->warn(context->warn_data, site, message, false);
+    if (context->streams.warn)
+        context->streams.warn(context->streams.warn_data, site, message, false);
     else
         urt_log_diagnostic(context, site, "warning", message);
     free(message);

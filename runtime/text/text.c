@@ -2,7 +2,7 @@
 #include "runtime/text/text.h"
 
 #include "runtime/core/heap.h"
-#include "runtime/text/text_character.h"
+#include "runtime/text/bookmark.h"
 
 void urt_text_fail_too_long(Context *context) {
     urt_fail(context, "this text would be too long: the limit is %d bytes", TEXT_MAX_LENGTH);
@@ -47,7 +47,7 @@ Text urt_text_from_bytes(Context *context, const char *bytes, size_t length) {
 Text urt_text_grow(Context *context, Text taken, size_t extra) {
     if (extra > TEXT_MAX_LENGTH - (size_t)taken.length)
         urt_text_fail_too_long(context);
-    if (context->bookmarks[0].text.bytes && taken.offset) {
+    if (bookmarks_of(context)[0].text.bytes && taken.offset) {
         urt_text_drop_bookmarks(context, text_block(taken));
         if (text_has_room(taken, extra))
             return taken;

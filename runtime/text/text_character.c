@@ -1,9 +1,10 @@
-// The bookmarks of text_character.h, and the way between a character and its code point.
+// The bookmarks of bookmark.h, and the way between a character and its code point.
 #include "runtime/text/text_character.h"
 
 #include <inttypes.h>
 #include <utf8proc.h>
 
+#include "runtime/text/bookmark.h"
 #include "runtime/text/text.h"
 #include "runtime/text/text_functions.h"
 #include "runtime/text/utf8.h"
@@ -12,14 +13,15 @@
 enum { SHORT_TEXT = 48 };
 
 void urt_text_drop_bookmarks(Context *context, const TextBlock *block) {
+    Bookmark *marks = bookmarks_of(context);
     int kept = 0;
     for (int index = 0; index < BOOKMARK_COUNT; index++) {
-        Bookmark mark = context->bookmarks[index];
-        context->bookmarks[index].text = (Text){0};
+        Bookmark mark = marks[index];
+        marks[index].text = (Text){0};
         if (!block || (mark.text.offset && text_block(mark.text) == block))
             text_release(context, mark.text);
         else
-            context->bookmarks[kept++] = mark;
+            marks[kept++] = mark;
     }
 }
 
@@ -38,7 +40,7 @@ static Bookmark *move_to_front(Bookmark *marks, int index) {
 
 // The text's bookmark, which is `spare` if it is not worth keeping.
 static Bookmark *bookmark_in(Context *context, Text text, Bookmark *spare) {
-    Bookmark *marks = context->bookmarks;
+    Bookmark *marks = bookmarks_of(context);
     for (int index = 0; text.length > SHORT_TEXT && index < BOOKMARK_COUNT; index++)
         if (marks[index].text.bytes == text.bytes && marks[index].text.length == text.length)
             return index ? move_to_front(marks, index) : marks;

@@ -1,15 +1,8 @@
-// Single characters of a text, and their code points.
-//
-// Outside ASCII a position is found by walking. So that a loop over the positions stays linear, the
-// Context keeps a Bookmark in each of the last few long texts. A bookmark holds a reference, so the
-// bytes cannot change under it, and it is dropped when its text is appended to.
+// Single characters of a text, and their code points. bookmark.h makes positions cheap.
 #ifndef URO_RUNTIME_TEXT_TEXT_CHARACTER_H
 #define URO_RUNTIME_TEXT_TEXT_CHARACTER_H
 
 #include "runtime/core/context.h"
-
-// Drops the bookmarks in one block, or all of them for NULL.
-void urt_text_drop_bookmarks(Context *context, const TextBlock *block);
 
 // Built-in functions, described in frontend/builtins/text.def
 int64_t urt_text_measure(Context *context, Site site, Text text);

@@ -36,8 +36,8 @@ static int64_t local_timestamp(Time local) {
 }
 
 Instant urt_instant_now(Context *context) {
-    if (context->has_fixed_now)
-        return checked(context, local_timestamp(context->fixed_now), 0);
+    if (context->clock.is_fixed)
+        return checked(context, local_timestamp(context->clock.fixed), 0);
     struct timespec now;
     if (clock_gettime(CLOCK_REALTIME, &now) != 0)
         urt_fail(context, "the system's clock cannot be read");

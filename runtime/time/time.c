@@ -20,8 +20,8 @@ int64_t urt_time_scale_amount(Number amount, int64_t unit) {
 }
 
 Time urt_time_now(Context *context) {
-    if (context->has_fixed_now)
-        return context->fixed_now;
+    if (context->clock.is_fixed)
+        return context->clock.fixed;
     // `time` reads a coarser clock, which can still be in the last second when others have left it.
     struct timespec instant;
     struct tm local;

@@ -64,7 +64,7 @@ static inline bool run_trial(void (*body)(Context *), void *data) {
     urt_context_open(&trial.context);
     trial.context.checks_leaks = true;
     trial.context.script_path = "fuzz.uro";
-    trial.context.log = (Sink){.write = keep_log, .data = &trial};
+    trial.context.streams.log = (Sink){.write = keep_log, .data = &trial};
     REQUIRE(urt_read_environment(&trial.context));
     int status = urt_run(&trial.context, body);
     REQUIRE(status == RUN_SUCCESS || status == RUN_ERROR);

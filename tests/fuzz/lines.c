@@ -133,9 +133,9 @@ UNGUIDED static void compare_lines(Context *context) {
     Trial *trial = (Trial *)context;
     Reading *reading = trial->data;
     Cursor cursor;
-    context->input_descriptor = NO_DESCRIPTOR;
+    context->streams.input_descriptor = NO_DESCRIPTOR;
     urt_lines_open(context, &cursor);
-    urt_decoder_set_encoding(context, &context->input->decoder,
+    urt_decoder_set_encoding(context, &context->run.input->decoder,
                              text_view(reading->encoding, strlen(reading->encoding)));
     if (reading->part.length)
         urt_lines_require(&cursor, &reading->part, 1);

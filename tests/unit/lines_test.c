@@ -99,13 +99,13 @@ static void expect_next(Context *context, Cursor *cursor, const char *expected) 
 TEST_IN_CONTEXT(lines, come_as_they_arrive_and_a_second_cursor_goes_on) {
     int ends[2];
     cr_assert_eq(pipe(ends), 0);
-    context->input_descriptor = ends[0];
+    context->streams.input_descriptor = ends[0];
     Cursor cursor;
     urt_lines_open(context, &cursor);
     urt_print(context, T("prompt"));
     dprintf(ends[1], "a\r");
     expect_next(context, &cursor, "a");
-    cr_expect_str_eq(context->output.data, "prompt\n");
+    cr_expect_str_eq(context->streams.output.data, "prompt\n");
     dprintf(ends[1], "\nb\nc\n");
     expect_next(context, &cursor, "b");
     urt_lines_close(context, &cursor);
@@ -116,9 +116,9 @@ TEST_IN_CONTEXT(lines, come_as_they_arrive_and_a_second_cursor_goes_on) {
 
 TEST_IN_CONTEXT(lines, a_lent_line_outlives_an_inner_cursor) {
     Text all = urt_text_repeat(context, T("x\n"), 100000);
-    context->input_descriptor = memfd_create("lines", 0);
-    dprintf(context->input_descriptor, "first\n%.*s", (int)all.length, all.bytes);
-    lseek(context->input_descriptor, 0, SEEK_SET);
+    context->streams.input_descriptor = memfd_create("lines", 0);
+    dprintf(context->streams.input_descriptor, "first\n%.*s", (int)all.length, all.bytes);
+    lseek(context->streams.input_descriptor, 0, SEEK_SET);
     Cursor outer, inner;
     Text first, line;
     urt_lines_open(context, &outer);
@@ -134,7 +134,7 @@ TEST_IN_CONTEXT(lines, a_lent_line_outlives_an_inner_cursor) {
 }
 
 TEST_IN_CONTEXT(lines, warn_once_on_reaching_a_bad_line) {
-    const char *log = context->log.data;
+    const char *log = context->streams.log.data;
     Cursor cursor;
     urt_file_lines_open(context, &cursor, file_of(T("ż\r\nb\r\n\xe9\n\xff\n")));
     expect_next(context, &cursor, "ż");

@@ -23,14 +23,14 @@ Test(output, an_error_keeps_what_was_printed) {
 }
 
 TEST_IN_CONTEXT(output, is_flushed_before_a_sleep_and_a_warning) {
-    context->log = context->output;
+    context->streams.log = context->streams.output;
     urt_print(context, text_of("a"));
-    cr_expect_str_empty(context->output.data);
+    cr_expect_str_empty(context->streams.output.data);
     urt_sleep(context, (Number){1, 3});
-    cr_expect_str_eq(context->output.data, "a\n");
+    cr_expect_str_eq(context->streams.output.data, "a\n");
     urt_print(context, text_of("b"));
     urt_warn(context, (Site)2 << 32 | 5, "odd");
-    cr_expect_str_eq(context->output.data, "a\nb\ntest.uro:2:5: warning: odd\n");
+    cr_expect_str_eq(context->streams.output.data, "a\nb\ntest.uro:2:5: warning: odd\n");
 }
 
 static int count_bytes(void *data, __attribute__((unused)) const char *bytes, size_t length) {
@@ -40,7 +40,7 @@ static int count_bytes(void *data, __attribute__((unused)) const char *bytes, si
 
 TEST_IN_CONTEXT(output, takes_lines_around_the_size_of_its_buffer) {
     size_t written = 0;
-    context->output = (Sink){.write = count_bytes, .data = &written};
+    context->streams.output = (Sink){.write = count_bytes, .data = &written};
     for (int length = 65534; length <= 65537; length++) {
         Text text = urt_text_repeat(context, text_of("x"), length);
         urt_print(context, text);
@@ -56,7 +56,7 @@ static int refuse(__attribute__((unused)) void *data, __attribute__((unused)) co
 }
 
 static void print_to_full_disk(Context *context) {
-    context->output.write = refuse;
+    context->streams.output.write = refuse;
     urt_print(context, text_of("a"));
 }
 
@@ -68,7 +68,7 @@ static void print_to_closed_pipe(Context *context) {
     int ends[2];
     cr_assert_eq(pipe(ends), 0);
     close(ends[0]);
-    context->output = (Sink){.descriptor = ends[1]};
+    context->streams.output = (Sink){.descriptor = ends[1]};
     for (int turn = 0; turn < 100000; turn++)
         urt_print(context, text_of("y"));
     urt_fail(context, "the run went on");
@@ -82,7 +82,7 @@ Test(output, a_closed_pipe_ends_the_run_quietly) {
 static void fail_with_arguments(Context *context) {
     Text joined = urt_texts_join(context, urt_arguments(context), text_of("+"));
     urt_fail_at(context, (Site)3 << 32 | 4, "%.*s at %d", (int)joined.length, joined.bytes,
-                (int)context->fixed_now);
+                (int)context->clock.fixed);
 }
 
 Test(output, a_program_reads_its_arguments_and_clock, .init = cr_redirect_stderr) {

@@ -38,8 +38,8 @@ static inline Outcome run_in_context(void (*body)(Context *)) {
     urt_context_open(&context);
     context.checks_leaks = true;
     context.script_path = "test.uro";
-    context.output = (Sink){.write = capture, .data = outcome.output};
-    context.log = (Sink){.write = capture, .data = outcome.log};
+    context.streams.output = (Sink){.write = capture, .data = outcome.output};
+    context.streams.log = (Sink){.write = capture, .data = outcome.log};
     outcome.status = urt_run(&context, body);
     outcome.leaked = outcome.status == RUN_LEAKED && context.error_message;
     outcome.site = context.error_site;

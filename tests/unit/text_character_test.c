@@ -1,4 +1,5 @@
 // Characters by position, in any order of asking, while their text changes.
+#include "runtime/text/bookmark.h"
 #include "runtime/text/text_character.h"
 #include "tests/unit/support.h"
 

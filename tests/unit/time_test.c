@@ -123,8 +123,8 @@ Test(time, distances) {
 }
 
 TEST_IN_CONTEXT(time, fixed_clock) {
-    context->has_fixed_now = true;
-    context->fixed_now = at("2024-03-01T10:20:30");
+    context->clock.is_fixed = true;
+    context->clock.fixed = at("2024-03-01T10:20:30");
     cr_expect_eq(urt_time_this_year(context), 2024);
     cr_expect_eq(urt_time_start_of_yesterday(context), at("2024-02-29"));
     cr_expect_eq(urt_time_tomorrow(context, 8, 30, 0), at("2024-03-02T08:30"));

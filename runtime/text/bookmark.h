@@ -1,0 +1,30 @@
+// Outside ASCII a position in a text is found by walking. So that a loop over the positions stays
+// linear, the Context keeps a Bookmark in each of the last few long texts. A bookmark holds a
+// reference, so the bytes cannot change under it, and it is dropped when its text is appended to.
+#ifndef URO_RUNTIME_TEXT_BOOKMARK_H
+#define URO_RUNTIME_TEXT_BOOKMARK_H
+
+#include "runtime/core/context.h"
+
+// The place last reached in a long text.
+typedef struct __attribute__((may_alias)) {
+    Text text;        // a reference, or all zeros
+    int64_t ascii;    // how many bytes from the start are ASCII
+    int64_t count;    // of characters, or -1 until they have been counted
+    int64_t position; // of the character that begins at `byte`
+    int64_t byte;
+} Bookmark;
+
+enum { BOOKMARK_COUNT = 4 };
+
+ASSERT_FITS_ROOM(Bookmark[BOOKMARK_COUNT], run.bookmarks);
+
+// The most recently used comes first.
+static inline Bookmark *bookmarks_of(Context *context) {
+    return (Bookmark *)&context->run.bookmarks;
+}
+
+// Drops the bookmarks in one block, or all of them for NULL.
+void urt_text_drop_bookmarks(Context *context, const TextBlock *block);
+
+#endif
