@@ -8,6 +8,7 @@
 
 #include "jit/build_id.h"
 #include "jit/file.h"
+#include "jit/target.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -68,7 +69,7 @@ static Key key_of(uro_script *script, bool for_short_input) {
     int options[] = {level_number(script), script->options.verify, for_short_input,
                      (int)script->unit.host.forbidden, script->options.uninterruptible};
     add_to_key(&state, options, sizeof options);
-    if (script->is_debugged)
+    if (script->observers.is_debugged)
         add_place_to_key(&state, script->name);
     add_to_key(&state, script->unit.source, script->unit.source_length);
     return XXH3_128bits_digest(&state);
@@ -156,7 +157,7 @@ static CacheEntry find_entry(uro_script *script, bool for_short_input) {
         free(file);
         return (CacheEntry){0};
     }
-    script->cache_file = file;
+    script->cache.file = file;
     const Header *header = (const Header *)file;
     return (CacheEntry){{file + sizeof *header, header->length, header->second},
                         header->has_warnings,

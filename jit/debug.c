@@ -4,6 +4,7 @@
 #include "jit/debug.h"
 
 #include "jit/module.h"
+#include "jit/script.h"
 
 #include <llvm-c/ExecutionEngine.h>
 #include <llvm-c/OrcEE.h>
@@ -18,8 +19,8 @@ static bool is_debugger_listening(void) {
 }
 
 void notice_observers(uro_script *script) {
-    script->is_debugged = script->options.debug_info || is_debugger_listening();
-    script->is_profiled = wants_perf_map(script->options.debug_info);
+    script->observers.is_debugged = script->options.debug_info || is_debugger_listening();
+    script->observers.is_profiled = wants_perf_map(script->options.debug_info);
 }
 
 static LLVMOrcObjectLayerRef create_linker(void *data, LLVMOrcExecutionSessionRef session,

@@ -2,9 +2,17 @@
 #ifndef URO_JIT_DEBUG_H
 #define URO_JIT_DEBUG_H
 
-#include "jit/script.h"
+#include "include/uro.h"
+#include "jit/output.h"
 
-// Sets the script's `is_debugged` and `is_profiled`. Makes no system call unless perf is about.
+#include <llvm-c/LLJIT.h>
+
+typedef struct {
+    bool is_debugged; // code for this process gets line tables, and is announced to debuggers
+    bool is_profiled; // and is listed for perf
+} Observers;
+
+// Sets the script's `observers`. Makes no system call unless perf is about.
 void notice_observers(uro_script *script);
 
 // Makes the linker announce each object to debuggers, and withdraw it when it is disposed of.

@@ -2,6 +2,7 @@
 // start, size and name. They come from the object's symbol table. ORC knows only the global
 // symbols, but the others keep their distance from those.
 #include "jit/debug.h"
+#include "jit/script.h"
 
 #include <elf.h>
 #include <errno.h>
@@ -84,7 +85,7 @@ static uint64_t find_section(uro_script *script, Symbols symbols, Elf64_Section 
             continue;
         LLVMOrcExecutorAddress address;
         LLVMErrorRef error =
-            LLVMOrcLLJITLookup(script->jit, &address, symbols.names + symbol->st_name);
+            LLVMOrcLLJITLookup(script->code.jit, &address, symbols.names + symbol->st_name);
         if (!error)
             return address - symbol->st_value;
         LLVMConsumeError(error);

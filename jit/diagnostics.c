@@ -1,5 +1,7 @@
 // Gathers what the frontend, LLVM, the linker and the running script report into one list, in the
 // form that uro.h promises.
+#include "jit/diagnostics.h"
+
 #include "jit/script.h"
 
 #include <stdarg.h>
@@ -34,7 +36,7 @@ void place_diagnostic(const uro_script *script, uro_diagnostic *diagnostic, Site
 
 static void append(uro_script *script, uro_diagnostic diagnostic, Site site) {
     place_diagnostic(script, &diagnostic, site);
-    APPEND(&script->unit.arena, script->diagnostics, diagnostic);
+    APPEND(&script->unit.arena, script->diagnostics.list, diagnostic);
     notify(script, &diagnostic);
 }
 
@@ -61,10 +63,10 @@ static int compare_positions(const void *left, const void *right) {
 // A place in the prelude means nothing to the host, so the message names what that was made from.
 static const char *placed_message(uro_script *script, const Diagnostic *found) {
     Unit *unit = &script->unit;
-    if (!script->inputs || found->span.start <= unit->source_length)
+    if (!script->prelude.inputs || found->span.start <= unit->source_length)
         return found->message;
     size_t offset = found->span.start - unit->source_length - 1;
-    bool is_result = script->result_offset && offset >= script->result_offset;
+    bool is_result = script->prelude.result_offset && offset >= script->prelude.result_offset;
     return arena_format(&unit->arena, "in the %s: %s", is_result ? "option `result`" : "inputs",
                         found->message);
 }
@@ -102,7 +104,7 @@ void add_diagnostic(uro_script *script, uro_severity severity, Site site, const 
 }
 
 void note_out_of_memory(uro_script *script) {
-    script->out_of_memory = true;
+    script->diagnostics.out_of_memory = true;
     notify(script, &out_of_memory);
 }
 
@@ -126,11 +128,11 @@ bool llvm_succeeded(uro_script *script, LLVMErrorRef error) {
 }
 
 size_t uro_diagnostic_count(const uro_script *script) {
-    return (size_t)script->diagnostics.count + script->out_of_memory;
+    return (size_t)script->diagnostics.list.count + script->diagnostics.out_of_memory;
 }
 
 const uro_diagnostic *uro_diagnostic_at(const uro_script *script, size_t index) {
-    if (index < (size_t)script->diagnostics.count)
-        return &script->diagnostics.items[index];
+    if (index < (size_t)script->diagnostics.list.count)
+        return &script->diagnostics.list.items[index];
     return index < uro_diagnostic_count(script) ? &out_of_memory : NULL;
 }

@@ -46,7 +46,7 @@ static bool lower(uro_script *script, Generator *generator) {
     bool is_product = generator->request.with_main || generator->request.export_prefix;
     bool runs_here = kind == OUTPUT_OBJECT && !is_product;
     LowerOptions options = {
-        .debug_info = runs_here ? script->is_debugged : script->options.debug_info,
+        .debug_info = runs_here ? script->observers.is_debugged : script->options.debug_info,
         .optimise = generator->request.level > 0,
         .show_casts = kind == OUTPUT_LOWERED_IR,
         .with_main = generator->request.with_main,

@@ -5,6 +5,7 @@
 #include "ir/lower/lower.h"
 #include "jit/debug.h"
 #include "jit/embedded_runtime.h"
+#include "jit/generate.h"
 #include "jit/target.h"
 
 #include <stdlib.h>
@@ -63,12 +64,12 @@ static bool create_jit(uro_script *script) {
     LLVMOrcLLJITBuilderRef builder = LLVMOrcCreateLLJITBuilder();
     LLVMOrcLLJITBuilderSetJITTargetMachineBuilder(
         builder, LLVMOrcJITTargetMachineBuilderCreateFromTargetMachine(machine));
-    if (script->is_debugged)
+    if (script->observers.is_debugged)
         announce_to_debuggers(builder);
-    if (!llvm_succeeded(script, LLVMOrcCreateLLJIT(&script->jit, builder)))
+    if (!llvm_succeeded(script, LLVMOrcCreateLLJIT(&script->code.jit, builder)))
         return false;
     LLVMOrcJITDylibAddGenerator(
-        LLVMOrcLLJITGetMainJITDylib(script->jit),
+        LLVMOrcLLJITGetMainJITDylib(script->code.jit),
         LLVMOrcCreateCustomCAPIDefinitionGenerator(define_runtime_symbols, NULL, NULL));
     return true;
 }
@@ -76,10 +77,10 @@ static bool create_jit(uro_script *script) {
 static Pool jit_pool;
 
 static bool borrow_jit(uro_script *script) {
-    script->jit = script->is_debugged ? NULL : take_from_pool(&jit_pool);
-    if (!script->jit && !create_jit(script))
+    script->code.jit = script->observers.is_debugged ? NULL : take_from_pool(&jit_pool);
+    if (!script->code.jit && !create_jit(script))
         return false;
-    LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(script->jit),
+    LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(script->code.jit),
                                             report_session_error, script);
     return true;
 }
@@ -95,28 +96,28 @@ static void return_jit(LLVMOrcLLJITRef jit, bool may_be_kept) {
 }
 
 void *load_object(uro_script *script, Output object, const char *symbol) {
-    if (!script->jit && !borrow_jit(script))
+    if (!script->code.jit && !borrow_jit(script))
         return NULL;
-    LLVMOrcJITDylibRef library = LLVMOrcLLJITGetMainJITDylib(script->jit);
+    LLVMOrcJITDylibRef library = LLVMOrcLLJITGetMainJITDylib(script->code.jit);
     Output objects[2];
     int count = list_objects(object, objects);
     for (int i = 0; i < count; i++) {
         LLVMMemoryBufferRef buffer = LLVMCreateMemoryBufferWithMemoryRange(
             objects[i].bytes, objects[i].length, script->name, false);
-        if (!llvm_succeeded(script, LLVMOrcLLJITAddObjectFile(script->jit, library, buffer)))
+        if (!llvm_succeeded(script, LLVMOrcLLJITAddObjectFile(script->code.jit, library, buffer)))
             return NULL;
     }
     LLVMOrcExecutorAddress address;
-    if (!llvm_succeeded(script, LLVMOrcLLJITLookup(script->jit, &address, symbol)))
+    if (!llvm_succeeded(script, LLVMOrcLLJITLookup(script->code.jit, &address, symbol)))
         return NULL;
-    for (int i = 0; i < count && script->is_profiled; i++)
+    for (int i = 0; i < count && script->observers.is_profiled; i++)
         add_to_perf_map(script, objects[i]);
     return (void *)address;
 }
 
 void unload_object(uro_script *script) {
-    if (script->jit)
-        return_jit(script->jit, !script->is_debugged);
-    script->jit = NULL;
-    script->code = NULL;
+    if (script->code.jit)
+        return_jit(script->code.jit, !script->observers.is_debugged);
+    script->code.jit = NULL;
+    script->code.run = NULL;
 }

@@ -1,5 +1,7 @@
 // Keeps account of the time that each phase takes. One clock runs, and ending a phase charges it
 // with the time since the last one ended.
+#include "jit/phase.h"
+
 #include "jit/script.h"
 
 #include <time.h>
@@ -11,15 +13,15 @@ static double read_clock(void) {
 }
 
 void start_phases(uro_script *script) {
-    script->phase_start = read_clock();
+    script->phases.start = read_clock();
 }
 
 void end_phase(uro_script *script, uro_phase phase) {
     double now = read_clock();
-    script->seconds[phase] += now - script->phase_start;
-    script->phase_start = now;
+    script->phases.seconds[phase] += now - script->phases.start;
+    script->phases.start = now;
 }
 
 double uro_seconds(const uro_script *script, uro_phase phase) {
-    return (unsigned)phase < URO_PHASE_COUNT ? script->seconds[phase] : 0;
+    return (unsigned)phase < URO_PHASE_COUNT ? script->phases.seconds[phase] : 0;
 }

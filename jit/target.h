@@ -10,6 +10,14 @@
 #define HOST_CPU "native"
 #define PORTABLE_CPU "x86-64"
 
+// The CPU of this process, in LLVM's words.
+typedef struct {
+    const char *cpu;
+    const char *features;
+} Host;
+
+const Host *find_host(void);
+
 // Returns false after reporting that `cpu` is neither HOST_CPU nor a name that LLVM knows.
 bool check_cpu(uro_script *script, const char *cpu);
 

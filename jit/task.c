@@ -1,5 +1,7 @@
 // Runs one task of a compilation. The arena jumps back here when memory runs out, and recursive
 // tasks get a thread of their own, because the caller's stack may be of any size.
+#include "jit/task.h"
+
 #include "jit/script.h"
 
 #include <pthread.h>

@@ -1,9 +1,10 @@
-// The functions of uro.h that drive the compiler. Each hands its work to a task (see script.h);
+// The functions of uro.h that drive the compiler. Each hands its work to a task (see task.h);
 // running a script is in run.c.
 #include "jit/api/callback.h"
 #include "jit/api/function.h"
 #include "jit/cache.h"
 #include "jit/debug.h"
+#include "jit/generate.h"
 #include "jit/load.h"
 #include "jit/target.h"
 
@@ -43,7 +44,7 @@ static bool cache_saves_checking(uro_script *script) {
     if (!script->options.cache_directory || script->unit.host.prelude)
         return false;
     CacheEntry entry = find_in_cache(script);
-    script->object = entry.object;
+    script->code.object = entry.object;
     end_phase(script, URO_PHASE_CACHE);
     return entry.object.bytes && !entry.has_warnings;
 }
@@ -53,8 +54,8 @@ static void declare_expression(uro_script *script, const char *inputs) {
     Arena *arena = &script->unit.arena;
     const char *result = script->options.result;
     const char *header = arena_format(arena, "function the_expression(%s\n)", inputs);
-    script->inputs = keep(script, inputs);
-    script->result_offset = result ? strlen(header) : 0;
+    script->prelude.inputs = keep(script, inputs);
+    script->prelude.result_offset = result ? strlen(header) : 0;
     script->unit.host.is_expression = true;
     script->unit.host.prelude =
         arena_format(arena, "%s%s%s\n{}\n", header, result ? ": " : "", result ? result : "");
@@ -103,7 +104,7 @@ static uro_status compile_task(uro_script *script, void *data) {
         !cache_saves_checking(script))
         need_program(script);
     // A library may be gone by the next run, so a script that needs one is checked each time.
-    script->has_warnings =
+    script->cache.has_warnings =
         unit->diagnostics.count > 0 || (script->program && script->program->has_foreign_functions);
     publish_diagnostics(script);
     if (unit->error_count)
@@ -113,7 +114,7 @@ static uro_status compile_task(uro_script *script, void *data) {
     if (!source->inputs)
         return URO_OK;
     describe_functions(script);
-    return check_callable(script->expression) ? URO_OK : URO_COMPILE_ERROR;
+    return check_callable(script->interface.expression) ? URO_OK : URO_COMPILE_ERROR;
 }
 
 static uro_script *compile(Source source, const uro_options *options) {
@@ -154,7 +155,7 @@ void uro_free(uro_script *script) {
     unload_object(script);
     free_closures(script);
     pthread_mutex_destroy(&script->lock);
-    free(script->cache_file);
+    free(script->cache.file);
     arena_free(&script->unit.arena);
     free(script);
 }

@@ -110,7 +110,7 @@ static void find_shortcut(Shortcut *shortcut, const uro_function *function) {
 static __attribute__((noinline)) uro_status evaluate_in_general(uro_context *context,
                                                                 const uro_value *inputs,
                                                                 uro_value *result) {
-    uro_function *function = context->script->expression;
+    uro_function *function = context->script->interface.expression;
     uro_status status = uro_call(context, function, inputs, uro_input_count(function), result);
     if (status == URO_OK && function->is_scalar && function->result.type != URO_TEXT) {
         context->quick_entry_point = function->entry_point;
@@ -123,7 +123,7 @@ static __attribute__((noinline)) uro_status evaluate_by_entry_point(uro_context 
                                                                     const uro_value *inputs,
                                                                     uro_value *result) {
     const EntryPoint *entry_point = context->quick_entry_point;
-    const uro_function *function = context->script->expression;
+    const uro_function *function = context->script->interface.expression;
     if (UNLIKELY(!entry_point || !inputs || !result || context->runtime.error_message ||
                  !are_ready(function, inputs)))
         return evaluate_in_general(context, inputs, result);

@@ -9,6 +9,7 @@
 
 enum { MAX_ARGUMENTS = 64, HIDDEN_ARGUMENTS = 2 };
 
+typedef struct Callback Callback;
 struct Callback {
     uro_callback host;
     const Function *function;
@@ -31,8 +32,8 @@ bool declare_callbacks(uro_script *script) {
         }
         *prelude = arena_format(arena, "%s\nextern function %s;", *prelude ? *prelude : "",
                                 host->signature);
-        APPEND(arena, script->callbacks, NEW(arena, Callback));
-        script->callbacks.items[i]->host = *host;
+        APPEND(arena, script->interface.callbacks, NEW(arena, Callback));
+        script->interface.callbacks.items[i]->host = *host;
         // Code that holds the address of a closure is of no use to another process.
         options->cache_directory = NULL;
     }
@@ -127,7 +128,7 @@ static bool make_closure(uro_script *script, Callback *callback) {
 }
 
 bool make_closures(uro_script *script) {
-    if (!script->callbacks.count)
+    if (!script->interface.callbacks.count)
         return true;
     int next = 0;
     FOR_EACH (each, script->program->functions) {
@@ -135,12 +136,12 @@ bool make_closures(uro_script *script) {
         if (!function->foreign || function->foreign->library)
             continue;
         const char *fault = NULL;
-        if (next == script->callbacks.count) {
+        if (next == script->interface.callbacks.count) {
             fault = "a signature declares more than one function";
         } else if (function->parameters.count > MAX_ARGUMENTS) {
             fault = "it has more than 64 parameters";
         } else {
-            Callback *callback = script->callbacks.items[next++];
+            Callback *callback = script->interface.callbacks.items[next++];
             callback->function = function;
             fault = make_closure(script, callback) ? NULL : "libffi has no room for it";
         }
@@ -154,7 +155,7 @@ bool make_closures(uro_script *script) {
 }
 
 void free_closures(uro_script *script) {
-    FOR_EACH (callback, script->callbacks)
+    FOR_EACH (callback, script->interface.callbacks)
         if ((*callback)->closure)
             ffi_closure_free((*callback)->closure);
 }

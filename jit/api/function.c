@@ -2,6 +2,7 @@
 // module of its own, made when it is first called, so a host pays only for what it uses.
 #include "jit/api/function.h"
 
+#include "jit/generate.h"
 #include "jit/load.h"
 #include "jit/target.h"
 
@@ -27,7 +28,7 @@ static bool has_plain_form(const Type *type) {
 }
 
 static void describe_function(uro_script *script, const Function *typed) {
-    uro_function *function = &script->functions[typed->id];
+    uro_function *function = &script->interface.functions[typed->id];
     const Type *result = typed->result->type;
     function->script = script;
     function->typed = typed;
@@ -47,11 +48,12 @@ static void describe_function(uro_script *script, const Function *typed) {
 
 void describe_functions(uro_script *script) {
     const Program *program = script->program;
-    script->functions = NEW_ARRAY(&script->unit.arena, uro_function, program->functions.count);
+    script->interface.functions =
+        NEW_ARRAY(&script->unit.arena, uro_function, program->functions.count);
     FOR_EACH (typed, program->functions)
         describe_function(script, *typed);
     if (program->expression)
-        script->expression = &script->functions[program->expression->id];
+        script->interface.expression = &script->interface.functions[program->expression->id];
 }
 
 static uro_status describe_task(uro_script *script, void *data) {
@@ -65,12 +67,13 @@ uro_function *uro_find_function(uro_script *script, const char *name) {
     if (script->status != URO_OK || !name)
         return NULL;
     pthread_mutex_lock(&script->lock);
-    if (!script->functions && run_locked_task(script, describe_task, NULL) != URO_OK)
-        script->functions = NULL;
+    if (!script->interface.functions && run_locked_task(script, describe_task, NULL) != URO_OK)
+        script->interface.functions = NULL;
     uro_function *found = NULL;
-    for (int i = 0; script->functions && !found && i < script->program->functions.count; i++) {
-        uro_function *function = &script->functions[i];
-        if (function != script->expression && !function->typed->foreign &&
+    for (int i = 0; script->interface.functions && !found && i < script->program->functions.count;
+         i++) {
+        uro_function *function = &script->interface.functions[i];
+        if (function != script->interface.expression && !function->typed->foreign &&
             !function->typed->is_value && strcmp(function->typed->name->text, name) == 0)
             found = function;
     }
@@ -79,7 +82,7 @@ uro_function *uro_find_function(uro_script *script, const char *name) {
 }
 
 uro_function *uro_expression(uro_script *script) {
-    return script->status == URO_OK ? script->expression : NULL;
+    return script->status == URO_OK ? script->interface.expression : NULL;
 }
 
 size_t uro_input_count(const uro_function *function) {
@@ -96,7 +99,7 @@ const uro_parameter *uro_result_of(const uro_function *function) {
 
 static const char *title_of(const uro_function *function) {
     uro_script *script = function->script;
-    return function == script->expression
+    return function == script->interface.expression
                ? "the expression"
                : arena_format(&script->unit.arena, "`%s`", function->typed->name->text);
 }
@@ -220,7 +223,7 @@ uro_status need_native(uro_function *function) {
 }
 
 bool is_called_natively(const uro_function *function) {
-    return function->is_scalar && function != function->script->expression &&
+    return function->is_scalar && function != function->script->interface.expression &&
            function->input_count <= MOST_NATIVE_INPUTS;
 }
 

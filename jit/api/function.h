@@ -23,7 +23,7 @@ struct uro_function {
     ffi_cif signature; // of `native`
 };
 
-// Fills in `script->functions` and `script->expression`. It is a task's work.
+// Fills in `script->interface.functions` and `script->interface.expression`. It is a task's work.
 void describe_functions(uro_script *script);
 
 // Returns false after reporting why a host cannot call the function. It is a task's work.

@@ -4,22 +4,23 @@
 #include "ir/analysis/cost.h"
 #include "jit/api/context.h"
 #include "jit/cache.h"
+#include "jit/generate.h"
 #include "jit/load.h"
 #include "jit/target.h"
 
 static void make_object(uro_script *script) {
     Request request = {
         .kind = OUTPUT_OBJECT, .cpu = HOST_CPU, .level = level_number(script), .may_divide = true};
-    CacheEntry entry = {.has_warnings = script->has_warnings};
+    CacheEntry entry = {.has_warnings = script->cache.has_warnings};
     entry.for_short_input = request.level > 0 && script->options.short_input &&
                             is_hot_only_for_input(&script->unit.arena, script->program);
     if (entry.for_short_input)
         request.level = 0;
-    int known_diagnostics = script->diagnostics.count;
-    script->object = entry.object = generate(script, request);
+    int known_diagnostics = script->diagnostics.list.count;
+    script->code.object = entry.object = generate(script, request);
     // A later run could not show what the lowering had to say.
     if (!script->options.cache_directory || !entry.object.bytes ||
-        script->diagnostics.count > known_diagnostics)
+        script->diagnostics.list.count > known_diagnostics)
         return;
     store_in_cache(script, entry);
     end_phase(script, URO_PHASE_CACHE);
@@ -27,15 +28,15 @@ static void make_object(uro_script *script) {
 
 static uro_status make_code_task(uro_script *script, void *data) {
     (void)data;
-    if (script->expression)
+    if (script->interface.expression)
         return fail_task(script, URO_USAGE_ERROR, "an expression is evaluated, not run");
-    if (!script->object.bytes)
+    if (!script->code.object.bytes)
         make_object(script);
-    if (!script->object.bytes)
+    if (!script->code.object.bytes)
         return URO_COMPILE_ERROR;
-    script->code = (void (*)(Context *))load_object(script, script->object, SCRIPT_ENTRY);
+    script->code.run = (void (*)(Context *))load_object(script, script->code.object, SCRIPT_ENTRY);
     end_phase(script, URO_PHASE_LINK);
-    return script->code ? URO_OK : URO_COMPILE_ERROR;
+    return script->code.run ? URO_OK : URO_COMPILE_ERROR;
 }
 
 typedef struct {
@@ -64,7 +65,7 @@ static uro_status need_code(uro_script *script) {
     if (script->status != URO_OK)
         return script->status;
     pthread_mutex_lock(&script->lock);
-    uro_status status = script->code ? URO_OK : run_locked_task(script, make_code_task, NULL);
+    uro_status status = script->code.run ? URO_OK : run_locked_task(script, make_code_task, NULL);
     pthread_mutex_unlock(&script->lock);
     return status;
 }
@@ -76,7 +77,7 @@ static uro_status run_in_context(uro_script *script, Context *context, size_t ar
     context->arguments.items = (char *const *)arguments;
     if (!urt_read_environment(context))
         return URO_USAGE_ERROR;
-    urt_run(context, script->code);
+    urt_run(context, script->code.run);
     context->arguments.count = 0;
     return context->error_message ? URO_RUN_ERROR : URO_OK;
 }

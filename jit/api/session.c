@@ -5,6 +5,7 @@
 // that it uses, so it changes none in place. To undo it is to go back to the earlier block.
 #include "frontend/session.h"
 #include "jit/api/context.h"
+#include "jit/generate.h"
 #include "jit/load.h"
 #include "jit/target.h"
 #include "runtime/host/run.h"

@@ -2,6 +2,7 @@
 // of column formats that the script meets, and kept with it.
 #include "jit/arrow/batch.h"
 
+#include "jit/generate.h"
 #include "jit/load.h"
 #include "jit/target.h"
 #include "runtime/time/time.h"
