@@ -104,6 +104,7 @@ def main() -> int:
     stages: dict[str, Callable[[], Tally]] = {
         "clang-format": partial(check, "clang-format-19", "-n", "-Werror", *c_files("*.[ch]")),
         "clang-tidy": partial(lint_c, release),
+        "includes": partial(check, sys.executable, "scripts/check_includes.py"),
         "ruff format": partial(python, "ruff", "format", "--diff"),
         "ruff check": partial(python, "ruff", "check"),
         "mypy": partial(python, "mypy"),
