@@ -2,12 +2,13 @@
 // is the script's own, so `uro tool.uro --help` reaches the script.
 #include "cli/command.h"
 
+#include "cli/option.h"
 #include "cli/report.h"
-#include "cli/suggest.h"
 
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -16,22 +17,24 @@ const char usage[] =
     "Usage: uro [run] [OPTION...] FILE [ARG...]     compile a script and run it\n"
     "       uro check FILE                          report errors and warnings\n"
     "       uro emit typed|ir|asm [OPTION...] FILE  print the typed tree, LLVM IR or assembly\n"
+    "       uro explain [OPTION...] FILE            show which optimisations apply, and where\n"
     "       uro build [OPTION...] FILE -o PROGRAM   make an executable, object or library\n"
     "       uro bench EXPR [--var NAME:TYPE...]     time an expression\n"
     "       uro help NAME                           explain a command, statement or function\n"
     "       uro                                     open a prompt, or run standard input\n"
     "\n"
     "Options:\n"
-    "  -e CODE      the script itself, in place of FILE\n"
-    "  -C DIR       start with DIR as the script's `location`\n"
-    "  -0           end each printed element with NUL, as `xargs -0` reads\n"
-    "  --dry-run    log the file commands and change nothing\n"
-    "  -O0 ... -O3  how hard to optimise; the default is -O2\n"
-    "  -g           add line tables for gdb, and a map for perf\n"
-    "  --no-cache   neither use nor keep the native code of an earlier run\n"
-    "  --time       print how long each phase took, on standard error\n"
-    "  -h, --help   print this help\n"
-    "  --version    print the version\n"
+    "  -e CODE          the script itself, in place of FILE\n"
+    "  -C DIR           start with DIR as the script's `location`\n"
+    "  -0               end each printed element with NUL, as `xargs -0` reads\n"
+    "  --dry-run        log the file commands and change nothing\n"
+    "  -O0 ... -O3      how hard to optimise; the default is -O2\n"
+    "  --without NAMES  leave out these optimisations, with commas between, or `all`\n"
+    "  -g               add line tables for gdb, and a map for perf\n"
+    "  --no-cache       neither use nor keep the native code of an earlier run\n"
+    "  --time           print how long each phase took, on standard error\n"
+    "  -h, --help       print this help\n"
+    "  --version        print the version\n"
     "\n"
     "Examples:\n"
     "  uro -e 'print 0.1 + 0.2'\n"
@@ -43,14 +46,37 @@ const char usage[] =
     "script.\n";
 
 const char *const action_names[] = {
-    [ACTION_RUN] = "run",
-    [ACTION_CHECK] = "check",
-    [ACTION_EMIT] = "emit",
-    [ACTION_BUILD] = "build",
-    [ACTION_BENCH] = "bench",
-    [ACTION_HELP] = "help",
-    NULL,
+    [ACTION_RUN] = "run",         [ACTION_CHECK] = "check",
+    [ACTION_EMIT] = "emit",       [ACTION_BUILD] = "build",
+    [ACTION_BENCH] = "bench",     [ACTION_HELP] = "help",
+    [ACTION_EXPLAIN] = "explain", NULL,
 };
+
+enum {
+    OPTION_HEADER = FIRST_LONG_OPTION,
+    OPTION_SHARED,
+    OPTION_CPU,
+    OPTION_DRY_RUN,
+    OPTION_NO_CACHE,
+    OPTION_TIME,
+    OPTION_VERSION,
+    OPTION_WITHOUT,
+};
+
+static const struct option long_options[] = {
+    {"header", required_argument, NULL, OPTION_HEADER},
+    {"shared", no_argument, NULL, OPTION_SHARED},
+    {"cpu", required_argument, NULL, OPTION_CPU},
+    {"dry-run", no_argument, NULL, OPTION_DRY_RUN},
+    {"no-cache", no_argument, NULL, OPTION_NO_CACHE},
+    {"time", no_argument, NULL, OPTION_TIME},
+    {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, OPTION_VERSION},
+    {"without", required_argument, NULL, OPTION_WITHOUT},
+    {0},
+};
+
+static const OptionTable table = {OPTION_LETTERS "e:o:C:c0gh", long_options};
 
 typedef struct {
     Command *command;
@@ -63,12 +89,12 @@ static bool is(const char *word, const char *expected) {
     return strcmp(word, expected) == 0;
 }
 
-static bool take_value(Parser *parser, const char *option, const char **value) {
-    if (!*parser->next)
-        return report_failure("`%s` needs a value after it", option);
+static bool set_once(Word word, const char **value) {
+    if (!need_value(word))
+        return false;
     if (*value)
-        return report_failure("`%s` is given twice", option);
-    *value = *parser->next++;
+        return report_failure("`%s` is given twice", word.text);
+    *value = word.value;
     return true;
 }
 
@@ -86,56 +112,58 @@ static bool set_product(Command *command, uro_product product) {
     return true;
 }
 
-static bool refuse_option(const char *word) {
-    static const char *const options[] = {"--header",  "--shared",   "--cpu",
-                                          "--dry-run", "--no-cache", "--time",
-                                          "--help",    "--version",  NULL};
-    report_failure("unknown option `%s`", word);
-    if (word[1] == 'O')
-        report_advice("the levels are `-O0` to `-O3`");
-    else
-        suggest_among(word, options);
-    return false;
-}
-
-static bool parse_option(Parser *parser, const char *word) {
+static bool apply_option(Parser *parser, Word word) {
     Command *command = parser->command;
-    if (is(word, "-e"))
-        return set_file(command, word) && take_value(parser, word, &command->code);
-    if (is(word, "-o"))
-        return take_value(parser, word, &command->output);
-    if (is(word, "-C"))
-        return take_value(parser, word, &command->options.start_directory);
-    if (is(word, "--header"))
-        return take_value(parser, word, &command->header);
-    if (is(word, "-c") || is(word, "--shared"))
-        return set_product(command, is(word, "-c") ? URO_OBJECT : URO_SHARED_LIBRARY);
-    if (is(word, "--cpu"))
-        return take_value(parser, word, &command->options.cpu);
-
-    if (strncmp(word, "--cpu=", strlen("--cpu=")) == 0)
-        command->options.cpu = word + strlen("--cpu=");
-    else if (word[1] == 'O' && word[2] >= '0' && word[2] <= '3' && !word[3])
-        command->options.level = (uro_level)(URO_O0 + word[2] - '0');
-    else if (is(word, "-0"))
-        command->options.ends_with_nul = true;
-    else if (is(word, "-g"))
-        command->options.debug_info = true;
-    else if (is(word, "--dry-run"))
-        command->options.dry_run = true;
-    else if (is(word, "--no-cache"))
-        command->without_cache = true;
-    else if (is(word, "--time"))
+    uro_options *options = &command->options;
+    switch (word.kind) {
+    case 'e':
+        return set_file(command, word.text) && set_once(word, &command->code);
+    case 'o':
+        return set_once(word, &command->output);
+    case 'C':
+        return set_once(word, &options->start_directory);
+    case OPTION_HEADER:
+        return word.is_joined ? refuse_option(&table, word) : set_once(word, &command->header);
+    case 'c':
+        return set_product(command, URO_OBJECT);
+    case OPTION_SHARED:
+        return set_product(command, URO_SHARED_LIBRARY);
+    case OPTION_CPU:
+        if (word.is_joined) // this form may replace an earlier choice
+            options->cpu = NULL;
+        return set_once(word, &options->cpu);
+    case OPTION_WITHOUT:
+        return append_value(&command->without, word);
+    case 'O':
+        options->level = level_of(word);
+        return true;
+    case '0':
+        options->ends_with_nul = true;
+        return true;
+    case 'g':
+        options->debug_info = true;
+        return true;
+    case OPTION_DRY_RUN:
+        options->dry_run = true;
+        return true;
+    case OPTION_NO_CACHE:
+        command->skips_cache = true;
+        return true;
+    case OPTION_TIME:
         command->shows_time = true;
-    else if (is(word, "-h") || is(word, "--help"))
+        return true;
+    case 'h':
         command->action = ACTION_HELP;
-    else if (is(word, "--version"))
+        return true;
+    case OPTION_VERSION:
         command->action = ACTION_VERSION;
-    else if (is(word, "--"))
+        return true;
+    case WORD_DASHES:
         parser->options_ended = true;
-    else
-        return refuse_option(word);
-    return true;
+        return true;
+    default:
+        return refuse_option(&table, word);
+    }
 }
 
 static bool parse_form(Parser *parser) {
@@ -151,12 +179,19 @@ static bool parse_form(Parser *parser) {
     return report_failure("`emit` must be followed by `typed`, `ir` or `asm`");
 }
 
+// `uro NAME` runs the script of that name, and an action that is added must not take that away.
+static bool yields_to_file(Action action) {
+    struct stat status;
+    return action >= FIRST_YIELDING_ACTION && stat(action_names[action], &status) == 0 &&
+           S_ISREG(status.st_mode);
+}
+
 // The first word that is no option names the action, or else the script.
 static bool parse_operand(Parser *parser, const char *word) {
     if (parser->has_action || parser->options_ended)
         return set_file(parser->command, word);
     for (size_t i = 0; action_names[i]; i++) {
-        if (is(word, action_names[i])) {
+        if (is(word, action_names[i]) && !yields_to_file((Action)i)) {
             parser->command->action = (Action)i;
             parser->has_action = true;
             return i != ACTION_EMIT || parse_form(parser);
@@ -220,10 +255,11 @@ static bool check_combination(const Command *command) {
 static bool parse_words(Parser *parser) {
     Command *command = parser->command;
     while (*parser->next && !(command->action == ACTION_RUN && command->file)) {
-        const char *word = *parser->next++;
-        bool is_option = word[0] == '-' && word[1] && !parser->options_ended;
+        Word word = parser->options_ended ? (Word){.kind = WORD_OPERAND, .text = *parser->next++}
+                                          : take_word(&table, &parser->next);
+        bool is_option = word.kind != WORD_OPERAND;
         Action before = command->action;
-        if (!(is_option ? parse_option(parser, word) : parse_operand(parser, word)))
+        if (!(is_option ? apply_option(parser, word) : parse_operand(parser, word.text)))
             return false;
         if (command->action == ACTION_HELP && !is_option)
             command->topic = *parser->next;
@@ -252,4 +288,8 @@ bool parse_command(Command *command, const char *const *words) {
         return true;
     fputs("Try `uro --help`.\n", stderr);
     return false;
+}
+
+void free_command(Command *command) {
+    free(command->without);
 }

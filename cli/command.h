@@ -11,14 +11,19 @@ typedef enum {
     ACTION_BUILD,
     ACTION_BENCH,
     ACTION_HELP,
+    ACTION_EXPLAIN,
     ACTION_VERSION,
     ACTION_REPL,
 } Action;
 
+// From this action on, a file of the same name in the working directory is run instead.
+#define FIRST_YIELDING_ACTION ACTION_EXPLAIN
+
 typedef struct {
     Action action;
     uro_options options;
-    bool without_cache;
+    char *without; // the values of all `--without`, joined; NULL if there is none
+    bool skips_cache;
     bool shows_time;
     const char *file;  // "-e" if the script is `code`, and "-" if it is standard input
     const char *topic; // for ACTION_HELP, or NULL
@@ -35,7 +40,8 @@ extern const char usage[];
 extern const char *const action_names[]; // ends in NULL
 
 // `words` are the arguments after the program's name, ending in NULL. Returns false after
-// printing what is wrong with them.
+// printing what is wrong with them. `free_command` is needed either way.
 bool parse_command(Command *command, const char *const *words);
+void free_command(Command *command);
 
 #endif

@@ -32,9 +32,11 @@ static int act(const Command *command, uro_script *script) {
         uro_run(script, command->argument_count, command->arguments, &exit_status);
         return exit_status;
     }
-    case ACTION_EMIT: {
+    case ACTION_EMIT:
+    case ACTION_EXPLAIN: {
         const char *text;
-        uro_status status = uro_emit(script, command->form, &text);
+        uro_form form = command->action == ACTION_EXPLAIN ? URO_EXPLANATION : command->form;
+        uro_status status = uro_emit(script, form, &text);
         return status == URO_OK ? print_output(text, "") : status;
     }
     case ACTION_BUILD: {
@@ -51,6 +53,7 @@ static uro_options choose_options(const Command *command) {
     const char *verify = getenv("URO_VERIFY");
     uro_options options = command->options;
     options.verify = verify && strcmp(verify, "1") == 0;
+    options.without = command->without;
     options.allow = URO_ALLOW_ALL;
     options.uninterruptible = command->action != ACTION_REPL;
     options.report = report_diagnostic;
@@ -62,7 +65,7 @@ static int compile_and_act(const Command *command, const char *source, size_t le
     char cache_directory[PATH_MAX];
     if (command->action == ACTION_RUN) {
         options.cache_directory =
-            command->without_cache ? NULL : find_cache_directory(cache_directory);
+            command->skips_cache ? NULL : find_cache_directory(cache_directory);
         options.short_input = is_input_short();
     }
     const char *name = strcmp(command->file, "-") == 0 ? "stdin" : command->file;
@@ -92,7 +95,7 @@ static int obey(const Command *command) {
         return print_output(uro_version(), "\n");
     }
     if (command->action == ACTION_BENCH)
-        return run_bench(command->arguments, command->options.level);
+        return run_bench(command->arguments, command->options.level, command->without);
     if (command->code)
         return compile_and_act(command, command->code, strlen(command->code));
 
@@ -118,9 +121,9 @@ int main(int argc, char **argv) {
     setvbuf(stderr, NULL, _IOLBF, 0);
 
     Command command;
-    if (!parse_command(&command, (const char *const *)argv + (argc > 0)))
-        return URO_USAGE_ERROR;
-    int status = obey(&command);
+    bool is_valid = parse_command(&command, (const char *const *)argv + (argc > 0));
+    int status = is_valid ? obey(&command) : URO_USAGE_ERROR;
+    free_command(&command);
 #ifndef URO_SANITIZE
     // Destroying LLVM's static objects would only take time.
     fflush(NULL);

@@ -107,7 +107,11 @@ typedef struct {
     // Not 0 adds line tables, and shows running code to debuggers and perf: see docs/debugging.md.
     uint64_t debug_info;
 
-    uint64_t reserved[11]; // must be zero; later options take their room from here
+    // The optimisations to leave out: names from docs/optimisations.md with commas between, or
+    // "all". NULL leaves out none.
+    const char *without;
+
+    uint64_t reserved[10]; // must be zero; later options take their room from here
 } uro_options;
 
 // Reads and checks a script, given as the bytes of its file. `name` is what diagnostics call it,
@@ -566,6 +570,7 @@ typedef enum {
     URO_TYPED_TREE, // with a node for each cast
     URO_LLVM_IR,    // as it was lowered, or optimised if the options ask for URO_O1 or more
     URO_ASSEMBLY,
+    URO_EXPLANATION, // which optimisations apply, and where
 } uro_form;
 
 // Points `text` at the script in the given form. The text lasts as long as the script.

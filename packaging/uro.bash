@@ -11,15 +11,17 @@ _uro_offer_files() {
 }
 
 _uro_offer_options() {
-    local script='-e -O0 -O1 -O2 -O3 -g --time -h --help'
+    local tuning='-O0 -O1 -O2 -O3 --without'
+    local script="-e $tuning -g --time -h --help"
     local run="$script -C -0 --dry-run --no-cache"
     case $1 in
     '') _uro_offer -W "$run --version" ;;
     run) _uro_offer -W "$run" ;;
-    check) _uro_offer -W '-e --time -h --help' ;;
+    check) _uro_offer -W '-e --without --time -h --help' ;;
     emit) _uro_offer -W "$script --cpu" ;;
+    explain) _uro_offer -W "$script" ;;
     build) _uro_offer -W "$script --cpu -o -c --shared --header" ;;
-    bench) _uro_offer -W '--var --input --seed --rows --seconds --threads --json -O0 -O1 -O2 -O3' ;;
+    bench) _uro_offer -W "--var --input --seed --rows --seconds --threads --json $tuning" ;;
     esac
 }
 
@@ -32,11 +34,13 @@ _uro() {
             option=
         else
             case $word in
-            -e | -o | -C | --cpu | --header | --var | --input | --seed | --rows | --seconds | --threads)
+            -e | -o | -C | --cpu | --header | --without | \
+                --var | --input | --seed | --rows | --seconds | --threads)
                 option=$word
                 ;;
             -?*) ;;
             run | check | emit | build | bench | help) action=${action:-$word} ;;
+            explain) if [[ -f $word ]]; then has_script=yes; else action=${action:-$word}; fi ;;
             *) has_script=yes ;;
             esac
         fi
@@ -51,13 +55,14 @@ _uro() {
     -C) _uro_offer_files -d ;;
     -o | --header | --input) _uro_offer_files -f ;;
     --cpu) _uro_offer -W 'native x86-64 x86-64-v2 x86-64-v3 x86-64-v4' ;;
+    --without) _uro_offer -W all ;;
     '')
         if [[ ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
             _uro_offer_options "$action"
         elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == emit ]]; then
             _uro_offer -W 'typed ir asm'
         elif [[ $action != bench && $action != help ]]; then
-            [[ $action ]] || _uro_offer -W 'run check emit build bench help'
+            [[ $action ]] || _uro_offer -W 'run check emit explain build bench help'
             _uro_offer_files -d
             _uro_offer_files -f -X '!*.uro'
         fi

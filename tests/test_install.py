@@ -199,6 +199,9 @@ class ManualAndCompletion(CommandTest):
             "bench 1 --se": "--seed --seconds",
             "a.uro a": "a.uro a.txt archive",
             "-e 1 --t": "",
+            "ex": "explain",
+            "explain --without a": "all",
+            "--without all b": "bench build",
         }.items():
             with self.subTest(line):
                 self.assertEqual(self.complete(line), set(expected.split()))

@@ -4,6 +4,7 @@
 #include "cli/bench/bench.h"
 
 #include "cli/help.h"
+#include "cli/option.h"
 #include "cli/report.h"
 
 #include <stdio.h>
@@ -65,6 +66,7 @@ static Spread measure(Bench *bench, Step *step, double seconds) {
 // Goes as far as native code. Returns NULL if that fails.
 static uro_script *compile(const Bench *bench, bool reports) {
     uro_options options = {.level = bench->options.level,
+                           .without = bench->options.without,
                            .allow = URO_ALLOW_EXTERN,
                            .report = reports ? report_diagnostic : NULL};
     uro_script *script = uro_compile_expression(bench->inputs, bench->options.expression, &options);
@@ -205,30 +207,37 @@ static char *join_variables(const BenchOptions *options, Blocks *blocks) {
     return joined;
 }
 
-int run_bench(const char *const *words, uro_level level) {
-    Bench bench = {.options = {.seed = 1, .threads = 1, .seconds = 1, .level = level}};
-    if (!parse_bench_options(&bench.options, words)) {
-        fputs("Try `uro --help`.\n", stderr);
-        return URO_USAGE_ERROR;
-    }
-    if (bench.options.wants_help)
+static int run(Bench *bench) {
+    if (bench->options.wants_help)
         return print_help("bench") ? URO_OK : URO_RUN_ERROR;
 
-    bench.inputs = join_variables(&bench.options, &bench.rows.blocks);
+    bench->inputs = join_variables(&bench->options, &bench->rows.blocks);
     double start = read_clock();
-    uro_script *script = compile(&bench, true);
-    bench.figures.first_compile = read_clock() - start;
-    bench.context = uro_context_new(script);
+    uro_script *script = compile(bench, true);
+    bench->figures.first_compile = read_clock() - start;
+    bench->context = uro_context_new(script);
     int status = URO_COMPILE_ERROR;
-    if (bench.context) {
-        bench.rows.function = uro_expression(script);
-        bench.rows.width = uro_input_count(bench.rows.function);
-        status = measure_all(&bench);
+    if (bench->context) {
+        bench->rows.function = uro_expression(script);
+        bench->rows.width = uro_input_count(bench->rows.function);
+        status = measure_all(bench);
     } else if (script) {
         report_failure("out of memory");
     }
-    uro_context_free(bench.context);
+    uro_context_free(bench->context);
     uro_free(script);
-    free_rows(&bench.rows);
+    free_rows(&bench->rows);
+    return status;
+}
+
+int run_bench(const char *const *words, uro_level level, const char *without) {
+    Bench bench = {.options = {.seed = 1, .threads = 1, .seconds = 1, .level = level}};
+    int status = URO_USAGE_ERROR;
+    if ((!without || append_value(&bench.options.without, (Word){.value = without})) &&
+        parse_bench_options(&bench.options, words))
+        status = run(&bench);
+    else
+        fputs("Try `uro --help`.\n", stderr);
+    free(bench.options.without);
     return status;
 }

@@ -16,6 +16,7 @@ typedef struct {
     uint64_t threads;
     double seconds;
     uro_level level;
+    char *without; // to be freed
     bool as_json;
     bool wants_help;
 } BenchOptions;
@@ -55,8 +56,9 @@ typedef struct {
     char batch_skipped[512]; // why, or empty
 } Figures;
 
-// `words` are those after `bench`, ending in NULL. Returns the exit status.
-int run_bench(const char *const *words, uro_level level);
+// `words` are those after `bench`, ending in NULL. The level and `without`, which may be NULL, come
+// from those before it. Returns the exit status.
+int run_bench(const char *const *words, uro_level level, const char *without);
 
 // Those below that return false have printed why.
 bool parse_bench_options(BenchOptions *options, const char *const *words);

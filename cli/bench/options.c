@@ -1,8 +1,8 @@
 // Reads the words after `uro bench`. An expression may well begin with a minus sign, so only a word
 // with two of them can be an unknown option.
 #include "cli/bench/bench.h"
+#include "cli/option.h"
 #include "cli/report.h"
-#include "cli/suggest.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -10,6 +10,32 @@
 #include <stdlib.h>
 
 enum { MAX_ROWS = 100000000, MAX_THREADS = 1024, MAX_SECONDS = 3600 };
+
+enum {
+    OPTION_VAR = FIRST_LONG_OPTION,
+    OPTION_INPUT,
+    OPTION_SEED,
+    OPTION_ROWS,
+    OPTION_THREADS,
+    OPTION_SECONDS,
+    OPTION_JSON,
+    OPTION_WITHOUT,
+};
+
+static const struct option long_options[] = {
+    {"var", required_argument, NULL, OPTION_VAR},
+    {"input", required_argument, NULL, OPTION_INPUT},
+    {"seed", required_argument, NULL, OPTION_SEED},
+    {"rows", required_argument, NULL, OPTION_ROWS},
+    {"threads", required_argument, NULL, OPTION_THREADS},
+    {"seconds", required_argument, NULL, OPTION_SECONDS},
+    {"json", no_argument, NULL, OPTION_JSON},
+    {"without", required_argument, NULL, OPTION_WITHOUT},
+    {"help", no_argument, NULL, 'h'},
+    {0},
+};
+
+static const OptionTable table = {OPTION_LETTERS "e:h", long_options};
 
 static bool read_whole(const char *option, const char *text, uint64_t least, uint64_t most,
                        uint64_t *whole) {
@@ -48,61 +74,54 @@ static bool set_expression(BenchOptions *options, const char *text) {
     return true;
 }
 
-// Takes `--name VALUE` or `--name=VALUE`.
-static bool parse_setting(BenchOptions *options, const char *word, const char *const **next) {
-    enum { VAR, INPUT, SEED, ROWS, THREADS, SECONDS, COUNT };
-    static const char *const names[COUNT] = {"--var",  "--input",   "--seed",
-                                             "--rows", "--threads", "--seconds"};
-    size_t length = strcspn(word, "=");
-    int which = 0;
-    while (which < COUNT && (strncmp(word, names[which], length) != 0 || names[which][length]))
-        which++;
-    if (which == COUNT) {
-        report_failure("unknown option `%s`", word);
-        Suggestion suggestion = start_suggestion(word);
-        for (size_t i = 0; i < COUNT; i++)
-            consider_word(&suggestion, names[i]);
-        consider_word(&suggestion, "--json");
-        print_suggestion(&suggestion);
+static bool apply_setting(BenchOptions *options, Word word) {
+    if (!need_value(word))
         return false;
-    }
-    if (!word[length] && !**next)
-        return report_failure("`%s` needs a value after it", word);
-    const char *value = word[length] ? word + length + 1 : *(*next)++;
-    switch (which) {
-    case VAR:
-        return add_variable(options, value);
-    case INPUT:
+    switch (word.kind) {
+    case OPTION_VAR:
+        return add_variable(options, word.value);
+    case OPTION_INPUT:
         if (options->input)
             return report_failure("`--input` is given twice");
-        options->input = value;
+        options->input = word.value;
         return true;
-    case SEED:
-        return read_whole(names[which], value, 0, UINT64_MAX, &options->seed);
-    case ROWS:
-        return read_whole(names[which], value, 1, MAX_ROWS, &options->rows);
-    case THREADS:
-        return read_whole(names[which], value, 1, MAX_THREADS, &options->threads);
+    case OPTION_SEED:
+        return read_whole("--seed", word.value, 0, UINT64_MAX, &options->seed);
+    case OPTION_ROWS:
+        return read_whole("--rows", word.value, 1, MAX_ROWS, &options->rows);
+    case OPTION_THREADS:
+        return read_whole("--threads", word.value, 1, MAX_THREADS, &options->threads);
+    case OPTION_SECONDS:
+        return read_seconds(word.value, &options->seconds);
     default:
-        return read_seconds(value, &options->seconds);
+        return append_value(&options->without, word);
     }
 }
 
 static bool parse_word(BenchOptions *options, const char *const **next) {
-    const char *word = *(*next)++;
-    if (strcmp(word, "--json") == 0)
+    Word word = take_word(&table, next);
+    switch (word.kind) {
+    case OPTION_JSON:
         options->as_json = true;
-    else if (strcmp(word, "-h") == 0 || strcmp(word, "--help") == 0)
+        return true;
+    case 'h':
         options->wants_help = true;
-    else if (strncmp(word, "-O", 2) == 0 && word[2] >= '0' && word[2] <= '3' && !word[3])
-        options->level = (uro_level)(URO_O0 + word[2] - '0');
-    else if (strcmp(word, "--") == 0 || strcmp(word, "-e") == 0)
-        return **next ? set_expression(options, *(*next)++) : true;
-    else if (strncmp(word, "--", 2) == 0)
-        return parse_setting(options, word, next);
-    else
-        return set_expression(options, word);
-    return true;
+        return true;
+    case 'O':
+        options->level = level_of(word);
+        return true;
+    case 'e':
+        return !word.value || set_expression(options, word.value);
+    case WORD_DASHES: // it shields one word, and options may follow
+        return !**next || set_expression(options, *(*next)++);
+    case WORD_UNKNOWN:
+        return word.text[1] == '-' ? refuse_option(&table, word)
+                                   : set_expression(options, word.text);
+    case WORD_OPERAND:
+        return set_expression(options, word.text);
+    default:
+        return apply_setting(options, word);
+    }
 }
 
 bool parse_bench_options(BenchOptions *options, const char *const *words) {
