@@ -17,7 +17,8 @@ typedef struct {
 #define OPTION_LETTERS "+:O::"
 
 // An option's kind is its letter, or else a number from FIRST_LONG_OPTION on.
-enum { WORD_OPERAND = 1, WORD_DASHES, WORD_UNKNOWN, FIRST_LONG_OPTION = 256 };
+enum { WORD_OPERAND = 1, WORD_DASHES, WORD_UNKNOWN };
+enum { FIRST_LONG_OPTION = 256 };
 
 typedef struct {
     int kind;

@@ -113,7 +113,7 @@ static bool parse_word(BenchOptions *options, const char *const **next) {
     case 'e':
         return !word.value || set_expression(options, word.value);
     case WORD_DASHES: // it shields one word, and options may follow
-        return !**next || set_expression(options, *(*next)++);
+        return **next ? set_expression(options, *(*next)++) : true;
     case WORD_UNKNOWN:
         return word.text[1] == '-' ? refuse_option(&table, word)
                                    : set_expression(options, word.text);
