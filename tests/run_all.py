@@ -1,13 +1,14 @@
 #!/usr/bin/env python3
 """Runs every check and test on finished builds: run_all.py RELEASE SANITIZED THREAD_SANITIZED.
 
-scripts/test calls this. A stage that fails does not stop the later ones.
+`run_all.py --quick RELEASE` runs those that take little time. scripts/test calls this. A stage that
+fails does not stop the later ones.
 """
 
 import os
-import re
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -16,12 +17,21 @@ from pathlib import Path
 
 import run_language
 from fuzz import run as fuzz
-from run_language import ROOT
+from support.environment import ROOT
+from support.tally import Tally, read_criterion_tally, read_tally
 
 C_FOLDERS = ("cli", "frontend", "include", "ir", "jit", "runtime", "tests")
 
-# How many passed and how many failed.
-Tally = tuple[int, int]
+# What `--quick` leaves out of the command tests.
+SLOW_FILES = (
+    "test_debugging",
+    "test_file_faults",
+    "test_install",
+    "test_limits",
+    "test_random_programs",
+)
+
+Stages = dict[str, Callable[[], Tally]]
 
 
 def run(*command: str | Path, **environment: str) -> tuple[bool, str]:
@@ -42,7 +52,7 @@ def run(*command: str | Path, **environment: str) -> tuple[bool, str]:
 
 def check(*command: str | Path) -> Tally:
     succeeded, _ = run(*command)
-    return int(succeeded), int(not succeeded)
+    return Tally(int(succeeded), int(not succeeded))
 
 
 def c_files(pattern: str) -> list[Path]:
@@ -55,61 +65,63 @@ def lint_c(build: Path) -> Tally:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         results = list(pool.map(partial(run, "clang-tidy-19", "--quiet", "-p", build), files))
     clean = all(succeeded for succeeded, _ in results)
-    return int(clean), int(not clean)
-
-
-def tally(succeeded: bool, total: int, failed: int) -> Tally:
-    """A runner that fails without naming a test, or finds none, counts as one failure."""
-    return max(total - failed, 0), max(failed, int(not succeeded or total == 0))
+    return Tally(int(clean), int(not clean))
 
 
 def run_unit_tests(program: Path) -> Tally:
-    succeeded, output = run(program, "--color=never")
-    counts = re.search(r"Tested: (\d+) \| Passing: (\d+)", output)
-    total, passed = map(int, counts.groups()) if counts else (0, 0)
+    with tempfile.NamedTemporaryFile("r", errors="replace") as report:
+        succeeded, output = run(program, "--color=never", f"--json={report.name}")
+        tally = read_criterion_tally(report.read())
     # Criterion runs each test in a process of its own, and passes one that leaks as it exits.
     if succeeded and "Sanitizer" in output:
         print(output, end="")
         succeeded = False
-    return tally(succeeded, total, total - passed)
+    return tally.confirmed(succeeded)
 
 
-def run_command_tests(build: Path) -> Tally:
-    discover = (sys.executable, "-m", "unittest", "discover", "-s", "tests", "-p")
-    files = sorted(path.name for path in (ROOT / "tests").glob("test_*.py"))
+def run_command_tests(build: Path, without: tuple[str, ...] = ()) -> Tally:
+    paths = sorted((ROOT / "tests").rglob("test_*.py"))
+    files = [path for path in paths if path.parent.name != "clients" and path.stem not in without]
+    runner = partial(run, sys.executable, "tests/run_python.py", URO_BUILD=str(build))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        results = list(pool.map(partial(run, *discover, URO_BUILD=str(build)), files))
-    output = "".join(text for _, text in results)
-    ran = sum(map(int, re.findall(r"(?m)^Ran (\d+) test", output)))
-    failures = set(re.findall(r"(?m)^(?:FAIL|ERROR): \S+ (\S+)", output))
-    return tally(all(succeeded for succeeded, _ in results), ran, len(failures))
+        results = list(pool.map(runner, files))
+    return sum((read_tally(output).confirmed(succeeded) for succeeded, output in results), Tally())
 
 
 def run_scripts(build: Path, modes: tuple[str, ...]) -> Tally:
-    tests = run_language.find_tests()
-    _, failed = run_language.run_tests(build, tests, modes)
-    return tally(True, len(tests), failed)
+    return Tally(*run_language.run_tests(build, run_language.find_tests(), modes))
 
 
 def run_fuzzers(build: Path) -> Tally:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         reports = list(pool.map(partial(fuzz.short_pass, build), fuzz.TARGETS))
     print("".join(reports), end="")
-    return tally(True, len(reports), sum(map(bool, reports)))
+    return Tally(reports.count(""), sum(map(bool, reports)))
 
 
-def main() -> int:
-    release, sanitized, threads = (Path(argument).resolve() for argument in sys.argv[1:])
+def common_stages(release: Path) -> Stages:
     python = partial(check, sys.executable, "-m")
-    stages: dict[str, Callable[[], Tally]] = {
+    return {
         "clang-format": partial(check, "clang-format-19", "-n", "-Werror", *c_files("*.[ch]")),
-        "clang-tidy": partial(lint_c, release),
         "includes": partial(check, sys.executable, "scripts/check_includes.py"),
         "ruff format": partial(python, "ruff", "format", "--diff"),
         "ruff check": partial(python, "ruff", "check"),
         "mypy": partial(python, "mypy"),
         "unit tests": partial(run_unit_tests, release / "unit_tests"),
         "library tests": partial(run_unit_tests, release / "api_tests"),
+    }
+
+
+def quick_stages(release: Path) -> Stages:
+    return common_stages(release) | {
+        "language tests": partial(run_scripts, release, ("-O0", "-O2")),
+        "command tests": partial(run_command_tests, release, SLOW_FILES),
+    }
+
+
+def all_stages(release: Path, sanitized: Path, threads: Path) -> Stages:
+    return common_stages(release) | {
+        "clang-tidy": partial(lint_c, release),
         "language tests": partial(run_scripts, release, run_language.MODES),
         "command tests": partial(run_command_tests, release),
         "sanitized unit tests": partial(run_unit_tests, sanitized / "unit_tests"),
@@ -119,16 +131,22 @@ def main() -> int:
         "sanitized command tests": partial(run_command_tests, sanitized),
         "fuzzers": partial(run_fuzzers, sanitized),
     }
-    all_passed = all_failed = 0
-    for name, stage in stages.items():
+
+
+def main() -> int:
+    is_quick = sys.argv[1] == "--quick"
+    builds = [Path(argument).resolve() for argument in sys.argv[1 + is_quick :]]
+    total = Tally()
+    for name, stage in (quick_stages(*builds) if is_quick else all_stages(*builds)).items():
         start = time.monotonic()
-        passed, failed = stage()
-        outcome = f"{failed} of {passed + failed} FAILED" if failed else f"{passed} ok"
-        print(f"{name}: {outcome} ({time.monotonic() - start:.0f} s)", flush=True)
-        all_passed += passed
-        all_failed += failed
-    print(f"{all_passed} passed, {all_failed} failed")
-    return 1 if all_failed else 0
+        tally = stage().confirmed(True)
+        ran = tally.passed + tally.failed
+        outcome = f"{tally.failed} of {ran} FAILED" if tally.failed else f"{ran} ok"
+        skipped = f", {tally.skipped} skipped" if tally.skipped else ""
+        print(f"{name}: {outcome}{skipped} ({time.monotonic() - start:.0f} s)", flush=True)
+        total += tally
+    print(total)
+    return 1 if total.failed else 0
 
 
 if __name__ == "__main__":

@@ -30,14 +30,15 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from support.environment import ROOT, isolated_environment
+from support.text import FENCE, decode, encode
+
 MODES = ("-O0", "-O2", "built")
 SCRIPT = "test.uro"
 TIME_LIMIT = 60
 
 KEYS = "expect|error|warning|runtime error|input|arguments|env|status"
 DIRECTIVE = re.compile(rf"// ({KEYS}):(?: (.*?))??(?= +// (?:{KEYS}):|$)")
-FENCE = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
 DIAGNOSTIC = re.compile(
     rf"{re.escape(SCRIPT)}:(\d+):\d+: (error|warning): (.*)\n"
     r"(?:    .*\n[ \t]*\^~*\n)?"
@@ -65,14 +66,6 @@ class Test:
     input: str = ""
     arguments: list[str] = field(default_factory=list)
     environment: dict[str, str] = field(default_factory=dict)
-
-
-def decode(data: bytes) -> str:
-    return data.decode("utf-8", "surrogateescape")
-
-
-def encode(text: str) -> bytes:
-    return text.encode("utf-8", "surrogateescape")
 
 
 def parse_test(name: str, source: str) -> Test:
@@ -133,22 +126,6 @@ def find_tests(part_of_name: str = "") -> list[Test]:
     for path in [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/*.md"))]:
         tests += read_manual_page(path, str(path.relative_to(ROOT)))
     return [test for test in tests if part_of_name in test.name]
-
-
-def isolated_environment(home: Path) -> dict[str, str]:
-    """The environment of a test: a fixed clock, and nothing that leads to the user's own files."""
-    inherited = {
-        name: value
-        for name, value in os.environ.items()
-        if name == "URO_VERIFY" or not name.startswith(("URO_", "XDG_"))
-    }
-    return inherited | {
-        "HOME": str(home),
-        "XDG_CACHE_HOME": str(home / "cache"),
-        "XDG_DATA_HOME": str(home / "data"),
-        "TZ": "UTC",
-        "URO_NOW": "2024-03-15T10:20:30",
-    }
 
 
 def execute(uro: Path, test: Test, mode: str) -> Result:

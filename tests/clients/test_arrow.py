@@ -18,10 +18,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 import uro
+from support.orders import INPUTS, RULE
 
 EXAMPLES = Path(uro.__file__).parent
-RULE = 'sku like "A###%" and price * quantity > 1k and ordered is after 1 july 2024'
-INPUTS = {"sku": "Text", "price": "Number", "quantity": "Integer", "ordered": "Time"}
 
 
 def project(source, inputs, data, **options):

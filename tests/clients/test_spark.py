@@ -4,9 +4,8 @@ import contextlib
 import io
 import unittest
 
-from test_arrow import INPUTS, RULE
-
 import orders_on_spark
+from support.orders import INPUTS, RULE
 
 ORDERS = """
 select id, concat(if(id % 3 = 0, 'B', 'A'), id % 400) as sku,

@@ -4,7 +4,8 @@ import json
 import re
 from decimal import Decimal
 
-from test_cli import URO, CommandTest
+from support.build import URO
+from support.command import CommandTest
 
 
 def checksum(results):

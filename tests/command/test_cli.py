@@ -1,54 +1,13 @@
-"""The `uro` command as a user meets it. URO_BUILD names the build directory."""
+"""The `uro` command as a user meets it."""
 
 import os
 import re
 import shutil
 import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
-from run_language import ROOT, isolated_environment
-
-BUILD = Path(os.environ.get("URO_BUILD", ROOT / "build")).resolve()
-URO = BUILD / "uro"
-SANITIZED = "URO_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
-LOOP = "total = 0; 1000000 { total += index * 0.5 }; print total"
-LOOP_OUTPUT = f"{sum(range(1_000_000)) // 2}\n"
-
-
-class CommandTest(unittest.TestCase):
-    def setUp(self):
-        temporary = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        self.work, self.scratch = temporary / "work", temporary / "scratch"
-        self.work.mkdir()
-        self.scratch.mkdir()
-        self.environment = isolated_environment(temporary) | {"TMPDIR": str(self.scratch)}
-
-    def start(self, *command, **options):
-        defaults = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "input": ""}
-        options = defaults | {"cwd": self.work, "env": self.environment} | options
-        return subprocess.run(command, encoding="utf-8", timeout=60, **options)
-
-    def succeed(self, *command, **options):
-        result = self.start(*command, **options)
-        self.assertEqual((result.returncode, result.stderr), (0, ""))
-        return result.stdout
-
-    def fail_with(self, status, message, *command, **options):
-        result = self.start(*command, **options)
-        self.assertEqual(result.returncode, status, result.stderr)
-        self.assertIn(message, result.stderr)
-        return result
-
-    def write(self, name, text):
-        (self.work / name).write_text(text, encoding="utf-8")
-        return name
-
-    def both_ways(self, code):
-        """The commands that run `code` through the JIT and as a built program."""
-        self.succeed(URO, "build", "-e", code, "-o", "program")
-        return [[URO, "-e", code], [self.work / "program"]]
+from support.build import BUILD, SANITIZED, URO
+from support.command import LOOP, LOOP_OUTPUT, CommandTest
 
 
 class Usage(CommandTest):

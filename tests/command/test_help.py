@@ -4,8 +4,9 @@ import re
 import tempfile
 from pathlib import Path
 
-from run_language import ROOT
-from test_cli import URO, CommandTest
+from support.build import URO
+from support.command import CommandTest
+from support.environment import ROOT
 
 
 class Help(CommandTest):

@@ -1,6 +1,7 @@
 """How the words of a command line are read: their order, their spelling and their values."""
 
-from test_cli import URO, CommandTest
+from support.build import URO
+from support.command import CommandTest
 
 QUICKLY = ("--seconds", "0.01", "--rows", "10")
 

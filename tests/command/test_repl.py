@@ -8,7 +8,8 @@ import subprocess
 import termios
 import time
 
-from test_cli import URO, CommandTest
+from support.build import URO
+from support.command import CommandTest
 
 PROMPT = r"(uro|\.\.\.)> $"
 

@@ -2,7 +2,8 @@
 
 import codecs
 
-from test_cli import URO, CommandTest
+from support.build import URO
+from support.command import CommandTest
 
 SCRIPT = '// Größe\nword = "café"\nprint word + 1\nprint length("a\nb")\n'
 SCRIPT_OUTPUT = "café1\n3\n"

@@ -9,7 +9,8 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from test_cli import LOOP, LOOP_OUTPUT, URO, CommandTest
+from support.build import URO
+from support.command import LOOP, LOOP_OUTPUT, CommandTest
 
 SHELF_ENTRIES = 32
 SHELF_BYTES = 8 << 20

@@ -6,7 +6,8 @@ import sys
 import unittest
 from pathlib import Path
 
-from test_cli import SANITIZED, URO, CommandTest
+from support.build import SANITIZED, URO
+from support.command import CommandTest
 
 SCRIPT = """\
 function shout(n: Number) {

@@ -3,7 +3,8 @@
 import resource
 import unittest
 
-from test_cli import SANITIZED, URO, CommandTest
+from support.build import SANITIZED, URO
+from support.command import CommandTest
 
 MANY = 100_000
 LINES = 20_000

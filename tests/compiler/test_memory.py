@@ -5,7 +5,8 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from test_cli import SANITIZED, URO, CommandTest
+from support.build import SANITIZED, URO
+from support.command import CommandTest
 
 # A leak of the smallest block in each round comes to several times this.
 TOLERANCE_KB = 1024

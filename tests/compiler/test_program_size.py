@@ -2,7 +2,8 @@
 
 import unittest
 
-from test_cli import SANITIZED, URO, CommandTest
+from support.build import SANITIZED, URO
+from support.command import CommandTest
 
 # For each part: how the names of its symbols begin, and a script that needs it.
 PARTS = {

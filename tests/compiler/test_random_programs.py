@@ -8,7 +8,7 @@ from functools import partial
 from random_programs.generate import generate
 from random_programs.judge import judge_seed
 from random_programs.reduce import reduce
-from test_cli import SANITIZED, URO
+from support.build import SANITIZED, URO
 
 SEEDS = range(16 if SANITIZED else 48)
 

@@ -5,8 +5,9 @@ import subprocess
 import sys
 import unittest
 
-from run_language import ROOT
-from test_cli import BUILD, SANITIZED, CommandTest
+from support.build import BUILD, SANITIZED
+from support.command import CommandTest
+from support.environment import ROOT
 
 LIBRARY = BUILD / "liburo.so"
 

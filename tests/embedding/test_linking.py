@@ -3,8 +3,9 @@
 import re
 from pathlib import Path
 
-from run_language import ROOT
-from test_cli import BUILD, SANITIZED, URO, CommandTest
+from support.build import BUILD, SANITIZED, URO
+from support.command import CommandTest
+from support.environment import ROOT
 
 ARCHIVE = BUILD / "liburort.a"
 FLAGS = ["-Wall", "-Wextra", "-Werror", "-pedantic"] + ["-fsanitize=address,undefined"] * SANITIZED

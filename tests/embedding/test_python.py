@@ -1,4 +1,4 @@
-"""Tests examples/python/uro.py with the standard library alone. URO_BUILD names the build."""
+"""Tests examples/python/uro.py with the standard library alone."""
 
 import ctypes
 import os
@@ -10,21 +10,20 @@ import unittest
 from concurrent.futures import ThreadPoolExecutor, wait
 from datetime import date, datetime, timedelta, timezone
 from decimal import Decimal
-from pathlib import Path
 from unittest import mock
 
-from run_language import ROOT
+from support.build import BUILD, SANITIZED
+from support.environment import ROOT
 
 sys.path.insert(0, str(ROOT / "examples/python"))
 
 import uro
 
-BUILD = Path(os.environ.get("URO_BUILD", ROOT / "build")).resolve()
 ENDLESS = "n = 0\nwhile n < limit or limit < 0 { n++ }\nn"
 
 
 def setUpModule():
-    if "URO_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text():
+    if SANITIZED:
         raise unittest.SkipTest("Python cannot load a sanitized library")
     unittest.enterModuleContext(mock.patch.dict(os.environ, URO_LIBRARY=str(BUILD / "liburo.so")))
 

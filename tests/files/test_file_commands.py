@@ -7,7 +7,8 @@ import sys
 from datetime import UTC, datetime
 from pathlib import Path
 
-from test_cli import URO, CommandTest
+from support.build import URO
+from support.command import CommandTest
 
 
 class FileCommands(CommandTest):

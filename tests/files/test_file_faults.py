@@ -10,8 +10,8 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from test_cli import URO
-from test_trash import FileTest, with_private_mounts
+from support.build import URO
+from support.files import FileTest, with_private_mounts
 
 NOBODY = 65534
 LONG = "".join(f"{n}\n" for n in range(40_000))

@@ -9,7 +9,8 @@ import subprocess
 import time
 import unittest
 
-from test_cli import SANITIZED, URO, CommandTest
+from support.build import SANITIZED, URO
+from support.command import CommandTest
 
 
 def in_text_order(names):

@@ -8,9 +8,10 @@ import time
 import unittest
 from pathlib import Path
 
-from run_language import FENCE, ROOT, isolated_environment
+from support.build import URO
+from support.environment import ROOT, isolated_environment
+from support.text import FENCE
 
-URO = Path(os.environ.get("URO_BUILD", ROOT / "build")).resolve() / "uro"
 DAY = 24 * 60 * 60
 STEMS = ["plain", "two words", "-dash", "line\nbreak", "żółw", "bad\udcff", "v1.2", ".hidden"]
 

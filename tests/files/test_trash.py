@@ -1,81 +1,16 @@
 """`delete` against the freedesktop.org trash specification, with trash-cli as the other party."""
 
-import functools
 import os
 import shutil
-import subprocess
-import sys
 import unittest
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from urllib.parse import unquote_to_bytes
 
-from test_cli import BUILD, URO, CommandTest
+from support.build import URO
+from support.files import FileTest, with_private_mounts
 
 needs_trash_cli = unittest.skipUnless(shutil.which("trash-list"), "trash-cli is not installed")
-
-
-def with_private_mounts(test):
-    """Runs the test in a process with a mount namespace of its own, where `mount` may be used."""
-
-    @functools.wraps(test)
-    def run(self):
-        if os.environ.get("PRIVATE_MOUNTS") == self.id():
-            return test(self)
-        unshare = ["unshare", "--mount"] + ["--map-root-user"] * (os.geteuid() != 0)
-        if self.start(*unshare, "mount", "-t", "tmpfs", "tmpfs", self.scratch).returncode:
-            self.skipTest("a private mount namespace is not allowed here")
-        environment = os.environ | {"PRIVATE_MOUNTS": self.id(), "URO_BUILD": str(BUILD)}
-        command = [*unshare, sys.executable, "-m", "unittest", self.id()]
-        result = self.start(*command, cwd=Path(__file__).parent, env=environment)
-        self.assertEqual(result.returncode, 0, result.stderr)
-
-    return run
-
-
-class FileTest(CommandTest):
-    def setUp(self):
-        super().setUp()
-        self.home = self.work.parent
-        self.trash = self.home / "data/Trash"
-
-    def start(self, *command, **options):
-        return super().start(*command, errors="surrogateescape", **options)
-
-    def make(self, files):
-        for name, content in files.items():
-            (self.work / name).parent.mkdir(parents=True, exist_ok=True)
-            (self.work / name).write_text(content)
-
-    def contents(self, top=None):
-        """The text of each file below `top`, by its path from there."""
-        top = top or self.work
-        files = (path for path in top.rglob("*") if path.is_file() and not path.is_symlink())
-        return {str(path.relative_to(top)): path.read_text() for path in files}
-
-    def mount(self, name, *options):
-        self.assertEqual(os.environ.get("PRIVATE_MOUNTS"), self.id())
-        top = self.work / name
-        top.mkdir()
-        subprocess.run(["mount", *(options or ("-t", "tmpfs", "tmpfs")), top], check=True)
-        self.addCleanup(subprocess.run, ["umount", top], check=True)
-        return top
-
-    def programs(self, code):
-        """The commands that run `code` through the JIT and built, with nothing put in `work`."""
-        program = self.scratch / "program"
-        self.succeed(URO, "build", "-e", code, "-o", program)
-        return [[URO, "-e", code], [program]]
-
-    def uro(self, code, *arguments, **options):
-        return self.succeed(URO, "-e", f"log off; {code}", *arguments, **options)
-
-    def refuse(self, message, code):
-        """Checks that `code` fails in a dry run and in a real one, and changes nothing."""
-        before = self.contents()
-        for flags in (["--dry-run"], []):
-            self.fail_with(1, message, URO, *flags, "-e", code)
-        self.assertEqual(self.contents(), before)
 
 
 class Trash(FileTest):

@@ -45,7 +45,7 @@ static uro_status lower_task(uro_script *script, void *data) {
     REQUIRE(describe_program(&script->unit, script->program));
     EntryPointRequest entry = {.function = script->program->expression,
                                .entry_symbol = "expression"};
-    LowerOptions options = {.entry_points = &entry, .entry_point_count = entry.function != NULL};
+    LowerOptions options = {.entries = &entry, .entry_count = entry.function != NULL};
     options.show_casts = options.debug_info = is_odd;
     options.with_main = !entry.function;
     lower_and_verify(script, options);

@@ -9,9 +9,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from run_language import ROOT, isolated_environment
-
 from fuzz.seeds import LONGEST_SCRIPT, dictionary, seeds
+from support.environment import ROOT, isolated_environment
 
 FAULTS = Path(__file__).resolve().parent / "faults"
 SHORT_PASS_SEEDS = 1500

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from run_language import ROOT, encode, find_tests
+from run_language import find_tests
+from support.environment import ROOT
+from support.text import encode
 
 LONGEST_SCRIPT = 1024
 

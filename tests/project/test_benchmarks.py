@@ -1,6 +1,5 @@
 """Checks the benchmark driver's logic and that its scripts compile. Nothing here is timed."""
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -8,7 +7,8 @@ import unittest
 from pathlib import Path
 from xml.etree import ElementTree
 
-from run_language import ROOT
+from support.build import URO
+from support.environment import ROOT
 
 sys.path.insert(0, str(ROOT / "benchmarks"))
 
@@ -18,8 +18,6 @@ import results
 from measure import Failure, Samples, measure, prepare_source
 from results import Result, judge
 from suite import Group, Program, Target, Workload, read_groups
-
-URO = Path(os.environ.get("URO_BUILD", ROOT / "build")).resolve() / "uro"
 
 
 def shell(name, code, **settings):

@@ -1,4 +1,4 @@
-"""Runs each script of examples/ and holds it to awk or Python. URO_BUILD names the build."""
+"""Runs each script of examples/ and holds it to awk or Python."""
 
 import calendar
 import csv
@@ -13,9 +13,9 @@ from decimal import ROUND_HALF_UP, Decimal
 from itertools import combinations
 from pathlib import Path
 
-from run_language import ROOT, isolated_environment
+from support.build import URO
+from support.environment import ROOT, isolated_environment
 
-URO = Path(os.environ.get("URO_BUILD", ROOT / "build")).resolve() / "uro"
 SYSTEM_LOG = Path("/var/log/dpkg.log")
 
 SUMMARY_IN_AWK = r"""

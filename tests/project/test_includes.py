@@ -6,7 +6,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from run_language import ROOT
+from support.environment import ROOT
 
 
 def check(name, header):

@@ -7,8 +7,9 @@ import shutil
 import subprocess
 import unittest
 
-from run_language import ROOT
-from test_cli import BUILD, SANITIZED, URO, CommandTest
+from support.build import BUILD, SANITIZED, URO
+from support.command import CommandTest
+from support.environment import ROOT
 
 MANUAL = ROOT / "packaging/uro.1"
 COMPLETION = ROOT / "packaging/uro.bash"

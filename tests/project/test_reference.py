@@ -4,7 +4,7 @@ import runpy
 import unittest
 from types import SimpleNamespace
 
-from run_language import ROOT
+from support.environment import ROOT
 
 reference = SimpleNamespace(**runpy.run_path(str(ROOT / "scripts/reference.py")))
 

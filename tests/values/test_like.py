@@ -3,8 +3,9 @@
 import random
 import re
 
-from run_language import decode, encode
-from test_cli import URO, CommandTest
+from support.build import URO
+from support.command import CommandTest
+from support.text import decode, encode
 
 CHARACTERS = [*"aaabb07%_#!", "ż", "ź", "€", "😀"]
 # Lone bytes, among them the two halves of "ż", and a character that is cut short.

@@ -6,7 +6,8 @@ import operator
 import random
 from fractions import Fraction
 
-from test_cli import URO, CommandTest
+from support.build import URO
+from support.command import CommandTest
 
 LEVELS = "-O0", "-O2"
 LIMIT = 2**63

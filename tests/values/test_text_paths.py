@@ -4,8 +4,9 @@ import random
 import re
 from decimal import ROUND_HALF_UP, Decimal
 
-from run_language import decode
-from test_cli import URO, CommandTest
+from support.build import URO
+from support.command import CommandTest
+from support.text import decode
 
 SPACES = " \t\v\f\x85\xa0\u1680\u2003\u3000"
 

@@ -1,0 +1,1 @@
+"""The `uro` command: its options, its help, the prompt and `bench`."""

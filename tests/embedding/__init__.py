@@ -1,0 +1,1 @@
+"""Uro inside other programs: the library, exported functions and the Python binding."""

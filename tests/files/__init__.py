@@ -1,0 +1,1 @@
+"""Queries and commands on files, each in a temporary directory."""

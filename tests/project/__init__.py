@@ -1,0 +1,1 @@
+"""What surrounds the code: packages, examples, benchmarks, generated pages and these tools."""

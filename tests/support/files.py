@@ -1,0 +1,78 @@
+"""A test case for scripts that change files, and a way for one to mount file systems."""
+
+import functools
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from support.build import BUILD, URO
+from support.command import CommandTest, Result, Word
+from support.environment import ROOT
+
+
+class FileTest(CommandTest):
+    def setUp(self) -> None:
+        super().setUp()
+        self.home = self.work.parent
+        self.trash = self.home / "data/Trash"
+
+    def start(self, *command: Word, **options: Any) -> Result:
+        return super().start(*command, errors="surrogateescape", **options)
+
+    def make(self, files: dict[str, str]) -> None:
+        for name, content in files.items():
+            (self.work / name).parent.mkdir(parents=True, exist_ok=True)
+            (self.work / name).write_text(content)
+
+    def contents(self, top: Path | None = None) -> dict[str, str]:
+        """The text of each file below `top`, by its path from there."""
+        top = top or self.work
+        files = (path for path in top.rglob("*") if path.is_file() and not path.is_symlink())
+        return {str(path.relative_to(top)): path.read_text() for path in files}
+
+    def mount(self, name: str, *options: Word) -> Path:
+        self.assertEqual(os.environ.get("PRIVATE_MOUNTS"), self.id())
+        top = self.work / name
+        top.mkdir()
+        subprocess.run(["mount", *(options or ("-t", "tmpfs", "tmpfs")), top], check=True)
+        self.addCleanup(lambda: subprocess.run(["umount", top], check=True))
+        return top
+
+    def programs(self, code: str) -> list[list[Word]]:
+        """The commands that run `code` through the JIT and built, with nothing put in `work`."""
+        program = self.scratch / "program"
+        self.succeed(URO, "build", "-e", code, "-o", program)
+        return [[URO, "-e", code], [program]]
+
+    def uro(self, code: str, *arguments: Word, **options: Any) -> str:
+        return self.succeed(URO, "-e", f"log off; {code}", *arguments, **options)
+
+    def refuse(self, message: str, code: str) -> None:
+        """Checks that `code` fails in a dry run and in a real one, and changes nothing."""
+        before = self.contents()
+        for flags in (["--dry-run"], []):
+            self.fail_with(1, message, URO, *flags, "-e", code)
+        self.assertEqual(self.contents(), before)
+
+
+def with_private_mounts(test: Callable[[Any], None]) -> Callable[[Any], None]:
+    """Runs the test in a process with a mount namespace of its own, where `mount` may be used."""
+
+    @functools.wraps(test)
+    def run(self: FileTest) -> None:
+        if os.environ.get("PRIVATE_MOUNTS") == self.id():
+            return test(self)
+        unshare = ["unshare", "--mount"] + ["--map-root-user"] * (os.geteuid() != 0)
+        if self.start(*unshare, "mount", "-t", "tmpfs", "tmpfs", self.scratch).returncode:
+            self.skipTest("a private mount namespace is not allowed here")
+        environment = os.environ | {"PRIVATE_MOUNTS": self.id(), "URO_BUILD": str(BUILD)}
+        command = [*unshare, sys.executable, "-m", "unittest", self.id()]
+        result = self.start(*command, cwd=ROOT / "tests", env=environment)
+        self.assertEqual(result.returncode, 0, result.stderr)
+        if "skipped=" in result.stderr:
+            self.skipTest("it was skipped in its namespace")
+
+    return run

@@ -1,0 +1,1 @@
+"""Texts and numbers, held to Python on seeded input."""
