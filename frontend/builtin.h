@@ -45,7 +45,7 @@ typedef enum {
     BUILTIN_TAKES = 1 << 7,
     // One machine instruction or a few, which the lowering writes itself.
     BUILTIN_NATIVE = 1 << 8,
-    // What a host can forbid: the Powers of host.h, in their order.
+    // What a host can forbid: the Capabilities of host.h, in their order.
     BUILTIN_OUTPUT = 1 << 9,
     BUILTIN_INPUT = 1 << 10,
     BUILTIN_FILES = 1 << 11,

@@ -6,16 +6,16 @@
 
 // What a script may be kept from doing.
 typedef enum {
-    POWER_OUTPUT = 1 << 0,
-    POWER_INPUT = 1 << 1,
-    POWER_FILES = 1 << 2,
-    POWER_SLEEP = 1 << 3,
-    POWER_EXTERN = 1 << 4,
-} Power;
+    CAPABILITY_OUTPUT = 1 << 0,
+    CAPABILITY_INPUT = 1 << 1,
+    CAPABILITY_FILES = 1 << 2,
+    CAPABILITY_SLEEP = 1 << 3,
+    CAPABILITY_EXTERN = 1 << 4,
+} Capability;
 
 // All zeros is an ordinary script that may do anything.
 typedef struct {
-    unsigned forbidden; // Powers
+    unsigned forbidden; // Capabilities
     // The script's last statement is a value, and the script is a function that gives it.
     bool is_expression;
     // Declarations that stand before the script, in its own language, or NULL. For an expression

@@ -138,7 +138,7 @@ struct Node {
     unsigned effects; // of this node and all below it
     int height;
     bool is_literal;   // written as one, so it may adapt to the type that is wanted
-    bool is_written;   // a cast that the script asked for, as with `text(x)`
+    bool is_explicit;  // a cast that the script asked for, as with `text(x)`
     bool is_lent;      // a place that is passed to a `ref` parameter
     Node *before_cast; // for a node that an adaptation or a narrowing made anew
     Nodes operands;
@@ -166,7 +166,7 @@ struct Node {
     };
 };
 
-// What the entries of a session share. See session.h.
+// Where the variables of a session are kept, which all its entries share. See session.h.
 typedef struct {
     ARRAY(const Variable *) variables; // those at the top level; each keeps its place for good
     int earlier_count;                 // how many of them have a value before the latest entry
@@ -174,10 +174,10 @@ typedef struct {
     // The lowering sets these: the bytes that the variables take, and those with the entry's own.
     int64_t variables_size;
     int64_t whole_size;
-} Entries;
+} SessionLayout;
 
 struct Program {
-    Entries *entries; // NULL unless the script is the latest entry of a session
+    SessionLayout *layout; // NULL unless the script is the latest entry of a session
     Types types;
     Node *script;
     ARRAY(Function *) functions;

@@ -7,7 +7,7 @@
 
 static Node *as_written(Node *value) {
     for (;;) {
-        if (value->is_written)
+        if (value->is_explicit)
             return value;
         if (value->before_cast)
             value = value->before_cast;

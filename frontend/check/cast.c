@@ -165,7 +165,7 @@ static Node *recast_members(Checker *checker, Node *value, const Type *possible,
 Node *narrow_to(Checker *checker, Node *variant, const Type *type) {
     Node *narrowed = type->kind == TYPE_VARIANT ? recast_members(checker, variant, type, type)
                                                 : new_cast(checker, CAST_NARROW, variant, type);
-    narrowed->is_written = true;
+    narrowed->is_explicit = true;
     return narrowed;
 }
 
@@ -204,7 +204,7 @@ static Node *check_bounds(Checker *checker, Node *number, const Type *bounded) {
 
 Node *value_of_member(Checker *checker, Node *member) {
     Node *cast = new_cast(checker, CAST_WIDEN, member, type_of_kind(checker, TYPE_INTEGER));
-    cast->is_written = true;
+    cast->is_explicit = true;
     return cast;
 }
 

@@ -13,13 +13,9 @@ static Node *change_with(Checker *checker, const char *builtin, Node *place, Nod
 static Node *add_or_remove(Checker *checker, const Syntax *syntax, Node *place, Nodes items) {
     const Type *element = element_type(place->type);
     Span span = child(syntax, 0) ? child(syntax, 0)->span : syntax->span;
-    Node *list = element->kind == TYPE_TEXT ? gather_texts(checker, items, span)
-                                            : gather(checker, items, element, span);
-    for (int i = 0; !list; i++) {
-        Node *item = items.items[i];
-        if (!gather(checker, NODES(item), element, span))
-            list = require(checker, item, element, "an element of this list");
-    }
+    Node *list = element->kind == TYPE_TEXT
+                     ? gather_texts(checker, items, span)
+                     : require_gathered(checker, items, element, "an element of this list", span);
     if (syntax->kind == SYNTAX_REMOVE &&
         require_equality(checker, element, span)->kind == TYPE_INVALID)
         return invalid_node(checker, span);

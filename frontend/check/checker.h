@@ -9,6 +9,9 @@
 
 typedef ARRAY(const Signature *) Overloads;
 
+// How far a depth-first search has come with one type, constant or function.
+typedef enum { UNSEEN, OPEN, DONE } Progress;
+
 // What a name means at the point being checked.
 typedef struct {
     Variable *variable;
@@ -254,6 +257,10 @@ Nodes check_items(Checker *checker, const Syntax *syntax);
 Node *gather(Checker *checker, Nodes items, const Type *element, Span span);
 Node *gather_texts(Checker *checker, Nodes items, Span span);
 
+// Reports the first item that does not cast, as `require` does.
+Node *require_gathered(Checker *checker, Nodes items, const Type *element, const char *role,
+                       Span span);
+
 // ---- chain.c
 
 Node *check_step(Checker *checker, const Syntax *syntax);
@@ -274,6 +281,9 @@ void refuse_endless_lists(Checker *checker, const Node *node);
 // ---- map.c
 
 Node *check_map_literal(Checker *checker, const Syntax *syntax);
+
+// What a message calls a key of this map or set.
+const char *role_of_key(const Type *map);
 Node *look_up(Checker *checker, Node *map, const Syntax *syntax);
 Node *map_has(Checker *checker, Node *map, Node *key, Span span);
 Node *map_get(Checker *checker, Node *map, Node *key, Span span);
@@ -402,8 +412,8 @@ void check_exports(Checker *checker);
 
 // ---- host.c: what embedding adds
 
-// Reports and returns false if the host forbids one of these Powers.
-bool has_power(Checker *checker, unsigned powers, Span span);
+// Reports and returns false if the host forbids one of these Capabilities.
+bool has_capability(Checker *checker, unsigned capabilities, Span span);
 
 // Makes the statements of an expression the body of the function that declares its inputs.
 const Syntax *as_function(Checker *checker, const Syntax *script);

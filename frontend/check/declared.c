@@ -8,8 +8,6 @@
 // A record is a value that is copied whole, so one with more than this in it is surely a mistake.
 enum { MAX_VALUES_IN_A_RECORD = 2000 };
 
-typedef enum { UNSEEN, OPEN, MEASURED } Progress;
-
 typedef struct {
     Progress progress;
     int values;
@@ -34,7 +32,7 @@ static int measure(Measure *measures, const Type *type) {
         if (measures[part->type->id].depth >= known->depth)
             known->depth = measures[part->type->id].depth + 1;
     }
-    known->progress = MEASURED;
+    known->progress = DONE;
     return known->values;
 }
 
@@ -45,7 +43,7 @@ static bool has_cycle(Progress *progress, const Type *type) {
     FOR_EACH (part, type->parts)
         if (has_cycle(progress, part->type))
             return true;
-    progress[type->id] = MEASURED;
+    progress[type->id] = DONE;
     return false;
 }
 

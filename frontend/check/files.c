@@ -64,7 +64,7 @@ static Node *this_as_items(Checker *checker, Span span) {
 }
 
 Node *check_file_command(Checker *checker, const Syntax *syntax) {
-    if (!has_power(checker, POWER_FILES, syntax->focus))
+    if (!has_capability(checker, CAPABILITY_FILES, syntax->focus))
         return invalid_node(checker, syntax->span);
     Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
     Variable *items = NULL;

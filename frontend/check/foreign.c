@@ -49,7 +49,7 @@ static const char *library_of(Checker *checker, const Syntax *syntax) {
                                        name->text.length ? name->text.bytes : "");
     char reason[FOREIGN_REASON_SIZE];
     // Loading a library runs its code, so the permission comes first.
-    if (!has_power(checker, POWER_EXTERN, syntax->focus))
+    if (!has_capability(checker, CAPABILITY_EXTERN, syntax->focus))
         return library;
     if (!*library || strlen(library) != name->text.length)
         report_error(checker->unit, name->span, "this is not the name of a library");

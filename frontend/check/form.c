@@ -120,7 +120,7 @@ static Node *apply_text(Checker *checker, const Form *form, Nodes arguments, Spa
     if (arguments.items[0]->type->kind == TYPE_BYTES)
         return NULL;
     Node *text = as_text(checker, arguments.items[0]);
-    text->is_written = true;
+    text->is_explicit = true;
     return text;
 }
 

@@ -2,16 +2,19 @@
 // script whose statements are the body of a function and whose last statement is that one's result.
 #include "frontend/check/checker.h"
 
-bool has_power(Checker *checker, unsigned powers, Span span) {
+bool has_capability(Checker *checker, unsigned capabilities, Span span) {
     static const struct {
-        Power power;
+        Capability capability;
         const char *action;
     } actions[] = {
-        {POWER_OUTPUT, "print"}, {POWER_INPUT, "read standard input"}, {POWER_FILES, "use files"},
-        {POWER_SLEEP, "sleep"},  {POWER_EXTERN, "call C functions"},
+        {CAPABILITY_OUTPUT, "print"},
+        {CAPABILITY_INPUT, "read standard input"},
+        {CAPABILITY_FILES, "use files"},
+        {CAPABILITY_SLEEP, "sleep"},
+        {CAPABILITY_EXTERN, "call C functions"},
     };
     for (int i = 0; i < COUNT_OF(actions); i++) {
-        if (powers & checker->unit->host.forbidden & actions[i].power) {
+        if (capabilities & checker->unit->host.forbidden & actions[i].capability) {
             report_error(checker->unit, span, "this script is not allowed to %s",
                          actions[i].action);
             return false;

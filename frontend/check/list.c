@@ -115,6 +115,15 @@ Node *gather(Checker *checker, Nodes items, const Type *element, Span span) {
     return lists.count == 1 ? lists.items[0] : concatenate(checker, lists, span);
 }
 
+Node *require_gathered(Checker *checker, Nodes items, const Type *element, const char *role,
+                       Span span) {
+    Node *list = gather(checker, items, element, span);
+    for (int i = 0; !list; i++)
+        if (!gather(checker, NODES(items.items[i]), element, span))
+            list = require(checker, items.items[i], element, role);
+    return list;
+}
+
 Node *gather_texts(Checker *checker, Nodes items, Span span) {
     FOR_EACH (item, items)
         if (!is_collection((*item)->type))

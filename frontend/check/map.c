@@ -20,9 +20,12 @@ Node *check_map_literal(Checker *checker, const Syntax *syntax) {
     return map;
 }
 
+const char *role_of_key(const Type *map) {
+    return map->kind == TYPE_SET ? "an element of this set" : "a key of this map";
+}
+
 static Node *require_key(Checker *checker, const Node *map, Node *key) {
-    return require(checker, key, element_type(map->type),
-                   map->type->kind == TYPE_SET ? "an element of this set" : "a key of this map");
+    return require(checker, key, element_type(map->type), role_of_key(map->type));
 }
 
 Node *look_up(Checker *checker, Node *map, const Syntax *syntax) {

@@ -4,7 +4,7 @@
 #include "frontend/check/checker.h"
 
 Node *without_facts(Node *subject) {
-    return subject->is_written && subject->before_cast ? subject->before_cast : subject;
+    return subject->is_explicit && subject->before_cast ? subject->before_cast : subject;
 }
 
 static const Node *as_declared(const Node *subject) {

@@ -2,8 +2,6 @@
 // constants are computed, and which functions are recursive.
 #include "frontend/check/checker.h"
 
-typedef enum { UNSEEN, OPEN, DONE } Progress;
-
 typedef struct {
     Checker *checker;
     Node **declarations; // by variable, for the constants at the top level

@@ -14,7 +14,7 @@ typedef struct {
 struct Session {
     Checker checker;
     Program program;
-    Entries entries;
+    SessionLayout layout;
     ARRAY(Replacement) replacements; // by the latest entry
 
     // As they were before the latest entry.
@@ -25,7 +25,7 @@ struct Session {
 
 Session *open_session(Unit *unit) {
     Session *session = NEW(&unit->arena, Session);
-    session->program.entries = &session->entries;
+    session->program.layout = &session->layout;
     start_checker(&session->checker, unit, &session->program);
     return session;
 }
@@ -61,7 +61,7 @@ static Node *begin_entry(Session *session, Span span) {
     Checker *checker = &session->checker;
     session->binding_count = checker->bindings.count;
     session->function_count = session->program.functions.count;
-    session->entries.earlier_count = session->entries.variables.count;
+    session->layout.earlier_count = session->layout.variables.count;
     session->replacements.count = session->meanings.count = 0;
     FOR_EACH (meaning, checker->meanings)
         APPEND(checker->arena, session->meanings, **meaning);
@@ -163,7 +163,7 @@ Program *check_entry(Session *session, const Syntax *entry) {
     finish_program(checker);
     FOR_EACH (statement, program->script->operands)
         if ((*statement)->kind == NODE_DECLARE)
-            APPEND(checker->arena, session->entries.variables, (*statement)->variable);
+            APPEND(checker->arena, session->layout.variables, (*statement)->variable);
     return program;
 }
 
@@ -186,5 +186,5 @@ void drop_entry(Session *session) {
             i < session->meanings.count ? session->meanings.items[i] : (Meaning){0};
     checker->bindings.count = session->binding_count;
     session->program.functions.count = session->function_count;
-    session->entries.variables.count = session->entries.earlier_count;
+    session->layout.variables.count = session->layout.earlier_count;
 }

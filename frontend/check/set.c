@@ -34,11 +34,7 @@ Node *intersect(Checker *checker, Node *one, Node *other, Span span) {
 Node *gather_keys(Checker *checker, const Type *set, Nodes items) {
     const Type *key = element_type(set);
     ASSUME(items.count > 0);
-    Node *keys = gather(checker, items, key, items.items[0]->span);
-    for (int i = 0; !keys; i++)
-        if (!gather(checker, NODES(items.items[i]), key, items.items[i]->span))
-            return require(checker, items.items[i], key,
-                           set->kind == TYPE_SET ? "an element of this set" : "a key of this map");
+    Node *keys = require_gathered(checker, items, key, role_of_key(set), items.items[0]->span);
     return keys->kind == NODE_LIST && keys->operands.count == 1 ? operand(keys, 0) : keys;
 }
 

@@ -18,15 +18,15 @@ static Node *pin_place(Checker *checker, Node *block, Node *place) {
     if (place->kind == NODE_VARIABLE)
         return read_variable(checker, place->variable, place->span);
     Node *whole = pin_place(checker, block, operand(place, 0));
-    Node *twin = node_with(checker, place->kind, place->type, place->span, NODES(whole));
-    twin->focus = place->focus;
-    twin->whole = place->whole; // whichever member of the union it uses
+    Node *clone = node_with(checker, place->kind, place->type, place->span, NODES(whole));
+    clone->focus = place->focus;
+    clone->whole = place->whole; // whichever member of the union it uses
     if (place->operands.count > 1) {
         Node *position = keep_in(checker, block, "position", operand(place, 1));
         place->operands.items[1] = read_variable(checker, position->variable, position->span);
-        add_operand(checker, twin, position);
+        add_operand(checker, clone, position);
     }
-    return twin;
+    return clone;
 }
 
 // A field of a Time has no address, so both sides are read and then each is assigned.

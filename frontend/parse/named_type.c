@@ -1,23 +1,42 @@
 // Declarations that give a type a name: `record`, `enum` and `type`.
 #include "frontend/parse/parser.h"
 
-// record = "record" word "{" typed-name (("," | line-end) typed-name)* ","? "}"
-Syntax *parse_record(Parser *parser) {
-    const char *hint = "write `record Point { x: Real, y: Real }`";
+// The keyword and the name that every such declaration begins with.
+static Syntax *parse_opening(Parser *parser, SyntaxKind kind, const char *wanted,
+                             const char *misplaced, const char *hint) {
     const Token *keyword = advance(parser);
-    Syntax *node = parse_new_name(parser, SYNTAX_RECORD, "the record's name", hint);
+    Syntax *node = parse_new_name(parser, kind, wanted, hint);
     node->span.start = keyword->span.start;
-    require_top_level(parser, keyword, "a record can be declared only at the top level");
+    require_top_level(parser, keyword, misplaced);
+    return node;
+}
+
+// members = "{" member (("," | line-end) member)* ","? "}"
+static Syntax *parse_members(Parser *parser, Syntax *node,
+                             Syntax *(*parse_member)(Parser *, const char *), const char *hint) {
     if (!accept_token(parser, TOKEN_OPEN_CURLY))
         fail_expecting(parser, "`{`", hint);
     do {
-        add_child(parser, node, parse_typed_name(parser, "the name of a field", hint));
+        add_child(parser, node, parse_member(parser, hint));
         bool separated = accept_token(parser, TOKEN_COMMA) || peek(parser)->starts_line;
+        bool has_default = node->kind == SYNTAX_RECORD && at(parser, TOKEN_EQUAL);
         if (!separated && !at(parser, TOKEN_CLOSE_CURLY))
             fail_expecting(parser, "`,` or `}`",
-                           at(parser, TOKEN_EQUAL) ? "a field has no default value" : hint);
+                           has_default ? "a field has no default value" : hint);
     } while (!parser->failed && !accept_token(parser, TOKEN_CLOSE_CURLY));
     return finish_node(parser, node);
+}
+
+static Syntax *parse_field(Parser *parser, const char *hint) {
+    return parse_typed_name(parser, "the name of a field", hint);
+}
+
+// record = "record" word members, where each is a typed-name
+Syntax *parse_record(Parser *parser) {
+    const char *hint = "write `record Point { x: Real, y: Real }`";
+    Syntax *node = parse_opening(parser, SYNTAX_RECORD, "the record's name",
+                                 "a record can be declared only at the top level", hint);
+    return parse_members(parser, node, parse_field, hint);
 }
 
 // A literal that ends its line is the whole value, so the next member may be called `after`.
@@ -31,26 +50,20 @@ static Syntax *parse_member_value(Parser *parser) {
     return value;
 }
 
-// enum   = "enum" word "{" member (("," | line-end) member)* ","? "}"
-// member = word ("=" sum)?
+// enum-member = word ("=" sum)?
+static Syntax *parse_enum_member(Parser *parser, const char *hint) {
+    Syntax *member = parse_new_name(parser, SYNTAX_NAMED, "the name of a member", hint);
+    add_child(parser, member,
+              accept_token(parser, TOKEN_EQUAL) ? parse_member_value(parser) : NULL);
+    return member;
+}
+
+// enum = "enum" word members, where each is an enum-member
 Syntax *parse_enum(Parser *parser) {
     const char *hint = "write `enum Colour { red, green = 5, blue }`";
-    const Token *keyword = advance(parser);
-    Syntax *node = parse_new_name(parser, SYNTAX_ENUM, "the enumeration's name", hint);
-    node->span.start = keyword->span.start;
-    require_top_level(parser, keyword, "an enumeration can be declared only at the top level");
-    if (!accept_token(parser, TOKEN_OPEN_CURLY))
-        fail_expecting(parser, "`{`", hint);
-    do {
-        Syntax *member = parse_new_name(parser, SYNTAX_NAMED, "the name of a member", hint);
-        add_child(parser, member,
-                  accept_token(parser, TOKEN_EQUAL) ? parse_member_value(parser) : NULL);
-        add_child(parser, node, member);
-        bool separated = accept_token(parser, TOKEN_COMMA) || peek(parser)->starts_line;
-        if (!separated && !at(parser, TOKEN_CLOSE_CURLY))
-            fail_expecting(parser, "`,` or `}`", hint);
-    } while (!parser->failed && !accept_token(parser, TOKEN_CLOSE_CURLY));
-    return finish_node(parser, node);
+    Syntax *node = parse_opening(parser, SYNTAX_ENUM, "the enumeration's name",
+                                 "an enumeration can be declared only at the top level", hint);
+    return parse_members(parser, node, parse_enum_member, hint);
 }
 
 static bool at_aliased_type(const Parser *parser) {
@@ -63,10 +76,8 @@ static bool at_aliased_type(const Parser *parser) {
 // alias = "type" word "=" (type | range)
 Syntax *parse_alias(Parser *parser) {
     const char *hint = "write `type Percent = 0..100` or `type Value = Integer | Text`";
-    const Token *keyword = advance(parser);
-    Syntax *node = parse_new_name(parser, SYNTAX_ALIAS, "the type's name", hint);
-    node->span.start = keyword->span.start;
-    require_top_level(parser, keyword, "a type can be declared only at the top level");
+    Syntax *node = parse_opening(parser, SYNTAX_ALIAS, "the type's name",
+                                 "a type can be declared only at the top level", hint);
     if (!accept_token(parser, TOKEN_EQUAL))
         fail_expecting(parser, "`=`", hint);
     if (at_aliased_type(parser)) {

@@ -71,7 +71,7 @@ bool is_unbracketed(const Syntax *node, SyntaxKind kind);
 void enter_nesting(Parser *parser);
 void leave_nesting(Parser *parser);
 
-// parse_error.c
+// error.c
 
 // Fails the statement, and reports why unless it has failed before. `hint` may be NULL.
 void fail_statement(Parser *parser, Span span, const char *message, const char *hint);
@@ -83,7 +83,7 @@ void expect_closing(Parser *parser, const Token *open);
 // Moves to the end of the failed statement that begins at `statement`.
 void recover(Parser *parser, const Token *statement);
 
-// parse_word.c: what a word means where it stands
+// word.c: what a word means where it stands
 
 void declare_variable(Parser *parser, const Name *name);
 // Forgets all but the first `count` variables.
@@ -106,7 +106,7 @@ bool begins_signed_operand(const Parser *parser, const Token *token);
 // The token after the calls, positions and fields that begin at `token`.
 const Token *skip_postfixes(const Parser *parser, const Token *token);
 
-// parse_type.c, parse_declaration.c and parse_named_type.c
+// type.c, declaration.c and named_type.c
 
 Syntax *parse_type(Parser *parser);
 // A type that may begin on the next line.

@@ -115,16 +115,16 @@ static bool uses_variable(const Node *node, const Variable *variable) {
 // The session brings the globals, and keeps them. Until the entry has come to its end, it holds on
 // to the earlier values of its variables, which the session goes back to after a failure.
 static void lower_session_entry(Lowering *lowering, const Node *script, LLVMValueRef function) {
-    Entries *entries = lowering->program->entries;
+    SessionLayout *layout = lowering->program->layout;
     Frame frame;
     Frame *outer = begin_function(lowering, &frame, function, false);
     frame.runs_once = true;
-    FOR_EACH (variable, entries->variables)
+    FOR_EACH (variable, layout->variables)
         make_global(lowering, *variable);
-    entries->variables_size = lowering->globals_size;
+    layout->variables_size = lowering->globals_size;
     ARRAY(Value) held = {0};
-    for (int i = 0; i < entries->earlier_count; i++) {
-        const Variable *variable = entries->variables.items[i];
+    for (int i = 0; i < layout->earlier_count; i++) {
+        const Variable *variable = layout->variables.items[i];
         if (type_owns_memory(variable->type) && uses_variable(script, variable))
             APPEND(lowering->arena, held,
                    own(lowering, borrowed(get_variable(lowering, variable), variable->type)));
@@ -133,7 +133,7 @@ static void lower_session_entry(Lowering *lowering, const Node *script, LLVMValu
     lower_parts(lowering, script);
     lowering->cleanups.count = 0;
     drop_all(lowering, held.items, held.count);
-    entries->whole_size = lowering->globals_size;
+    layout->whole_size = lowering->globals_size;
     LLVMBuildRetVoid(lowering->builder);
     end_function(lowering, outer);
 }
@@ -148,8 +148,8 @@ LLVMValueRef lower_constants(Lowering *lowering) {
 }
 
 static LLVMValueRef lower_script(Lowering *lowering, const Node *script) {
-    const Entries *entries = lowering->program->entries;
-    LLVMValueRef entry = LLVMAddFunction(lowering->module, entries ? entries->symbol : SCRIPT_ENTRY,
+    const SessionLayout *layout = lowering->program->layout;
+    LLVMValueRef entry = LLVMAddFunction(lowering->module, layout ? layout->symbol : SCRIPT_ENTRY,
                                          entry_type(lowering));
     LLVMValueRef body = entry;
     if (lowering->program->needs_deep_stack) {
@@ -160,7 +160,7 @@ static LLVMValueRef lower_script(Lowering *lowering, const Node *script) {
         LLVMBuildRetVoid(lowering->builder);
         end_function(lowering, outer);
     }
-    if (entries)
+    if (layout)
         lower_session_entry(lowering, script, body);
     else
         lower_body(lowering, script, body, false);

@@ -68,11 +68,11 @@ static bool has_unknown_options(const uro_options *options) {
     return false;
 }
 
-_Static_assert((unsigned)URO_ALLOW_OUTPUT == (unsigned)POWER_OUTPUT &&
-                   (unsigned)URO_ALLOW_INPUT == (unsigned)POWER_INPUT &&
-                   (unsigned)URO_ALLOW_FILES == (unsigned)POWER_FILES &&
-                   (unsigned)URO_ALLOW_SLEEP == (unsigned)POWER_SLEEP &&
-                   (unsigned)URO_ALLOW_EXTERN == (unsigned)POWER_EXTERN,
+_Static_assert((unsigned)URO_ALLOW_OUTPUT == (unsigned)CAPABILITY_OUTPUT &&
+                   (unsigned)URO_ALLOW_INPUT == (unsigned)CAPABILITY_INPUT &&
+                   (unsigned)URO_ALLOW_FILES == (unsigned)CAPABILITY_FILES &&
+                   (unsigned)URO_ALLOW_SLEEP == (unsigned)CAPABILITY_SLEEP &&
+                   (unsigned)URO_ALLOW_EXTERN == (unsigned)CAPABILITY_EXTERN,
                "what is not allowed is forbidden");
 
 static uro_status compile_task(uro_script *script, void *data) {

@@ -97,7 +97,7 @@ static uro_status make_code(uro_script *script, Attempt *attempt) {
                        .level = level_number(script)};
     const char *symbol =
         arena_format(&script->unit.arena, "uro_entry_%d", ++attempt->session->object_count);
-    script->program->entries->symbol = symbol;
+    script->program->layout->symbol = symbol;
     Output output = generate(script, request);
     if (attempt->purpose == PURPOSE_IR)
         attempt->text = output.bytes;
@@ -148,9 +148,9 @@ uro_status uro_session_ir(uro_session *session, const char *source, const char *
 
 // Returns whether the code came to its end. Only then do the variables change.
 static bool run_code(uro_session *session, void (*code)(Context *)) {
-    const Entries *entries = session->script->program->entries;
+    const SessionLayout *layout = session->script->program->layout;
     Context *context = &session->context->runtime;
-    void *variables = calloc(1, (size_t)entries->whole_size);
+    void *variables = calloc(1, (size_t)layout->whole_size);
     if (!variables) {
         urt_set_error(context, 0, "out of memory");
         return false;
@@ -164,7 +164,7 @@ static bool run_code(uro_session *session, void (*code)(Context *)) {
     }
     free(session->variables);
     session->variables = variables;
-    session->variables_size = (size_t)entries->variables_size;
+    session->variables_size = (size_t)layout->variables_size;
     return true;
 }
 
