@@ -45,12 +45,61 @@ typedef enum {
     BUILTIN_TAKES = 1 << 7,
     // One machine instruction or a few, which the lowering writes itself.
     BUILTIN_NATIVE = 1 << 8,
-    // What a host can forbid: the Capabilities of host.h, in their order.
+    // What a host can forbid: each Capability of host.h, in their order.
     BUILTIN_OUTPUT = 1 << 9,
     BUILTIN_INPUT = 1 << 10,
     BUILTIN_FILES = 1 << 11,
     BUILTIN_SLEEP = 1 << 12,
+
+    // Its effect is only to read the clock.
+    BUILTIN_CLOCK = 1 << 13,
+    // Has no effect, but its result differs between processes, as with the local zone.
+    BUILTIN_AMBIENT = 1 << 14,
+    BUILTIN_NEVER_RETURNS = 1 << 15,
+    // A cursor that lists the files of a directory, or that goes into directories.
+    BUILTIN_LISTING = 1 << 16,
+    BUILTIN_VISITS = 1 << 17,
+    // A cursor over lines, which `urt_lines_require` can prefilter.
+    BUILTIN_LINES = 1 << 18,
+    // Is true only if its second argument is a part of its first.
+    BUILTIN_FINDS_PART = 1 << 19,
+    // The row `<NAME at>` takes a position too, and gives that one element without the list.
+    BUILTIN_INDEXED = 1 << 20,
+    // Its result has no more decimal places than its arguments.
+    BUILTIN_KEEPS_SCALE = 1 << 21,
+    // Its result is a literal if its first argument is one.
+    BUILTIN_KEEPS_LITERAL = 1 << 22,
 } BuiltinFlag;
+
+// The operations that the compiler knows the meaning of, besides the operators.
+typedef enum {
+    PRIMITIVE_NONE,
+    PRIMITIVE_FLOOR, // these four are of Numbers
+    PRIMITIVE_CEILING,
+    PRIMITIVE_TRUNCATE,
+    PRIMITIVE_ROUND,
+    PRIMITIVE_QUOTIENT, // of Integers
+    PRIMITIVE_REAL_SQRT,
+    PRIMITIVE_REAL_ABS,
+    PRIMITIVE_PUSH,
+    PRIMITIVE_POP,
+    PRIMITIVE_LIKE,
+} Primitive;
+
+// A row names its Primitive among its flags, as in `BUILTIN_PURE | BUILTIN_IS_FLOOR`.
+enum {
+    PRIMITIVE_SHIFT = 26,
+    BUILTIN_IS_FLOOR = PRIMITIVE_FLOOR << PRIMITIVE_SHIFT,
+    BUILTIN_IS_CEILING = PRIMITIVE_CEILING << PRIMITIVE_SHIFT,
+    BUILTIN_IS_TRUNCATE = PRIMITIVE_TRUNCATE << PRIMITIVE_SHIFT,
+    BUILTIN_IS_ROUND = PRIMITIVE_ROUND << PRIMITIVE_SHIFT,
+    BUILTIN_IS_QUOTIENT = PRIMITIVE_QUOTIENT << PRIMITIVE_SHIFT,
+    BUILTIN_IS_REAL_SQRT = PRIMITIVE_REAL_SQRT << PRIMITIVE_SHIFT,
+    BUILTIN_IS_REAL_ABS = PRIMITIVE_REAL_ABS << PRIMITIVE_SHIFT,
+    BUILTIN_IS_PUSH = PRIMITIVE_PUSH << PRIMITIVE_SHIFT,
+    BUILTIN_IS_POP = PRIMITIVE_POP << PRIMITIVE_SHIFT,
+    BUILTIN_IS_LIKE = PRIMITIVE_LIKE << PRIMITIVE_SHIFT,
+};
 
 typedef struct {
     const char *topic; // the heading it stands under in the reference
@@ -63,6 +112,15 @@ typedef struct {
 
 extern const Builtin builtins[];
 extern const int builtin_count;
+
+static inline Primitive builtin_primitive(const Builtin *builtin) {
+    return (Primitive)(builtin->flags >> PRIMITIVE_SHIFT);
+}
+
+// Whether the same arguments always give the same result, so that the compiler may compute it.
+static inline bool is_deterministic(const Builtin *builtin) {
+    return !(builtin->flags & (BUILTIN_EFFECT | BUILTIN_AMBIENT));
+}
 
 // The length of the first of `names`.
 int builtin_name_length(const char *names);

@@ -1,6 +1,7 @@
 // The typed tree: what a script means. Names are resolved, every node has a type, every conversion
 // is a NODE_CAST, and most operators and statements have become calls of built-ins.
-// Statements are nodes of TYPE_VOID. The comment on each kind lists its operands.
+// Statements are nodes of TYPE_VOID. The comment on each kind lists its operands, which
+// run in the order of evaluation.h.
 #ifndef URO_FRONTEND_TYPED_H
 #define URO_FRONTEND_TYPED_H
 
@@ -19,6 +20,7 @@ struct Variable {
     bool is_read;
     bool is_read_only;
     bool is_constant;
+    bool is_fixed;     // a constant, or a captured copy of one, whose value is; see Node
     bool is_top_level; // a constant that functions can see
     bool is_ref;
     bool is_element; // the `this` of a loop over a list, or of a file command
@@ -97,7 +99,7 @@ typedef enum {
     NODE_POSITIONS, // count: the Integers from 0 up to it
     NODE_STEP,      // `step`, `variable`, `index`: list, then its argument or keys
     NODE_KEY,       // `descending`: key
-    NODE_RANGE,     // from, step, and the end if it has one
+    NODE_RANGE,     // from, the end if it has one, step
     NODE_MAP,       // key, value, key, value...
     NODE_LOOKUP,    // `creates`: map, key
     NODE_FIND, // map, key, the result if `variable` is the key's value, the result if there is none
@@ -138,7 +140,9 @@ struct Node {
     unsigned effects; // of this node and all below it
     int height;
     bool is_literal;   // written as one, so it may adapt to the type that is wanted
+    bool is_fixed;     // made of constants alone, or a choice between such; see adapt.c
     bool is_explicit;  // a cast that the script asked for, as with `text(x)`
+    bool is_place;     // a variable, or a part of one, that stands here to be changed
     bool is_lent;      // a place that is passed to a `ref` parameter
     Node *before_cast; // for a node that an adaptation or a narrowing made anew
     Nodes operands;
@@ -193,11 +197,32 @@ static inline Node *operand(const Node *node, int position) {
     return node->operands.items[position];
 }
 
-// Whether the list's elements can be had one by one without building it.
-bool is_stream(const Node *node);
+static inline bool is_step(const Node *node, Step step) {
+    return node->kind == NODE_STEP && node->step == step;
+}
 
-// Whether reading the list may never come to an end.
-bool is_endless(const Node *list);
+static inline bool is_cast(const Node *node, Cast cast) {
+    return node->kind == NODE_CAST && node->cast == cast;
+}
+
+// Whether the node is a call of a built-in whose row has one of these flags.
+static inline bool has_flag(const Node *node, unsigned flags) {
+    return node->kind == NODE_BUILTIN && node->signature->builtin->flags & flags;
+}
+
+static inline Primitive primitive_of(const Node *node) {
+    return node->kind == NODE_BUILTIN ? builtin_primitive(node->signature->builtin)
+                                      : PRIMITIVE_NONE;
+}
+
+// NULL for an endless range.
+static inline Node *range_end(const Node *range) {
+    return range->operands.count == 3 ? operand(range, 1) : NULL;
+}
+
+static inline Node *range_step(const Node *range) {
+    return operand(range, range->operands.count - 1);
+}
 
 // Whether the node is a call of the built-in with this C function.
 bool calls_symbol(const Node *node, const char *symbol);

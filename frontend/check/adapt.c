@@ -1,6 +1,9 @@
 // A literal takes the type that is wanted of it: `2` as an Integer or a Real, `[1, 2]` as a
 // `List<Real>`, `[]` as any list or map. No value is converted; the literal is made anew from its
 // parts as they were written.
+//
+// A Number that is computed from constants alone, such as `2 / 3` or `pi()`, adapts to a Real too.
+// It is computed as a Number first, and then converted.
 #include "frontend/check/checker.h"
 #include "runtime/number/number.h"
 #include "runtime/number/rational.h"
@@ -128,5 +131,23 @@ Node *adapt(Checker *checker, Node *literal, const Type *target) {
         add_operand(checker, result,
                     adapt_part(checker, literal, operand(literal, i),
                                wanted_part(checker, literal, i, target)));
+    return result;
+}
+
+bool adapts_as_real(const Node *value, const Type *target) {
+    return value->is_fixed && value->type->kind == TYPE_NUMBER &&
+           (target->kind == TYPE_REAL || target->kind == TYPE_COMPLEX);
+}
+
+Node *adapt_as_real(Checker *checker, Node *value) {
+    const Type *real = type_of_kind(checker, TYPE_REAL);
+    Node *result =
+        value->kind == NODE_CHOICE
+            ? node_with(checker, NODE_CHOICE, real, value->span,
+                        NODES(operand(value, 0), adapt_as_real(checker, operand(value, 1)),
+                              adapt_as_real(checker, operand(value, 2))))
+            : call_builtin(checker, "real", NODES(value), value->focus);
+    result->span = value->span;
+    result->before_cast = value;
     return result;
 }

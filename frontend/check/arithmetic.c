@@ -79,7 +79,7 @@ static Node *compute_neighbours(Checker *checker, const Syntax *sum, int positio
     const Syntax *term = child(sum, position);
     if (!left)
         return right && term->operation == OPERATOR_ADD
-                   ? move_by_period(checker, right, OPERATOR_ADD, child(child(sum, 0), 0))
+                   ? add_time_to_period(checker, child(child(sum, 0), 0), right)
                    : check_expression(checker, child(child(sum, 0), 0));
     if (!right)
         return move_by_period(checker, left, term->operation, child(term, 0));

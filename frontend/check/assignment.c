@@ -43,6 +43,7 @@ Node *check_declaration(Checker *checker, const Syntax *syntax) {
         node = declare_from(checker, name, syntax->focus, value, syntax->span);
     }
     node->variable->is_constant = syntax->is_constant;
+    node->variable->is_fixed = syntax->is_constant && value->is_fixed;
     return node;
 }
 
@@ -57,6 +58,11 @@ static Node *combine(Checker *checker, const Syntax *syntax, Node *old, Node *ar
     return apply_operator(checker, syntax->operation, old, argument, syntax->focus);
 }
 
+// The right side of `+=` and the like may change the place, whose old value comes first.
+static bool changes_own_place(const Node *place, const Node *argument) {
+    return !is_invalid(place) && may_change(argument, place_root(place));
+}
+
 // `t.day = 5` is `t = (t with its day 5)`.
 Node *change_field(Checker *checker, const Syntax *syntax, const Syntax *field, Node *place,
                    Node *argument) {
@@ -65,18 +71,24 @@ Node *change_field(Checker *checker, const Syntax *syntax, const Syntax *field, 
         return refuse_unknown_field(checker, field, place->type);
     if (is_invalid(current))
         return current;
+    Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
+    bool combines = syntax->operation != OPERATOR_NONE;
+    if (combines && changes_own_place(place, argument)) {
+        Node *early = try_field(checker, pin_place(checker, block, place), field);
+        argument = combine(checker, syntax, early, argument);
+        combines = false;
+    }
     Update update = start_part_update(checker, place, current->type, argument, syntax->span);
     Node *old = read_variable(checker, update.node->variable, place->span);
     current = try_field(checker, old, field);
     const char *setter = arena_format(checker->arena, ".%s=", field->name->folded->text);
     if (!overloads_of(checker, name_of(checker, setter)).count)
         return REFUSE(checker, field->focus, "`%s` cannot be changed", field->name->text);
-    Node *value =
-        syntax->operation ? combine(checker, syntax, current, update.argument) : update.argument;
+    Node *value = combines ? combine(checker, syntax, current, update.argument) : update.argument;
     value = require(checker, value, current->type, "a value for this field");
     old = old_value(checker, update);
-    return finish_update(checker, update,
-                         call_builtin(checker, setter, NODES(old, value), field->focus));
+    value = call_builtin(checker, setter, NODES(old, value), field->focus);
+    return after_block(checker, block, finish_update(checker, update, value));
 }
 
 // What is known of the target's old value does not limit its new one, so it is given as declared.
@@ -91,6 +103,17 @@ Node *check_target(Checker *checker, const Syntax *syntax, const Syntax **field)
     Node *part = record_field(checker, whole, syntax);
     *field = part ? NULL : syntax;
     return part ? part : whole;
+}
+
+// `P += X` as `P = P + X`, with the positions in P computed once.
+static Node *assign_from_early_value(Checker *checker, const Syntax *syntax, Node *place,
+                                     Node *argument) {
+    Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
+    Node *old = pin_place(checker, block, place);
+    if (old->kind == NODE_LOOKUP && old->creates)
+        old = value_or_zero(checker, old);
+    Node *value = combine(checker, syntax, old, argument);
+    return after_block(checker, block, assign(checker, place, value, syntax->span));
 }
 
 static Node *assign_computed(Checker *checker, const Syntax *syntax, Node *place) {
@@ -114,6 +137,8 @@ static Node *assign_computed(Checker *checker, const Syntax *syntax, Node *place
     }
     if (place->kind == NODE_LOOKUP)
         place->creates = adds && type_has_flag(place->type, KIND_HAS_ZERO);
+    if (changes_own_place(place, value))
+        return assign_from_early_value(checker, syntax, place, value);
     Update update = start_update(checker, place, value, syntax->span);
     return finish_update(checker, update,
                          combine(checker, syntax, old_value(checker, update), update.argument));

@@ -47,19 +47,25 @@ typedef struct {
 } Member;
 
 // A value keeps its own type if that is a member, and else takes the first that it reaches.
-// A single value becomes no list that way, and a map none where it could stay a map.
+// A single value becomes no list that way, and a map none where it could stay a map. A constant
+// expression that is no literal becomes a Real only if it reaches no other member.
 static Member member_for(Checker *checker, const Node *value, const Type *variant) {
     if (member_of(variant, value->type) >= 0)
         return (Member){value->type, STEP_COST};
+    Member last_resort = {NULL, NO_CAST};
     FOR_EACH (part, variant->parts) {
         bool is_other_form =
             is_collection(part->type) && part->type->kind != value->type->kind &&
             (!is_collection(value->type) || member_of_kind(variant, value->type->kind) >= 0);
         int cost = is_other_form ? NO_CAST : cast_cost(checker, value, part->type);
-        if (cost != NO_CAST)
+        if (cost == NO_CAST)
+            continue;
+        if (value->is_literal || !adapts_as_real(value, part->type))
             return (Member){part->type, STEP_COST + cost};
+        if (!last_resort.type)
+            last_resort = (Member){part->type, STEP_COST + cost};
     }
-    return (Member){NULL, NO_CAST};
+    return last_resort;
 }
 
 static int variant_distance(Checker *checker, const Type *from, const Type *to) {
@@ -95,6 +101,8 @@ int cast_cost(Checker *checker, const Node *value, const Type *target) {
     int cost = value->is_literal ? adaptation_cost(checker, value, target) : NO_CAST;
     if (cost != NO_CAST)
         return cost;
+    if (adapts_as_real(value, target))
+        return ADAPT_COST;
     if (target->kind == TYPE_VARIANT && value->type->kind != TYPE_VARIANT && !is_invalid(value))
         return member_for(checker, value, target).cost;
     return type_distance(checker, value->type, target);
@@ -104,6 +112,7 @@ static Node *new_cast(Checker *checker, Cast cast, Node *value, const Type *type
     Node *node = node_with(checker, NODE_CAST, type, value->span, NODES(value));
     node->focus = value->focus;
     node->cast = cast;
+    node->is_fixed = value->is_fixed;
     return node;
 }
 
@@ -230,6 +239,8 @@ Node *coerce(Checker *checker, Node *value, const Type *target) {
         return invalid_node(checker, value->span);
     if (value->is_literal && adaptation_cost(checker, value, target) != NO_CAST)
         return adapt(checker, value, target);
+    if (adapts_as_real(value, target))
+        return coerce(checker, adapt_as_real(checker, value), target);
     if (cast_cost(checker, value, target) == NO_CAST)
         return NULL;
     if (target->kind == TYPE_VARIANT)

@@ -17,13 +17,7 @@ static int bind_element(Checker *checker, Node *step) {
     step->index =
         declare(checker, checker->index_name, type_of_kind(checker, TYPE_NUMBER), step->focus);
     step->variable->is_read_only = step->index->is_read_only = true;
-    checker->loop_depth++;
     return outer;
-}
-
-static void unbind_element(Checker *checker, int outer) {
-    leave_loop(checker);
-    close_scope(checker, outer);
 }
 
 static Node *finish_step(Checker *checker, Node *step) {
@@ -39,7 +33,7 @@ static Node *check_where(Checker *checker, Node *list, const Syntax *syntax) {
     Node *step = new_step(checker, STEP_WHERE, list, syntax->focus);
     int outer = bind_element(checker, step);
     add_operand(checker, step, check_condition(checker, child(syntax, 1)));
-    unbind_element(checker, outer);
+    close_scope(checker, outer);
     return finish_step(checker, step);
 }
 
@@ -47,7 +41,7 @@ static Node *check_map(Checker *checker, Node *list, const Syntax *syntax) {
     Node *step = new_step(checker, STEP_MAP, list, syntax->focus);
     int outer = bind_element(checker, step);
     Node *value = check_expression(checker, child(syntax, 1));
-    unbind_element(checker, outer);
+    close_scope(checker, outer);
     add_operand(checker, step, value);
     step->type = list_type(checker->types, value->type);
     if (syntax->step == STEP_UNIQUE && !any_invalid(step->operands)) {
@@ -68,7 +62,7 @@ Node *check_order(Checker *checker, Node *list, const Syntax *syntax) {
         key->descending = child(syntax, i)->descending;
         add_operand(checker, step, key);
     }
-    unbind_element(checker, outer);
+    close_scope(checker, outer);
     return finish_step(checker, step);
 }
 

@@ -10,6 +10,17 @@ static Node *change_with(Checker *checker, const char *builtin, Node *place, Nod
     return finish_update(checker, update, call_builtin(checker, builtin, arguments, span));
 }
 
+static bool has_position_to_order(const Node *place, const Node *value) {
+    return place->kind != NODE_VARIABLE &&
+           ((place->operands.count > 1 && order_matters(value, operand(place, 1))) ||
+            has_position_to_order(operand(place, 0), value));
+}
+
+// In `add X to P`, X is written before the positions in P, so it may have to be held in `block`.
+static Node *before_place(Checker *checker, Node *block, Node *value, const Node *place) {
+    return has_position_to_order(place, value) ? keep_in(checker, block, "item", value) : value;
+}
+
 static Node *add_or_remove(Checker *checker, const Syntax *syntax, Node *place, Nodes items) {
     const Type *element = element_type(place->type);
     Span span = child(syntax, 0) ? child(syntax, 0)->span : syntax->span;
@@ -19,11 +30,15 @@ static Node *add_or_remove(Checker *checker, const Syntax *syntax, Node *place, 
     if (syntax->kind == SYNTAX_REMOVE &&
         require_equality(checker, element, span)->kind == TYPE_INVALID)
         return invalid_node(checker, span);
-    if (syntax->kind == SYNTAX_REMOVE)
-        return change_with(checker, "<remove all>", place, list, syntax->span);
-    if (list->kind == NODE_LIST && list->operands.count == 1)
-        return change_with(checker, "<push>", place, operand(list, 0), syntax->span);
-    return change_with(checker, "<add all>", place, list, syntax->span);
+    bool pushes =
+        syntax->kind == SYNTAX_ADD && list->kind == NODE_LIST && list->operands.count == 1;
+    const char *builtin = pushes                       ? "<push>"
+                          : syntax->kind == SYNTAX_ADD ? "<add all>"
+                                                       : "<remove all>";
+    Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
+    Node *argument = before_place(checker, block, pushes ? operand(list, 0) : list, place);
+    return after_block(checker, block,
+                       change_with(checker, builtin, place, argument, syntax->span));
 }
 
 // `add` to a Text variable declares a List of the same name, which hides it from there on.
@@ -62,11 +77,12 @@ Node *push_element(Checker *checker, Node *list, Node *element, Span span) {
 }
 
 static Node *add_or_remove_keys(Checker *checker, const Syntax *syntax, Node *place, Nodes items) {
-    Update update =
-        start_update(checker, place, gather_keys(checker, place->type, items), syntax->span);
-    return finish_update(checker, update,
-                         change_keys(checker, old_value(checker, update), update.argument,
-                                     syntax->kind == SYNTAX_ADD, syntax->span));
+    Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
+    Node *keys = before_place(checker, block, gather_keys(checker, place->type, items), place);
+    Update update = start_update(checker, place, keys, syntax->span);
+    Node *changed = change_keys(checker, old_value(checker, update), update.argument,
+                                syntax->kind == SYNTAX_ADD, syntax->span);
+    return after_block(checker, block, finish_update(checker, update, changed));
 }
 
 Node *check_list_change(Checker *checker, const Syntax *syntax) {
@@ -94,8 +110,7 @@ Node *check_list_change(Checker *checker, const Syntax *syntax) {
     if (syntax->kind == SYNTAX_REVERSE)
         return change_with(checker, "<reverse>", place, NULL, syntax->span);
     // The keys may read the list, so it stays where it is until the sorted one replaces it.
-    Node *list = check_expression(checker, child(syntax, 0));
-    if (list->effects & EFFECT_VARIABLES)
-        return REFUSE(checker, list->span, "the list to order must not change a variable");
-    return assign(checker, place, check_order(checker, list, syntax), syntax->span);
+    Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
+    Node *sorted = check_order(checker, pin_place(checker, block, place), syntax);
+    return after_block(checker, block, assign(checker, place, sorted, syntax->span));
 }

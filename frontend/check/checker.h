@@ -5,7 +5,8 @@
 #ifndef URO_FRONTEND_CHECK_CHECKER_H
 #define URO_FRONTEND_CHECK_CHECKER_H
 
-#include "frontend/typed.h"
+#include "frontend/check/narrow.h"
+#include "frontend/evaluation.h"
 
 typedef ARRAY(const Signature *) Overloads;
 
@@ -39,16 +40,7 @@ typedef struct {
     bool is_settled;
 } Mixture;
 
-// What is known of a variant at the point being checked. See narrow.c.
-typedef struct {
-    const Node *subject; // a variable, or a field of a subject
-    const Type *type;
-    int loop_depth;       // where it was learnt
-    bool is_used_in_loop; // by a loop that began after that and is still open
-    bool is_forgotten;
-} Fact;
-
-typedef struct {
+struct Checker {
     Unit *unit;
     Arena *arena;
     Program *program;
@@ -58,7 +50,7 @@ typedef struct {
     int scope_start;           // the first binding of the innermost
     const Name *this_name;
     const Name *index_name;
-    ARRAY(Fact) facts;
+    Narrowing narrowing;
     ARRAY(Mixture) mixtures;
     Function *function;           // NULL in the script itself
     const Syntax *last_statement; // of an expression, which gives its value
@@ -67,7 +59,7 @@ typedef struct {
     int earlier_variables; // how many a session had before this entry; those may be defined anew
     bool is_too_large;
     ARRAY(const Syntax *) hidden_properties; // names read in list operations; see files.c
-} Checker;
+};
 
 // ---- script.c: the whole
 
@@ -86,12 +78,17 @@ Node *new_statement(Checker *checker, NodeKind kind, Span span, Nodes operands);
 Node *invalid_node(Checker *checker, Span span);
 bool is_invalid(const Node *node);
 bool any_invalid(Nodes nodes);
+bool are_fixed(Nodes nodes);
 Node *whole_constant(Checker *checker, TypeKind kind, int64_t value, Span span);
 Node *number_constant(Checker *checker, Number number, Span span);
 Node *text_constant(Checker *checker, Text text, Span span);
 Node *read_variable(Checker *checker, Variable *variable, Span span);
 Node *take_variable(Checker *checker, Variable *variable, Span span);
 Node *let(Checker *checker, Variable *variable, Node *value, Node *body);
+
+// Whether a result, an effect or an error could tell which of the two ran first.
+bool order_matters(const Node *one, const Node *other);
+bool may_change(const Node *node, const Variable *variable);
 
 // A list of nodes that lasts until the end of the enclosing block.
 #define NODES(...)                                                                                 \
@@ -158,6 +155,10 @@ Node *narrow_to(Checker *checker, Node *variant, const Type *type);
 
 int adaptation_cost(Checker *checker, const Node *literal, const Type *target);
 Node *adapt(Checker *checker, Node *literal, const Type *target);
+
+// For a constant expression that is no literal.
+bool adapts_as_real(const Node *value, const Type *target);
+Node *adapt_as_real(Checker *checker, Node *value);
 
 // ---- unify.c
 
@@ -288,6 +289,9 @@ Node *look_up(Checker *checker, Node *map, const Syntax *syntax);
 Node *map_has(Checker *checker, Node *map, Node *key, Span span);
 Node *map_get(Checker *checker, Node *map, Node *key, Span span);
 
+// What a NODE_LOOKUP that creates its key would find, without creating it.
+Node *value_or_zero(Checker *checker, const Node *lookup);
+
 // Makes `node` read the entries of its first operand. The caller adds the element.
 void bind_entry(Checker *checker, Node *node);
 
@@ -309,8 +313,9 @@ Node *check_move(Checker *checker, const Syntax *syntax);
 // Whether it is a period with months or longer units, which is no value and can only move a Time.
 bool is_calendar_period(const Syntax *syntax);
 Node *move_by_period(Checker *checker, Node *time, Operator operation, const Syntax *period);
+Node *add_time_to_period(Checker *checker, const Syntax *period, Node *time);
 
-// ---- variant.c, narrow.c: variants and optionals, and what is known of them
+// ---- variant.c: variants and optionals
 
 bool is_none(const Name *name);
 Node *none_constant(Checker *checker, Span span);
@@ -323,15 +328,6 @@ Node *check_otherwise(Checker *checker, const Syntax *syntax);
 
 // Returns NULL unless one side is `none`.
 Node *try_test_for_none(Checker *checker, Operator operation, Node *left, Node *right, Span focus);
-
-// Facts last until `checker->facts.count` is set back.
-void learn(Checker *checker, const Node *condition, bool holds);
-Node *with_facts(Checker *checker, Node *subject);
-Node *without_facts(Node *subject);
-
-// For a place that gets a value of `type`.
-void forget(Checker *checker, const Node *place, const Type *type);
-void leave_loop(Checker *checker);
 
 // ---- annotation.c, record.c: written types
 
@@ -431,6 +427,15 @@ void find_recursion(Checker *checker);
 Node *as_place(Checker *checker, Node *value);
 Node *check_place(Checker *checker, const Syntax *syntax);
 
+// Computes `value` once, as a statement of `block`, and gives a node that reads it.
+Node *keep_in(Checker *checker, Node *block, const char *name, Node *value);
+
+// Moves the positions in `place` out into `block`, and gives a node that reads the same place.
+Node *pin_place(Checker *checker, Node *block, Node *place);
+
+// The block with this as its last statement, or the statement alone if the block is empty.
+Node *after_block(Checker *checker, Node *block, Node *statement);
+
 // For a `ref` parameter of this type.
 Node *lend(Checker *checker, Node *value, const Type *type);
 Node *assign(Checker *checker, Node *place, Node *value, Span span);
@@ -488,6 +493,9 @@ Node *check_jump(Checker *checker, const Syntax *syntax);
 
 Node *check_statement(Checker *checker, const Syntax *syntax);
 Node *check_block(Checker *checker, const Syntax *syntax);
+
+// A statement that raises a run-time error if the condition holds.
+Node *failure_if(Checker *checker, Node *condition, const char *message, Span span);
 
 // Whether it declares a function or a type, and so is no statement.
 bool is_declaration(const Syntax *syntax);

@@ -20,6 +20,7 @@ static void offer_variable(Checker *checker, Captures *captures, const Name *nam
     outer->is_read = was_read;
     Variable *inner = declare(checker, name, value->type, outer->span);
     inner->is_read_only = outer->is_constant;
+    inner->is_fixed = outer->is_fixed;
     APPEND(checker->arena, *captures, (Capture){outer, inner, value});
 }
 
@@ -56,8 +57,7 @@ static void check_lambda_body(Checker *checker, Function *function, const Syntax
     Checker around = *checker;
     checker->function = function;
     checker->loop_depth = 0;
-    checker->facts.items = NULL;
-    checker->facts.count = checker->facts.capacity = 0;
+    checker->narrowing.first_known = mark_facts(checker);
     int outer = open_scope(checker);
     FOR_EACH (parameter, function->parameters)
         bind_name(checker, (*parameter)->name, *parameter);
@@ -66,7 +66,7 @@ static void check_lambda_body(Checker *checker, Function *function, const Syntax
     require_return(checker, function);
     checker->function = around.function;
     checker->loop_depth = around.loop_depth;
-    checker->facts = around.facts;
+    checker->narrowing.first_known = around.narrowing.first_known;
 }
 
 Node *check_lambda(Checker *checker, const Syntax *syntax) {

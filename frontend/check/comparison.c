@@ -164,9 +164,9 @@ Node *check_in(Checker *checker, const Syntax *syntax) {
 }
 
 Node *contains(Checker *checker, Node *list, Node *value, Span span) {
-    if (!list->effects && !value->effects)
+    if (!list->effects && !value->effects && (is_stream(list) || !order_matters(list, value)))
         return is_among(checker, value, NODES(list), span);
-    // The list was written first, so its effects come first.
+    // The list was written first.
     Variable *held = temporary(checker, "list", list);
     Node *read = read_variable(checker, held, list->span);
     return let(checker, held, list, is_among(checker, value, NODES(read), span));

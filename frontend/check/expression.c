@@ -46,11 +46,11 @@ static Node *check_logic_operand(Checker *checker, const Syntax *syntax) {
 
 static Node *check_logical(Checker *checker, const Syntax *syntax) {
     Node *left = check_logic_operand(checker, child(syntax, 0));
-    int known = checker->facts.count;
+    int known = mark_facts(checker);
     if (syntax->operation != OPERATOR_XOR)
         learn(checker, left, syntax->operation == OPERATOR_AND);
     Node *right = check_logic_operand(checker, child(syntax, 1));
-    checker->facts.count = known;
+    drop_facts(checker, known);
     if (syntax->operation == OPERATOR_XOR)
         return compare(checker, OPERATOR_NOT_EQUAL, left, right, syntax->focus);
     NodeKind kind = syntax->operation == OPERATOR_AND ? NODE_AND : NODE_OR;
@@ -65,11 +65,11 @@ static Node *check_not(Checker *checker, const Syntax *syntax) {
 static Node *check_choice(Checker *checker, const Syntax *syntax) {
     Node *condition = check_condition(checker, child(syntax, 0));
     Node *branches[2];
-    int known = checker->facts.count;
+    int known = mark_facts(checker);
     for (int i = 0; i < 2; i++) {
         learn(checker, condition, i == 0);
         branches[i] = check_expression(checker, child(syntax, i + 1));
-        checker->facts.count = known;
+        drop_facts(checker, known);
     }
     bool is_literal = branches[0]->is_literal && branches[1]->is_literal;
     if (!unify(checker, (Nodes){.items = branches, .count = 2}, syntax->focus))
@@ -77,6 +77,8 @@ static Node *check_choice(Checker *checker, const Syntax *syntax) {
     Node *choice = node_with(checker, NODE_CHOICE, branches[0]->type, syntax->span,
                              NODES(condition, branches[0], branches[1]));
     choice->is_literal = is_literal && !is_invalid(choice);
+    // For adapting only the branches count, as they do for literals.
+    choice->is_fixed = branches[0]->is_fixed && branches[1]->is_fixed;
     return choice;
 }
 

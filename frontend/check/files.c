@@ -45,9 +45,7 @@ static Node *check_clause(Checker *checker, const Syntax *syntax, Variable *item
     bind_name(checker, checker->this_name, step->variable);
     bind_name(checker, checker->index_name, step->index);
     step->variable->is_element = true;
-    checker->loop_depth++;
     Node *value = check_clause_value(checker, syntax, type);
-    leave_loop(checker);
     close_scope(checker, outer);
     return finish_mapping(checker, step, value);
 }
@@ -111,9 +109,7 @@ Node *visit_directories(Checker *checker, const Syntax *list, Span focus) {
 
 Node *check_count_inside(Checker *checker, const Syntax *syntax) {
     Node *directories = visit_directories(checker, child(syntax, 1), syntax->focus);
-    checker->loop_depth++;
     Node *count = check_expression(checker, child(syntax, 0));
-    leave_loop(checker);
     if (any_invalid(NODES(directories, count)))
         return invalid_node(checker, syntax->span);
     Node *counts =

@@ -102,7 +102,7 @@ bool falls_through(const Node *statement) {
         return operand(statement, 0)->kind != NODE_CONSTANT || !operand(statement, 0)->whole ||
                breaks_out(operand(statement, 1));
     default:
-        return !calls_symbol(statement, "urt_fail_text") && !calls_symbol(statement, "urt_exit");
+        return !has_flag(statement, BUILTIN_NEVER_RETURNS);
     }
 }
 

@@ -139,9 +139,9 @@ Node *check_comma(Checker *checker, const Syntax *syntax) {
 // `words(t)[k]` and `split(t, s)[k]` find their one piece and build no list. NULL for other lists.
 static Node *piece_of_text(Checker *checker, Node *list, Node *position, Span focus) {
     if (calls_symbol(list, "urt_text_words"))
-        return call_builtin(checker, "<word at>", NODES(operand(list, 0), position), focus);
+        return call_builtin(checker, "<words at>", NODES(operand(list, 0), position), focus);
     if (calls_symbol(list, "urt_text_split"))
-        return call_builtin(checker, "<field at>",
+        return call_builtin(checker, "<split at>",
                             NODES(operand(list, 0), operand(list, 1), position), focus);
     return NULL;
 }

@@ -4,18 +4,18 @@
 static Node *check_body(Checker *checker, const Syntax *syntax) {
     checker->loop_depth++;
     Node *body = check_block(checker, syntax);
-    leave_loop(checker);
+    checker->loop_depth--;
     return body;
 }
 
 Node *check_while(Checker *checker, const Syntax *syntax) {
-    int known = checker->facts.count;
+    int known = mark_facts(checker);
     checker->loop_depth++;
     Node *condition = check_condition(checker, child(syntax, 0));
     learn(checker, condition, true);
     Node *body = check_block(checker, child(syntax, 1));
-    checker->facts.count = known;
-    leave_loop(checker);
+    drop_facts(checker, known);
+    checker->loop_depth--;
     return new_statement(checker, NODE_WHILE, syntax->span, NODES(condition, body));
 }
 
@@ -51,27 +51,41 @@ static void redirect_reads(Checker *checker, Snapshots *snapshots, Node *node) {
         redirect_reads(checker, snapshots, *each);
 }
 
-// Only `where` and `->` compute anything after the loop has begun.
-static bool computes_late(const Node *list) {
-    return list->kind == NODE_STEP && (list->step == STEP_WHERE || list->step == STEP_MAP);
+static bool changes_since(const Node *node, int since) {
+    if (!(node->effects & EFFECT_VARIABLES))
+        return false;
+    FOR_EACH (each, node->operands)
+        if (changes_since(*each, since))
+            return true;
+    return node->kind == NODE_VARIABLE && node->variable->last_change > since;
 }
 
 static bool has_late_changes(const Node *list) {
-    if (!is_stream(list) || !(list->effects & EFFECT_VARIABLES))
-        return false;
-    FOR_EACH (each, list->operands)
-        if (has_late_changes(*each))
+    for (int i = 0; is_stream(list) && i < list->operands.count; i++) {
+        const Node *each = operand(list, i);
+        if (timing_of(list, i) == RUNS_EACH_TURN && !exhausts_source(list)
+                ? each->effects & EFFECT_VARIABLES
+                : has_late_changes(each))
             return true;
-    return computes_late(list) && operand(list, 1)->effects & EFFECT_VARIABLES;
+    }
+    return false;
+}
+
+// The copies are made before the chain opens, so they serve only if it changes none of them.
+static bool can_run_in_step(const Node *list, int since) {
+    return !has_late_changes(list) &&
+           (!is_stream(list) || is_endless(list) || !changes_since(list, since));
 }
 
 static void snapshot_chain(Checker *checker, Snapshots *snapshots, Node *list) {
-    if (!is_stream(list))
+    if (!is_stream(list) || exhausts_source(list))
         return;
-    if (computes_late(list))
-        redirect_reads(checker, snapshots, operand(list, 1));
-    FOR_EACH (each, list->operands)
-        snapshot_chain(checker, snapshots, *each);
+    for (int i = 0; i < list->operands.count; i++) {
+        if (timing_of(list, i) == RUNS_EACH_TURN)
+            redirect_reads(checker, snapshots, operand(list, i));
+        else if (timing_of(list, i) == RUNS_AS_SOURCE)
+            snapshot_chain(checker, snapshots, operand(list, i));
+    }
 }
 
 // The element has a second name, and a map's value has one too.
@@ -110,7 +124,7 @@ static Node *check_loop(Checker *checker, const Syntax *syntax, Node *list, bool
                                             : check_body(checker, child(syntax, 1));
     close_scope(checker, outer);
 
-    if (!has_late_changes(list))
+    if (can_run_in_step(list, snapshots.since))
         snapshot_chain(checker, &snapshots, list);
     else
         list = built_whole(checker, list);
@@ -120,10 +134,7 @@ static Node *check_loop(Checker *checker, const Syntax *syntax, Node *list, bool
     Node *loop = new_statement(checker, NODE_LOOP, syntax->span, NODES(list, body));
     loop->variable = has_element ? element : NULL;
     loop->index = index;
-    if (!block->operands.count)
-        return loop;
-    add_operand(checker, block, loop);
-    return block;
+    return after_block(checker, block, loop);
 }
 
 Node *check_inside(Checker *checker, const Syntax *syntax) {
@@ -140,10 +151,10 @@ Node *check_repeat(Checker *checker, const Syntax *syntax) {
     if (subject->type->kind == TYPE_REAL)
         subject = require_kind(checker, subject, TYPE_NUMBER, "a count");
     if (subject->type->kind == TYPE_LOGIC) {
-        int known = checker->facts.count;
+        int known = mark_facts(checker);
         learn(checker, subject, true);
         Node *body = check_block(checker, child(syntax, 1));
-        checker->facts.count = known;
+        drop_facts(checker, known);
         if (!falls_through(body))
             learn(checker, subject, false);
         return new_statement(checker, NODE_IF, syntax->span, NODES(subject, body));

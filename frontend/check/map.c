@@ -38,8 +38,8 @@ Node *look_up(Checker *checker, Node *map, const Syntax *syntax) {
 
 Node *map_has(Checker *checker, Node *map, Node *key, Span span) {
     key = require_key(checker, map, key);
-    // The key was written first, so its effects come first.
-    Variable *held = map->effects || key->effects ? temporary(checker, "key", key) : NULL;
+    // The key was written first.
+    Variable *held = order_matters(key, map) ? temporary(checker, "key", key) : NULL;
     Node *yes = whole_constant(checker, TYPE_LOGIC, true, span);
     Node *no = whole_constant(checker, TYPE_LOGIC, false, span);
     Node *find = node_with(checker, NODE_FIND, yes->type, span,
@@ -47,16 +47,28 @@ Node *map_has(Checker *checker, Node *map, Node *key, Span span) {
     return held ? let(checker, held, key, find) : find;
 }
 
-Node *map_get(Checker *checker, Node *map, Node *key, Span span) {
+// The key's value as a `missing` is typed, or else that.
+static Node *find_or(Checker *checker, Node *map, Node *key, Node *missing, Span span) {
     Variable *value =
         new_variable(checker, name_of(checker, "found"), part_type(map->type, 1), span);
-    const Type *type = optional_type(checker->types, value->type);
-    Node *found = coerce(checker, read_variable(checker, value, span), type);
-    Node *missing = coerce(checker, none_constant(checker, span), type);
-    Node *find = node_with(checker, NODE_FIND, type, span,
-                           NODES(map, require_key(checker, map, key), found, missing));
+    Node *found = coerce(checker, read_variable(checker, value, span), missing->type);
+    Node *find =
+        node_with(checker, NODE_FIND, missing->type, span, NODES(map, key, found, missing));
     find->variable = value;
     return find;
+}
+
+Node *map_get(Checker *checker, Node *map, Node *key, Span span) {
+    const Type *type = optional_type(checker->types, part_type(map->type, 1));
+    return find_or(checker, map, require_key(checker, map, key),
+                   coerce(checker, none_constant(checker, span), type), span);
+}
+
+Node *value_or_zero(Checker *checker, const Node *lookup) {
+    Node *zero = new_node(checker, NODE_CONSTANT, lookup->type, lookup->span);
+    if (zero->type->kind == TYPE_RATIONAL)
+        zero->number.scale = 1; // its denominator
+    return find_or(checker, operand(lookup, 0), operand(lookup, 1), zero, lookup->span);
 }
 
 void bind_entry(Checker *checker, Node *node) {

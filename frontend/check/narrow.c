@@ -1,6 +1,7 @@
 // What is known of a variant or an optional. After `x is not none` the checker holds a fact about
 // `x`, and each read of `x` is then cast to the type that it is known to have. A fact ends with its
-// branch, or when something else is assigned.
+// branch, or when something else is assigned. narrow_verify.c then holds all that to the order in
+// which the script runs.
 #include "frontend/check/checker.h"
 
 Node *without_facts(Node *subject) {
@@ -20,10 +21,29 @@ static bool is_same_subject(const Node *one, const Node *other) {
            is_same_subject(operand(one, 0), operand(other, 0));
 }
 
-static Fact *find_fact(Checker *checker, const Node *subject) {
-    for (int i = checker->facts.count - 1; i >= 0; i--) {
-        Fact *fact = &checker->facts.items[i];
-        if (!fact->is_forgotten && is_same_subject(fact->subject, subject))
+static const Node *subject_of(const Fact *fact) {
+    return operand(fact->test, 0);
+}
+
+Variable *root_of_subject(const Node *subject) {
+    while ((subject = as_declared(subject))->kind != NODE_VARIABLE)
+        subject = operand(subject, 0);
+    return subject->variable;
+}
+
+int mark_facts(const Checker *checker) {
+    return checker->narrowing.known.count;
+}
+
+void drop_facts(Checker *checker, int mark) {
+    checker->narrowing.known.count = mark;
+}
+
+static const Fact *find_fact(const Checker *checker, const Node *subject) {
+    const Narrowing *narrowing = &checker->narrowing;
+    for (int i = narrowing->known.count - 1; i >= narrowing->first_known; i--) {
+        const Fact *fact = narrowing->known.items[i];
+        if (!fact->is_forgotten && is_same_subject(subject_of(fact), subject))
             return fact;
     }
     return NULL;
@@ -34,16 +54,20 @@ static void learn_member(Checker *checker, const Node *test, bool holds) {
     if (!is_same_subject(subject, subject))
         return;
     const Type *type = part_type(subject->type, test->part);
+    const Fact *basis = holds ? NULL : find_fact(checker, subject);
     if (!holds) {
-        const Fact *known = find_fact(checker, subject);
-        const Type *possible = known ? known->type : subject->type;
+        const Type *possible = basis ? basis->type : subject->type;
         int member = member_of(possible, type);
         type = member < 0 ? NULL : variant_without(checker->types, possible, member);
     }
     // That something is none is of no use, and would only stand in the way of `otherwise`.
-    if (type && type->kind != TYPE_NONE)
-        APPEND(checker->arena, checker->facts,
-               (Fact){.subject = subject, .type = type, .loop_depth = checker->loop_depth});
+    if (!type || type->kind == TYPE_NONE)
+        return;
+    Narrowing *narrowing = &checker->narrowing;
+    Fact *fact = NEW(checker->arena, Fact);
+    *fact = (Fact){.id = narrowing->facts.count, .test = test, .basis = basis, .type = type};
+    APPEND(checker->arena, narrowing->facts, fact);
+    APPEND(checker->arena, narrowing->known, fact);
 }
 
 void learn(Checker *checker, const Node *condition, bool holds) {
@@ -59,12 +83,13 @@ void learn(Checker *checker, const Node *condition, bool holds) {
 }
 
 Node *with_facts(Checker *checker, Node *subject) {
-    Fact *fact = subject->type->kind == TYPE_VARIANT ? find_fact(checker, subject) : NULL;
+    const Fact *fact = subject->type->kind == TYPE_VARIANT ? find_fact(checker, subject) : NULL;
     if (!fact)
         return subject;
-    fact->is_used_in_loop |= checker->loop_depth > fact->loop_depth;
+
     Node *narrowed = narrow_to(checker, subject, fact->type);
     narrowed->before_cast = subject;
+    APPEND(checker->arena, checker->narrowing.reliances, (Reliance){narrowed, fact});
     return narrowed;
 }
 
@@ -74,27 +99,17 @@ static bool is_inside(const Node *subject, const Node *place) {
            (is_same_subject(operand(subject, 0), place) || is_inside(operand(subject, 0), place));
 }
 
-void forget(Checker *checker, const Node *place, const Type *type) {
-    FOR_EACH (fact, checker->facts) {
-        bool still_holds = fact->type == type || member_of(fact->type, type) >= 0;
-        if (fact->is_forgotten ||
-            (is_same_subject(fact->subject, place) ? still_holds
-                                                   : !is_inside(fact->subject, place)))
-            continue;
-        fact->is_forgotten = true;
-        // The next turn of the loop would rely on the fact again.
-        if (fact->is_used_in_loop && type->kind != TYPE_INVALID) {
-            report_error(checker->unit, place->span,
-                         "this loop uses the value as %s, but this may make it something else",
-                         a_type(checker, fact->type));
-            report_hint(checker->unit, "test it inside the loop, as in `while x is not none`");
-        }
-    }
+bool spoils_fact(Store store, const Fact *fact) {
+    if (!is_same_subject(subject_of(fact), store.place))
+        return is_inside(subject_of(fact), store.place);
+    return fact->type != store.type && member_of(fact->type, store.type) < 0;
 }
 
-void leave_loop(Checker *checker) {
-    checker->loop_depth--;
-    FOR_EACH (fact, checker->facts)
-        if (fact->loop_depth >= checker->loop_depth)
-            fact->is_used_in_loop = false;
+void forget(Checker *checker, const Node *place, const Type *type) {
+    Narrowing *narrowing = &checker->narrowing;
+    Store store = {place, type};
+    for (int i = narrowing->first_known; i < narrowing->known.count; i++)
+        narrowing->known.items[i]->is_forgotten |= spoils_fact(store, narrowing->known.items[i]);
+    if (is_same_subject(place, place))
+        APPEND(checker->arena, narrowing->stores, store);
 }

@@ -20,6 +20,7 @@ Node *new_node(Checker *checker, NodeKind kind, const Type *type, Span span) {
     node->id = checker->program->node_count++;
     node->type = type;
     node->span = node->focus = span;
+    node->is_fixed = kind == NODE_CONSTANT;
     if (node->id == OPERATION_LIMIT) {
         report_error(checker->unit, span, "the script has more than %d operations",
                      OPERATION_LIMIT);
@@ -84,6 +85,13 @@ bool any_invalid(Nodes nodes) {
     return false;
 }
 
+bool are_fixed(Nodes nodes) {
+    FOR_EACH (node, nodes)
+        if (!(*node)->is_fixed)
+            return false;
+    return true;
+}
+
 Node *whole_constant(Checker *checker, TypeKind kind, int64_t value, Span span) {
     Node *node = new_node(checker, NODE_CONSTANT, type_of_kind(checker, kind), span);
     if (kind == TYPE_NUMBER) {
@@ -110,6 +118,7 @@ Node *text_constant(Checker *checker, Text text, Span span) {
 Node *read_variable(Checker *checker, Variable *variable, Span span) {
     Node *node = new_node(checker, NODE_VARIABLE, variable->type, span);
     node->variable = variable;
+    node->is_fixed = variable->is_fixed;
     variable->is_read = true;
     return node;
 }
@@ -124,4 +133,25 @@ Node *let(Checker *checker, Variable *variable, Node *value, Node *body) {
     Node *node = node_with(checker, NODE_LET, body->type, body->span, NODES(value, body));
     node->variable = variable;
     return node;
+}
+
+static bool is_plain(const Node *node) {
+    if (is_cast(node, CAST_WIDEN) || is_cast(node, CAST_TO_COUNT) || is_cast(node, CAST_TO_TEXT) ||
+        node->kind == NODE_FIELD)
+        return is_plain(operand(node, 0));
+    return node->kind == NODE_CONSTANT || node->kind == NODE_VARIABLE;
+}
+
+bool order_matters(const Node *one, const Node *other) {
+    return (one->effects | other->effects) & EFFECT_VARIABLES ||
+           (!is_plain(one) && !is_plain(other));
+}
+
+bool may_change(const Node *node, const Variable *variable) {
+    if (!(node->effects & EFFECT_VARIABLES))
+        return false;
+    FOR_EACH (each, node->operands)
+        if (may_change(*each, variable))
+            return true;
+    return node->kind == NODE_VARIABLE && node->variable == variable;
 }

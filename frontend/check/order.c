@@ -113,6 +113,7 @@ void find_free_constants(Checker *checker) {
             is_bound[constant->id] =
                 reads_script_variable(*each) || bound_constant(is_bound, *each);
             has_news |= is_bound[constant->id];
+            add_fact_tests(checker, *each, &program->constants);
             APPEND(checker->arena, program->constants, *each);
         }
         FOR_EACH (function, program->functions) {

@@ -85,7 +85,9 @@ static Node *build_call(Checker *checker, const Signature *signature, Nodes argu
             return argument;
         add_operand(checker, call, argument);
     }
-    call->is_literal = calls_symbol(call, "urt_list_of") && arguments.items[0]->is_literal;
+    call->is_literal = builtin->flags & BUILTIN_KEEPS_LITERAL && arguments.items[0]->is_literal;
+    call->is_fixed =
+        is_deterministic(builtin) && !is_composite(call->type) && are_fixed(call->operands);
     if (!gives_count)
         return call;
     Node *number = widen_count(checker, call);

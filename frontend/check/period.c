@@ -71,11 +71,21 @@ static Node *require_movable(Checker *checker, Node *time) {
                : require_kind(checker, time, TYPE_TIME, "what a period moves");
 }
 
-Node *move_by_period(Checker *checker, Node *time, Operator operation, const Syntax *period) {
-    int sign = operation == OPERATOR_SUBTRACT ? -1 : 1;
-    for (; period->kind == SYNTAX_NEGATE; period = child(period, 0))
+static bool is_movable(const Node *time) {
+    return time->type->kind == TYPE_TIME || time->type->kind == TYPE_INSTANT || is_invalid(time);
+}
+
+// Takes the minus signs off a period, and returns 1 or -1.
+static int strip_signs(const Syntax **period) {
+    int sign = 1;
+    for (; (*period)->kind == SYNTAX_NEGATE; *period = child(*period, 0))
         sign = -sign;
-    if (time->type->kind != TYPE_TIME && time->type->kind != TYPE_INSTANT && !is_invalid(time))
+    return sign;
+}
+
+Node *move_by_period(Checker *checker, Node *time, Operator operation, const Syntax *period) {
+    int sign = strip_signs(&period) * (operation == OPERATOR_SUBTRACT ? -1 : 1);
+    if (!is_movable(time))
         return check_period(checker, period);
     FOR_EACH (amount, period->children)
         time = move_by(checker, time, check_amount(checker, *amount), *amount, sign);
@@ -97,25 +107,41 @@ static Node *move_by_duration(Checker *checker, const Syntax *syntax) {
                apply_operator(checker, operation, time, read, syntax->focus));
 }
 
+static Nodes check_amounts(Checker *checker, const Syntax *period) {
+    Nodes numbers = {0};
+    FOR_EACH (amount, period->children)
+        APPEND(checker->arena, numbers, check_amount(checker, *amount));
+    return numbers;
+}
+
 // The amounts are computed first, as they are written first, but they apply to the Time after them.
+static Node *move_after_amounts(Checker *checker, const Syntax *period, Nodes numbers, Node *time,
+                                int sign) {
+    Variable **held = NEW_ARRAY(checker->arena, Variable *, numbers.count);
+    for (int i = 0; i < numbers.count; i++) {
+        Node *number = numbers.items[i];
+        held[i] = number->kind == NODE_CONSTANT ? NULL : temporary(checker, "amount", number);
+        number = held[i] ? read_variable(checker, held[i], number->span) : number;
+        time = move_by(checker, time, number, child(period, i), sign);
+    }
+    for (int i = numbers.count - 1; i >= 0; i--)
+        time = held[i] ? let(checker, held[i], numbers.items[i], time) : time;
+    return time;
+}
+
+Node *add_time_to_period(Checker *checker, const Syntax *period, Node *time) {
+    int sign = strip_signs(&period);
+    if (!is_movable(time))
+        return check_period(checker, period);
+    return move_after_amounts(checker, period, check_amounts(checker, period), time, sign);
+}
+
 Node *check_move(Checker *checker, const Syntax *syntax) {
     const Syntax *period = child(syntax, 0);
     if (period->kind != SYNTAX_PERIOD)
         return move_by_duration(checker, syntax);
-    int count = period->children.count;
-    Node **numbers = NEW_ARRAY(checker->arena, Node *, count);
-    Variable **held = NEW_ARRAY(checker->arena, Variable *, count);
-    for (int i = 0; i < count; i++)
-        numbers[i] = check_amount(checker, child(period, i));
+    Nodes numbers = check_amounts(checker, period);
     Node *time = require_movable(checker, check_expression(checker, child(syntax, 1)));
-    int sign = syntax->operation == OPERATOR_BEFORE ? -1 : 1;
-    for (int i = 0; i < count; i++) {
-        held[i] =
-            numbers[i]->kind == NODE_CONSTANT ? NULL : temporary(checker, "amount", numbers[i]);
-        Node *number = held[i] ? read_variable(checker, held[i], numbers[i]->span) : numbers[i];
-        time = move_by(checker, time, number, child(period, i), sign);
-    }
-    for (int i = count - 1; i >= 0; i--)
-        time = held[i] ? let(checker, held[i], numbers[i], time) : time;
-    return time;
+    return move_after_amounts(checker, period, numbers, time,
+                              syntax->operation == OPERATOR_BEFORE ? -1 : 1);
 }

@@ -19,6 +19,7 @@ Node *as_place(Checker *checker, Node *value) {
     if (is_invalid(value))
         return value;
     value->effects |= EFFECT_VARIABLES;
+    value->is_place = true;
     if (value->kind == NODE_VARIABLE || (value->kind == NODE_CONSTANT && value->variable))
         return as_variable_place(checker, value);
     if (value->kind == NODE_INDEX && operand(value, 0)->kind == NODE_CAST &&
@@ -43,6 +44,34 @@ Node *check_place(Checker *checker, const Syntax *syntax) {
     if (!variable)
         return refuse_unknown_name(checker, syntax);
     return as_place(checker, with_facts(checker, read_variable(checker, variable, syntax->span)));
+}
+
+Node *keep_in(Checker *checker, Node *block, const char *name, Node *value) {
+    Variable *variable = temporary(checker, name, value);
+    add_operand(checker, block, declaration(checker, variable, value, value->span));
+    return read_variable(checker, variable, value->span);
+}
+
+Node *pin_place(Checker *checker, Node *block, Node *place) {
+    if (place->kind == NODE_VARIABLE)
+        return read_variable(checker, place->variable, place->span);
+    Node *whole = pin_place(checker, block, operand(place, 0));
+    Node *clone = node_with(checker, place->kind, place->type, place->span, NODES(whole));
+    clone->focus = place->focus;
+    clone->whole = place->whole; // whichever member of the union it uses
+    if (place->operands.count > 1) {
+        Node *position = keep_in(checker, block, "position", operand(place, 1));
+        place->operands.items[1] = read_variable(checker, position->variable, position->span);
+        add_operand(checker, clone, position);
+    }
+    return clone;
+}
+
+Node *after_block(Checker *checker, Node *block, Node *statement) {
+    if (!block->operands.count)
+        return statement;
+    add_operand(checker, block, statement);
+    return block;
 }
 
 Node *lend(Checker *checker, Node *value, const Type *type) {
@@ -105,6 +134,8 @@ Update start_part_update(Checker *checker, Node *place, const Type *part, Node *
     if (argument->is_literal && type_has_flag(part, KIND_NUMERIC) &&
         adaptation_cost(checker, argument, part) != NO_CAST)
         argument = adapt(checker, argument, part);
+    else if (adapts_as_real(argument, part))
+        argument = adapt_as_real(checker, argument);
     Node *node = new_statement(checker, NODE_UPDATE, span, NODES(place, argument));
     node->variable = temporary(checker, "old", place);
     node->second = temporary(checker, "argument", argument);

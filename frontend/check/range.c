@@ -23,7 +23,7 @@ static Node *character_range(Checker *checker, Nodes parts, const Syntax *syntax
     if (parts.count == 2)
         return REFUSE(checker, syntax->span, "a range of characters needs an end");
     parts.items[0] = code_of_end(checker, parts.items[0]);
-    parts.items[2] = code_of_end(checker, parts.items[2]);
+    parts.items[1] = code_of_end(checker, parts.items[1]);
     const Type *number = type_of_kind(checker, TYPE_NUMBER);
     Node *codes = new_range(checker, parts, number, syntax);
     Variable *code = new_variable(checker, checker->this_name, number, syntax->span);
@@ -41,7 +41,7 @@ Node *check_range(Checker *checker, const Syntax *syntax) {
     Node *to = child(syntax, 1) ? check_expression(checker, child(syntax, 1)) : NULL;
     Node *step = child(syntax, 2) ? check_expression(checker, child(syntax, 2))
                                   : whole_constant(checker, TYPE_NUMBER, 1, syntax->focus);
-    Nodes parts = NODES(from, step, to);
+    Nodes parts = NODES(from, to ? to : step, step);
     parts.count = to ? 3 : 2;
     if (any_invalid(parts))
         return invalid_node(checker, syntax->span);
@@ -57,9 +57,10 @@ Node *check_range(Checker *checker, const Syntax *syntax) {
 }
 
 Node *range_of_bounds(Checker *checker, const Bounds *bounds, Span span) {
-    Nodes parts = NODES(number_constant(checker, bounds->from, span),
-                        number_constant(checker, bounds->step, span),
-                        number_constant(checker, bounds->to, span));
+    Nodes parts =
+        NODES(number_constant(checker, bounds->from, span),
+              number_constant(checker, bounds->is_endless ? bounds->step : bounds->to, span),
+              number_constant(checker, bounds->step, span));
     parts.count -= bounds->is_endless;
     return node_with(checker, NODE_RANGE, list_type(checker->types, parts.items[0]->type), span,
                      parts);
@@ -78,31 +79,17 @@ Node *range_contains(Checker *checker, Node *list, Node *value, Span span) {
         cast_cost(checker, value, type_of_kind(checker, TYPE_NUMBER)) == NO_CAST)
         return NULL;
     if (is_endless(list))
-        return call_builtin(checker, "<in range>", NODES(value, operand(list, 0), operand(list, 1)),
+        return call_builtin(checker, "<in range>", NODES(value, operand(list, 0), range_step(list)),
                             span);
     return call_builtin(checker, "<in range>",
-                        NODES(value, operand(list, 0), operand(list, 2), operand(list, 1)), span);
-}
-
-// Whether the node takes the elements of this operand as they come, and may stop.
-static bool reads_lazily(const Node *node, int position) {
-    switch (node->kind) {
-    case NODE_CONCAT:
-    case NODE_CONTAINS:
-        return position > 0 || node->kind == NODE_CONCAT;
-    case NODE_STEP:
-        return position == 0 && node->step != STEP_LAST && node->step != STEP_ORDER;
-    case NODE_CAST:
-        return position == 0 && node->cast == CAST_ELEMENTS;
-    default:
-        return position == 0 && node->kind == NODE_LOOP;
-    }
+                        NODES(value, operand(list, 0), range_end(list), range_step(list)), span);
 }
 
 void refuse_endless_lists(Checker *checker, const Node *node) {
     for (int i = 0; i < node->operands.count; i++) {
         const Node *each = operand(node, i);
-        if (!reads_lazily(node, i) && is_endless(each)) {
+        bool may_stop = timing_of(node, i) == RUNS_AS_SOURCE && !exhausts_source(node);
+        if (!may_stop && is_endless(each)) {
             report_error(checker->unit, each->span, "this needs all of an endless range");
             report_hint(checker->unit, "give the range an end, or take some of it with `first N`");
         }

@@ -27,6 +27,7 @@ void finish_program(Checker *checker) {
     FOR_EACH (function, program->functions)
         refuse_endless_lists(checker, (*function)->body);
     order_constants(checker);
+    verify_narrowing(checker);
     if (!program->layout) { // no host calls the functions of a session
         find_free_constants(checker);
         check_exports(checker);

@@ -66,7 +66,8 @@ static Node *begin_entry(Session *session, Span span) {
     FOR_EACH (meaning, checker->meanings)
         APPEND(checker->arena, session->meanings, **meaning);
 
-    checker->facts.count = checker->mixtures.count = checker->hidden_properties.count = 0;
+    checker->narrowing = (Narrowing){0};
+    checker->mixtures.count = checker->hidden_properties.count = 0;
     checker->scope_start = checker->loop_depth = 0;
     checker->function = NULL;
     checker->is_too_large = false;
@@ -151,7 +152,7 @@ Program *check_entry(Session *session, const Syntax *entry) {
     FOR_EACH (statement, entry->children)
         if (!is_declaration(*statement))
             add_operand(checker, program->script, check_statement(checker, *statement));
-    checker->facts.count = 0;
+    drop_facts(checker, 0);
     show_variables(checker, false);
     check_bodies(checker, entry, first_function);
     show_variables(checker, true);

@@ -39,30 +39,37 @@ static Node *check_bare(Checker *checker, const Syntax *syntax) {
 // `if` knows the same of the leading conditions whose branches never reach it.
 static Node *check_if(Checker *checker, const Syntax *syntax) {
     Node *node = new_statement(checker, NODE_IF, syntax->span, NO_NODES);
-    int lasting = checker->facts.count;
+    int lasting = mark_facts(checker);
     bool all_leave = true;
     int count = syntax->children.count;
     for (int i = 0; i + 1 < count; i += 2) {
         Node *condition = check_condition(checker, child(syntax, i));
-        int known = checker->facts.count;
+        int known = mark_facts(checker);
         learn(checker, condition, true);
         Node *block = check_block(checker, child(syntax, i + 1));
-        checker->facts.count = known;
+        drop_facts(checker, known);
         learn(checker, condition, false);
         all_leave = all_leave && !falls_through(block);
-        lasting = all_leave ? checker->facts.count : lasting;
+        lasting = all_leave ? mark_facts(checker) : lasting;
         add_operand(checker, node, condition);
         add_operand(checker, node, block);
     }
     if (count % 2)
         add_operand(checker, node, check_block(checker, child(syntax, count - 1)));
-    checker->facts.count = lasting;
+    drop_facts(checker, lasting);
     return node;
 }
 
 static Node *check_fail(Checker *checker, const Syntax *syntax) {
     Node *message = as_text(checker, check_expression(checker, child(syntax, 0)));
     return call_builtin(checker, "<fail>", NODES(message), syntax->span);
+}
+
+Node *failure_if(Checker *checker, Node *condition, const char *message, Span span) {
+    Node *text = text_constant(checker, (Text){message, (uint32_t)strlen(message), 0}, span);
+    Node *failure = call_builtin(checker, "<fail>", NODES(text), span);
+    Node *block = new_statement(checker, NODE_BLOCK, span, NODES(failure));
+    return new_statement(checker, NODE_IF, span, NODES(condition, block));
 }
 
 static Node *check_expect(Checker *checker, const Syntax *syntax) {
@@ -75,11 +82,8 @@ static Node *check_expect(Checker *checker, const Syntax *syntax) {
     const char *message = strlen(written) > LONGEST_QUOTE || strchr(written, '\n')
                               ? "expectation failed"
                               : arena_format(checker->arena, "expectation failed: %s", written);
-    Node *text = text_constant(checker, (Text){message, (uint32_t)strlen(message), 0}, span);
-    Node *failure = call_builtin(checker, "<fail>", NODES(text), syntax->span);
     Node *fails = node_with(checker, NODE_NOT, condition->type, span, NODES(condition));
-    Node *block = new_statement(checker, NODE_BLOCK, span, NODES(failure));
-    return new_statement(checker, NODE_IF, syntax->span, NODES(fails, block));
+    return failure_if(checker, fails, message, syntax->span);
 }
 
 static Node *check_command(Checker *checker, const Syntax *syntax, const char *builtin,
@@ -149,11 +153,11 @@ bool is_declaration(const Syntax *syntax) {
 Node *check_block(Checker *checker, const Syntax *syntax) {
     Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
     int outer = open_scope(checker);
-    int known = checker->facts.count;
+    int known = mark_facts(checker);
     FOR_EACH (statement, syntax->children)
         if (!is_declaration(*statement))
             add_operand(checker, block, check_statement(checker, *statement));
-    checker->facts.count = known;
+    drop_facts(checker, known);
     close_scope(checker, outer);
     return block;
 }

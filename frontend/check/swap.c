@@ -6,29 +6,6 @@ static Node *refuse_swap(Checker *checker, const Type *one, const Type *other, S
                   a_type(checker, other));
 }
 
-// Computes `value` once, as a statement of `block`, and gives a node that reads it.
-static Node *keep_in(Checker *checker, Node *block, const char *name, Node *value) {
-    Variable *variable = temporary(checker, name, value);
-    add_operand(checker, block, declaration(checker, variable, value, value->span));
-    return read_variable(checker, variable, value->span);
-}
-
-// Moves the positions in `place` out into `block`, and gives a second node for the same place.
-static Node *pin_place(Checker *checker, Node *block, Node *place) {
-    if (place->kind == NODE_VARIABLE)
-        return read_variable(checker, place->variable, place->span);
-    Node *whole = pin_place(checker, block, operand(place, 0));
-    Node *clone = node_with(checker, place->kind, place->type, place->span, NODES(whole));
-    clone->focus = place->focus;
-    clone->whole = place->whole; // whichever member of the union it uses
-    if (place->operands.count > 1) {
-        Node *position = keep_in(checker, block, "position", operand(place, 1));
-        place->operands.items[1] = read_variable(checker, position->variable, position->span);
-        add_operand(checker, clone, position);
-    }
-    return clone;
-}
-
 // A field of a Time has no address, so both sides are read and then each is assigned.
 static Node *swap_fields(Checker *checker, const Syntax *syntax, Node **places,
                          const Syntax **fields) {

@@ -74,14 +74,16 @@ static bool can_adapt(const Node *value) {
            (type_mentions(value->type, TYPE_NUMBER) || type_mentions(value->type, TYPE_NOTHING));
 }
 
-// Literals come last, and lower the type only if they cannot adapt to it.
-const Type *common_type(Checker *checker, Nodes values) {
-    if (values.count && are_of_one_type(values))
-        return values.items[0]->type;
+static bool is_fixed_number(const Node *value) {
+    return can_adapt(value) || (value->is_fixed && value->type->kind == TYPE_NUMBER);
+}
+
+// The values that `comes_last` picks lower the type only if they cannot adapt to it.
+static const Type *meet_all(Checker *checker, Nodes values, bool (*comes_last)(const Node *)) {
     const Type *common = NULL;
     for (int round = 0; round < 2; round++) {
         FOR_EACH (value, values) {
-            if (can_adapt(*value) != round ||
+            if (comes_last(*value) != round ||
                 (common && cast_cost(checker, *value, common) != NO_CAST))
                 continue;
             const Type *type = without_bounds(checker, (*value)->type);
@@ -94,6 +96,13 @@ const Type *common_type(Checker *checker, Nodes values) {
         if (cast_cost(checker, *value, common) == NO_CAST)
             return NULL;
     return common;
+}
+
+const Type *common_type(Checker *checker, Nodes values) {
+    if (values.count && are_of_one_type(values))
+        return values.items[0]->type;
+    const Type *common = meet_all(checker, values, can_adapt);
+    return common ? common : meet_all(checker, values, is_fixed_number);
 }
 
 static Mixture mixture_of(Nodes values, Span span) {

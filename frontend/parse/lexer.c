@@ -159,12 +159,20 @@ static void lex_word(Lexer *lexer) {
             lexer->token.kind = reserved_words[i].kind;
 }
 
+// The `=` of `+=` and the like may stand apart from its operator, as no value begins with one.
+static size_t gap_in_update(const char *start) {
+    size_t gap = *start && strchr("+-*/%", *start) ? strspn(start + 1, " \t") : 0;
+    const char *sign = start + 1 + gap;
+    return gap && sign[0] == '=' && sign[1] != '=' && sign[1] != '>' ? gap : 0;
+}
+
 static bool lex_symbol(Lexer *lexer) {
+    size_t gap = gap_in_update(lexer->next);
     for (int i = 0; i < COUNT_OF(symbols); i++) {
         const char *text = symbols[i].text;
-        if (text[0] == lexer->next[0] && (!text[1] || text[1] == lexer->next[1])) {
+        if (text[0] == lexer->next[0] && (!text[1] || text[1] == lexer->next[1 + gap])) {
             lexer->token.kind = symbols[i].kind;
-            lexer->next += strlen(text);
+            lexer->next += strlen(text) + gap;
             return true;
         }
     }

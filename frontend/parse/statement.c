@@ -211,7 +211,8 @@ static Syntax *parse_assignment_or_test(Parser *parser) {
 //           | command | assignment | bare-or-repeat
 static Syntax *parse_statement(Parser *parser) {
     const Token *first = peek(parser);
-    if (first->name && first->kind != TOKEN_WORD &&
+    bool is_comparison = is_literal_token(first) && first[1].kind == TOKEN_EQUAL; // `true = x`
+    if (first->name && first->kind != TOKEN_WORD && !is_comparison &&
         (is_assignment_operator(first + 1) || first[1].kind == TOKEN_COLON))
         fail_statement(parser, first->span, "this word is reserved, so it cannot be a variable",
                        NULL);

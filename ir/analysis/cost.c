@@ -48,8 +48,8 @@ static double as_size(double size) {
 static double size_of_range(const Node *range) {
     if (is_endless(range))
         return HOT_WORK;
-    double span = known_number(operand(range, 2)) - known_number(operand(range, 0));
-    return as_size(span / known_number(operand(range, 1)) + 1);
+    double span = known_number(range_end(range)) - known_number(operand(range, 0));
+    return as_size(span / known_number(range_step(range)) + 1);
 }
 
 static double size_of_stream(Estimate estimate, const Node *stream) {

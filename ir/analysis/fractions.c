@@ -93,7 +93,8 @@ static bool value_has_fraction(const Guesser *guesser, const Node *node) {
     case NODE_APPLY:
         return true;
     case NODE_RANGE:
-        return has_fraction(guesser, node, 0) || has_fraction(guesser, node, 1);
+        return has_fraction(guesser, node, 0) ||
+               has_fraction(guesser, node, node->operands.count - 1);
     case NODE_LET:
     case NODE_FOLD:
         return has_fraction(guesser, node, node->operands.count - 1);

@@ -18,7 +18,7 @@ static bool is_small_literal(const Node *node, int64_t bound) {
 // From such a start, 64 bits last for more turns than any loop will make.
 static bool always_fits(const Node *range) {
     return is_of_integers(range) || (is_small_literal(operand(range, 0), INT64_C(1) << 40) &&
-                                     is_small_literal(operand(range, 1), 1 << 8));
+                                     is_small_literal(range_step(range), 1 << 8));
 }
 
 static LLVMValueRef coefficient(Lowering *lowering, LLVMValueRef value) {
@@ -60,7 +60,7 @@ static LLVMValueRef count_decimals(Lowering *lowering, const Node *range, LLVMVa
 
 static LLVMValueRef count_elements(Lowering *lowering, const Node *range, const Value *parts) {
     LLVMValueRef from = parts[0].llvm;
-    LLVMValueRef step = parts[1].llvm;
+    LLVMValueRef step = parts[range->operands.count - 1].llvm;
     if (is_endless(range) && !is_of_integers(range)) {
         LLVMValueRef is_zero = ASK(lowering, lowering->bit, "urt_number_equal", step,
                                    whole_number(lowering, word(lowering, 0)));
@@ -68,9 +68,9 @@ static LLVMValueRef count_elements(Lowering *lowering, const Node *range, const 
         return word(lowering, INT64_MAX);
     }
     if (!are_whole(range, parts))
-        return count_decimals(lowering, range, from, parts[2].llvm, step);
+        return count_decimals(lowering, range, from, parts[1].llvm, step);
     if (!is_endless(range))
-        return count_whole(lowering, range, from, parts[2].llvm, step);
+        return count_whole(lowering, range, from, parts[1].llvm, step);
     // An endless range of Integers is counted up to the last of them, where it overflows.
     LLVMValueRef falls = test(lowering, step, LLVMIntSLT, word(lowering, 0));
     return count_whole(lowering, range, from,
@@ -90,16 +90,16 @@ static void open_range(Lowering *lowering, const Node *node) {
     Value *parts = lower_operands(lowering, node, node->operands.count);
     LLVMValueRef count = count_elements(lowering, node, parts);
     set_state(lowering, node, STATE_FROM, parts[0].llvm);
-    set_state(lowering, node, STATE_STEP, parts[1].llvm);
+    LLVMValueRef step = parts[node->operands.count - 1].llvm;
+    set_state(lowering, node, STATE_STEP, step);
     set_state(lowering, node, STATE_LIMIT, count);
     set_state(lowering, node, STATE_POSITION, word(lowering, 0));
     if (always_fits(node))
         return;
-    set_state(
-        lowering, node, STATE_FITS,
-        are_whole(node, parts) && !is_endless(node)
-            ? bit(lowering, true)
-            : ASK(lowering, lowering->bit, "urt_range_fits", parts[0].llvm, parts[1].llvm, count));
+    set_state(lowering, node, STATE_FITS,
+              are_whole(node, parts) && !is_endless(node)
+                  ? bit(lowering, true)
+                  : ASK(lowering, lowering->bit, "urt_range_fits", parts[0].llvm, step, count));
 }
 
 // The product may wrap around on the way to a sum that fits, unless the step is 1 or -1.
@@ -109,7 +109,7 @@ LLVMValueRef whole_range_element(Lowering *lowering, const Node *node, LLVMValue
     LLVMValueRef step = get_state(lowering, node, STATE_STEP, type);
     LLVMBuilderRef builder = lowering->builder;
     LLVMValueRef distance = LLVMBuildMul(builder, position, coefficient(lowering, step), "");
-    const Node *written = operand(node, 1);
+    const Node *written = range_step(node);
     bool is_unit = written->kind == NODE_CONSTANT && (written->whole == 1 || written->whole == -1);
     LLVMValueRef element = (is_unit ? LLVMBuildNSWAdd : LLVMBuildAdd)(
         builder, coefficient(lowering, from), distance, "");

@@ -7,7 +7,7 @@
 #ifndef URO_IR_LOWER_LOWERING_H
 #define URO_IR_LOWER_LOWERING_H
 
-#include "frontend/typed.h"
+#include "frontend/evaluation.h"
 #include "ir/lower/lower.h"
 
 typedef struct {
