@@ -77,7 +77,7 @@ file(GLOB unit_test_sources CONFIGURE_DEPENDS tests/unit/*.c)
 find_library(CRITERION_LIBRARY criterion)
 if(CRITERION_LIBRARY AND unit_test_sources)
     add_executable(unit_tests ${unit_test_sources})
-    target_link_libraries(unit_tests PRIVATE uro_frontend ${CRITERION_LIBRARY})
+    target_link_libraries(unit_tests PRIVATE uro_compiler uro_llvm ${CRITERION_LIBRARY})
     # Criterion finds the tests by their section, and nothing else refers to them.
     target_link_options(unit_tests PRIVATE LINKER:--no-gc-sections)
 endif()

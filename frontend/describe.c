@@ -117,18 +117,6 @@ static void put_constant(Writer *writer, const Node *node) {
     }
 }
 
-static void put_pattern(Writer *writer, const Pattern *pattern) {
-    static const char *const signs[] = {
-        [PIECE_CHARACTER] = "_", [PIECE_DIGIT] = "#", [PIECE_RUN] = "%"};
-    FOR_EACH (piece, pattern->pieces) {
-        put(writer, " ");
-        if (piece->kind == PIECE_LITERAL)
-            put_quoted(writer, piece->literal, false);
-        else
-            put(writer, signs[piece->kind]);
-    }
-}
-
 // What tells this node from others of its kind, or NULL.
 static const char *detail(Arena *arena, const Node *node) {
     switch (node->kind) {
@@ -173,8 +161,7 @@ static void put_node(Writer *writer, const Node *node, int depth) {
         put(writer, more);
     if (node->kind == NODE_CONSTANT)
         put_constant(writer, node);
-    if (node->kind == NODE_LIKE)
-        put_pattern(writer, node->pattern);
+
     if (node->type->kind != TYPE_VOID && node->kind != NODE_CAST) {
         put(writer, " : ");
         put(writer, node->type->name);

@@ -233,3 +233,10 @@ bool type_mentions(const Type *type, TypeKind kind) {
 bool is_composite(const Type *type) {
     return type->kind >= TYPE_LIST;
 }
+
+const Type *optional_member(const Type *type) {
+    if (type->kind != TYPE_VARIANT || type->parts.count != 2)
+        return type;
+    int none = member_of_kind(type, TYPE_NONE);
+    return none < 0 ? type : part_type(type, 1 - none);
+}

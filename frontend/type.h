@@ -129,6 +129,9 @@ const Type *variant_without(Types *types, const Type *variant, int member);
 int member_of(const Type *variant, const Type *type);
 int member_of_kind(const Type *variant, TypeKind kind);
 
+// The type that an optional holds. Any other type is given back.
+const Type *optional_member(const Type *type);
+
 const Type *part_type(const Type *type, int part);
 const Type *element_type(const Type *collection);
 bool is_composite(const Type *type);

@@ -1,11 +1,5 @@
-// Questions about the typed tree that the checker and the lowering both ask.
+// Questions about the typed tree that every stage asks.
 #include "frontend/typed.h"
-
-#include <string.h>
-
-bool calls_symbol(const Node *node, const char *symbol) {
-    return node->kind == NODE_BUILTIN && strcmp(node->signature->builtin->symbol, symbol) == 0;
-}
 
 bool mentions_variable(const Node *node, const Variable *variable) {
     FOR_EACH (child, node->operands)

@@ -5,9 +5,9 @@
 #ifndef URO_FRONTEND_TYPED_H
 #define URO_FRONTEND_TYPED_H
 
-#include "frontend/check.h"
 #include "frontend/foreign.h"
 #include "frontend/signature.h"
+#include "frontend/syntax.h"
 
 typedef struct Node Node;
 typedef struct Variable Variable;
@@ -58,16 +58,7 @@ typedef enum {
     CAST_NARROW,     // a variant to the member that it is known to hold
 } Cast;
 
-typedef enum { PIECE_LITERAL, PIECE_CHARACTER, PIECE_DIGIT, PIECE_RUN } PieceKind;
-
-typedef struct {
-    PieceKind kind;
-    Text literal;
-} PatternPiece;
-
-typedef struct {
-    ARRAY(PatternPiece) pieces;
-} Pattern;
+typedef struct Pattern Pattern; // see pattern.h
 
 typedef enum {
     NODE_INVALID,
@@ -83,7 +74,7 @@ typedef enum {
     NODE_COMPARE,  // `operation`: left, right, of one type
     NODE_LET,      // `variable`: its value, body
     NODE_JOIN,     // texts...
-    NODE_LIKE,     // `pattern`: text
+    NODE_LIKE,     // `pattern`: text; only the rewrites make it
     NODE_CALL,     // `function`: arguments...
     NODE_CLOSURE,  // `function`: the values that it captures...
     NODE_APPLY,    // function value, arguments...
@@ -124,10 +115,13 @@ typedef enum {
     NODE_KIND_COUNT,
 } NodeKind;
 
+// What the checker has to know of a node, to keep its parts in their written order. It builds the
+// tree before it has seen the functions, so it takes any call to act on the world. Later stages
+// have ir/analysis/effects.h.
 typedef enum {
-    EFFECT_WORLD = 1 << 0,     // reads or changes something outside the script
-    EFFECT_VARIABLES = 1 << 1, // changes a variable
-} Effect;
+    ACTS_ON_WORLD = 1 << 0,     // reads or changes something outside the script
+    ACTS_ON_VARIABLES = 1 << 1, // changes a variable
+} Acts;
 
 typedef ARRAY(Node *) Nodes;
 
@@ -137,13 +131,14 @@ struct Node {
     const Type *type;
     Span span;
     Span focus;       // where a run-time error points
-    unsigned effects; // of this node and all below it
+    unsigned actions; // of this node and all below it
     int height;
     bool is_literal;   // written as one, so it may adapt to the type that is wanted
     bool is_fixed;     // made of constants alone, or a choice between such; see adapt.c
     bool is_explicit;  // a cast that the script asked for, as with `text(x)`
     bool is_place;     // a variable, or a part of one, that stands here to be changed
     bool is_lent;      // a place that is passed to a `ref` parameter
+    bool is_fused;     // a step that the rewrites have left to the sort or the range before it
     Node *before_cast; // for a node that an adaptation or a narrowing made anew
     Nodes operands;
     Variable *variable;
@@ -180,18 +175,20 @@ typedef struct {
     int64_t whole_size;
 } SessionLayout;
 
-struct Program {
+typedef ARRAY(Function *) Functions;
+
+typedef struct {
     SessionLayout *layout; // NULL unless the script is the latest entry of a session
     Types types;
     Node *script;
-    ARRAY(Function *) functions;
+    Functions functions;
     Function *expression;  // one of them, if the script is an expression
     Nodes constants;       // the declarations that can be computed without running the script
     bool needs_deep_stack; // it has a recursive function or type
     bool has_foreign_functions;
     int node_count;
     int variable_count;
-};
+} Program;
 
 static inline Node *operand(const Node *node, int position) {
     return node->operands.items[position];
@@ -224,9 +221,6 @@ static inline Node *range_step(const Node *range) {
     return operand(range, range->operands.count - 1);
 }
 
-// Whether the node is a call of the built-in with this C function.
-bool calls_symbol(const Node *node, const char *symbol);
-
 // Whether it calls `function`, or makes a value of it that may be called later.
 bool refers_to_function(const Node *node);
 
@@ -234,6 +228,9 @@ bool mentions_variable(const Node *node, const Variable *variable);
 
 // The variable that a place is part of.
 Variable *place_root(const Node *place);
+
+// The typed tree as indented text, one node a line.
+const char *describe_program(Unit *unit, const Program *program);
 
 // Such as `Number -> Text`.
 const char *describe_cast(Arena *arena, const Node *cast);

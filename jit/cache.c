@@ -66,8 +66,12 @@ static Key key_of(uro_script *script, bool for_short_input) {
     const Host *host = find_host();
     add_to_key(&state, host->cpu, strlen(host->cpu));
     add_to_key(&state, host->features, strlen(host->features));
-    int options[] = {level_number(script), script->options.verify, for_short_input,
-                     (int)script->unit.host.forbidden, script->options.uninterruptible};
+    int options[] = {level_number(script),
+                     script->options.verify,
+                     for_short_input,
+                     (int)script->unit.host.forbidden,
+                     script->options.uninterruptible,
+                     (int)script->middle.off};
     add_to_key(&state, options, sizeof options);
     if (script->observers.is_debugged)
         add_place_to_key(&state, script->name);

@@ -8,13 +8,4 @@
 extern const unsigned char hot_bitcode[];
 extern const size_t hot_bitcode_size;
 
-typedef struct {
-    const char *name;
-    const void *address;
-} RuntimeSymbol;
-
-// Everything that compiled code may refer to, sorted by name.
-extern const RuntimeSymbol runtime_symbols[];
-extern const size_t runtime_symbol_count;
-
 #endif

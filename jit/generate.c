@@ -2,6 +2,8 @@
 // its own, which is gone when it returns, so only the finished bytes stay in memory.
 #include "jit/generate.h"
 
+#include "ir/analysis/cost.h"
+#include "ir/analysis/explain.h"
 #include "ir/lower/lower.h"
 #include "jit/baseline.h"
 #include "jit/budget.h"
@@ -17,6 +19,7 @@
 // The LLVM objects are kept here so that they can be freed however the work ends.
 typedef struct {
     Request request;
+    OptimisationLog log;
     LLVMContextRef context;
     LLVMModuleRef module;
     Machine machine;
@@ -38,6 +41,20 @@ static bool is_ir(OutputKind kind) {
     return kind == OUTPUT_LOWERED_IR || kind == OUTPUT_OPTIMISED_IR;
 }
 
+// The IR as it was lowered shows each cast, and a debugger can stop in each function.
+static const Analysis *analyse_for(uro_script *script, OptimisationLog *log, LowerOptions options) {
+    Optimisations left_out = options.show_casts ? 1U << OPTIMISATION_FOLD : 0;
+    if (options.show_casts || options.debug_info || !options.optimise)
+        left_out |= 1U << OPTIMISATION_INLINE;
+    return analyse_script(script, log, left_out);
+}
+
+bool needs_long_input_to_be_hot(uro_script *script) {
+    OptimisationLog log = {.unit = &script->unit, .off = script->middle.off};
+    LowerOptions options = {.optimise = true, .debug_info = script->observers.is_debugged};
+    return is_hot_only_for_input(analyse_for(script, &log, options));
+}
+
 static bool lower(uro_script *script, Generator *generator) {
     OutputKind kind = generator->request.kind;
     LLVMContextSetDiscardValueNames(generator->context, !is_ir(kind));
@@ -48,15 +65,17 @@ static bool lower(uro_script *script, Generator *generator) {
     LowerOptions options = {
         .debug_info = runs_here ? script->observers.is_debugged : script->options.debug_info,
         .optimise = generator->request.level > 0,
+        .why_not_optimised = "it is switched off, by name or by -O0",
         .show_casts = kind == OUTPUT_LOWERED_IR,
         .with_main = generator->request.with_main,
         .is_interruptible = !script->options.uninterruptible,
-        .entries = generator->request.entry_points,
+        .entry_points = generator->request.entry_points,
         .export_prefix = generator->request.export_prefix,
-        .entry_count = generator->request.entry_point_count,
+        .entry_point_count = generator->request.entry_point_count,
         .batch = generator->request.batch,
     };
-    lower_program(&script->unit, script->program, options, generator->module);
+    lower_program(analyse_for(script, &generator->log, options), &generator->log, options,
+                  generator->module);
     if (options.debug_info || (kind == OUTPUT_OBJECT && is_product))
         make_unwindable(generator->module, options.debug_info);
     publish_diagnostics(script);
@@ -157,9 +176,25 @@ static bool optimise(uro_script *script, Generator *generator) {
     return done;
 }
 
+static bool explain(uro_script *script, Generator *generator) {
+    LLVMModuleRef module = generator->module;
+    choose_code_to_optimise(&script->unit.arena, module, generator->request.level == 3);
+    FOR_EACH (remark, generator->log.remarks) {
+        if (remark->symbol && !is_to_be_optimised(LLVMGetNamedFunction(module, remark->symbol))) {
+            remark->is_done = false;
+            remark->text = "its code is past the optimiser's budget, which only -O3 lifts";
+        }
+    }
+    const char *text = explain_program(&generator->log, script->program);
+    add_output(script, generator, text, strlen(text));
+    return true;
+}
+
 static uro_status run_generator(uro_script *script, void *data) {
     Generator *generator = data;
     OutputKind kind = generator->request.kind;
+    if (kind == OUTPUT_EXPLANATION)
+        return lower(script, generator) && explain(script, generator) ? URO_OK : URO_COMPILE_ERROR;
     // Invalid IR is printed as it is, since seeing it is how the fault gets found.
     bool verified = kind != OUTPUT_LOWERED_IR && (script->options.verify || kind != OUTPUT_OBJECT);
     bool done = lower(script, generator) && (!verified || verify(script, generator)) &&
@@ -171,7 +206,10 @@ static uro_status run_generator(uro_script *script, void *data) {
 }
 
 Output generate(uro_script *script, Request request) {
-    Generator generator = {.request = request, .context = LLVMContextCreate()};
+    Generator generator = {
+        .request = request,
+        .log = {&script->unit, script->middle.off, request.kind == OUTPUT_EXPLANATION, {0}},
+        .context = LLVMContextCreate()};
     LLVMContextSetDiagnosticHandler(generator.context, keep_first_error, &generator);
     uro_status status = run_task(script, run_generator, &generator);
 

@@ -5,7 +5,13 @@
 #include "ir/lower/lower.h"
 #include "jit/script.h"
 
-typedef enum { OUTPUT_LOWERED_IR, OUTPUT_OPTIMISED_IR, OUTPUT_ASSEMBLY, OUTPUT_OBJECT } OutputKind;
+typedef enum {
+    OUTPUT_LOWERED_IR,
+    OUTPUT_OPTIMISED_IR,
+    OUTPUT_ASSEMBLY,
+    OUTPUT_OBJECT,
+    OUTPUT_EXPLANATION,
+} OutputKind;
 
 typedef struct {
     OutputKind kind;
@@ -24,6 +30,9 @@ typedef struct {
 // Must be called from a deep task. The result is in the script's arena, and terminated. A failure
 // has been reported.
 Output generate(uro_script *script, Request request);
+
+// Whether the script may run for long only by reading much from standard input.
+bool needs_long_input_to_be_hot(uro_script *script);
 
 // Returns how many objects `output` holds.
 int list_objects(Output output, Output objects[2]);

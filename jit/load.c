@@ -3,17 +3,14 @@
 #include "jit/load.h"
 
 #include "ir/lower/lower.h"
+#include "ir/rewrite/runtime_symbols.h"
 #include "jit/debug.h"
-#include "jit/embedded_runtime.h"
+
 #include "jit/generate.h"
 #include "jit/target.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static int compare_with_symbol(const void *name, const void *symbol) {
-    return strcmp(name, ((const RuntimeSymbol *)symbol)->name);
-}
 
 // ORC calls this with the names that it lacks, so a run pays only for the symbols that it uses.
 static LLVMErrorRef define_runtime_symbols(LLVMOrcDefinitionGeneratorRef generator, void *data,
@@ -27,15 +24,13 @@ static LLVMErrorRef define_runtime_symbols(LLVMOrcDefinitionGeneratorRef generat
         return LLVMCreateStringError("out of memory");
     size_t found_count = 0;
     for (size_t i = 0; i < wanted_count; i++) {
-        const RuntimeSymbol *symbol =
-            bsearch(LLVMOrcSymbolStringPoolEntryStr(wanted[i].Name), runtime_symbols,
-                    runtime_symbol_count, sizeof *runtime_symbols, compare_with_symbol);
-        if (!symbol)
+        const void *address = find_runtime_symbol(LLVMOrcSymbolStringPoolEntryStr(wanted[i].Name));
+        if (!address)
             continue;
         LLVMOrcRetainSymbolStringPoolEntry(wanted[i].Name);
         found[found_count++] = (LLVMOrcCSymbolMapPair){
             wanted[i].Name,
-            {(uintptr_t)symbol->address, {LLVMJITSymbolGenericFlagsExported, 0}},
+            {(uintptr_t)address, {LLVMJITSymbolGenericFlagsExported, 0}},
         };
     }
     LLVMErrorRef error = NULL;

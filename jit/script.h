@@ -3,11 +3,12 @@
 #ifndef URO_JIT_SCRIPT_H
 #define URO_JIT_SCRIPT_H
 
-#include "frontend/check.h"
+#include "frontend/check/check.h"
 #include "jit/cache.h"
 #include "jit/debug.h"
 #include "jit/diagnostics.h"
 #include "jit/load.h"
+#include "jit/middle.h"
 #include "jit/phase.h"
 #include "jit/task.h"
 
@@ -33,6 +34,7 @@ struct uro_script {
     uro_status status;      // of `uro_compile`
     const Program *program; // may be used only if that is URO_OK; NULL if the cache had the code
     Prelude prelude;
+    Middle middle;
 
     DiagnosticLog diagnostics;
     Phases phases;

@@ -4,7 +4,10 @@
 //
 // A Number that is computed from constants alone, such as `2 / 3` or `pi()`, adapts to a Real too.
 // It is computed as a Number first, and then converted.
-#include "frontend/check/checker.h"
+#include "frontend/check/cast.h"
+
+#include "frontend/check/call.h"
+#include "frontend/check/node.h"
 #include "runtime/number/number.h"
 #include "runtime/number/rational.h"
 

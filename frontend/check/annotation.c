@@ -1,5 +1,11 @@
 // The type that an annotation names. The script's own types hide the built-in ones.
-#include "frontend/check/checker.h"
+#include "frontend/check/annotation.h"
+
+#include "frontend/check/cast.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/function.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 
 #include <string.h>
 

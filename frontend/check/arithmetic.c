@@ -1,6 +1,11 @@
 // The operators + - * / %. Which types they take is in the table of built-ins; the one rule of
 // their own is that a chain of `+` and `-` with a Text in it joins.
-#include "frontend/check/checker.h"
+#include "frontend/check/expression.h"
+
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/node.h"
+#include "frontend/check/time.h"
 #include "runtime/number/number.h"
 
 #include <string.h>

@@ -1,5 +1,16 @@
 // Declarations, and assignments with `=`, `+=` and the like.
-#include "frontend/check/checker.h"
+#include "frontend/check/place.h"
+
+#include "frontend/check/annotation.h"
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/collection.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/files.h"
+#include "frontend/check/narrow.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
+#include "frontend/check/time.h"
 
 Node *declaration(Checker *checker, Variable *variable, Node *value, Span span) {
     Node *node = new_statement(checker, NODE_DECLARE, span, NODES(value));
@@ -124,13 +135,13 @@ static Node *assign_computed(Checker *checker, const Syntax *syntax, Node *place
         Node *moved =
             move_by_period(checker, old_value(checker, update), syntax->operation, written);
         // It is computed while the place is open, when no variable may change.
-        if (moved->effects & EFFECT_VARIABLES)
+        if (moved->actions & ACTS_ON_VARIABLES)
             return REFUSE(checker, written->span, "this amount must not change a variable");
         return finish_update(checker, update, moved);
     }
     Node *value = check_expression(checker, written);
     bool reads_itself = place->kind == NODE_VARIABLE && place->type->kind == TYPE_TEXT &&
-                        !value->effects && mentions_variable(value, place->variable);
+                        !value->actions && mentions_variable(value, place->variable);
     if (place->kind == NODE_VARIABLE && !reads_itself) {
         Node *old = read_variable(checker, place->variable, place->span);
         return assign(checker, place, combine(checker, syntax, old, value), syntax->span);

@@ -1,5 +1,13 @@
 // What a name, a call or a field refers to. The user's names come before the built-in ones.
-#include "frontend/check/checker.h"
+#include "frontend/check/call.h"
+
+#include "frontend/check/annotation.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/files.h"
+#include "frontend/check/function.h"
+#include "frontend/check/narrow.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 
 static Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes arguments) {
     const Name *name = syntax->name->folded;

@@ -5,7 +5,12 @@
 // `cast_cost` says whether a value reaches a type and how far that is, which is how overloads are
 // ranked. `coerce` then takes the same way and leaves one cast for each step. A variant is reached
 // through one of its members, and is left only where narrow.c knows what it holds.
-#include "frontend/check/checker.h"
+#include "frontend/check/cast.h"
+
+#include "frontend/check/collection.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 
 static int add_costs(int a, int b) {
     return a == NO_CAST || b == NO_CAST ? NO_CAST : a + b;

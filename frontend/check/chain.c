@@ -1,6 +1,12 @@
 // The list operations. Each is a NODE_STEP over the list before it; those that look at elements
 // have a `this` and an `index` of their own.
-#include "frontend/check/checker.h"
+#include "frontend/check/collection.h"
+
+#include "frontend/check/annotation.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 
 static Node *new_step(Checker *checker, Step step, Node *list, Span focus) {
     Node *node = new_node(checker, NODE_STEP, list->type, focus);

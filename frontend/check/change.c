@@ -1,5 +1,12 @@
 // Statements that change a list or a map: `add`, `remove`, `reverse` and `order`.
-#include "frontend/check/checker.h"
+#include "frontend/check/place.h"
+
+#include "frontend/check/annotation.h"
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/collection.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 
 static Node *change_with(Checker *checker, const char *builtin, Node *place, Node *argument,
                          Span span) {

@@ -1,6 +1,12 @@
 // Functions as values. One that is written as an expression gets a copy of each variable around it
 // that it reads, made when the expression is computed, and sees that copy as it does a parameter.
-#include "frontend/check/checker.h"
+#include "frontend/check/function.h"
+
+#include "frontend/check/cast.h"
+#include "frontend/check/narrow.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
+#include "frontend/check/statement.h"
 
 typedef struct {
     Variable *outer;
@@ -144,6 +150,6 @@ Node *apply_function(Checker *checker, Node *callee, Nodes arguments, Span span)
                require(checker, arguments.items[i], part_type(type, i + 1),
                        arena_format(checker->arena, "argument %d", i + 1)));
     Node *call = node_with(checker, NODE_APPLY, part_type(type, 0), span, operands);
-    call->effects |= EFFECT_WORLD;
+    call->actions |= ACTS_ON_WORLD;
     return call;
 }

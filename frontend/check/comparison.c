@@ -1,5 +1,13 @@
-// Comparisons, `between` and `in`. Both sides are cast to the first type that they share.
-#include "frontend/check/checker.h"
+// Comparisons, `between`, `in` and `like`. Both sides are cast to the first type that they share.
+#include "frontend/check/expression.h"
+
+#include "frontend/check/annotation.h"
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/collection.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
+#include "frontend/pattern.h"
 
 static bool is_ordering(Operator operation) {
     return operation != OPERATOR_EQUAL && operation != OPERATOR_NOT_EQUAL;
@@ -164,10 +172,25 @@ Node *check_in(Checker *checker, const Syntax *syntax) {
 }
 
 Node *contains(Checker *checker, Node *list, Node *value, Span span) {
-    if (!list->effects && !value->effects && (is_stream(list) || !order_matters(list, value)))
+    if (!list->actions && !value->actions && (is_stream(list) || !order_matters(list, value)))
         return is_among(checker, value, NODES(list), span);
     // The list was written first.
     Variable *held = temporary(checker, "list", list);
     Node *read = read_variable(checker, held, list->span);
     return let(checker, held, list, is_among(checker, value, NODES(read), span));
+}
+
+Node *check_like(Checker *checker, const Syntax *syntax) {
+    Nodes parts = check_children(checker, syntax);
+    FOR_EACH (part, parts)
+        *part = require_kind(checker, *part, TYPE_TEXT, "each side of `like`");
+    ASSUME(parts.count > 1);
+    Node *pattern = parts.items[1];
+    Node *escape = parts.count > 2 && parts.items[2]->kind == NODE_CONSTANT ? parts.items[2] : NULL;
+    if (escape && !is_valid_escape(escape->text))
+        return REFUSE(checker, escape->span, "an escape must be one character");
+    if (escape && pattern->kind == NODE_CONSTANT &&
+        !read_pattern(checker->arena, pattern->text, escape->text))
+        return REFUSE(checker, pattern->span, "the pattern ends in its escape character");
+    return call_builtin(checker, "<like>", parts, syntax->focus);
 }

@@ -1,6 +1,13 @@
 // The script's own types: records, enumerations, range types, variants and other names for a type.
 // They may refer to each other in any order, so each is resolved when it is first asked for.
-#include "frontend/check/checker.h"
+#include "frontend/check/annotation.h"
+
+#include "frontend/check/collection.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/function.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
+#include "frontend/check/statement.h"
 #include "runtime/number/number.h"
 
 #include <string.h>

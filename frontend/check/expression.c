@@ -1,5 +1,14 @@
 // Checks an expression by handing each kind to the file that knows it.
-#include "frontend/check/checker.h"
+#include "frontend/check/expression.h"
+
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/collection.h"
+#include "frontend/check/files.h"
+#include "frontend/check/function.h"
+#include "frontend/check/narrow.h"
+#include "frontend/check/node.h"
+#include "frontend/check/time.h"
 
 static Node *check_literal(Checker *checker, const Syntax *syntax) {
     Span span = syntax->span;

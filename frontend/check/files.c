@@ -2,7 +2,15 @@
 //
 // A command is one call that gets whole lists: its items, and beside them what `to`, `as` or `from`
 // gives for each. So the runtime knows the whole batch before its first action.
-#include "frontend/check/checker.h"
+#include "frontend/check/files.h"
+
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/collection.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/node.h"
+#include "frontend/check/place.h"
+#include "frontend/check/scope.h"
 
 #include <string.h>
 
@@ -149,25 +157,19 @@ void note_variable_read(Checker *checker, const Syntax *name) {
     }
 }
 
-static bool has_flags(const Node *node, unsigned flags) {
-    return node->kind == NODE_BUILTIN && (node->signature->builtin->flags & flags) == flags;
-}
-
-static bool is_listing(const Node *node) {
-    return has_flags(node, BUILTIN_FILES | BUILTIN_BARE) && node->type->kind == TYPE_LIST;
-}
-
-static bool has_node(const Node *node, bool (*is_wanted)(const Node *)) {
+static bool has_listing(const Node *node) {
     FOR_EACH (each, node->operands)
-        if (has_node(*each, is_wanted))
+        if (has_listing(*each))
             return true;
-    return is_wanted(node);
+    return has_flag(node, BUILTIN_LISTING);
 }
 
-static void refuse_hidden_properties(Checker *checker) {
-    bool lists_files = has_node(checker->program->script, is_listing);
+void refuse_hidden_properties(Checker *checker) {
+    if (!checker->hidden_properties.count)
+        return;
+    bool lists_files = has_listing(checker->program->script);
     FOR_EACH (function, checker->program->functions)
-        lists_files = lists_files || has_node((*function)->body, is_listing);
+        lists_files = lists_files || has_listing((*function)->body);
     if (!lists_files)
         return;
     FOR_EACH (read, checker->hidden_properties) {
@@ -178,60 +180,4 @@ static void refuse_hidden_properties(Checker *checker) {
         report_hint(checker->unit, "rename the variable, or write `%s(this)` for the property",
                     name->folded->text);
     }
-}
-
-// ---- Loops that change the files that they walk
-
-static bool may_change_files(const Node *node) {
-    bool is_command = has_flags(node, BUILTIN_FILES) && node->type->kind == TYPE_VOID;
-    return is_command || node->kind == NODE_CALL || node->kind == NODE_APPLY;
-}
-
-// `is_seen` has a flag for each function, so that each is searched once.
-static bool uses_files(const Node *node, bool *is_seen) {
-    FOR_EACH (each, node->operands)
-        if (uses_files(*each, is_seen))
-            return true;
-    if (node->kind != NODE_CALL || is_seen[node->function->id])
-        return node->kind == NODE_APPLY || has_flags(node, BUILTIN_FILES);
-    is_seen[node->function->id] = true;
-    return uses_files(node->function->body, is_seen);
-}
-
-// Whether the list still looks at files after it has given its first element. The lines of one open
-// file do not count, so they keep to constant memory.
-static bool looks_late(Checker *checker, const Node *list) {
-    if (!is_stream(list) || list->kind == NODE_BUILTIN)
-        return is_listing(list);
-    if (list->kind == NODE_STEP && (list->step == STEP_WHERE || list->step == STEP_MAP) &&
-        uses_files(operand(list, 1),
-                   NEW_ARRAY(checker->arena, bool, checker->program->functions.count + 1)))
-        return true;
-    int sources = list->kind == NODE_CONCAT                            ? list->operands.count
-                  : list->kind == NODE_STEP || list->kind == NODE_CAST ? 1
-                                                                       : 0;
-    for (int i = 0; i < sources; i++)
-        if (looks_late(checker, operand(list, i)))
-            return true;
-    return false;
-}
-
-// A loop sees its list as it was at the start, whatever its body does to the files.
-static void complete_lists(Checker *checker, Node *node) {
-    FOR_EACH (each, node->operands)
-        complete_lists(checker, *each);
-    if (node->kind != NODE_LOOP)
-        return;
-    Node *list = operand(node, 0);
-    if (!is_endless(list) && looks_late(checker, list) &&
-        has_node(operand(node, 1), may_change_files))
-        node->operands.items[0] = built_whole(checker, list);
-}
-
-void finish_files(Checker *checker) {
-    if (checker->hidden_properties.count)
-        refuse_hidden_properties(checker);
-    complete_lists(checker, checker->program->script);
-    FOR_EACH (function, checker->program->functions)
-        complete_lists(checker, (*function)->body);
 }

@@ -2,8 +2,13 @@
 //
 // C's sized types are no types of the language. In a signature each stands for the type that the
 // script sees, and the Foreign remembers how to convert it.
+#include "frontend/check/function.h"
+
+#include "frontend/check/annotation.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 #include "runtime/host/foreign.h"
-#include "frontend/check/checker.h"
 
 #include <string.h>
 #include <strings.h>

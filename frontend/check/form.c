@@ -1,6 +1,13 @@
 // Built-ins that have no C function, because they are made of other nodes. That lets `sum(chain)`
 // and `count chain` run inside the chain's own loop.
-#include "frontend/check/checker.h"
+#include "frontend/check/call.h"
+
+#include "frontend/check/cast.h"
+#include "frontend/check/collection.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/node.h"
+#include "frontend/check/place.h"
+#include "frontend/check/scope.h"
 
 #include <string.h>
 

@@ -1,5 +1,13 @@
 // The script's own functions: their headers, their bodies and calls of them.
-#include "frontend/check/checker.h"
+#include "frontend/check/function.h"
+
+#include "frontend/check/annotation.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/node.h"
+#include "frontend/check/place.h"
+#include "frontend/check/scope.h"
+#include "frontend/check/statement.h"
 
 bool claim_name(Checker *checker, const Syntax *declaration) {
     const Meaning *meaning = meaning_of(checker, declaration->name);
@@ -201,6 +209,6 @@ Node *call_function(Checker *checker, Function *function, Nodes arguments, Span 
     }
     Node *call = node_with(checker, NODE_CALL, function->result->type, span, arguments);
     call->function = function;
-    call->effects |= EFFECT_WORLD;
+    call->actions |= ACTS_ON_WORLD;
     return call;
 }

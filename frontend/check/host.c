@@ -2,6 +2,10 @@
 // script whose statements are the body of a function and whose last statement is that one's result.
 #include "frontend/check/checker.h"
 
+#include "frontend/check/cast.h"
+#include "frontend/check/node.h"
+#include "frontend/check/statement.h"
+
 bool has_capability(Checker *checker, unsigned capabilities, Span span) {
     static const struct {
         Capability capability;

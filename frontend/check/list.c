@@ -1,5 +1,12 @@
 // Making lists and reading from them: `[a, b]`, `a, b`, `l[i]` and `count l`.
-#include "frontend/check/checker.h"
+#include "frontend/check/collection.h"
+
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
+#include "frontend/check/time.h"
 
 Node *list_literal(Checker *checker, Nodes elements, const Type *element, Span span) {
     return node_with(checker, NODE_LIST, list_type(checker->types, element), span, elements);
@@ -76,10 +83,10 @@ Node *concatenate(Checker *checker, Nodes lists, Span span) {
     unsigned later = 0;
     for (int i = lists.count - 1; i >= 0; i--) {
         Node *list = lists.items[i];
-        bool shows = (later | list->effects) & EFFECT_VARIABLES || (later && list->effects);
+        bool shows = (later | list->actions) & ACTS_ON_VARIABLES || (later && list->actions);
         if (is_stream(list) && i < lists.count - 1 && shows)
             lists.items[i] = built_whole(checker, list);
-        later |= list->effects;
+        later |= list->actions;
     }
     ASSUME(lists.count > 1);
     return node_with(checker, NODE_CONCAT, lists.items[0]->type, span, lists);
@@ -136,16 +143,6 @@ Node *check_comma(Checker *checker, const Syntax *syntax) {
     return items.count == 1 ? items.items[0] : gather_texts(checker, items, syntax->span);
 }
 
-// `words(t)[k]` and `split(t, s)[k]` find their one piece and build no list. NULL for other lists.
-static Node *piece_of_text(Checker *checker, Node *list, Node *position, Span focus) {
-    if (calls_symbol(list, "urt_text_words"))
-        return call_builtin(checker, "<words at>", NODES(operand(list, 0), position), focus);
-    if (calls_symbol(list, "urt_text_split"))
-        return call_builtin(checker, "<split at>",
-                            NODES(operand(list, 0), operand(list, 1), position), focus);
-    return NULL;
-}
-
 Node *index_list(Checker *checker, Node *list, const Syntax *syntax) {
     if (list->type->kind == TYPE_MAP)
         return look_up(checker, list, syntax);
@@ -156,11 +153,8 @@ Node *index_list(Checker *checker, Node *list, const Syntax *syntax) {
     list = as_list(checker, list);
     Node *position = check_expression(checker, child(syntax, 1));
     position = require_kind(checker, position, TYPE_COUNT, "a position");
-    Node *node = piece_of_text(checker, list, position, syntax->focus);
-    if (!node)
-        node = node_with(checker, NODE_INDEX, element_type(list->type), syntax->span,
-                         NODES(list, position));
-    node->span = syntax->span;
+    Node *node = node_with(checker, NODE_INDEX, element_type(list->type), syntax->span,
+                           NODES(list, position));
     node->focus = syntax->focus;
     return node;
 }

@@ -1,5 +1,15 @@
 // Loops: `while`, and `X { }`, which by the type of X is a test, a count or a walk over a list.
-#include "frontend/check/checker.h"
+#include "frontend/check/statement.h"
+
+#include "frontend/check/cast.h"
+#include "frontend/check/collection.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/files.h"
+#include "frontend/check/function.h"
+#include "frontend/check/narrow.h"
+#include "frontend/check/node.h"
+#include "frontend/check/place.h"
+#include "frontend/check/scope.h"
 
 static Node *check_body(Checker *checker, const Syntax *syntax) {
     checker->loop_depth++;
@@ -52,7 +62,7 @@ static void redirect_reads(Checker *checker, Snapshots *snapshots, Node *node) {
 }
 
 static bool changes_since(const Node *node, int since) {
-    if (!(node->effects & EFFECT_VARIABLES))
+    if (!(node->actions & ACTS_ON_VARIABLES))
         return false;
     FOR_EACH (each, node->operands)
         if (changes_since(*each, since))
@@ -64,7 +74,7 @@ static bool has_late_changes(const Node *list) {
     for (int i = 0; is_stream(list) && i < list->operands.count; i++) {
         const Node *each = operand(list, i);
         if (timing_of(list, i) == RUNS_EACH_TURN && !exhausts_source(list)
-                ? each->effects & EFFECT_VARIABLES
+                ? each->actions & ACTS_ON_VARIABLES
                 : has_late_changes(each))
             return true;
     }

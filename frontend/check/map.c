@@ -1,5 +1,11 @@
 // Maps: their literals, and reading from them.
-#include "frontend/check/checker.h"
+#include "frontend/check/collection.h"
+
+#include "frontend/check/annotation.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 
 Node *check_map_literal(Checker *checker, const Syntax *syntax) {
     Nodes sides[2] = {0};

@@ -2,7 +2,9 @@
 // `x`, and each read of `x` is then cast to the type that it is known to have. A fact ends with its
 // branch, or when something else is assigned. narrow_verify.c then holds all that to the order in
 // which the script runs.
-#include "frontend/check/checker.h"
+#include "frontend/check/narrow.h"
+
+#include "frontend/check/cast.h"
 
 Node *without_facts(Node *subject) {
     return subject->is_explicit && subject->before_cast ? subject->before_cast : subject;
@@ -71,7 +73,7 @@ static void learn_member(Checker *checker, const Node *test, bool holds) {
 }
 
 void learn(Checker *checker, const Node *condition, bool holds) {
-    if (condition->effects & EFFECT_VARIABLES)
+    if (condition->actions & ACTS_ON_VARIABLES)
         return;
     if (condition->kind == NODE_IS)
         learn_member(checker, condition, holds);

@@ -2,8 +2,12 @@
 // which the script runs: a loop comes round again, a chain's steps run after its arguments, and a
 // constant moves up to the first call that needs it. So the finished tree is walked in the order of
 // evaluation, and each narrowed read must find its fact tested and not spoilt since.
-#include "frontend/check/checker.h"
-#include "frontend/evaluation.h"
+#include "frontend/check/narrow.h"
+
+#include "frontend/check/cast.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/node.h"
+#include "frontend/check/statement.h"
 
 #include <string.h>
 

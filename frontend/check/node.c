@@ -1,5 +1,5 @@
 // Building the nodes of the typed tree.
-#include "frontend/check/checker.h"
+#include "frontend/check/node.h"
 
 // Later passes recurse over the tree, and a long chain of `+` is as deep as it is long.
 enum { MAX_HEIGHT = 10000 };
@@ -49,7 +49,7 @@ void add_operand(Checker *checker, Node *node, Node *operand) {
         operand = invalid_node(checker, operand->span);
     }
     APPEND(checker->arena, node->operands, operand);
-    node->effects |= operand->effects;
+    node->actions |= operand->actions;
     if (operand->height >= node->height)
         node->height = operand->height + 1;
 }
@@ -143,12 +143,12 @@ static bool is_plain(const Node *node) {
 }
 
 bool order_matters(const Node *one, const Node *other) {
-    return (one->effects | other->effects) & EFFECT_VARIABLES ||
+    return (one->actions | other->actions) & ACTS_ON_VARIABLES ||
            (!is_plain(one) && !is_plain(other));
 }
 
 bool may_change(const Node *node, const Variable *variable) {
-    if (!(node->effects & EFFECT_VARIABLES))
+    if (!(node->actions & ACTS_ON_VARIABLES))
         return false;
     FOR_EACH (each, node->operands)
         if (may_change(*each, variable))

@@ -2,6 +2,8 @@
 // constants are computed, and which functions are recursive.
 #include "frontend/check/checker.h"
 
+#include "frontend/check/narrow.h"
+
 typedef struct {
     Checker *checker;
     Node **declarations; // by variable, for the constants at the top level

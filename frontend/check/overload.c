@@ -1,5 +1,10 @@
 // Chooses among the rows that share a name: the one whose parameters are the fewest casts away.
-#include "frontend/check/checker.h"
+#include "frontend/check/call.h"
+
+#include "frontend/check/cast.h"
+#include "frontend/check/node.h"
+#include "frontend/check/place.h"
+#include "frontend/check/scope.h"
 
 #include <string.h>
 
@@ -68,7 +73,7 @@ static Node *build_call(Checker *checker, const Signature *signature, Nodes argu
                           gives_count ? type_of_kind(checker, TYPE_INTEGER) : result, span);
     call->signature = signature;
     call->helper_type = any;
-    call->effects = builtin->flags & BUILTIN_EFFECT ? EFFECT_WORLD : 0;
+    call->actions = builtin->flags & BUILTIN_EFFECT ? ACTS_ON_WORLD : 0;
     for (int i = 0; i < signature->parameters.count; i++) {
         const Parameter *parameter = &signature->parameters.items[i];
         Node *argument = i < arguments.count

@@ -1,6 +1,12 @@
 // Periods such as `1 hour 30 minutes`. Up to weeks they are Durations. Months and longer units have
 // no fixed length, so a period with those is no value, and can only move a Time.
-#include "frontend/check/checker.h"
+#include "frontend/check/time.h"
+
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 #include "runtime/number/number.h"
 
 static const struct {

@@ -3,7 +3,13 @@
 // A change that depends on the old value is a NODE_UPDATE, which finds the place once and lends
 // its value out as a variable. Where the new value takes that variable over, the text or list keeps
 // its one owner and so changes in place.
-#include "frontend/check/checker.h"
+#include "frontend/check/place.h"
+
+#include "frontend/check/cast.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/narrow.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 
 static Node *as_variable_place(Checker *checker, Node *value) {
     Variable *variable = value->variable;
@@ -18,7 +24,7 @@ static Node *as_variable_place(Checker *checker, Node *value) {
 Node *as_place(Checker *checker, Node *value) {
     if (is_invalid(value))
         return value;
-    value->effects |= EFFECT_VARIABLES;
+    value->actions |= ACTS_ON_VARIABLES;
     value->is_place = true;
     if (value->kind == NODE_VARIABLE || (value->kind == NODE_CONSTANT && value->variable))
         return as_variable_place(checker, value);
@@ -98,27 +104,12 @@ static Node *require_for_place(Checker *checker, Node *value, const Node *place)
     return require(checker, value, place->type, role);
 }
 
-// Makes `s = s + x` append to `s`, where nothing else in it could see the difference.
-static void append_in_place(Checker *checker, const Node *place, Node *value) {
-    bool takes = value->kind == NODE_JOIN ||
-                 (value->kind == NODE_BUILTIN && value->signature->builtin->flags & BUILTIN_TAKES);
-    if (place->kind != NODE_VARIABLE || !takes)
-        return;
-    Node *first = operand(value, 0);
-    if (first->kind != NODE_VARIABLE || first->variable != place->variable)
-        return;
-    for (int i = 1; i < value->operands.count; i++)
-        if (mentions_variable(operand(value, i), place->variable))
-            return;
-    value->operands.items[0] = take_variable(checker, place->variable, first->span);
-}
-
 Node *assign(Checker *checker, Node *place, Node *value, Span span) {
     if (place->kind == NODE_LOOKUP)
         place->creates = true;
     forget(checker, place, value->type);
     value = require_for_place(checker, value, place);
-    append_in_place(checker, place, value);
+
     return new_statement(checker, NODE_ASSIGN, span, NODES(place, value));
 }
 

@@ -1,5 +1,11 @@
 // Ranges. One of characters is a range of their code points, mapped back.
-#include "frontend/check/checker.h"
+#include "frontend/check/collection.h"
+
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 
 static Node *new_range(Checker *checker, Nodes parts, const Type *element, const Syntax *syntax) {
     bool is_literal = true;

@@ -1,5 +1,10 @@
 // Records: their fields and their constructors.
-#include "frontend/check/checker.h"
+#include "frontend/check/annotation.h"
+
+#include "frontend/check/cast.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 
 static int field_named(const Type *record, const Name *name) {
     for (int i = 0; record->kind == TYPE_RECORD && i < record->parts.count; i++)

@@ -1,5 +1,7 @@
 // Casts that must succeed, and what to tell the user when they do not.
-#include "frontend/check/checker.h"
+#include "frontend/check/cast.h"
+
+#include "frontend/check/node.h"
 
 #include <string.h>
 

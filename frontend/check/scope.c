@@ -1,6 +1,10 @@
 // Which variable a name means. Each name points straight at its current variable, and a stack of
 // bindings remembers what to put back when a scope closes.
-#include "frontend/check/checker.h"
+#include "frontend/check/scope.h"
+
+#include "frontend/check/files.h"
+#include "frontend/check/narrow.h"
+#include "frontend/check/node.h"
 
 #include <string.h>
 

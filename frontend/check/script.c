@@ -2,6 +2,16 @@
 // headers come first. Function bodies come last, when the types of all constants are known.
 #include "frontend/check/checker.h"
 
+#include "frontend/check/annotation.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/check.h"
+#include "frontend/check/collection.h"
+#include "frontend/check/files.h"
+#include "frontend/check/function.h"
+#include "frontend/check/narrow.h"
+#include "frontend/check/scope.h"
+#include "frontend/check/statement.h"
+
 // LLVM spends as long on an empty function as on dozens of operations.
 enum { MAX_FUNCTIONS = 5000 };
 
@@ -22,7 +32,7 @@ void start_checker(Checker *checker, Unit *unit, Program *program) {
 
 void finish_program(Checker *checker) {
     const Program *program = checker->program;
-    finish_files(checker);
+    refuse_hidden_properties(checker);
     refuse_endless_lists(checker, program->script);
     FOR_EACH (function, program->functions)
         refuse_endless_lists(checker, (*function)->body);

@@ -1,8 +1,17 @@
 // The checker of a session. All entries share the outermost scope, which is never closed, and a
 // later definition takes the name from an earlier one. What the names meant is noted before each
 // entry, so that one which fails leaves no trace.
-#include "frontend/session.h"
-#include "frontend/check/checker.h"
+#include "frontend/check/session.h"
+
+#include "frontend/check/annotation.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/function.h"
+#include "frontend/check/narrow.h"
+#include "frontend/check/node.h"
+#include "frontend/check/place.h"
+#include "frontend/check/scope.h"
+#include "frontend/check/statement.h"
 
 #include <string.h>
 

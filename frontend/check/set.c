@@ -1,6 +1,12 @@
 // Sets. A set is a map without values, so both are changed by the same rows, which are told the
 // shape of the whole and not of an element.
-#include "frontend/check/checker.h"
+#include "frontend/check/collection.h"
+
+#include "frontend/check/annotation.h"
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 
 static Node *call_on_set(Checker *checker, const char *name, const Type *set, Nodes arguments,
                          Span span) {

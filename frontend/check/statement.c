@@ -1,5 +1,15 @@
 // Checks statements and blocks.
-#include "frontend/check/checker.h"
+#include "frontend/check/statement.h"
+
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/files.h"
+#include "frontend/check/function.h"
+#include "frontend/check/narrow.h"
+#include "frontend/check/node.h"
+#include "frontend/check/place.h"
+#include "frontend/check/scope.h"
 
 #include <string.h>
 

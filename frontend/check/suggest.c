@@ -1,5 +1,10 @@
 // Errors for names that mean nothing, with the nearest name that does.
-#include "frontend/check/checker.h"
+#include "frontend/check/scope.h"
+
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/check.h"
+#include "frontend/check/node.h"
 
 #include <ctype.h>
 #include <limits.h>

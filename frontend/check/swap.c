@@ -1,5 +1,11 @@
 // `swap a and b`.
-#include "frontend/check/checker.h"
+#include "frontend/check/place.h"
+
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/narrow.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 
 static Node *refuse_swap(Checker *checker, const Type *one, const Type *other, Span span) {
     return REFUSE(checker, span, "%s cannot be swapped with %s", a_type(checker, one),

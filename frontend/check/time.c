@@ -1,8 +1,13 @@
 // The written forms of Time: clocks and dates. Each becomes calls of built-ins.
 // What is written in literals and can never be right is refused here.
-#include "runtime/time/time.h"
-#include "frontend/check/checker.h"
+#include "frontend/check/time.h"
+
+#include "frontend/check/call.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/expression.h"
+#include "frontend/check/node.h"
 #include "runtime/number/number.h"
+#include "runtime/time/time.h"
 
 enum { LEAP_YEAR = 2000, LAST_YEAR = 9999 };
 

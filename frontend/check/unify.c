@@ -1,6 +1,9 @@
 // The first type that several values all cast to, for the branches of a choice, the elements of a
 // list and the sides of a comparison.
-#include "frontend/check/checker.h"
+#include "frontend/check/cast.h"
+
+#include "frontend/check/annotation.h"
+#include "frontend/check/node.h"
 
 static bool reaches(Checker *checker, const Type *from, const Type *to) {
     return from->kind == TYPE_NOTHING || type_distance(checker, from, to) != NO_CAST;

@@ -1,5 +1,11 @@
 // Asking a variant or an optional what it holds: `is`, `otherwise` and `type(x)`.
-#include "frontend/check/checker.h"
+#include "frontend/check/expression.h"
+
+#include "frontend/check/annotation.h"
+#include "frontend/check/cast.h"
+#include "frontend/check/narrow.h"
+#include "frontend/check/node.h"
+#include "frontend/check/scope.h"
 
 #include <string.h>
 
@@ -97,7 +103,7 @@ Node *name_of_type(Checker *checker, Node *value, Span span) {
     Variable *held = temporary(checker, "value", value);
     if (type->kind != TYPE_VARIANT || is_optional) {
         Node *name = type_name_constant(checker, type, span);
-        return value->effects ? let(checker, held, value, name) : name;
+        return value->actions ? let(checker, held, value, name) : name;
     }
     Node *name = type_name_constant(checker, part_type(type, 0), span);
     for (int i = 1; i < type->parts.count; i++) {

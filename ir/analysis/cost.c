@@ -1,8 +1,9 @@
-// Guesses how much work a piece of a script is. Optimising even a small function takes as long as
+// Estimates how much work a piece of a script is. Optimising even a small function takes as long as
 // millions of unoptimised operations, so it is spent only where the work may be more than that.
 #include "ir/analysis/cost.h"
 
-#include "ir/lower/lowering.h"
+#include "ir/analysis/effects.h"
+#include "ir/analysis/variables.h"
 #include "runtime/number/number.h"
 
 #include <math.h>
@@ -18,23 +19,24 @@ enum { FEW_LINES = 1000, FEW_PARTS_OF_A_LINE = 16 };
 enum { FEW_FILES = 100 };
 
 typedef struct {
-    FunctionCode *functions; // for the work of each, once it is guessed
+    const Analysis *analysis;
+    CallCost *costs;
     bool short_input;
 } Estimate;
 
 // What a variable holds, if it never holds anything else.
-static const Node *known_value(const Node *node) {
-    while (node->kind == NODE_VARIABLE && node->variable->first_value &&
-           !node->variable->last_change)
-        node = node->variable->first_value;
-    return node;
+static const Node *known_value(Estimate estimate, const Node *node) {
+    const Node *value = node->kind == NODE_VARIABLE
+                            ? definition_of(estimate.analysis->variables, node->variable)
+                            : NULL;
+    return value ? known_value(estimate, value) : node;
 }
 
 // NAN if it is not known.
-static double known_number(const Node *node) {
-    node = known_value(node);
+static double known_number(Estimate estimate, const Node *node) {
+    node = known_value(estimate, node);
     if (node->kind == NODE_CAST)
-        return known_number(operand(node, 0));
+        return known_number(estimate, operand(node, 0));
     if (node->kind != NODE_CONSTANT)
         return NAN;
     return node->type->kind == TYPE_NUMBER ? urt_number_to_double(node->number)
@@ -45,24 +47,24 @@ static double as_size(double size) {
     return isnan(size) ? HOT_WORK : fmax(size, 0);
 }
 
-static double size_of_range(const Node *range) {
+static double size_of_range(Estimate estimate, const Node *range) {
     if (is_endless(range))
         return HOT_WORK;
-    double span = known_number(range_end(range)) - known_number(operand(range, 0));
-    return as_size(span / known_number(range_step(range)) + 1);
+    double span =
+        known_number(estimate, range_end(range)) - known_number(estimate, operand(range, 0));
+    return as_size(span / known_number(estimate, range_step(range)) + 1);
 }
 
 static double size_of_stream(Estimate estimate, const Node *stream) {
-    if (calls_symbol(stream, "urt_inside"))
+    if (has_flag(stream, BUILTIN_LISTING | BUILTIN_VISITS))
         return FEW_FILES;
-    if (stream->operands.count == 0 && (stream->signature->builtin->flags & BUILTIN_FILES))
-        return FEW_FILES;
-    if (stream->operands.count == 0)
-        return estimate.short_input && calls_symbol(stream, "urt_lines") ? FEW_LINES : HOT_WORK;
-    if (stream->effects)
+    if (has_flag(stream, BUILTIN_INPUT) && estimate.short_input)
+        return FEW_LINES;
+    if (has_effect(estimate.analysis, stream,
+                   EFFECT_USES_WORLD | EFFECT_CALLS | EFFECT_CHANGES_VARIABLES))
         return HOT_WORK;
     // The others give the parts of a text.
-    const Node *text = known_value(operand(stream, 0));
+    const Node *text = known_value(estimate, operand(stream, 0));
     if (text->kind == NODE_CONSTANT)
         return text->text.length + 1;
     bool is_element =
@@ -72,7 +74,7 @@ static double size_of_stream(Estimate estimate, const Node *stream) {
 
 // The most elements that reading a list may go through. The search stops at `depth`.
 static double elements_of(Estimate estimate, const Node *list, int depth) {
-    list = known_value(list);
+    list = known_value(estimate, list);
     if (depth == 0)
         return HOT_WORK;
     double total = 0;
@@ -80,13 +82,15 @@ static double elements_of(Estimate estimate, const Node *list, int depth) {
     case NODE_LIST:
         return list->operands.count;
     case NODE_POSITIONS:
-        return as_size(known_number(operand(list, 0)));
+        return as_size(known_number(estimate, operand(list, 0)));
     case NODE_MAP:
         return list->operands.count;
     case NODE_RANGE:
-        return size_of_range(list);
+        return size_of_range(estimate, list);
     case NODE_ENTRIES:
         return elements_of(estimate, operand(list, 0), depth - 1);
+    case NODE_LET:
+        return elements_of(estimate, operand(list, 1), depth - 1);
     case NODE_CAST:
         return list->cast == CAST_TO_LIST ? 1 : elements_of(estimate, operand(list, 0), depth - 1);
     case NODE_STEP:
@@ -105,7 +109,7 @@ static double elements_of(Estimate estimate, const Node *list, int depth) {
 static double work_of(Estimate estimate, const Node *node);
 
 static double work_of_call(Estimate estimate, const Function *function) {
-    double *work = &estimate.functions[function->id].work;
+    double *work = &estimate.costs[function->id].work;
     if (*work == 0)
         *work = function->is_recursive ? HOT_WORK : work_of(estimate, function->body);
     return *work;
@@ -115,7 +119,7 @@ static double work_of(Estimate estimate, const Node *node) {
     enum { SEARCH_DEPTH = 24 };
     if (node->kind == NODE_WHILE)
         return HOT_WORK;
-    // These run their later operands once for each element of the first.
+    // These go through the elements of their first operand.
     bool repeats = node->kind == NODE_LOOP || node->kind == NODE_FOLD || node->kind == NODE_STEP;
     double times = repeats ? elements_of(estimate, operand(node, 0), SEARCH_DEPTH) : 1;
     double work = times;
@@ -125,19 +129,19 @@ static double work_of(Estimate estimate, const Node *node) {
         operand(node, 0)->kind != NODE_RANGE)
         work = elements_of(estimate, operand(node, 0), SEARCH_DEPTH);
     for (int i = 0; i < node->operands.count && work < HOT_WORK; i++)
-        work += (i ? times : 1) * work_of(estimate, operand(node, i));
+        work += (timing_of(node, i) == RUNS_EACH_TURN ? times : 1) *
+                work_of(estimate, operand(node, i));
     return work;
 }
 
-bool is_hot(Lowering *lowering, const Node *node) {
-    return work_of((Estimate){.functions = lowering->functions}, node) >= HOT_WORK;
+bool is_hot(const Analysis *analysis, const Node *node) {
+    return work_of((Estimate){analysis, analysis->costs, false}, node) >= HOT_WORK;
 }
 
-static bool is_script_hot(Arena *arena, const Program *program, bool short_input) {
-    Estimate estimate = {NEW_ARRAY(arena, FunctionCode, program->functions.count), short_input};
-    return work_of(estimate, program->script) >= HOT_WORK;
-}
-
-bool is_hot_only_for_input(Arena *arena, const Program *program) {
-    return is_script_hot(arena, program, false) && !is_script_hot(arena, program, true);
+bool is_hot_only_for_input(const Analysis *analysis) {
+    const Program *program = analysis->program;
+    Estimate with_short_input = {
+        analysis, NEW_ARRAY(analysis->arena, CallCost, program->functions.count), true};
+    return is_hot(analysis, program->script) &&
+           work_of(with_short_input, program->script) < HOT_WORK;
 }

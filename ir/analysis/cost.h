@@ -1,10 +1,30 @@
-// What the lowering's guess of a script's work tells those who call it.
+// Estimates of work and of size, for the choices of what to optimise, inline and compute ahead.
 #ifndef URO_IR_ANALYSIS_COST_H
 #define URO_IR_ANALYSIS_COST_H
 
-#include "frontend/check.h"
+#include "ir/analysis/analysis.h"
+
+// Each is 0 until it has been estimated.
+typedef struct CallCost {
+    double work; // of one call
+    int size;    // in nodes, with the small functions that it calls
+} CallCost;
+
+// ---- cost.c
+
+// Whether the node may run for long enough to repay the optimiser.
+bool is_hot(const Analysis *analysis, const Node *node);
 
 // Whether the script may run for long only by reading much from standard input.
-bool is_hot_only_for_input(Arena *arena, const Program *program);
+bool is_hot_only_for_input(const Analysis *analysis);
+
+// ---- size.c
+
+// Whether the function is small enough to be inlined at every call.
+bool is_small_function(const Analysis *analysis, const Function *function);
+
+// How often a small function that calls itself can be inlined into itself, up to MAX_CLONES.
+enum { MAX_CLONES = 3 };
+int clones_to_unroll(const Analysis *analysis, const Function *function);
 
 #endif

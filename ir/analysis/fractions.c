@@ -3,57 +3,24 @@
 // A fraction starts at a literal such as 0.5, a division or a function such as `sqrt`, and spreads
 // to whatever is computed from it or holds it. The order of statements is ignored, and a list
 // counts as one with its elements. It is only a guess: the code that relies on it checks.
-#include "ir/lower/lowering.h"
+#include "ir/analysis/fractions.h"
 
-#include <string.h>
+#include "ir/analysis/divisions.h"
+
+#include "ir/analysis/scales.h"
 
 // A fraction passes one more assignment that stands before its source with each round.
-enum { MAX_ROUNDS = 12, MAX_DIVISORS = 64 };
+enum { MAX_ROUNDS = 12 };
 
 typedef struct {
-    Guesses *guesses;
-    bool **field_has_fraction;            // by record type, then by field
-    const Node *remainders[MAX_DIVISORS]; // each `variable % divisor` in the script
-    bool is_tested[MAX_DIVISORS];         // it is compared with something
-    int remainder_count;
+    Analysis *analysis;
+    const Remainders *remainders;
+    bool **field_has_fraction; // by record type, then by field
     bool has_news;
 } Guesser;
 
-static void find_remainders(Guesser *guesser, const Node *node, bool is_tested) {
-    if (node->kind == NODE_BUILTIN && node->operation == OPERATOR_REMAINDER &&
-        operand(node, 0)->kind == NODE_VARIABLE && guesser->remainder_count < MAX_DIVISORS) {
-        guesser->is_tested[guesser->remainder_count] = is_tested;
-        guesser->remainders[guesser->remainder_count++] = node;
-    }
-    FOR_EACH (each, node->operands)
-        find_remainders(guesser, *each, node->kind == NODE_COMPARE);
-}
-
-static bool is_same_divisor(const Node *one, const Node *other) {
-    if (one->kind != other->kind || one->type != other->type)
-        return false;
-    if (one->kind == NODE_VARIABLE)
-        return one->variable == other->variable;
-    return one->kind == NODE_CONSTANT && one->number.coefficient == other->number.coefficient;
-}
-
-// A script that tests `n % 2` before `n / 2`, or divides `n - n % 10` by 10, means them to be
-// exact.
-static bool looks_exact(const Guesser *guesser, const Node *division) {
-    const Node *dividend = operand(division, 0);
-    for (int i = 0; i < guesser->remainder_count; i++) {
-        const Node *remainder = guesser->remainders[i];
-        if (is_same_divisor(operand(remainder, 1), operand(division, 1)) &&
-            mentions_variable(dividend, operand(remainder, 0)->variable) &&
-            dividend->operation != OPERATOR_REMAINDER &&
-            (guesser->is_tested[i] || dividend->operation == OPERATOR_SUBTRACT))
-            return true;
-    }
-    return false;
-}
-
 static bool has_fraction(const Guesser *guesser, const Node *node, int position) {
-    return guesser->guesses->node_has_fraction[operand(node, position)->id];
+    return guesser->analysis->node_has_fraction[operand(node, position)->id];
 }
 
 static bool any_has_fraction(const Guesser *guesser, const Node *node, int first) {
@@ -64,12 +31,11 @@ static bool any_has_fraction(const Guesser *guesser, const Node *node, int first
 }
 
 static bool builtin_has_fraction(const Guesser *guesser, const Node *node) {
-    if (is_rounding_to_whole(node))
+    if (places_rounded_to(node) == 0)
         return false;
-    bool keeps_whole = node->helper_type || calls_symbol(node, "urt_number_abs") ||
-                       calls_symbol(node, "urt_number_min") || calls_symbol(node, "urt_number_max");
+    bool keeps_whole = node->helper_type || has_flag(node, BUILTIN_KEEPS_SCALE);
     if (node->operation)
-        keeps_whole = node->operation != OPERATOR_DIVIDE || looks_exact(guesser, node);
+        keeps_whole = node->operation != OPERATOR_DIVIDE || looks_exact(guesser->remainders, node);
     return !keeps_whole || any_has_fraction(guesser, node, 0);
 }
 
@@ -83,11 +49,11 @@ static bool value_has_fraction(const Guesser *guesser, const Node *node) {
         return node->number.scale != 0;
     case NODE_VARIABLE:
     case NODE_TAKE:
-        return guesser->guesses->variable_has_fraction[node->variable->id];
+        return guesser->analysis->variable_has_fraction[node->variable->id];
     case NODE_BUILTIN:
         return builtin_has_fraction(guesser, node);
     case NODE_CALL:
-        return guesser->guesses->variable_has_fraction[node->function->result->id];
+        return guesser->analysis->variable_has_fraction[node->function->result->id];
     case NODE_FIELD:
         return *field_flag(guesser, operand(node, 0)->type, node->part);
     case NODE_APPLY:
@@ -112,7 +78,7 @@ static void set_flag(Guesser *guesser, bool *flag) {
 
 static void spread(Guesser *guesser, const Variable *variable) {
     if (variable)
-        set_flag(guesser, &guesser->guesses->variable_has_fraction[variable->id]);
+        set_flag(guesser, &guesser->analysis->variable_has_fraction[variable->id]);
 }
 
 static void spread_to_place(Guesser *guesser, const Node *place) {
@@ -151,38 +117,37 @@ static void visit(Guesser *guesser, const Node *node) {
         if (has_fraction(guesser, node, i))
             spread_operand(guesser, node, i);
         if (node->kind == NODE_CALL && operand(node, i)->is_lent &&
-            guesser->guesses->variable_has_fraction[node->function->parameters.items[i]->id])
+            guesser->analysis->variable_has_fraction[node->function->parameters.items[i]->id])
             spread_to_place(guesser, operand(node, i));
     }
-    guesser->guesses->node_has_fraction[node->id] =
+    guesser->analysis->node_has_fraction[node->id] =
         type_mentions(node->type, TYPE_NUMBER) && value_has_fraction(guesser, node);
 }
 
-bool is_rounding_to_whole(const Node *node) {
-    if (calls_symbol(node, "urt_number_round")) {
-        const Node *places = operand(node, 1);
-        return places->kind == NODE_CAST && operand(places, 0)->kind == NODE_CONSTANT &&
-               operand(places, 0)->number.coefficient == 0;
-    }
-    return calls_symbol(node, "urt_number_floor") || calls_symbol(node, "urt_number_ceiling") ||
-           calls_symbol(node, "urt_number_truncate");
-}
-
-Guesses guess_fractions(Arena *arena, const Program *program) {
-    Guesses guesses = {NEW_ARRAY(arena, bool, program->node_count),
-                       NEW_ARRAY(arena, bool, program->variable_count)};
-    Guesser guesser = {.guesses = &guesses, .has_news = true};
-    guesser.field_has_fraction = NEW_ARRAY(arena, bool *, program->types.all.count);
+void guess_fractions(Analysis *analysis) {
+    Arena *arena = analysis->arena;
+    const Program *program = analysis->program;
+    analysis->node_has_fraction = NEW_ARRAY(arena, bool, program->node_count);
+    analysis->variable_has_fraction = NEW_ARRAY(arena, bool, program->variable_count);
+    Guesser guesser = {analysis, find_remainders(analysis),
+                       NEW_ARRAY(arena, bool *, program->types.all.count), true};
     FOR_EACH (type, program->types.all)
         guesser.field_has_fraction[(*type)->id] = NEW_ARRAY(arena, bool, (*type)->parts.count);
-    find_remainders(&guesser, program->script, false);
-    FOR_EACH (function, program->functions)
-        find_remainders(&guesser, (*function)->body, false);
+    Nodes trees = trees_of(arena, program);
     for (int round = 0; round < MAX_ROUNDS && guesser.has_news; round++) {
         guesser.has_news = false;
-        visit(&guesser, program->script);
-        FOR_EACH (function, program->functions)
-            visit(&guesser, (*function)->body);
+        FOR_EACH (tree, trees)
+            visit(&guesser, *tree);
     }
-    return guesses;
+}
+
+bool is_cut_quotient(const Analysis *analysis, const Node *node) {
+    Primitive cut = primitive_of(node);
+    if (!is_cast(node, CAST_TO_COUNT) && cut != PRIMITIVE_FLOOR && cut != PRIMITIVE_CEILING &&
+        cut != PRIMITIVE_TRUNCATE)
+        return false;
+    const Node *division = operand(node, 0);
+    return division->kind == NODE_BUILTIN && division->operation == OPERATOR_DIVIDE &&
+           is_likely_whole_number(analysis, operand(division, 0)) &&
+           is_likely_whole_number(analysis, operand(division, 1));
 }

@@ -1,5 +1,12 @@
 // Reads one row of an Arrow column as a value of its input's type, without a branch.
 #include "ir/batch/kernel.h"
+
+#include "ir/batch/plan.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/constant.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/type.h"
 #include "runtime/time/time.h"
 
 #include <string.h>
@@ -26,10 +33,6 @@ static LLVMValueRef load_word(Lowering *lowering, LLVMValueRef cell, int offset,
     LLVMTypeRef type = LLVMIntTypeInContext(lowering->llvm, 8 * (unsigned)width);
     return LLVMBuildIntCast2(lowering->builder, load_at(lowering, type, cell, offset),
                              lowering->word, is_signed, "");
-}
-
-static LLVMValueRef sign_of(Lowering *lowering, LLVMValueRef value) {
-    return LLVMBuildAShr(lowering->builder, value, word(lowering, 63), "");
 }
 
 static LLVMValueRef choose(Lowering *lowering, LLVMValueRef condition, LLVMValueRef one,
@@ -140,7 +143,7 @@ static Cell read_ticks(Lowering *lowering, LLVMValueRef cell, ColumnFormat forma
 
 Cell read_cell(Lowering *lowering, const Rows *rows, const Column *column) {
     ColumnFormat format = column->format;
-    TypeKind kind = without_none(column->variable->type)->kind;
+    TypeKind kind = optional_member(column->variable->type)->kind;
     LLVMValueRef cell = row_address(lowering, column->values, rows->row, format.width);
     switch (format.kind) {
     case COLUMN_BOOL:

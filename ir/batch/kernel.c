@@ -2,8 +2,21 @@
 //
 // Its general loop passes over null rows and has the expression inlined, with the scale of each
 // decimal column as a constant. A row with a Number too wide for that goes to a function of its
-// own. batch_quick.c writes a second loop, which is tried first.
+// own. speculative.c writes a second loop, which is tried first.
 #include "ir/batch/kernel.h"
+
+#include "ir/analysis/effects.h"
+#include "ir/batch/plan.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/constant.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/function.h"
+#include "ir/lower/record.h"
+#include "ir/lower/statement.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
 #include "runtime/host/entry_point.h"
 
 #include <string.h>
@@ -69,7 +82,7 @@ void store_plain(Lowering *lowering, const Rows *rows, LLVMValueRef value, const
 
 static void store_result(Lowering *lowering, const Rows *rows, Value result,
                          LLVMBasicBlockRef next) {
-    const Type *type = without_none(result.type);
+    const Type *type = optional_member(result.type);
     LLVMValueRef value = result.llvm;
     if (type != result.type) {
         LLVMValueRef is_there = holds(lowering, value, member_of(result.type, type));
@@ -96,7 +109,7 @@ static void store_result(Lowering *lowering, const Rows *rows, Value result,
 static void refuse_if(Lowering *lowering, LLVMValueRef is_odd, const Variable *input) {
     const char *message =
         arena_format(lowering->arena, "the value in column `%s` is outside the range of %s",
-                     input->name->text, without_none(input->type)->name);
+                     input->name->text, optional_member(input->type)->name);
     LLVMBasicBlockRef usual = begin_rare(lowering, is_odd, "outside");
     never_returns(lowering,
                   CALL_IN_CONTEXT(lowering, lowering->none, "urt_fail_with", word(lowering, 0),
@@ -105,7 +118,7 @@ static void refuse_if(Lowering *lowering, LLVMValueRef is_odd, const Variable *i
 }
 
 static bool may_be_wide(const Column *column) {
-    return without_none(column->variable->type)->kind == TYPE_NUMBER &&
+    return optional_member(column->variable->type)->kind == TYPE_NUMBER &&
            (column->format.kind == COLUMN_DECIMAL ||
             (column->format.kind == COLUMN_UNSIGNED && column->format.width == 8));
 }
@@ -128,12 +141,12 @@ static LLVMValueRef read_input(Lowering *lowering, const Rows *rows, const Colum
     const Type *type = column->variable->type;
     if (column->format.kind == COLUMN_UNUSED)
         return LLVMConstNull(llvm_type(lowering, type));
-    if (without_none(type) == type)
+    if (optional_member(type) == type)
         return read_present(lowering, rows, column, wide);
     Merge input = new_merge(lowering, llvm_type(lowering, type), "optional");
     offer(lowering, input, wrap(lowering, borrowed(NULL, plain_type(lowering, TYPE_NONE)), type));
     jump_unless(lowering, is_row_set(lowering, column->present, rows->row), input.block);
-    Value member = borrowed(read_present(lowering, rows, column, wide), without_none(type));
+    Value member = borrowed(read_present(lowering, rows, column, wide), optional_member(type));
     arrive(lowering, input, wrap(lowering, member, type));
     return finish_merge(lowering, input);
 }
@@ -141,9 +154,10 @@ static LLVMValueRef read_input(Lowering *lowering, const Rows *rows, const Colum
 static void lower_row(Lowering *lowering, const Rows *rows, LLVMBasicBlockRef wide,
                       LLVMBasicBlockRef next) {
     const Function *expression = lowering->program->expression;
-    LLVMValueRef *inputs = NEW_ARRAY(lowering->arena, LLVMValueRef, rows->column_count);
+    Value *inputs = NEW_ARRAY(lowering->arena, Value, rows->column_count);
     for (int i = 0; i < rows->column_count; i++)
-        inputs[i] = read_input(lowering, rows, &rows->columns[i], wide);
+        inputs[i] = borrowed(read_input(lowering, rows, &rows->columns[i], wide),
+                             rows->columns[i].variable->type);
     LLVMValueRef result = call_inlined(lowering, expression, inputs);
     store_result(lowering, rows, owned(result, expression->result->type), next);
 }
@@ -184,15 +198,13 @@ static LLVMValueRef lower_general_kernel(Lowering *lowering) {
 }
 
 void lower_batch(Lowering *lowering) {
-    BatchPlan *plan = lowering->options.batch;
-    if (plan->scale == SCALE_UNKNOWN)
-        plan->scale = infer_scale(lowering);
-    Demands needs = demands_of(lowering, lowering->program->expression);
+    const BatchPlan *plan = lowering->options.batch;
+    Demands needs = demands_of(lowering->analysis, lowering->program->expression);
     LLVMValueRef start =
         needs.reads_constants ? lower_constants(lowering) : LLVMConstNull(lowering->pointer);
-    LLVMValueRef quick, prepare;
-    lower_quick_kernel(lowering, &quick, &prepare);
-    LLVMValueRef fields[] = {lower_general_kernel(lowering), quick, prepare, start,
+    LLVMValueRef speculative, prepare;
+    lower_speculative_kernel(lowering, &speculative, &prepare);
+    LLVMValueRef fields[] = {lower_general_kernel(lowering), speculative, prepare, start,
                              word(lowering, needs.recurses ? ENTRY_POINT_RECURSES : 0)};
     _Static_assert(sizeof fields == sizeof(BatchKernel), "a word for each field");
     LLVMValueRef kernel = LLVMConstStructInContext(lowering->llvm, fields, COUNT_OF(fields), false);

@@ -2,7 +2,7 @@
 #ifndef URO_IR_BATCH_PLAN_H
 #define URO_IR_BATCH_PLAN_H
 
-#include "frontend/typed.h"
+#include "ir/analysis/scales.h"
 
 typedef enum {
     COLUMN_UNUSED,
@@ -27,20 +27,10 @@ typedef struct {
     int divisor;
 } ColumnFormat;
 
-enum { SCALE_UNKNOWN = -1, DEFAULT_SCALE = 18 };
-
 typedef struct BatchPlan {
     const char *symbol;          // of its BatchKernel; see runtime/host/batch.h
     const ColumnFormat *columns; // by input
-    int scale; // of a Number result. The lowering replaces SCALE_UNKNOWN with its own choice.
+    int scale;                   // of a Number result
 } BatchPlan;
-
-// The type that an optional holds. Any other type is given back.
-static inline const Type *without_none(const Type *type) {
-    if (type->kind != TYPE_VARIANT || type->parts.count != 2)
-        return type;
-    int none = member_of_kind(type, TYPE_NONE);
-    return none < 0 ? type : part_type(type, 1 - none);
-}
 
 #endif

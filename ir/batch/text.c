@@ -5,47 +5,38 @@
 // but zeros in its place. Other patterns follow all ways to match at once, in the bits of a word.
 #include "ir/batch/kernel.h"
 
+#include "frontend/pattern.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/constant.h"
+#include "ir/lower/text.h"
+
 enum { MAX_FIXED_BYTES = 32, WINDOW = 64, PAGE = 4096 };
 
 static const char zeros[WINDOW];
 
 static int64_t piece_length(const PatternPiece *piece) {
-    return piece->kind == PIECE_LITERAL ? piece->literal.length : piece->kind == PIECE_DIGIT;
+    return piece->kind == PIECE_RUN ? 0 : least_length((Segment){piece, 1});
 }
 
-static LLVMValueRef match_piece(Lowering *lowering, LLVMValueRef bytes, const PatternPiece *piece) {
-    if (piece->kind == PIECE_DIGIT) {
-        LLVMValueRef digit = LLVMBuildSub(lowering->builder, load(lowering, lowering->byte, bytes),
-                                          LLVMConstInt(lowering->byte, '0', false), "digit");
-        return test(lowering, digit, LLVMIntULE, LLVMConstInt(lowering->byte, 9, false));
-    }
-    LLVMValueRef literal = constant_string(lowering, piece->literal.bytes, piece->literal.length);
-    LLVMValueRef order = ASK(lowering, lowering->half, "memcmp", bytes, literal,
-                             word(lowering, piece_length(piece)));
-    return LLVMBuildIsNull(lowering->builder, order, "");
+static bool has_few_fixed_bytes(const Pattern *pattern) {
+    return !pattern->has_character && pattern->least_length <= MAX_FIXED_BYTES;
 }
 
-LLVMValueRef match_without_branches(Lowering *lowering, LLVMValueRef text,
-                                    const PatternPiece *pieces, int count) {
+LLVMValueRef match_without_branches(Lowering *lowering, LLVMValueRef text, const Pattern *pattern) {
     LLVMBuilderRef builder = lowering->builder;
-    int64_t fixed = 0;
-    int runs = 0;
-    for (int i = 0; i < count; i++) {
-        fixed += piece_length(&pieces[i]);
-        runs += pieces[i].kind == PIECE_RUN;
-        if (pieces[i].kind == PIECE_CHARACTER || runs > 1 || fixed > MAX_FIXED_BYTES)
-            return NULL;
-    }
-    LLVMValueRef spare = plus(lowering, text_length(lowering, text), -fixed);
-    LLVMValueRef matches = test(lowering, spare, runs ? LLVMIntSGE : LLVMIntEQ, word(lowering, 0));
+    if (!has_few_fixed_bytes(pattern) || pattern->middle.count)
+        return NULL;
+    LLVMValueRef slack = plus(lowering, text_length(lowering, text), -pattern->least_length);
+    LLVMValueRef matches =
+        test(lowering, slack, pattern->has_run ? LLVMIntSGE : LLVMIntEQ, word(lowering, 0));
     LLVMValueRef bytes = LLVMBuildSelect(builder, matches, part_of(lowering, text, 0),
                                          constant_string(lowering, zeros, sizeof zeros), "");
-    spare = LLVMBuildSelect(builder, matches, spare, word(lowering, 0), "");
-    for (const PatternPiece *piece = pieces; piece < pieces + count; piece++) {
-        if (piece_length(piece))
-            matches = LLVMBuildAnd(builder, matches, match_piece(lowering, bytes, piece), "");
+    slack = LLVMBuildSelect(builder, matches, slack, word(lowering, 0), "");
+    FOR_EACH (piece, pattern->pieces) {
+        if (piece->kind != PIECE_RUN)
+            matches = LLVMBuildAnd(builder, matches, piece_matches(lowering, piece, bytes), "");
         bytes = byte_offset(lowering, bytes,
-                            piece->kind == PIECE_RUN ? spare : word(lowering, piece_length(piece)));
+                            piece->kind == PIECE_RUN ? slack : word(lowering, piece_length(piece)));
     }
     return matches;
 }
@@ -85,22 +76,11 @@ static LLVMValueRef match_window(Lowering *lowering, LLVMValueRef bytes, LLVMVal
     return LLVMBuildTrunc(builder, LLVMBuildLShr(builder, reached, length, ""), lowering->bit, "");
 }
 
-static bool suits_window(const Pattern *pattern) {
-    int64_t fixed = 0;
-    FOR_EACH (piece, pattern->pieces) {
-        if (piece->kind == PIECE_CHARACTER)
-            return false;
-        fixed += piece_length(piece);
-    }
-    return fixed <= MAX_FIXED_BYTES;
-}
-
 LLVMValueRef match_in_column(Lowering *lowering, LLVMValueRef text, const Node *like) {
     LLVMBuilderRef builder = lowering->builder;
     const Pattern *pattern = like->pattern;
-    LLVMValueRef matches =
-        match_without_branches(lowering, text, pattern->pieces.items, pattern->pieces.count);
-    if (matches || !suits_window(pattern))
+    LLVMValueRef matches = match_without_branches(lowering, text, pattern);
+    if (matches || !has_few_fixed_bytes(pattern))
         return matches ? matches : lower_like(lowering, like);
 
     // The window may pass the end of the text, but not of the page that its first byte is in.

@@ -1,24 +1,23 @@
 // A range as a stream. Its elements are counted before the first is given, so the loop is a plain
 // counted one, and each element is `from + position * step`: in 64 bits if they all fit, and else
 // in decimal arithmetic.
-#include "ir/lower/lowering.h"
+#include "ir/chain/chain.h"
+
+#include "ir/analysis/fractions.h"
+#include "ir/analysis/ranges.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/fixed.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/type.h"
+#include "ir/speculate/speculate.h"
 
 static const State STATE_FROM = STATE_ARGUMENT;
 static const State STATE_STEP = STATE_SECOND_ARGUMENT;
 
 static bool is_of_integers(const Node *range) {
     return element_type(range->type)->kind == TYPE_INTEGER;
-}
-
-static bool is_small_literal(const Node *node, int64_t bound) {
-    return node->kind == NODE_CONSTANT && !node->number.scale && node->number.coefficient < bound &&
-           node->number.coefficient > -bound;
-}
-
-// From such a start, 64 bits last for more turns than any loop will make.
-static bool always_fits(const Node *range) {
-    return is_of_integers(range) || (is_small_literal(operand(range, 0), INT64_C(1) << 40) &&
-                                     is_small_literal(range_step(range), 1 << 8));
 }
 
 static LLVMValueRef coefficient(Lowering *lowering, LLVMValueRef value) {
@@ -94,7 +93,7 @@ static void open_range(Lowering *lowering, const Node *node) {
     set_state(lowering, node, STATE_STEP, step);
     set_state(lowering, node, STATE_LIMIT, count);
     set_state(lowering, node, STATE_POSITION, word(lowering, 0));
-    if (always_fits(node))
+    if (elements_always_fit(node))
         return;
     set_state(lowering, node, STATE_FITS,
               are_whole(node, parts) && !is_endless(node)
@@ -128,7 +127,7 @@ static LLVMValueRef next_in_range(Lowering *lowering, const Node *node, Flow flo
     if (is_endless(node) && is_of_integers(node))
         fail_if_exhausted(lowering, node);
     LLVMValueRef position = next_position(lowering, node, flow);
-    if (always_fits(node))
+    if (elements_always_fit(node))
         return whole_range_element(lowering, node, position);
     Merge element = new_merge(lowering, type, "element");
     LLVMBasicBlockRef decimal = new_block(lowering, "decimal");
@@ -145,13 +144,13 @@ static LLVMValueRef next_in_range(Lowering *lowering, const Node *node, Flow flo
 
 const Stage range_stage = {open_range, next_in_range, close_nothing};
 
-void settle_range(Lowering *lowering, const Node *list) {
+void guard_range(Lowering *lowering, const Node *list) {
     while (list->kind == NODE_STEP && list->step != STEP_LAST && list->step != STEP_ORDER)
         list = operand(list, 0);
-    if (!lowering->frame->bail || list->kind != NODE_RANGE || always_fits(list) ||
-        lowering->guesses.node_has_fraction[list->id])
+    if (!can_guard(lowering) || list->kind != NODE_RANGE || elements_always_fit(list) ||
+        may_have_fraction(lowering->analysis, list))
         return;
     LLVMValueRef fits = get_state(lowering, list, STATE_FITS, lowering->bit);
-    bail_if(lowering, LLVMBuildNot(lowering->builder, fits, ""));
+    deoptimise_if(lowering, LLVMBuildNot(lowering->builder, fits, ""));
     set_state(lowering, list, STATE_FITS, bit(lowering, true));
 }

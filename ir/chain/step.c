@@ -1,6 +1,15 @@
 // The list operations as stages of a stream. Most pass elements on as they come; `last` and
 // `order by` have to see all of their input first, and do so when they are opened.
-#include "ir/lower/lowering.h"
+#include "ir/chain/chain.h"
+
+#include "ir/analysis/ranges.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/collection.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
 
 static const Node *input(const Node *step) {
     return operand(step, 0);
@@ -16,11 +25,11 @@ static void close_input(Lowering *lowering, const Node *node) {
 }
 
 // Moves a range that has just been opened on by up to `count` elements, and returns how many. The
-// bound keeps true what range.c assumes: that a small step never takes an element out of 64 bits.
+// bound keeps true that a small step never takes an element out of 64 bits.
 static LLVMValueRef leap(Lowering *lowering, const Node *range, LLVMValueRef count) {
     LLVMValueRef limit = get_state(lowering, range, STATE_LIMIT, lowering->word);
     count = call_intrinsic(lowering, "llvm.smin", VALUES(count, limit));
-    count = call_intrinsic(lowering, "llvm.smin", VALUES(count, word(lowering, INT64_C(1) << 54)));
+    count = call_intrinsic(lowering, "llvm.smin", VALUES(count, word(lowering, MOST_TURNS)));
     count = call_intrinsic(lowering, "llvm.smax", VALUES(count, word(lowering, 0)));
     set_state(lowering, range, STATE_POSITION, count);
     return count;
@@ -30,7 +39,7 @@ static LLVMValueRef leap(Lowering *lowering, const Node *range, LLVMValueRef cou
 
 static void open_filter(Lowering *lowering, const Node *node) {
     open_input(lowering, node);
-    prefilter_lines(lowering, node, operand(node, 1));
+    prefilter_lines(lowering, node);
 }
 
 static LLVMValueRef next_passing(Lowering *lowering, const Node *node, Flow flow) {
@@ -67,22 +76,14 @@ static void open_counted(Lowering *lowering, const Node *node) {
         fail_if(lowering, test(lowering, count, LLVMIntSLT, word(lowering, 1)), operand(node, 1),
                 "`each` needs a count of at least 1");
     set_state(lowering, node, STATE_LIMIT, count);
-    if (node->step == STEP_SKIP && input(node)->kind == NODE_RANGE)
+    if (node->is_fused)
         set_state(lowering, node, STATE_INDEX, leap(lowering, input(node), count));
-}
-
-// Whether nothing could tell that the count is computed before the list, and not after it.
-static bool is_plain_count(const Node *count) {
-    if (count->kind == NODE_CAST && count->cast != CAST_TO_WHOLE)
-        return is_plain_count(operand(count, 0));
-    return count->kind == NODE_CONSTANT || count->kind == NODE_VARIABLE;
 }
 
 // A sort just before it need not put the later elements in order.
 static void open_first(Lowering *lowering, const Node *node) {
     const Node *list = input(node);
-    if (list->kind != NODE_STEP || list->step != STEP_ORDER || list->effects & EFFECT_VARIABLES ||
-        !is_plain_count(operand(node, 1))) {
+    if (!node->is_fused) {
         open_counted(lowering, node);
         return;
     }
@@ -180,7 +181,7 @@ static void open_last(Lowering *lowering, const Node *node) {
     LLVMValueRef wanted = lower_value(lowering, operand(node, 1)).llvm;
     wanted = LLVMBuildSelect(builder, test(lowering, wanted, LLVMIntSLT, word(lowering, 0)),
                              word(lowering, 0), wanted, "");
-    if (input(node)->kind == NODE_RANGE) {
+    if (node->is_fused) {
         LLVMValueRef count = get_state(lowering, input(node), STATE_LIMIT, lowering->word);
         leap(lowering, input(node), LLVMBuildSub(builder, count, wanted, ""));
     }

@@ -4,7 +4,17 @@
 // stage before it, and goes on with one of its own or jumps to where the Flow says. `close` lets
 // go. The consumer writes the only loop, around the `next` of the last stage. This file has the
 // stages that chains begin with, and step.c the list operations.
-#include "ir/lower/lowering.h"
+#include "ir/chain/chain.h"
+
+#include "ir/analysis/variables.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/collection.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 
 LLVMValueRef count_up(Lowering *lowering, const Node *node, State state) {
     LLVMValueRef count = get_state(lowering, node, state, lowering->word);
@@ -15,7 +25,7 @@ LLVMValueRef count_up(Lowering *lowering, const Node *node, State state) {
 void bind_element(Lowering *lowering, const Node *node, LLVMValueRef element) {
     if (node->variable)
         set_variable(lowering, node->variable, element);
-    if (node->index && node->index->is_read)
+    if (is_read(lowering->analysis, node->index))
         set_variable(lowering, node->index,
                      whole_number(lowering, count_up(lowering, node, STATE_INDEX)));
 }
@@ -201,6 +211,8 @@ static const Stage *stage_of(const Node *list) {
 }
 
 void stream_open(Lowering *lowering, const Node *list) {
+    if (is_stream(list))
+        note_tier(lowering, list);
     stage_of(list)->open(lowering, list);
 }
 

@@ -3,89 +3,18 @@
 // Its EntryPoint has a body that takes the arguments from an array, which `urt_call` runs where it
 // can catch an error. Its native form is a plain C function that fills such an array. A function
 // that cannot fail needs none of that, and its native form is just its own code.
-#include "ir/lower/lowering.h"
+#include "ir/host/host.h"
+
+#include "ir/analysis/effects.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/constant.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/function.h"
+#include "ir/lower/statement.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
 #include "runtime/host/entry_point.h"
-
-// Whether the node itself, apart from its operands, compiles to code that needs no Context.
-static bool is_plain(const Node *node) {
-    switch (node->kind) {
-    case NODE_CONSTANT:
-    case NODE_VARIABLE:
-        return true;
-    case NODE_BUILTIN:
-        if (node->signature->builtin->flags & BUILTIN_NATIVE)
-            return node->type->kind == TYPE_REAL && node->operation;
-        return node->signature->builtin->flags & BUILTIN_PURE && !type_owns_memory(node->type);
-    case NODE_CAST:
-        return node->cast != CAST_TO_WHOLE && node->cast != CAST_TO_BOUNDED &&
-               !type_owns_memory(node->type);
-
-    case NODE_DECLARE:
-    case NODE_ASSIGN:
-    case NODE_RETURN:
-        return !node->operands.count || !type_owns_memory(operand(node, 0)->type);
-    case NODE_CALL:
-        return !(node->effects & EFFECT_VARIABLES) && !type_owns_memory(node->type);
-    case NODE_NOT:
-    case NODE_AND:
-    case NODE_OR:
-    case NODE_CHOICE:
-    case NODE_COMPARE:
-    case NODE_CONTAINS:
-    case NODE_LET:
-    case NODE_LIKE:
-    case NODE_IS:
-    case NODE_FIELD:
-    case NODE_BLOCK:
-    case NODE_IF:
-        return !type_owns_memory(node->type);
-    default:
-        return false;
-    }
-}
-
-typedef struct {
-    Demands needs;
-    bool *is_visited; // by function
-    int call_depth;
-} Search;
-
-static void find_needs(Search *search, const Node *node);
-
-static void enter_function(Search *search, const Function *function) {
-    search->needs.uses_context |= function->is_recursive || function->foreign;
-    search->needs.recurses |= function->is_recursive;
-    if (search->is_visited[function->id])
-        return;
-    search->is_visited[function->id] = true;
-    search->call_depth++;
-    find_needs(search, function->body);
-    search->call_depth--;
-}
-
-static void find_needs(Search *search, const Node *node) {
-    search->needs.uses_context |= !is_plain(node);
-    if (node->kind == NODE_VARIABLE && node->variable->is_constant &&
-        node->variable->is_top_level) {
-        search->needs.uses_context = true;
-        search->needs.reads_constants = true;
-    }
-    if (refers_to_function(node)) {
-        search->needs.uses_context |= search->call_depth > 1; // such calls look at the interrupt
-        enter_function(search, node->function);
-    }
-    FOR_EACH (each, node->operands)
-        find_needs(search, *each);
-}
-
-Demands demands_of(Lowering *lowering, const Function *function) {
-    Search search = {.is_visited =
-                         NEW_ARRAY(lowering->arena, bool, lowering->program->functions.count)};
-    enter_function(&search, function);
-    // A constant may call a recursive function, and a value of a recursive type may be very deep.
-    search.needs.recurses |= search.needs.uses_context && lowering->program->needs_deep_stack;
-    return search.needs;
-}
 
 static LLVMValueRef argument_address(Lowering *lowering, LLVMValueRef arguments, int position) {
     size_t offset = (size_t)position * sizeof(Argument) + offsetof(Argument, words);
@@ -100,13 +29,13 @@ static LLVMValueRef lower_entry_body(Lowering *lowering, const Function *functio
     LLVMSetLinkage(body, LLVMInternalLinkage);
     Frame frame;
     Frame *outer = begin_function(lowering, &frame, body, true);
-    LLVMValueRef *values = NEW_ARRAY(lowering->arena, LLVMValueRef, function->parameters.count);
+    Value *values = NEW_ARRAY(lowering->arena, Value, function->parameters.count);
     for (int i = 0; i < function->parameters.count; i++) {
         const Type *type = function->parameters.items[i]->type;
         LLVMValueRef address = argument_address(lowering, LLVMGetParam(body, 1), i);
         if (is_composite(type))
             address = load(lowering, lowering->pointer, address);
-        values[i] = load(lowering, llvm_type(lowering, type), address);
+        values[i] = borrowed(load(lowering, llvm_type(lowering, type), address), type);
     }
     LLVMValueRef result = call_inlined(lowering, function, values);
     if (function->result->type->kind != TYPE_VOID)
@@ -116,8 +45,8 @@ static LLVMValueRef lower_entry_body(Lowering *lowering, const Function *functio
     return body;
 }
 
-static LLVMValueRef describe_entry(Lowering *lowering, const EntryPointRequest *request,
-                                   Demands needs) {
+static LLVMValueRef describe_entry_point(Lowering *lowering, const EntryPointRequest *request,
+                                         Demands needs) {
     _Static_assert(sizeof(EntryPoint) == 32 && offsetof(EntryPoint, result) == 16,
                    "the fields below");
     const Type *result = request->function->result->type;
@@ -163,32 +92,32 @@ static LLVMValueRef declare_native(Lowering *lowering, const EntryPointRequest *
         LLVMFunctionType(lowering->half, types.items, (unsigned)types.count, false));
 }
 
-static LLVMValueRef *receive_native(Lowering *lowering, const Function *function,
-                                    const bool *is_on_stack) {
+static Value *receive_native(Lowering *lowering, const Function *function,
+                             const bool *is_on_stack) {
     LLVMValueRef native = lowering->frame->function;
-    LLVMValueRef *values = NEW_ARRAY(lowering->arena, LLVMValueRef, function->parameters.count);
+    Value *values = NEW_ARRAY(lowering->arena, Value, function->parameters.count);
     unsigned next = 1;
     for (int i = 0; i < function->parameters.count; i++) {
         LLVMTypeRef type = llvm_type(lowering, function->parameters.items[i]->type);
-        values[i] = LLVMGetParam(native, next++);
+        LLVMValueRef value = LLVMGetParam(native, next++);
         if (is_on_stack[i]) {
             mark_as_copied(lowering, native, next, type);
-            values[i] = load(lowering, type, values[i]);
+            value = load(lowering, type, value);
         } else if (LLVMGetTypeKind(type) == LLVMStructTypeKind) {
-            values[i] = pair(lowering, type, values[i], LLVMGetParam(native, next++));
+            value = pair(lowering, type, value, LLVMGetParam(native, next++));
         }
+        values[i] = borrowed(value, function->parameters.items[i]->type);
     }
     return values;
 }
 
 // A host gives a length of 64 bits, whose high half would be read as the offset of a block.
-static void refuse_long_texts(Lowering *lowering, const Function *function,
-                              const LLVMValueRef *values) {
+static void refuse_long_texts(Lowering *lowering, const Function *function, const Value *values) {
     for (int i = 0; i < function->parameters.count; i++) {
         if (function->parameters.items[i]->type->kind != TYPE_TEXT)
             continue;
-        LLVMValueRef is_long =
-            test(lowering, part_of(lowering, values[i], 1), LLVMIntUGT, word(lowering, INT32_MAX));
+        LLVMValueRef is_long = test(lowering, part_of(lowering, values[i].llvm, 1), LLVMIntUGT,
+                                    word(lowering, INT32_MAX));
         LLVMBasicBlockRef usual = begin_rare(lowering, is_long, "too.long");
         LLVMBuildRet(lowering->builder, CALL(lowering, lowering->half, "urt_refuse_long_text",
                                              lowering->frame->context));
@@ -210,7 +139,7 @@ static void lower_native(Lowering *lowering, const EntryPointRequest *request, L
     LLVMValueRef native = declare_native(lowering, request, is_on_stack);
     Frame frame;
     Frame *outer = begin_function(lowering, &frame, native, true);
-    LLVMValueRef *values = receive_native(lowering, function, is_on_stack);
+    Value *values = receive_native(lowering, function, is_on_stack);
     refuse_long_texts(lowering, function, values);
     bool has_result = function->result->type->kind != TYPE_VOID;
     LLVMValueRef result = has_result ? LLVMGetLastParam(native) : LLVMConstNull(lowering->pointer);
@@ -220,7 +149,7 @@ static void lower_native(Lowering *lowering, const EntryPointRequest *request, L
             LLVMArrayType2(lowering->word, (uint64_t)count * sizeof(Argument) / sizeof(uint64_t));
         LLVMValueRef arguments = new_slot(lowering, array, "arguments");
         for (int i = 0; i < count; i++)
-            store(lowering, values[i], argument_address(lowering, arguments, i));
+            store(lowering, values[i].llvm, argument_address(lowering, arguments, i));
         status = CALL_IN_CONTEXT(lowering, lowering->half, caller_of(lowering, function), entry,
                                  arguments, result);
     } else {
@@ -232,15 +161,17 @@ static void lower_native(Lowering *lowering, const EntryPointRequest *request, L
     end_function(lowering, outer);
 }
 
-void lower_entries(Lowering *lowering) {
-    for (int i = 0; i < lowering->options.entry_count; i++) {
-        const EntryPointRequest *request = &lowering->options.entries[i];
-        Demands needs = demands_of(lowering, request->function);
-        LLVMValueRef entry = request->entry_symbol || needs.uses_context
-                                 ? describe_entry(lowering, request, needs)
+void lower_entry_points(Lowering *lowering) {
+    for (int i = 0; i < lowering->options.entry_point_count; i++) {
+        EntryPointRequest request = lowering->options.entry_points[i];
+        // It names a function of the program as it was checked.
+        request.function = lowering->program->functions.items[request.function->id];
+        Demands needs = demands_of(lowering->analysis, request.function);
+        LLVMValueRef entry = request.entry_symbol || needs.uses_context
+                                 ? describe_entry_point(lowering, &request, needs)
                                  : NULL;
-        if (request->native_symbol)
-            lower_native(lowering, request, needs.uses_context ? entry : NULL);
+        if (request.native_symbol)
+            lower_native(lowering, &request, needs.uses_context ? entry : NULL);
     }
     if (lowering->options.export_prefix)
         lower_export_helpers(lowering);

@@ -1,7 +1,10 @@
 // The functions that an object with exports has besides the script's own. Each only passes its
 // arguments on to the runtime, under a name with the script's prefix, so that a shared library
 // needs to show no other names.
-#include "ir/lower/lowering.h"
+#include "ir/host/host.h"
+
+#include "ir/lower/abi.h"
+#include "ir/lower/constant.h"
 
 #include <string.h>
 

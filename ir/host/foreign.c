@@ -4,7 +4,19 @@
 // A C function is called through a slot that holds its address, as a program calls any function of
 // a shared library. Its name is never a symbol of the module. So it cannot be mistaken for the
 // runtime's `memcpy` or for LLVM's `pow`, and the same object serves the JIT, the cache and `cc`.
-#include "ir/lower/lowering.h"
+#include "ir/host/host.h"
+
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/constant.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/place.h"
+#include "ir/lower/record.h"
+#include "ir/lower/text.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 
 #include <math.h>
 #include <string.h>

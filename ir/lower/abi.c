@@ -1,7 +1,12 @@
 // Calls into the runtime, as the x86-64 System V ABI has them. A declaration is made from the
 // arguments of the first call, in the very form that clang gives the C function: were it to differ,
 // LLVM could not inline the helper.
-#include "ir/lower/lowering.h"
+#include "ir/lower/abi.h"
+
+#include "ir/lower/builder.h"
+#include "ir/lower/constant.h"
+#include "ir/lower/frame.h"
+#include "ir/speculate/speculate.h"
 #include "runtime/core/context.h"
 
 #include <string.h>
@@ -86,8 +91,9 @@ LLVMValueRef ask_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
     LLVMValueRef call =
         LLVMBuildCall2(lowering->builder, type, function, passed.values, passed.count, "");
     describe_parameters(lowering, call, &passed, LLVMAddCallSiteAttribute);
-    // The general copy of a loop seldom runs, and compiles far sooner with its helpers not inlined.
-    if (lowering->frame->copy == COPY_GENERAL)
+    // The general version of a loop seldom runs, and compiles far sooner with its helpers not
+    // inlined.
+    if (lowering->frame->speculation.version == VERSION_GENERAL)
         add_call_attribute(lowering, call, "cold");
     return call;
 }
@@ -130,8 +136,8 @@ void never_returns(Lowering *lowering, LLVMValueRef call) {
 }
 
 void fail_if(Lowering *lowering, LLVMValueRef condition, const Node *node, const char *message) {
-    if (lowering->frame->is_probing) {
-        bail_if(lowering, condition);
+    if (lowering->frame->speculation.is_ahead) {
+        deoptimise_if(lowering, condition);
         return;
     }
     LLVMBasicBlockRef usual = begin_rare(lowering, condition, "fail");

@@ -1,5 +1,5 @@
 // Short ways to write the instructions and the control flow that the rest of the lowering needs.
-#include "ir/lower/lowering.h"
+#include "ir/lower/builder.h"
 
 #include <llvm-c/DebugInfo.h>
 #include <string.h>
@@ -18,6 +18,10 @@ LLVMValueRef test(Lowering *lowering, LLVMValueRef left, LLVMIntPredicate how, L
 
 LLVMValueRef plus(Lowering *lowering, LLVMValueRef value, int64_t step) {
     return LLVMBuildNSWAdd(lowering->builder, value, word(lowering, step), "");
+}
+
+LLVMValueRef sign_of(Lowering *lowering, LLVMValueRef value) {
+    return LLVMBuildAShr(lowering->builder, value, word(lowering, 63), "");
 }
 
 LLVMValueRef byte_offset(Lowering *lowering, LLVMValueRef base, LLVMValueRef offset) {

@@ -1,7 +1,15 @@
 // Calls a built-in's C function, by the convention that frontend/builtin.h describes.
-#include "ir/lower/lowering.h"
+#include "ir/lower/expression.h"
 
-#include <string.h>
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/collection.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/place.h"
+#include "ir/lower/record.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 
 enum { MAX_ARGUMENTS = 12 };
 
@@ -74,33 +82,28 @@ Value call_builtin_function(Lowering *lowering, const Node *node, const Value *v
     return owned(out ? load(lowering, llvm_type(lowering, written), out) : call, node->type);
 }
 
-// These are single instructions, so they need no call even where no helper is inlined.
-static const char *intrinsic_for(const Node *node) {
-    static const char *const pairs[][2] = {{"urt_real_sqrt", "llvm.sqrt"},
-                                           {"urt_real_abs", "llvm.fabs"}};
-    const char *symbol = node->signature->builtin->symbol;
-    for (int i = 0; symbol && i < COUNT_OF(pairs); i++)
-        if (strcmp(symbol, pairs[i][0]) == 0)
-            return pairs[i][1];
-    return NULL;
-}
-
 static Value apply_builtin(Lowering *lowering, const Node *node, Value *values) {
-    unsigned flags = node->signature->builtin->flags;
-    if (flags & BUILTIN_TAKES)
+    if (has_flag(node, BUILTIN_TAKES))
         values[0] = borrowed(own(lowering, values[0]).llvm, values[0].type);
-    if (calls_symbol(node, "push")) {
+    switch (primitive_of(node)) {
+    case PRIMITIVE_PUSH: {
         Value element = values[1];
         values[1].is_owned = false;
         return owned(push(lowering, values[0].llvm, element, node), node->type);
     }
-    if (calls_symbol(node, "pop"))
+    case PRIMITIVE_POP:
         return lower_pop(lowering, node, values[0].llvm);
-    const char *intrinsic = intrinsic_for(node);
-    if (intrinsic)
-        return owned(call_intrinsic(lowering, intrinsic, VALUES(values[0].llvm)), node->type);
-    LLVMValueRef computed = flags & BUILTIN_NATIVE ? compute_native(lowering, node, values)
-                                                   : compute_whole(lowering, node, values);
+    // These are single instructions, so they need no call even where no helper is inlined.
+    case PRIMITIVE_REAL_SQRT:
+        return owned(call_intrinsic(lowering, "llvm.sqrt", VALUES(values[0].llvm)), node->type);
+    case PRIMITIVE_REAL_ABS:
+        return owned(call_intrinsic(lowering, "llvm.fabs", VALUES(values[0].llvm)), node->type);
+    default:
+        break;
+    }
+    LLVMValueRef computed = has_flag(node, BUILTIN_NATIVE)
+                                ? compute_native(lowering, node, values)
+                                : compute_speculatively(lowering, node, values);
     return computed ? owned(computed, node->type) : call_builtin_function(lowering, node, values);
 }
 

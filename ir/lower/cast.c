@@ -1,5 +1,16 @@
 // The casts that the checker made explicit. Nothing else in the lowering changes a value's type.
-#include "ir/lower/lowering.h"
+#include "ir/lower/expression.h"
+
+#include "ir/chain/chain.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/collection.h"
+#include "ir/lower/constant.h"
+#include "ir/lower/fixed.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/record.h"
+#include "ir/lower/text.h"
+#include "ir/lower/value.h"
 #include "runtime/number/number.h"
 
 #include <string.h>

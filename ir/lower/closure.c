@@ -1,7 +1,16 @@
 // Function values. A closure is a counted block: its code, the shape of what it has captured, and
 // then those values. One that has captured nothing is a constant.
+#include "ir/lower/function.h"
+
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/constant.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/record.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 #include "runtime/collections/closure.h"
-#include "ir/lower/lowering.h"
 
 static Address captures_of(Lowering *lowering, const Function *function, LLVMValueRef closure) {
     return (Address){byte_offset(lowering, closure, word(lowering, sizeof(Closure))), NULL,
@@ -40,15 +49,9 @@ void receive_captures(Lowering *lowering, const Function *function, LLVMValueRef
 Value lower_apply(Lowering *lowering, const Node *node) {
     int count = node->operands.count;
     Value *operands = lower_operands(lowering, node, count);
-    LLVMValueRef *values = NEW_ARRAY(lowering->arena, LLVMValueRef, count + 2);
-    LLVMTypeRef *types = NEW_ARRAY(lowering->arena, LLVMTypeRef, count + 2);
-    values[0] = lowering->frame->context;
-    values[1] = plus(lowering, lowering->frame->depth, 1);
-    for (int i = 1; i < count; i++)
-        values[i + 1] = operands[i].llvm;
-    values[count + 1] = operands[0].llvm;
-    for (int i = 0; i < count + 2; i++)
-        types[i] = LLVMTypeOf(values[i]);
+    Value *arguments = NEW_ARRAY(lowering->arena, Value, count);
+    for (int i = 0; i < count; i++) // the closure goes last
+        arguments[i] = operands[(i + 1) % count];
 
     poll_interrupt(lowering);
     guard_recursion(lowering, node, false);
@@ -56,10 +59,8 @@ Value lower_apply(Lowering *lowering, const Node *node) {
     LLVMValueRef code =
         load(lowering, lowering->pointer,
              byte_offset(lowering, operands[0].llvm, word(lowering, offsetof(Closure, code))));
-    LLVMTypeRef type =
-        LLVMFunctionType(llvm_type(lowering, node->type), types, (unsigned)count + 2, false);
     LLVMValueRef result =
-        LLVMBuildCall2(lowering->builder, type, code, values, (unsigned)count + 2, "");
+        call_code(lowering, llvm_type(lowering, node->type), code, arguments, count);
     drop_all(lowering, operands, count);
     return owned(result, node->type);
 }

@@ -1,5 +1,14 @@
 // Comparisons and `in`. Both sides have one type, and how that is stored decides the code.
-#include "ir/lower/lowering.h"
+#include "ir/lower/expression.h"
+
+#include "ir/analysis/effects.h"
+#include "ir/chain/chain.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/fixed.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
 
 // A written list up to this long is searched by comparing with each element in line.
 enum { MAX_INLINE_SEARCH = 16 };
@@ -129,7 +138,7 @@ static LLVMValueRef search_stored(Lowering *lowering, Value wanted, const Node *
 LLVMValueRef lower_contains(Lowering *lowering, const Node *node) {
     const Node *list = operand(node, 1);
     Value wanted = lower_value(lowering, operand(node, 0));
-    if (list->effects & EFFECT_VARIABLES)
+    if (changes_variables(lowering->analysis, list))
         wanted = own(lowering, wanted);
     LLVMValueRef result = NULL;
     if (list->kind == NODE_LIST && list->operands.count <= MAX_INLINE_SEARCH)

@@ -1,7 +1,9 @@
 // Values that are known while compiling. Texts and lists among them are read-only data with no
 // reference count, so using one allocates nothing.
-#include "ir/lower/lowering.h"
-#include "runtime/number/number.h"
+#include "ir/lower/constant.h"
+
+#include "ir/lower/builder.h"
+#include "ir/lower/type.h"
 
 LLVMValueRef constant_global(Lowering *lowering, LLVMValueRef value, const char *name) {
     LLVMValueRef global = LLVMAddGlobal(lowering->module, LLVMTypeOf(value), name);
@@ -50,31 +52,12 @@ static LLVMValueRef constant_scalar(Lowering *lowering, const Node *node) {
     }
 }
 
-static bool constant_as_number(const Node *node, Number *number) {
-    if (node->kind == NODE_CAST && node->cast == CAST_WIDEN && node->type->kind != TYPE_RATIONAL)
-        return constant_as_number(operand(node, 0), number);
-    if (node->kind != NODE_CONSTANT)
-        return false;
-    TypeKind kind = node->type->kind;
-    *number = kind == TYPE_NUMBER ? node->number : (Number){.coefficient = node->whole};
-    return kind == TYPE_NUMBER || kind == TYPE_INTEGER || kind == TYPE_LOGIC;
-}
-
 static bool is_constant(Lowering *lowering, const Node *node) {
-    Number number;
-    if (node->kind == NODE_CAST && !lowering->options.show_casts) {
-        if (node->cast == CAST_TO_LIST)
-            return is_constant(lowering, operand(node, 0));
-        bool folds = node->cast == CAST_TO_TEXT || node->cast == CAST_TO_COUNT ||
-                     (node->cast == CAST_WIDEN && node->type->kind == TYPE_NUMBER);
-        return folds && constant_as_number(operand(node, 0), &number);
-    }
-    if (node->kind != NODE_LIST && node->kind != NODE_RECORD)
-        return node->kind == NODE_CONSTANT;
-    FOR_EACH (element, node->operands)
-        if (!is_constant(lowering, *element))
-            return false;
-    return true;
+    bool is_data = node->kind == NODE_LIST || node->kind == NODE_RECORD ||
+                   (is_cast(node, CAST_TO_LIST) && !lowering->options.show_casts);
+    for (int i = 0; is_data && i < node->operands.count; i++)
+        is_data = is_constant(lowering, operand(node, i));
+    return is_data || node->kind == NODE_CONSTANT;
 }
 
 static LLVMValueRef *constant_operands(Lowering *lowering, const Node *node) {
@@ -99,18 +82,6 @@ static LLVMValueRef constant_list(Lowering *lowering, const Node *node) {
     return list;
 }
 
-static LLVMValueRef constant_cast(Lowering *lowering, const Node *node) {
-    Number number = {0};
-    constant_as_number(operand(node, 0), &number);
-    if (node->cast == CAST_TO_COUNT)
-        return word(lowering, urt_number_to_count(number));
-    if (node->cast != CAST_TO_TEXT)
-        return constant_number(lowering, number);
-    char digits[NUMBER_TEXT_MAX];
-    size_t length = urt_number_write(number, digits);
-    return constant_text(lowering, (Text){.bytes = digits, .length = (uint32_t)length});
-}
-
 LLVMValueRef constant_of(Lowering *lowering, const Node *node) {
     if (!is_constant(lowering, node))
         return NULL;
@@ -119,6 +90,5 @@ LLVMValueRef constant_of(Lowering *lowering, const Node *node) {
     if (node->kind == NODE_RECORD)
         return LLVMConstStructInContext(lowering->llvm, constant_operands(lowering, node),
                                         (unsigned)node->operands.count, false);
-    return node->type->kind == TYPE_LIST ? constant_list(lowering, node)
-                                         : constant_cast(lowering, node);
+    return constant_list(lowering, node);
 }

@@ -1,7 +1,7 @@
 // Describes the code to debuggers in DWARF: a subprogram for each function, and a line for each
 // instruction, which is that of its statement. The builder stamps the line on whatever it writes.
 // Without the option `debug_info`, nothing here does anything.
-#include "ir/lower/lowering.h"
+#include "ir/lower/debug.h"
 
 #include <limits.h>
 #include <llvm-c/DebugInfo.h>
@@ -9,6 +9,11 @@
 #include <unistd.h>
 
 enum { DWARF_VERSION = 4, DWARF_BOOLEAN = 2 };
+
+struct DebugInfo {
+    LLVMDIBuilderRef describer;
+    LLVMMetadataRef source_file;
+};
 
 static void add_module_flag(Lowering *lowering, const char *name, unsigned value) {
     LLVMAddModuleFlag(lowering->module, LLVMModuleFlagBehaviorWarning, name, strlen(name),
@@ -22,12 +27,13 @@ void begin_debug_info(Lowering *lowering) {
     if (!getcwd(directory, sizeof directory))
         directory[0] = '\0';
     const char *path = lowering->unit->path;
-    lowering->describer = LLVMCreateDIBuilder(lowering->module);
-    lowering->source_file = LLVMDIBuilderCreateFile(lowering->describer, path, strlen(path),
-                                                    directory, strlen(directory));
+    lowering->debug = NEW(lowering->arena, DebugInfo);
+    lowering->debug->describer = LLVMCreateDIBuilder(lowering->module);
+    lowering->debug->source_file = LLVMDIBuilderCreateFile(
+        lowering->debug->describer, path, strlen(path), directory, strlen(directory));
     // DWARF has no code for Uro, and every debugger knows C.
-    LLVMDIBuilderCreateCompileUnit(lowering->describer, LLVMDWARFSourceLanguageC,
-                                   lowering->source_file, "Uro", strlen("Uro"),
+    LLVMDIBuilderCreateCompileUnit(lowering->debug->describer, LLVMDWARFSourceLanguageC,
+                                   lowering->debug->source_file, "Uro", strlen("Uro"),
                                    lowering->options.optimise, "", 0, 0, "", 0,
                                    LLVMDWARFEmissionFull, 0, false, false, "", 0, "", 0);
     add_module_flag(lowering, "Dwarf Version", DWARF_VERSION);
@@ -40,18 +46,18 @@ static unsigned line_of(const Lowering *lowering, Span span) {
 
 static void add_subprogram(Lowering *lowering, LLVMValueRef function, const char *name,
                            unsigned line) {
-    LLVMMetadataRef file = lowering->source_file;
-    LLVMMetadataRef type =
-        LLVMDIBuilderCreateSubroutineType(lowering->describer, file, NULL, 0, LLVMDIFlagZero);
+    LLVMMetadataRef file = lowering->debug->source_file;
+    LLVMMetadataRef type = LLVMDIBuilderCreateSubroutineType(lowering->debug->describer, file, NULL,
+                                                             0, LLVMDIFlagZero);
     bool is_local = LLVMGetLinkage(function) == LLVMInternalLinkage;
-    LLVMSetSubprogram(function,
-                      LLVMDIBuilderCreateFunction(lowering->describer, file, name, strlen(name), "",
-                                                  0, file, line, type, is_local, true, line,
-                                                  LLVMDIFlagZero, lowering->options.optimise));
+    LLVMSetSubprogram(function, LLVMDIBuilderCreateFunction(lowering->debug->describer, file, name,
+                                                            strlen(name), "", 0, file, line, type,
+                                                            is_local, true, line, LLVMDIFlagZero,
+                                                            lowering->options.optimise));
 }
 
 void describe_function(Lowering *lowering, LLVMValueRef function, const char *name, Span span) {
-    if (lowering->describer)
+    if (lowering->debug)
         add_subprogram(lowering, function, name, line_of(lowering, span));
 }
 
@@ -59,31 +65,32 @@ static LLVMMetadataRef new_location(Lowering *lowering, unsigned line, LLVMMetad
     return LLVMDIBuilderCreateDebugLocation(lowering->llvm, line, 0, scope, NULL);
 }
 
-// For a line, gdb sets one breakpoint in each scope, so the two copies of a loop must not share
+// For a line, gdb sets one breakpoint in each scope, so the two versions of a loop must not share
 // one. A scope is kept only if it declares something.
-static LLVMMetadataRef new_quick_scope(Lowering *lowering, LLVMMetadataRef subprogram) {
-    LLVMDIBuilderRef describer = lowering->describer;
-    LLVMMetadataRef file = lowering->source_file;
+static LLVMMetadataRef new_speculative_scope(Lowering *lowering, LLVMMetadataRef subprogram) {
+    LLVMDIBuilderRef describer = lowering->debug->describer;
+    LLVMMetadataRef file = lowering->debug->source_file;
     LLVMMetadataRef scope = LLVMDIBuilderCreateLexicalBlock(describer, subprogram, file, 0, 0);
     LLVMMetadataRef logic = LLVMDIBuilderCreateBasicType(describer, "Logic", strlen("Logic"),
                                                          CHAR_BIT, DWARF_BOOLEAN, LLVMDIFlagZero);
-    LLVMDIBuilderCreateAutoVariable(describer, scope, "quick_copy", strlen("quick_copy"), file, 0,
-                                    logic, true, LLVMDIFlagArtificial, 0);
+    LLVMDIBuilderCreateAutoVariable(describer, scope, "speculative_version",
+                                    strlen("speculative_version"), file, 0, logic, true,
+                                    LLVMDIFlagArtificial, 0);
     return scope;
 }
 
 static LLVMMetadataRef current_scope(Lowering *lowering) {
     Frame *frame = lowering->frame;
     LLVMMetadataRef subprogram = LLVMGetSubprogram(frame->function);
-    if (frame->copy != COPY_QUICK)
+    if (frame->speculation.version != VERSION_SPECULATIVE)
         return subprogram;
-    if (!frame->quick_scope)
-        frame->quick_scope = new_quick_scope(lowering, subprogram);
-    return frame->quick_scope;
+    if (!frame->speculative_scope)
+        frame->speculative_scope = new_speculative_scope(lowering, subprogram);
+    return frame->speculative_scope;
 }
 
 void resume_line(Lowering *lowering) {
-    if (!lowering->describer)
+    if (!lowering->debug)
         return;
     const Frame *frame = lowering->frame;
     LLVMSetCurrentDebugLocation2(
@@ -97,12 +104,12 @@ void set_line(Lowering *lowering, unsigned line) {
 }
 
 void mark_line(Lowering *lowering, const Node *node) {
-    if (lowering->describer && node->kind != NODE_BLOCK)
+    if (lowering->debug && node->kind != NODE_BLOCK)
         set_line(lowering, line_of(lowering, node->span));
 }
 
 void begin_lines(Lowering *lowering) {
-    if (!lowering->describer)
+    if (!lowering->debug)
         return;
     LLVMValueRef function = lowering->frame->function;
     size_t length;
@@ -123,12 +130,12 @@ static void place_calls(Lowering *lowering, LLVMValueRef function) {
 }
 
 void end_debug_info(Lowering *lowering) {
-    if (!lowering->describer)
+    if (!lowering->debug)
         return;
     for (LLVMValueRef function = LLVMGetFirstFunction(lowering->module); function;
          function = LLVMGetNextFunction(function))
         if (LLVMGetSubprogram(function))
             place_calls(lowering, function);
-    LLVMDIBuilderFinalize(lowering->describer);
-    LLVMDisposeDIBuilder(lowering->describer);
+    LLVMDIBuilderFinalize(lowering->debug->describer);
+    LLVMDisposeDIBuilder(lowering->debug->describer);
 }

@@ -1,5 +1,18 @@
 // Lowers expressions: variables and control flow here, and each other kind in its own file.
-#include "ir/lower/lowering.h"
+#include "ir/lower/expression.h"
+
+#include "ir/analysis/effects.h"
+#include "ir/chain/chain.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/collection.h"
+#include "ir/lower/constant.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/function.h"
+#include "ir/lower/record.h"
+#include "ir/lower/text.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 
 Value logic_value(Lowering *lowering, LLVMValueRef condition) {
     return borrowed(LLVMBuildZExt(lowering->builder, condition, lowering->byte, ""),
@@ -17,7 +30,7 @@ LLVMValueRef lower_owned(Lowering *lowering, const Node *node) {
 Value *lower_operands(Lowering *lowering, const Node *node, int count) {
     int last_change = -1;
     for (int i = 0; i < count; i++)
-        if (operand(node, i)->effects & EFFECT_VARIABLES)
+        if (changes_variables(lowering->analysis, operand(node, i)))
             last_change = i;
     Value *values = NEW_ARRAY(lowering->arena, Value, count);
     for (int i = 0; i < count; i++) {
@@ -72,7 +85,7 @@ LLVMValueRef lower_condition(Lowering *lowering, const Node *node) {
 
 static Value lower_choice(Lowering *lowering, const Node *node) {
     LLVMValueRef condition = lower_condition(lowering, operand(node, 0));
-    LLVMValueRef chosen = select_cheaply(lowering, condition, operand(node, 1), operand(node, 2));
+    LLVMValueRef chosen = lower_as_select(lowering, node, condition);
     if (chosen)
         return owned(chosen, node->type);
     LLVMBasicBlockRef otherwise = new_block(lowering, "else");
@@ -86,7 +99,7 @@ static Value lower_choice(Lowering *lowering, const Node *node) {
 
 static Value lower_let(Lowering *lowering, const Node *node) {
     Value value = lower_value(lowering, operand(node, 0));
-    if (operand(node, 1)->effects & EFFECT_VARIABLES)
+    if (changes_variables(lowering->analysis, operand(node, 1)))
         value = own(lowering, value);
     set_variable(lowering, node->variable, value.llvm);
     return outlive(lowering, lower_value(lowering, operand(node, 1)), value);
@@ -152,7 +165,8 @@ Value lower_value(Lowering *lowering, const Node *node) {
     LLVMValueRef constant = constant_of(lowering, node);
     if (constant)
         return borrowed(constant, node->type);
-    if (is_cut_quotient(lowering, node))
-        return lower_cut_quotient(lowering, node);
-    return settle_value(lowering, node, lower_kind(lowering, node));
+    Value quotient;
+    if (lower_cut_quotient(lowering, node, &quotient))
+        return quotient;
+    return guard_value(lowering, node, lower_kind(lowering, node));
 }

@@ -2,10 +2,43 @@
 //
 // Code that runs once is spread over many functions, so its variables are globals, in a block that
 // the Context points at. An optimised function copies those it uses into slots and back.
-#include "ir/lower/lowering.h"
+#include "ir/lower/frame.h"
+
+#include "ir/analysis/cost.h"
+#include "ir/chain/chain.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/debug.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
 #include "runtime/core/context.h"
 
 #include <string.h>
+
+// Where a variable is kept.
+typedef struct {
+    LLVMValueRef slot;
+    LLVMValueRef slot_function; // the function that `slot` belongs to
+    bool is_global;             // it outlasts one function, at `offset` in the context's globals
+    int64_t offset;
+} Home;
+
+struct Slots {
+    Home *homes;           // by variable
+    LLVMValueRef **states; // by node, then by State
+    int64_t globals_size;
+};
+
+void start_slots(Lowering *lowering) {
+    lowering->slots = NEW(lowering->arena, Slots);
+    lowering->slots->homes = NEW_ARRAY(lowering->arena, Home, lowering->program->variable_count);
+    lowering->slots->states =
+        NEW_ARRAY(lowering->arena, LLVMValueRef *, lowering->program->node_count);
+}
+
+int64_t size_of_globals(const Lowering *lowering) {
+    return lowering->slots->globals_size;
+}
 
 Frame *begin_function(Lowering *lowering, Frame *frame, LLVMValueRef function, bool is_hot) {
     Frame *outer = lowering->frame;
@@ -33,6 +66,23 @@ Frame *begin_function(Lowering *lowering, Frame *frame, LLVMValueRef function, b
 void end_function(Lowering *lowering, Frame *outer) {
     lowering->frame = outer;
     resume_line(lowering);
+}
+
+void note_tier(Lowering *lowering, const Node *node) {
+    OptimisationLog *log = lowering->log;
+    if (!log->keeps_remarks)
+        return;
+    if (lowering->frame->is_optimised) {
+        size_t length;
+        const char *symbol = LLVMGetValueName2(lowering->frame->function, &length);
+        apply(log, OPTIMISATION_HOT_CODE, node, "it is optimised, as code that may run for long");
+        log->remarks.items[log->remarks.count - 1].symbol =
+            arena_copy_text(lowering->arena, symbol, length);
+    } else {
+        refrain(log, OPTIMISATION_HOT_CODE, node,
+                lowering->options.optimise ? "it is estimated to end sooner than optimising would"
+                                           : lowering->options.why_not_optimised);
+    }
 }
 
 // Returns the block to go back to.
@@ -66,9 +116,9 @@ LLVMValueRef state_slot(Lowering *lowering, const Node *node, State state, LLVMT
         [STATE_INDEX] = "counted", [STATE_HELD] = "held",         [STATE_SET] = "set",
         [STATE_CURSOR] = "cursor", [STATE_RESULT] = "result",     [STATE_FITS] = "fits",
     };
-    if (!lowering->states[node->id])
-        lowering->states[node->id] = NEW_ARRAY(lowering->arena, LLVMValueRef, STATE_COUNT);
-    LLVMValueRef *slot = &lowering->states[node->id][state];
+    if (!lowering->slots->states[node->id])
+        lowering->slots->states[node->id] = NEW_ARRAY(lowering->arena, LLVMValueRef, STATE_COUNT);
+    LLVMValueRef *slot = &lowering->slots->states[node->id][state];
     if (!*slot ||
         LLVMGetBasicBlockParent(LLVMGetInstructionParent(*slot)) != lowering->frame->function)
         *slot = new_slot(lowering, type, names[state] ? names[state] : "argument");
@@ -84,12 +134,12 @@ void set_state(Lowering *lowering, const Node *node, State state, LLVMValueRef v
 }
 
 void make_global(Lowering *lowering, const Variable *variable) {
-    Home *home = &lowering->homes[variable->id];
+    Home *home = &lowering->slots->homes[variable->id];
     if (home->is_global)
         return;
     home->is_global = true;
-    home->offset = lowering->globals_size;
-    lowering->globals_size += (size_of(lowering, variable->type) + 7) / 8 * 8;
+    home->offset = lowering->slots->globals_size;
+    lowering->slots->globals_size += (size_of(lowering, variable->type) + 7) / 8 * 8;
 }
 
 static LLVMValueRef global_address(Lowering *lowering, const Variable *variable) {
@@ -102,7 +152,7 @@ static LLVMValueRef global_address(Lowering *lowering, const Variable *variable)
         leave_entry(lowering, here);
     }
     return byte_offset(lowering, frame->globals,
-                       word(lowering, lowering->homes[variable->id].offset));
+                       word(lowering, lowering->slots->homes[variable->id].offset));
 }
 
 static void borrow_global(Lowering *lowering, const Variable *variable, LLVMValueRef slot) {
@@ -115,7 +165,7 @@ static void borrow_global(Lowering *lowering, const Variable *variable, LLVMValu
 }
 
 LLVMValueRef variable_address(Lowering *lowering, const Variable *variable) {
-    Home *home = &lowering->homes[variable->id];
+    Home *home = &lowering->slots->homes[variable->id];
     Frame *frame = lowering->frame;
     if (home->is_global && frame->runs_once)
         return global_address(lowering, variable);

@@ -4,7 +4,22 @@
 // `ref` parameter is an address that the value is moved in from at the start and back to at the
 // end, so in between it can live in registers. A function is written only if it is called, and is
 // optimised only if optimised code calls it.
-#include "ir/lower/lowering.h"
+#include "ir/lower/function.h"
+
+#include "ir/analysis/cost.h"
+#include "ir/analysis/effects.h"
+#include "ir/analysis/variables.h"
+#include "ir/host/host.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/debug.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/place.h"
+#include "ir/lower/statement.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 #include "runtime/core/context.h"
 
 #include <string.h>
@@ -13,7 +28,25 @@
 // keeps it when a call becomes a jump.
 enum { MAX_CALL_DEPTH = 1 << 20, HIDDEN_PARAMETERS = 2 };
 
-LLVMValueRef declare_code(Lowering *lowering, const Function *function) {
+typedef struct {
+    LLVMValueRef llvm;               // NULL until a call of it is written
+    LLVMValueRef clones[MAX_CLONES]; // of a recursive function, each inlined into the one before
+    bool is_hot;                     // optimised code calls it
+    bool is_lowered;
+} FunctionCode;
+
+struct FunctionTable {
+    FunctionCode *code;                                  // by function
+    ARRAY(const Function *) wanted_hot, wanted_baseline; // called, and so to be written
+};
+
+void start_functions(Lowering *lowering) {
+    lowering->functions = NEW(lowering->arena, FunctionTable);
+    lowering->functions->code =
+        NEW_ARRAY(lowering->arena, FunctionCode, lowering->program->functions.count);
+}
+
+static LLVMValueRef declare_code(Lowering *lowering, const Function *function) {
     int count = HIDDEN_PARAMETERS + function->parameters.count;
     LLVMTypeRef *types = NEW_ARRAY(lowering->arena, LLVMTypeRef, count + 1);
     types[0] = lowering->pointer;
@@ -33,43 +66,16 @@ LLVMValueRef declare_code(Lowering *lowering, const Function *function) {
     return llvm;
 }
 
-static void want_function(Lowering *lowering, const Function *function) {
-    FunctionCode *code = &lowering->functions[function->id];
+LLVMValueRef code_of(Lowering *lowering, const Function *function) {
+    FunctionCode *code = &lowering->functions->code[function->id];
     if (lowering->frame->is_optimised && !code->is_hot)
-        APPEND(lowering->arena, lowering->wanted_hot, function);
+        APPEND(lowering->arena, lowering->functions->wanted_hot, function);
     else if (!code->llvm)
-        APPEND(lowering->arena, lowering->wanted_cold, function);
+        APPEND(lowering->arena, lowering->functions->wanted_baseline, function);
     code->is_hot |= lowering->frame->is_optimised;
     if (!code->llvm)
         code->llvm = declare_code(lowering, function);
-}
-
-LLVMValueRef code_of(Lowering *lowering, const Function *function) {
-    want_function(lowering, function);
-    return lowering->functions[function->id].llvm;
-}
-
-static bool has_effects(Lowering *lowering, const Function *function);
-
-static bool touches_world(Lowering *lowering, const Node *node) {
-    if (!(node->effects & EFFECT_WORLD))
-        return false;
-    FOR_EACH (each, node->operands)
-        if (touches_world(lowering, *each))
-            return true;
-    if (node->kind == NODE_CALL || node->kind == NODE_APPLY)
-        return node->kind == NODE_APPLY || has_effects(lowering, node->function);
-    return node->kind == NODE_BUILTIN && node->signature->builtin->flags & BUILTIN_EFFECT;
-}
-
-static bool has_effects(Lowering *lowering, const Function *function) {
-    FunctionCode *code = &lowering->functions[function->id];
-    if (code->effects == EFFECTS_UNKNOWN)
-        code->effects =
-            function->foreign || function->is_recursive || touches_world(lowering, function->body)
-                ? EFFECTS_SOME
-                : EFFECTS_NONE;
-    return code->effects == EFFECTS_SOME;
+    return code->llvm;
 }
 
 static LLVMValueRef is_stack_full(Lowering *lowering) {
@@ -100,58 +106,87 @@ void guard_recursion(Lowering *lowering, const Node *call, bool is_inlined) {
         stop_recursion_if(lowering, is_stack_full(lowering), call);
 }
 
-// Calls alone can take for ever, where each function calls the next twice.
-static bool makes_calls(const Node *node) {
-    if (!(node->effects & EFFECT_WORLD))
-        return false;
-    FOR_EACH (each, node->operands)
-        if (makes_calls(*each))
-            return true;
-    return node->kind == NODE_CALL || node->kind == NODE_APPLY;
+LLVMValueRef call_code(Lowering *lowering, LLVMTypeRef result, LLVMValueRef code,
+                       const Value *arguments, int count) {
+    int total = HIDDEN_PARAMETERS + count;
+    LLVMValueRef *values = NEW_ARRAY(lowering->arena, LLVMValueRef, total);
+    LLVMTypeRef *types = NEW_ARRAY(lowering->arena, LLVMTypeRef, total);
+    values[0] = lowering->frame->context;
+    values[1] = plus(lowering, lowering->frame->depth, 1);
+    for (int i = 0; i < count; i++)
+        values[HIDDEN_PARAMETERS + i] = arguments[i].llvm;
+    for (int i = 0; i < total; i++)
+        types[i] = LLVMTypeOf(values[i]);
+    return LLVMBuildCall2(lowering->builder,
+                          LLVMFunctionType(result, types, (unsigned)total, false), code, values,
+                          (unsigned)total, "");
 }
 
-LLVMValueRef call_inlined(Lowering *lowering, const Function *function,
-                          const LLVMValueRef *arguments) {
-    int count = HIDDEN_PARAMETERS + function->parameters.count;
-    LLVMValueRef *values = NEW_ARRAY(lowering->arena, LLVMValueRef, count);
-    values[0] = lowering->frame->context;
-    values[1] = word(lowering, 1);
-    for (int i = HIDDEN_PARAMETERS; i < count; i++)
-        values[i] = arguments[i - HIDDEN_PARAMETERS];
-    want_function(lowering, function);
-    LLVMValueRef callee = lowering->functions[function->id].llvm;
-    commit(lowering);
-    LLVMValueRef result = LLVMBuildCall2(lowering->builder, LLVMGlobalGetValueType(callee), callee,
-                                         values, (unsigned)count, "");
-    if (lowering->frame->is_optimised && !function->is_recursive)
+// `inlined` is the code to inline, or NULL for a plain call.
+static LLVMValueRef call_function(Lowering *lowering, const Function *function,
+                                  LLVMValueRef inlined, const Value *arguments) {
+    LLVMValueRef result = call_code(lowering, llvm_type(lowering, function->result->type),
+                                    inlined ? inlined : code_of(lowering, function), arguments,
+                                    function->parameters.count);
+    if (inlined)
         add_call_attribute(lowering, result, "alwaysinline");
     return result;
 }
 
+LLVMValueRef call_inlined(Lowering *lowering, const Function *function, const Value *arguments) {
+    bool inlines = lowering->frame->is_optimised && !function->is_recursive;
+    return call_function(lowering, function, inlines ? code_of(lowering, function) : NULL,
+                         arguments);
+}
+
+// A small function that calls itself calls a clone, which is inlined and calls the next. Each clone
+// halves the number of real calls or better.
+static LLVMValueRef next_clone(Lowering *lowering, const Node *call) {
+    FunctionCode *code = &lowering->functions->code[call->function->id];
+    int count = clones_to_unroll(lowering->analysis, call->function);
+    for (int i = 0; i < count; i++) {
+        if (lowering->frame->function != (i ? code->clones[i - 1] : code->llvm))
+            continue;
+        if (!apply(lowering->log, OPTIMISATION_UNROLL_RECURSION, call,
+                   "@ is inlined into its own function"))
+            return NULL;
+        return code->clones[i] =
+                   code->clones[i] ? code->clones[i] : declare_code(lowering, call->function);
+    }
+    return NULL;
+}
+
+static LLVMValueRef code_to_inline(Lowering *lowering, const Node *call) {
+    const Frame *frame = lowering->frame;
+    LLVMValueRef code = code_of(lowering, call->function);
+    if (!frame->is_optimised || frame->speculation.version == VERSION_GENERAL)
+        return NULL;
+    if (!is_small_function(lowering->analysis, call->function)) {
+        refrain(lowering->log, OPTIMISATION_INLINE, call,
+                "the function of @ is large or has a loop");
+        return NULL;
+    }
+    if (call->function->is_recursive)
+        return next_clone(lowering, call);
+    return apply(lowering->log, OPTIMISATION_INLINE, call, "@ is inlined after the analyses")
+               ? code
+               : NULL;
+}
+
 Value lower_call(Lowering *lowering, const Node *node) {
-    if (node->function->foreign)
+    const Function *function = node->function;
+    if (function->foreign)
         return lower_foreign_call(lowering, node);
     Arguments arguments = lower_arguments(lowering, node);
-    int count = HIDDEN_PARAMETERS + node->operands.count;
-    LLVMValueRef *values = NEW_ARRAY(lowering->arena, LLVMValueRef, count);
-    values[0] = lowering->frame->context;
-    values[1] = plus(lowering, lowering->frame->depth, 1);
-    for (int i = HIDDEN_PARAMETERS; i < count; i++)
-        values[i] = arguments.values[i - HIDDEN_PARAMETERS].llvm;
-    want_function(lowering, node->function);
-    if (lowering->options.is_interruptible && makes_calls(node->function->body))
+    // Calls alone can take for ever, where each function calls the next twice.
+    if (has_effect(lowering->analysis, function->body, EFFECT_CALLS))
         poll_interrupt(lowering);
-    LLVMValueRef function = callee_to_inline(lowering, node->function);
-    bool inlines = function != NULL;
-    function = inlines ? function : lowering->functions[node->function->id].llvm;
-    if (node->function->is_recursive)
-        guard_recursion(lowering, node, inlines);
-    if (type_owns_memory(node->type) || has_effects(lowering, node->function))
+    LLVMValueRef inlined = code_to_inline(lowering, node);
+    if (function->is_recursive)
+        guard_recursion(lowering, node, inlined != NULL);
+    if (type_owns_memory(node->type) || !is_repeatable(lowering->analysis, node))
         commit(lowering);
-    LLVMValueRef result = LLVMBuildCall2(lowering->builder, LLVMGlobalGetValueType(function),
-                                         function, values, (unsigned)count, "");
-    if (inlines)
-        add_call_attribute(lowering, result, "alwaysinline");
+    LLVMValueRef result = call_function(lowering, function, inlined, arguments.values);
     finish_arguments(lowering, arguments);
     return owned(result, node->type);
 }
@@ -161,7 +196,7 @@ void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueR
         APPEND(lowering->arena, lowering->cleanups,
                (Cleanup){.variable = parameter, .lender = value});
         value = load(lowering, llvm_type(lowering, parameter->type), value);
-    } else if (parameter->last_change) {
+    } else if (is_changed(lowering->analysis, parameter)) {
         own(lowering, borrowed(value, parameter->type));
         release_at_exit(lowering, parameter);
     }
@@ -185,7 +220,8 @@ void lower_return(Lowering *lowering, const Node *node) {
 static void write_function(Lowering *lowering, const Function *function, LLVMValueRef llvm) {
     describe_function(lowering, llvm, function->name->text, function->span);
     Frame frame;
-    Frame *outer = begin_function(lowering, &frame, llvm, lowering->functions[function->id].is_hot);
+    Frame *outer =
+        begin_function(lowering, &frame, llvm, lowering->functions->code[function->id].is_hot);
     frame.depth = LLVMGetParam(llvm, 1);
     for (int i = 0; i < function->parameters.count; i++)
         receive_parameter(lowering, function->parameters.items[i],
@@ -202,33 +238,33 @@ static void write_function(Lowering *lowering, const Function *function, LLVMVal
 }
 
 static void lower_function(Lowering *lowering, const Function *function) {
-    FunctionCode *code = &lowering->functions[function->id];
-    if (code->is_written)
+    FunctionCode *code = &lowering->functions->code[function->id];
+    if (code->is_lowered)
         return;
-    code->is_written = true;
+    code->is_lowered = true;
     write_function(lowering, function, code->llvm);
-    for (int i = 0; i < MAX_TWINS && code->twins[i]; i++)
-        write_function(lowering, function, code->twins[i]);
+    for (int i = 0; i < MAX_CLONES && code->clones[i]; i++)
+        write_function(lowering, function, code->clones[i]);
 }
 
-static void heat_function_values(Lowering *lowering) {
+static void want_hot_function_values(Lowering *lowering) {
     // Who calls a function value is not known, so any optimised code may.
     FOR_EACH (each, lowering->program->functions) {
-        FunctionCode *code = &lowering->functions[(*each)->id];
+        FunctionCode *code = &lowering->functions->code[(*each)->id];
         if (!(*each)->is_value || code->is_hot || !lowering->options.optimise ||
-            !(lowering->has_hot_code || is_hot(lowering, (*each)->body)))
+            !(lowering->has_hot_code || is_hot(lowering->analysis, (*each)->body)))
             continue;
         code->is_hot = true;
         code->llvm = code->llvm ? code->llvm : declare_code(lowering, *each);
-        APPEND(lowering->arena, lowering->wanted_hot, *each);
+        APPEND(lowering->arena, lowering->functions->wanted_hot, *each);
     }
 }
 
 // The hot ones come first, since only they can make another one hot.
 void lower_functions(Lowering *lowering) {
-    heat_function_values(lowering);
-    for (int i = 0; i < lowering->wanted_hot.count; i++)
-        lower_function(lowering, lowering->wanted_hot.items[i]);
-    for (int i = 0; i < lowering->wanted_cold.count; i++)
-        lower_function(lowering, lowering->wanted_cold.items[i]);
+    want_hot_function_values(lowering);
+    for (int i = 0; i < lowering->functions->wanted_hot.count; i++)
+        lower_function(lowering, lowering->functions->wanted_hot.items[i]);
+    for (int i = 0; i < lowering->functions->wanted_baseline.count; i++)
+        lower_function(lowering, lowering->functions->wanted_baseline.items[i]);
 }

@@ -1,7 +1,16 @@
 // Lists in memory. Their headers and elements are read and written in line, under tags that tell
 // LLVM that storing an element changes no count, so it can take the counts out of loops.
+#include "ir/lower/collection.h"
+
+#include "ir/analysis/induction.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/record.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 #include "runtime/collections/list.h"
-#include "ir/lower/lowering.h"
 
 static LLVMValueRef header_field(Lowering *lowering, LLVMValueRef list, size_t offset) {
     return byte_offset(lowering, list, word(lowering, (int64_t)offset));
@@ -47,23 +56,14 @@ static void fail_outside(Lowering *lowering, const Node *index, LLVMValueRef pos
                                 lowering->frame->context, site_of(lowering, index), number, count));
 }
 
-bool counts_from_end(const Node *position) {
-    if (position->kind == NODE_CAST)
-        return counts_from_end(operand(position, 0));
-    if (position->kind == NODE_BUILTIN)
-        return position->operation == OPERATOR_SUBTRACT &&
-               (position->operands.count == 1 || operand(position, 0)->kind == NODE_CONSTANT);
-    return position->kind == NODE_CONSTANT && position->whole < 0;
-}
-
 LLVMValueRef checked_position(Lowering *lowering, LLVMValueRef list, LLVMValueRef position,
                               const Node *index) {
     if (is_proved(lowering, index, PROVED_TO_FIT))
         return position;
     LLVMValueRef count = list_count(lowering, list);
     LLVMValueRef is_beyond = test(lowering, position, LLVMIntUGE, count);
-    if (lowering->frame->bail && !counts_from_end(operand(index, 1))) {
-        bail_if(lowering, is_beyond);
+    if (can_guard(lowering) && !counts_from_end(operand(index, 1))) {
+        deoptimise_if(lowering, is_beyond);
         return position;
     }
     Merge checked = new_merge(lowering, lowering->word, "inside");
@@ -132,7 +132,8 @@ Value lower_index(Lowering *lowering, const Node *node) {
 LLVMValueRef unshared(Lowering *lowering, Address address, const Node *node) {
     LLVMValueRef block = load_from(lowering, address);
     LLVMValueRef must_copy = is_shared(lowering, block);
-    LLVMBasicBlockRef bail = lowering->frame->bail; // a copy can be made twice, so it ends no bet
+    // A copy can be made twice, so it does not commit the statement.
+    Speculation before = lowering->frame->speculation;
     Merge result = new_merge(lowering, lowering->pointer, "unshared");
     LLVMBasicBlockRef alone = begin_rare(lowering, must_copy, "copy");
     mark_site(lowering, node);
@@ -140,7 +141,7 @@ LLVMValueRef unshared(Lowering *lowering, Address address, const Node *node) {
     store_to(lowering, address, copy);
     arrive(lowering, result, copy);
     start_block(lowering, alone);
-    lowering->frame->bail = bail;
+    lowering->frame->speculation = before;
     arrive(lowering, result, block);
     return finish_merge(lowering, result);
 }

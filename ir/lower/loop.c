@@ -1,18 +1,17 @@
 // Loops, and the jumps out of them.
-#include "ir/lower/lowering.h"
+#include "ir/lower/statement.h"
 
-// Vectors of one field of many records have to be gathered and scattered, which costs more than it
-// gains. LLVM can still pair the fields of one record.
-static bool reaches_into_records(const Node *node) {
-    FOR_EACH (each, node->operands)
-        if ((*each)->kind != NODE_LOOP && (*each)->kind != NODE_WHILE &&
-            reaches_into_records(*each))
-            return true;
-    return node->kind == NODE_FIELD && operand(node, 0)->kind == NODE_INDEX;
-}
+#include "ir/analysis/variables.h"
+#include "ir/analysis/versioning.h"
+#include "ir/chain/chain.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 
 void lower_iteration(Lowering *lowering, const Node *node, Flow flow) {
-    if (lowering->frame->copy == COPY_QUICK && reaches_into_records(node))
+    if (is_speculative(lowering) && reaches_into_records(node))
         forbid_vectors(lowering, flow.again);
     Loop loop = {flow.again, flow.done, lowering->cleanups.count, lowering->frame->loop};
     if (node->kind == NODE_WHILE) {
@@ -20,16 +19,16 @@ void lower_iteration(Lowering *lowering, const Node *node, Flow flow) {
         jump_unless(lowering, lower_condition(lowering, operand(node, 0)), flow.done);
     } else {
         resume_point(lowering, operand(node, 0), RESUME_BEFORE);
-        settle_range(lowering, operand(node, 0));
+        guard_range(lowering, operand(node, 0));
         LLVMValueRef element = stream_next(lowering, operand(node, 0), flow);
         // The element is only lent, so a body that changes it needs a reference of its own.
-        if (node->variable && node->variable->last_change) {
+        if (is_changed(lowering->analysis, node->variable)) {
             own(lowering, borrowed(element, node->variable->type));
             release_at_exit(lowering, node->variable);
         }
         bind_element(lowering, node, element);
         resume_point(lowering, operand(node, 0), RESUME_AFTER);
-        settle_variable(lowering, node->variable);
+        guard_variable(lowering, node->variable);
     }
     lowering->frame->loop = &loop;
     lower_statement(lowering, operand(node, 1));
@@ -39,7 +38,7 @@ void lower_iteration(Lowering *lowering, const Node *node, Flow flow) {
 
 static void lower_turns(Lowering *lowering, const Node *node) {
     LLVMBasicBlockRef done = new_block(lowering, "done");
-    if (lowering->frame->copy == COPY_QUICK) {
+    if (is_speculative(lowering)) {
         resume_point(lowering, operand(node, 0), RESUME_BEFORE);
         hoist_checks(lowering, node, done);
     }
@@ -51,15 +50,15 @@ static void lower_turns(Lowering *lowering, const Node *node) {
 
 void lower_loop(Lowering *lowering, const Node *node) {
     int depth = lowering->cleanups.count;
+    note_tier(lowering, node);
     if (node->kind == NODE_LOOP) {
         stream_open(lowering, operand(node, 0));
-        prefilter_loop(lowering, node);
+        prefilter_lines(lowering, node);
         APPEND(lowering->arena, lowering->cleanups, (Cleanup){.stream = operand(node, 0)});
         set_state(lowering, node, STATE_INDEX, word(lowering, 0));
     }
-    if (!lower_both_copies(lowering, node)) {
+    if (!lower_both_versions(lowering, node))
         lower_turns(lowering, node);
-    }
     leave_scope(lowering, depth);
 }
 

@@ -1,11 +1,12 @@
-// Lowers a typed tree to LLVM IR.
+// Writes LLVM IR from a rewritten tree and the facts about it.
 //
 // The module defines `void uro_script(Context *)` and calls the runtime by name. Code that runs
 // once is in functions marked `optnone`, so the optimiser's time goes only to code that loops.
 #ifndef URO_IR_LOWER_LOWER_H
 #define URO_IR_LOWER_LOWER_H
 
-#include "frontend/typed.h"
+#include "ir/analysis/analysis.h"
+#include "ir/analysis/log.h"
 
 #include <llvm-c/Core.h>
 
@@ -20,24 +21,26 @@ typedef struct {
 } EntryPointRequest;
 
 typedef struct {
-    bool optimise;   // if false, every function is `optnone`
+    bool optimise;                 // if false, every function is `optnone`
+    const char *why_not_optimised; // for the log, in that case
     bool show_casts; // give every cast an instruction with its name, even one that costs nothing
     bool with_main;  // add a C `main` that runs the script through `urt_main`
     bool debug_info; // describe the functions and the lines of the source in DWARF
     bool is_interruptible; // loops and calls look at the Context's `interrupt`
 
-    // If there are entries, the module holds these functions for a host to call, and not the
+    // If there are entry points, the module holds these functions for a host to call, and not the
     // script.
-    const EntryPointRequest *entries;
-    int entry_count;
+    const EntryPointRequest *entry_points;
+    int entry_point_count;
 
-    // If set, the module holds only a kernel for the expression. See batch_plan.h.
-    struct BatchPlan *batch;
-    // If set, the entries are for a linked object, and their symbols begin with this.
+    // If set, the module holds only a kernel for the expression. See ir/batch/plan.h.
+    const struct BatchPlan *batch;
+    // If set, the entry points are for a linked object, and their symbols begin with this.
     const char *export_prefix;
 } LowerOptions;
 
 // Fills `module`, which is empty and has its target and data layout set.
-void lower_program(Unit *unit, const Program *program, LowerOptions options, LLVMModuleRef module);
+void lower_program(const Analysis *analysis, OptimisationLog *log, LowerOptions options,
+                   LLVMModuleRef module);
 
 #endif

@@ -1,7 +1,16 @@
 // Maps. The runtime finds an entry, and its value is then read and written in line. The common
 // types of keys have lookups of their own, which call nothing through a Shape.
+#include "ir/lower/collection.h"
+
+#include "ir/chain/chain.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/record.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
 #include "runtime/collections/map.h"
-#include "ir/lower/lowering.h"
 
 _Static_assert(offsetof(Map, count) == offsetof(List, count), "`count` reads both alike");
 
@@ -27,7 +36,7 @@ static Address part_of_entry(Lowering *lowering, LLVMValueRef entry, const Type 
     return (Address){byte_offset(lowering, entry, offset), NULL, part_type(map, part)};
 }
 
-// Adding a key with a zero value can be done twice, so it ends no bet.
+// This does not commit the statement: only one that reads the map could tell that it ran twice.
 static LLVMValueRef insert(Lowering *lowering, LLVMValueRef map, Value key, const Type *type) {
     LLVMValueRef address = spill(lowering, key.llvm);
     return ASK(lowering, lowering->pointer, "urt_map_insert", lowering->frame->context, map,

@@ -1,22 +1,40 @@
 // The arithmetic of Integers and Reals, which is the machine's own. Reals get no fast-math flags
 // and no fused operations, so the optimiser cannot change a result.
-#include "ir/lower/lowering.h"
+#include "ir/lower/expression.h"
+
+#include "ir/analysis/ranges.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/speculate/speculate.h"
 
 // A multiplication that checks for overflow takes three cycles, where `3 * n + 1` could take one.
-// The bet on a generous range is off that path, and LLVM can often carry it to the next addition.
-static bool bet_on_range(Lowering *lowering, LLVMValueRef factor, LLVMValueRef value) {
+// The guard for a generous range is off that path, and LLVM can often carry it to the next
+// addition.
+static bool guard_factor(Lowering *lowering, LLVMValueRef factor, LLVMValueRef value) {
     enum { LARGEST_FACTOR = 10, SAFE_BITS = 59 };
-    if (!lowering->frame->bail || !LLVMIsAConstantInt(factor) ||
+    if (!can_guard(lowering) || !LLVMIsAConstantInt(factor) ||
         LLVMConstIntGetZExtValue(factor) > LARGEST_FACTOR)
         return false;
     LLVMValueRef shifted =
         LLVMBuildAdd(lowering->builder, value, word(lowering, INT64_C(1) << SAFE_BITS), "");
-    bail_if(lowering, test(lowering, shifted, LLVMIntUGE, word(lowering, INT64_C(2) << SAFE_BITS)));
+    deoptimise_if(lowering,
+                  test(lowering, shifted, LLVMIntUGE, word(lowering, INT64_C(2) << SAFE_BITS)));
     return true;
 }
 
-LLVMValueRef compute_checked(Lowering *lowering, const Node *node, LLVMValueRef left,
-                             LLVMValueRef right, LLVMValueRef *overflows) {
+// What is computed ahead may have operands that no run would give it.
+static bool trusts_ranges(const Lowering *lowering) {
+    return lowering->frame->is_optimised && !lowering->frame->speculation.is_taken;
+}
+
+static bool cannot_overflow(Lowering *lowering, const Node *node) {
+    return is_proved(lowering, node, PROVED_TO_FIT) ||
+           (trusts_ranges(lowering) && is_bounded(range_of(lowering->analysis, node)) &&
+            apply(lowering->log, OPTIMISATION_VALUE_RANGES, node, "@ cannot overflow"));
+}
+
+LLVMValueRef compute_checked(Lowering *lowering, Operator operation, const Node *node,
+                             LLVMValueRef left, LLVMValueRef right, LLVMValueRef *overflows) {
     static const struct {
         const char *checked;
         LLVMValueRef (*unchecked)(LLVMBuilderRef, LLVMValueRef, LLVMValueRef, const char *);
@@ -25,14 +43,13 @@ LLVMValueRef compute_checked(Lowering *lowering, const Node *node, LLVMValueRef 
         [OPERATOR_SUBTRACT] = {"llvm.ssub.with.overflow", LLVMBuildNSWSub},
         [OPERATOR_MULTIPLY] = {"llvm.smul.with.overflow", LLVMBuildNSWMul},
     };
-    ASSUME(ways[node->operation].checked && ways[node->operation].unchecked);
+    ASSUME(ways[operation].checked && ways[operation].unchecked);
     *overflows = NULL;
-    if (is_proved(lowering, node, PROVED_TO_FIT) ||
-        (node->operation == OPERATOR_MULTIPLY &&
-         (bet_on_range(lowering, left, right) || bet_on_range(lowering, right, left))))
-        return ways[node->operation].unchecked(lowering->builder, left, right, "");
-    LLVMValueRef outcome =
-        call_intrinsic(lowering, ways[node->operation].checked, VALUES(left, right));
+    if ((node && cannot_overflow(lowering, node)) ||
+        (operation == OPERATOR_MULTIPLY &&
+         (guard_factor(lowering, left, right) || guard_factor(lowering, right, left))))
+        return ways[operation].unchecked(lowering->builder, left, right, "");
+    LLVMValueRef outcome = call_intrinsic(lowering, ways[operation].checked, VALUES(left, right));
     *overflows = part_of(lowering, outcome, 1);
     return part_of(lowering, outcome, 0);
 }
@@ -44,11 +61,11 @@ static LLVMValueRef compute_integer(Lowering *lowering, const Node *node, LLVMVa
         fail_if(lowering, LLVMBuildIsNull(builder, right, ""), node, "division by zero");
         // By -1 the instruction can trap, and by 1 it gives the same.
         LLVMValueRef is_minus_one = test(lowering, right, LLVMIntEQ, word(lowering, -1));
-        return remainder_of(lowering, left,
+        return remainder_of(lowering, node, left,
                             LLVMBuildSelect(builder, is_minus_one, word(lowering, 1), right, ""));
     }
     LLVMValueRef overflows = NULL;
-    LLVMValueRef result = compute_checked(lowering, node, left, right, &overflows);
+    LLVMValueRef result = compute_checked(lowering, node->operation, node, left, right, &overflows);
     if (overflows)
         fail_if(lowering, overflows, node, "Integer overflow: the result does not fit 64 bits");
     return result;
@@ -72,10 +89,14 @@ LLVMValueRef compute_native(Lowering *lowering, const Node *node, const Value *v
 
 // Dividing by a constant is a multiplication, which takes three instructions more for a dividend
 // that may be negative. Few are, so those go another way.
-LLVMValueRef remainder_of(Lowering *lowering, LLVMValueRef left, LLVMValueRef right) {
+LLVMValueRef remainder_of(Lowering *lowering, const Node *node, LLVMValueRef left,
+                          LLVMValueRef right) {
+    if (trusts_ranges(lowering) && range_of(lowering->analysis, operand(node, 0)).least >= 0 &&
+        range_of(lowering->analysis, operand(node, 1)).least >= 0 &&
+        apply(lowering->log, OPTIMISATION_VALUE_RANGES, node, "neither side of @ is negative"))
+        return LLVMBuildURem(lowering->builder, left, right, "");
     uint64_t divisor = LLVMIsAConstantInt(right) ? LLVMConstIntGetZExtValue(right) : 0;
-    if (lowering->frame->copy != COPY_QUICK || divisor > INT64_MAX ||
-        (divisor & (divisor - 1)) == 0)
+    if (!is_speculative(lowering) || divisor > INT64_MAX || (divisor & (divisor - 1)) == 0)
         return LLVMBuildSRem(lowering->builder, left, right, "");
     LLVMValueRef is_negative = test(lowering, left, LLVMIntSLT, word(lowering, 0));
     Merge result = new_merge(lowering, lowering->word, "remainder");

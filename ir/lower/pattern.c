@@ -1,15 +1,16 @@
 // Code for a constant `like` pattern.
 //
-// The `%` signs cut a pattern into segments. The first must stand at the start of the text and the
-// last at its end. Each one between is placed as far left as it fits, which leaves the most room
-// for the rest, so no segment is ever tried again. "abc" is then a length test and a comparison,
-// "abc%" and "%abc" a comparison at one end, and "%abc%" a search.
-#include "ir/lower/lowering.h"
+// Each middle segment is placed as far left as it fits, which leaves the most room for the rest, so
+// no segment is ever tried again. "abc" is then a length test and a comparison, "abc%" and "%abc" a
+// comparison at one end, and "%abc%" a search.
+#include "ir/lower/text.h"
 
-typedef struct {
-    const PatternPiece *pieces;
-    int count;
-} Segment;
+#include "frontend/pattern.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/constant.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/value.h"
 
 typedef struct {
     Lowering *lowering;
@@ -19,13 +20,6 @@ typedef struct {
     LLVMValueRef end;
 } Matcher;
 
-static int64_t least_length(Segment segment) {
-    int64_t length = 0;
-    for (int i = 0; i < segment.count; i++)
-        length += segment.pieces[i].kind == PIECE_LITERAL ? segment.pieces[i].literal.length : 1;
-    return length;
-}
-
 static void require_room(Matcher *matcher, int64_t length, LLVMBasicBlockRef mismatch) {
     Lowering *lowering = matcher->lowering;
     jump_if(lowering,
@@ -33,23 +27,24 @@ static void require_room(Matcher *matcher, int64_t length, LLVMBasicBlockRef mis
             mismatch);
 }
 
-// A literal or a digit, at a position that has room for it.
+LLVMValueRef piece_matches(Lowering *lowering, const PatternPiece *piece, LLVMValueRef bytes) {
+    if (piece->kind == PIECE_DIGIT) {
+        LLVMValueRef digit = LLVMBuildSub(lowering->builder, load(lowering, lowering->byte, bytes),
+                                          LLVMConstInt(lowering->byte, '0', false), "digit");
+        return test(lowering, digit, LLVMIntULE, LLVMConstInt(lowering->byte, 9, false));
+    }
+    LLVMValueRef literal = constant_string(lowering, piece->literal.bytes, piece->literal.length);
+    LLVMValueRef order = ASK(lowering, lowering->half, "memcmp", bytes, literal,
+                             word(lowering, piece->literal.length));
+    return LLVMBuildIsNull(lowering->builder, order, "");
+}
+
 static void match_fixed(Matcher *matcher, const PatternPiece *piece, LLVMValueRef position,
                         LLVMBasicBlockRef mismatch) {
     Lowering *lowering = matcher->lowering;
-    LLVMValueRef address = byte_offset(lowering, matcher->bytes, position);
-    if (piece->kind == PIECE_DIGIT) {
-        LLVMValueRef digit =
-            LLVMBuildSub(lowering->builder, load(lowering, lowering->byte, address),
-                         LLVMConstInt(lowering->byte, '0', false), "digit");
-        jump_if(lowering, test(lowering, digit, LLVMIntUGT, LLVMConstInt(lowering->byte, 9, false)),
+    jump_unless(lowering,
+                piece_matches(lowering, piece, byte_offset(lowering, matcher->bytes, position)),
                 mismatch);
-        return;
-    }
-    LLVMValueRef literal = constant_string(lowering, piece->literal.bytes, piece->literal.length);
-    LLVMValueRef order = ASK(lowering, lowering->half, "memcmp", address, literal,
-                             word(lowering, piece->literal.length));
-    jump_if(lowering, LLVMBuildIsNotNull(lowering->builder, order, ""), mismatch);
 }
 
 // Matches at `start` and moves it on. Only `_` has no fixed length, so room is checked after each.
@@ -123,32 +118,14 @@ static void match_anywhere(Matcher *matcher, Segment segment, LLVMBasicBlockRef 
     start_block(lowering, matched);
 }
 
-static Segment segment_from(const PatternPiece *start, const PatternPiece *end) {
-    Segment segment = {start, 0};
-    while (start + segment.count < end && start[segment.count].kind != PIECE_RUN)
-        segment.count++;
-    return segment;
-}
-
 static void match_pattern(Matcher *matcher, const Pattern *pattern, LLVMBasicBlockRef mismatch) {
     Lowering *lowering = matcher->lowering;
-    const PatternPiece *start = pattern->pieces.items;
-    int last_run = pattern->pieces.count - 1;
-    while (last_run >= 0 && start[last_run].kind != PIECE_RUN)
-        last_run--;
-    if (last_run < 0) {
-        match_forward(matcher, (Segment){start, pattern->pieces.count}, mismatch);
+    match_forward(matcher, pattern->head, mismatch);
+    if (!pattern->has_run)
         jump_if(lowering, test(lowering, matcher->start, LLVMIntNE, matcher->end), mismatch);
-        return;
-    }
-    const PatternPiece *last = start + last_run + 1;
-    Segment segment = segment_from(start, last);
-    match_forward(matcher, segment, mismatch);
-    match_backward(matcher, (Segment){last, pattern->pieces.count - last_run - 1}, mismatch);
-    for (start += segment.count + 1; start < last; start += segment.count + 1) {
-        segment = segment_from(start, last);
-        match_anywhere(matcher, segment, mismatch);
-    }
+    match_backward(matcher, pattern->tail, mismatch);
+    FOR_EACH (segment, pattern->middle)
+        match_anywhere(matcher, *segment, mismatch);
 }
 
 LLVMValueRef lower_like(Lowering *lowering, const Node *node) {

@@ -3,7 +3,19 @@
 // It goes in two phases. First the positions and the new value are computed, which may run any
 // code. Only then is the place looked up, each list on the way being copied if it has another
 // owner, and no code of the script's runs between that and the store.
-#include "ir/lower/lowering.h"
+#include "ir/lower/place.h"
+
+#include "ir/analysis/effects.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/collection.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/record.h"
+#include "ir/lower/text.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 
 struct Place {
     const Node *node;
@@ -18,7 +30,7 @@ static Place *prepare(Lowering *lowering, const Node *node, bool owns_keys) {
     if (node->kind == NODE_VARIABLE)
         return place;
     bool has_position = node->kind == NODE_INDEX || node->kind == NODE_LOOKUP;
-    bool changes = has_position && operand(node, 1)->effects & EFFECT_VARIABLES;
+    bool changes = has_position && changes_variables(lowering->analysis, operand(node, 1));
     place->container = prepare(lowering, operand(node, 0), owns_keys || changes);
     if (has_position)
         place->position = lower_value(lowering, operand(node, 1));
@@ -73,8 +85,8 @@ static void replace(Lowering *lowering, Address address, LLVMValueRef value) {
 }
 
 void lower_assign(Lowering *lowering, const Node *node) {
-    Place *place =
-        prepare(lowering, operand(node, 0), operand(node, 1)->effects & EFFECT_VARIABLES);
+    Place *place = prepare(lowering, operand(node, 0),
+                           changes_variables(lowering->analysis, operand(node, 1)));
     Value value = lower_value(lowering, operand(node, 1));
     LLVMValueRef stored = place->container ? keep(lowering, value) : own(lowering, value).llvm;
     replace(lowering, locate(lowering, place), stored);
@@ -92,8 +104,8 @@ static Value copy_text(Lowering *lowering, Value text, const Node *node) {
 }
 
 void lower_update(Lowering *lowering, const Node *node) {
-    Place *place =
-        prepare(lowering, operand(node, 0), operand(node, 1)->effects & EFFECT_VARIABLES);
+    Place *place = prepare(lowering, operand(node, 0),
+                           changes_variables(lowering->analysis, operand(node, 1)));
     Value argument = lower_value(lowering, operand(node, 1));
     // What was borrowed from the place itself must not change with it.
     if (mentions_variable(operand(node, 1), place_root(place->node)))
@@ -103,6 +115,8 @@ void lower_update(Lowering *lowering, const Node *node) {
     set_variable(lowering, node->second, argument.llvm);
 
     Address address = locate(lowering, place);
+    if (sees_own_key(node))
+        commit(lowering);
     set_variable(lowering, node->variable, load_from(lowering, address));
     store_to(lowering, address, lower_owned(lowering, operand(node, 2)));
     release(lowering, get_variable(lowering, node->variable), address.type);

@@ -1,6 +1,14 @@
 // Records and variants. A record is a structure. A variant is a tag and some words, which a member
 // is put into and taken out of through a slot that LLVM then removes.
-#include "ir/lower/lowering.h"
+#include "ir/lower/record.h"
+
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 
 static LLVMValueRef field_tag(Lowering *lowering, const Type *record, int field) {
     TypeCode *code = &lowering->types[record->id];

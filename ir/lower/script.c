@@ -3,7 +3,16 @@
 // The statements at the top run once, so they are left unoptimised, in parts of a bounded size that
 // keep the time to compile them linear. A statement that may run for long becomes a function of its
 // own, and only those are optimised.
-#include "ir/lower/lowering.h"
+#include "ir/lower/statement.h"
+
+#include "ir/analysis/cost.h"
+#include "ir/host/host.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/debug.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/function.h"
+#include "ir/lower/value.h"
 
 #include <string.h>
 
@@ -69,9 +78,12 @@ static void lower_parts(Lowering *lowering, const Node *script) {
     for (int i = 0; i < script->operands.count; i++) {
         if (i % STATEMENTS_IN_A_PART == 0) {
             lowering->options.optimise = optimise && hot_count < MAX_HOT_STATEMENTS;
+            if (optimise)
+                lowering->options.why_not_optimised =
+                    "the script has too many hot statements before it";
             lower_part(lowering, script, i);
         }
-        hot_count += is_hot(lowering, operand(script, i));
+        hot_count += is_hot(lowering->analysis, operand(script, i));
     }
     lowering->options.optimise = optimise;
 }
@@ -91,8 +103,8 @@ static void lower_body(Lowering *lowering, const Node *script, LLVMValueRef func
     lowering->cleanups.count = 0;
 
     // Only now is the size of the globals known.
-    if (lowering->globals_size) {
-        LLVMValueRef size = word(lowering, lowering->globals_size);
+    if (size_of_globals(lowering)) {
+        LLVMValueRef size = word(lowering, size_of_globals(lowering));
         if (!keeps_globals)
             CALL_IN_CONTEXT(lowering, lowering->none, "urt_globals_close", size);
         LLVMBuildRetVoid(lowering->builder);
@@ -105,13 +117,6 @@ static void lower_body(Lowering *lowering, const Node *script, LLVMValueRef func
     end_function(lowering, outer);
 }
 
-static bool uses_variable(const Node *node, const Variable *variable) {
-    FOR_EACH (each, node->operands)
-        if (uses_variable(*each, variable))
-            return true;
-    return node->variable == variable;
-}
-
 // The session brings the globals, and keeps them. Until the entry has come to its end, it holds on
 // to the earlier values of its variables, which the session goes back to after a failure.
 static void lower_session_entry(Lowering *lowering, const Node *script, LLVMValueRef function) {
@@ -121,11 +126,11 @@ static void lower_session_entry(Lowering *lowering, const Node *script, LLVMValu
     frame.runs_once = true;
     FOR_EACH (variable, layout->variables)
         make_global(lowering, *variable);
-    layout->variables_size = lowering->globals_size;
+    layout->variables_size = size_of_globals(lowering);
     ARRAY(Value) held = {0};
     for (int i = 0; i < layout->earlier_count; i++) {
         const Variable *variable = layout->variables.items[i];
-        if (type_owns_memory(variable->type) && uses_variable(script, variable))
+        if (type_owns_memory(variable->type) && mentions_variable(script, variable))
             APPEND(lowering->arena, held,
                    own(lowering, borrowed(get_variable(lowering, variable), variable->type)));
     }
@@ -133,7 +138,7 @@ static void lower_session_entry(Lowering *lowering, const Node *script, LLVMValu
     lower_parts(lowering, script);
     lowering->cleanups.count = 0;
     drop_all(lowering, held.items, held.count);
-    layout->whole_size = lowering->globals_size;
+    layout->whole_size = size_of_globals(lowering);
     LLVMBuildRetVoid(lowering->builder);
     end_function(lowering, outer);
 }
@@ -147,7 +152,7 @@ LLVMValueRef lower_constants(Lowering *lowering) {
     return lowering->start;
 }
 
-static LLVMValueRef lower_script(Lowering *lowering, const Node *script) {
+LLVMValueRef lower_script(Lowering *lowering, const Node *script) {
     const SessionLayout *layout = lowering->program->layout;
     LLVMValueRef entry = LLVMAddFunction(lowering->module, layout ? layout->symbol : SCRIPT_ENTRY,
                                          entry_type(lowering));
@@ -166,71 +171,4 @@ static LLVMValueRef lower_script(Lowering *lowering, const Node *script) {
         lower_body(lowering, script, body, false);
     lower_functions(lowering);
     return entry;
-}
-
-static void lower_main(Lowering *lowering, LLVMValueRef entry) {
-    LLVMTypeRef parameters[] = {lowering->half, lowering->pointer};
-    LLVMValueRef function = LLVMAddFunction(lowering->module, "main",
-                                            LLVMFunctionType(lowering->half, parameters, 2, false));
-    Frame frame;
-    Frame *outer = begin_function(lowering, &frame, function, false);
-    LLVMSetValueName2(LLVMGetParam(function, 0), "argc", strlen("argc"));
-    const char *path = lowering->unit->path;
-    LLVMBuildRet(lowering->builder, CALL(lowering, lowering->half, "urt_main",
-                                         LLVMGetParam(function, 0), LLVMGetParam(function, 1),
-                                         entry, constant_string(lowering, path, strlen(path))));
-    end_function(lowering, outer);
-}
-
-static void start_types(Lowering *lowering) {
-    LLVMContextRef llvm = lowering->llvm;
-    lowering->none = LLVMVoidTypeInContext(llvm);
-    lowering->bit = LLVMInt1TypeInContext(llvm);
-    lowering->byte = LLVMInt8TypeInContext(llvm);
-    lowering->half = LLVMInt32TypeInContext(llvm);
-    lowering->word = LLVMInt64TypeInContext(llvm);
-    lowering->real = LLVMDoubleTypeInContext(llvm);
-    lowering->complex =
-        LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->real, lowering->real}, 2, false);
-    lowering->pointer = LLVMPointerTypeInContext(llvm, 0);
-    lowering->number =
-        LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->word, lowering->word}, 2, false);
-    lowering->text =
-        LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->pointer, lowering->word}, 2, false);
-    lowering->count_tag = new_access_tag(lowering, "count of elements");
-    lowering->references_tag = new_access_tag(lowering, "count of references");
-    lowering->site_tag = new_access_tag(lowering, "site of a call");
-}
-
-void lower_program(Unit *unit, const Program *program, LowerOptions options, LLVMModuleRef module) {
-    Arena *arena = &unit->arena;
-    Lowering lowering = {
-        .unit = unit,
-        .arena = arena,
-        .program = program,
-        .options = options,
-        .llvm = LLVMGetModuleContext(module),
-        .module = module,
-        .types = NEW_ARRAY(arena, TypeCode, program->types.all.count),
-        .functions = NEW_ARRAY(arena, FunctionCode, program->functions.count),
-        .homes = NEW_ARRAY(arena, Home, program->variable_count),
-        .states = NEW_ARRAY(arena, LLVMValueRef *, program->node_count),
-        .resumes = arena_allocate(arena, sizeof *lowering.resumes * (size_t)program->node_count),
-        .guesses = guess_fractions(arena, program),
-        .proofs = NEW_ARRAY(arena, unsigned char, program->node_count),
-    };
-    lowering.builder = LLVMCreateBuilderInContext(lowering.llvm);
-    start_types(&lowering);
-    begin_debug_info(&lowering);
-    if (options.batch) {
-        lower_batch(&lowering);
-    } else if (options.entry_count) {
-        lower_entries(&lowering);
-    } else {
-        LLVMValueRef entry = lower_script(&lowering, program->script);
-        if (options.with_main)
-            lower_main(&lowering, entry);
-    }
-    end_debug_info(&lowering);
-    LLVMDisposeBuilder(lowering.builder);
 }

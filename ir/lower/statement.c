@@ -1,5 +1,15 @@
 // Lowers statements and blocks.
-#include "ir/lower/lowering.h"
+#include "ir/lower/statement.h"
+
+#include "ir/analysis/cost.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/debug.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/function.h"
+#include "ir/lower/place.h"
+#include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 
 static void lower_block(Lowering *lowering, const Node *block) {
     int depth = lowering->cleanups.count;
@@ -15,7 +25,7 @@ static void lower_if(Lowering *lowering, const Node *node) {
         mark_line(lowering, operand(node, i));
         resume_point(lowering, operand(node, i), RESUME_BEFORE);
         LLVMValueRef condition = lower_condition(lowering, operand(node, i));
-        if (lower_if_as_select(lowering, node, condition)) {
+        if (lower_as_select(lowering, node, condition)) {
             fall_into(lowering, end);
             return;
         }
@@ -71,9 +81,9 @@ static bool moves_out(Lowering *lowering, const Node *node) {
     if (!lowering->frame->runs_once || lowering->frame->loop || node->kind == NODE_BLOCK)
         return false;
     if (node->kind != NODE_IF)
-        return is_hot(lowering, node);
+        return is_hot(lowering->analysis, node);
     FOR_EACH (part, node->operands)
-        if ((*part)->kind != NODE_BLOCK && is_hot(lowering, *part))
+        if ((*part)->kind != NODE_BLOCK && is_hot(lowering->analysis, *part))
             return true;
     return false;
 }
@@ -91,8 +101,8 @@ void lower_statement(Lowering *lowering, const Node *node) {
         lower_in_place(lowering, node);
     if (node->kind == NODE_DECLARE || node->kind == NODE_ASSIGN) {
         resume_point(lowering, node, RESUME_AFTER);
-        settle_variable(lowering,
-                        node->kind == NODE_DECLARE ? node->variable : place_root(operand(node, 0)));
+        guard_variable(lowering,
+                       node->kind == NODE_DECLARE ? node->variable : place_root(operand(node, 0)));
     }
     commit(lowering);
     if (node->kind == NODE_DECLARE)

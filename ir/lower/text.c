@@ -1,6 +1,16 @@
 // Building texts. Every piece is appended to one growing Text, and a piece that is a cast writes
 // its digits straight there, so `"item " + n + "!"` allocates once.
-#include "ir/lower/lowering.h"
+#include "ir/lower/text.h"
+
+#include "ir/analysis/effects.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/constant.h"
+#include "ir/lower/expression.h"
+#include "ir/lower/fixed.h"
+#include "ir/lower/frame.h"
+#include "ir/lower/type.h"
+#include "ir/lower/value.h"
 
 // The bytes to reserve for a piece whose length is not known before it is written.
 enum { GUESSED_LENGTH = 8 };
@@ -51,7 +61,7 @@ Value lower_join(Lowering *lowering, const Node *node) {
     for (int i = 0; i < count; i++) {
         const Node *piece = operand(node, i);
         pieces[i] = lower_value(lowering, is_text_cast(piece) ? operand(piece, 0) : piece);
-        if (node->effects & EFFECT_VARIABLES)
+        if (changes_variables(lowering->analysis, node))
             pieces[i] = own(lowering, pieces[i]);
     }
     mark_site(lowering, node);

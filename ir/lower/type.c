@@ -1,5 +1,8 @@
 // How each type is laid out, for LLVM and, as a Shape, for the runtime.
-#include "ir/lower/lowering.h"
+#include "ir/lower/type.h"
+
+#include "ir/lower/builder.h"
+#include "ir/lower/constant.h"
 #include "runtime/core/shape.h"
 
 #include <llvm-c/Target.h>
@@ -7,6 +10,27 @@
 
 _Static_assert(sizeof(Shape) == 40 && offsetof(Shape, parts) == 32 && sizeof(ShapePart) == 24,
                "describe_composite writes these fields in order");
+
+void start_types(Lowering *lowering) {
+    LLVMContextRef llvm = lowering->llvm;
+    lowering->types = NEW_ARRAY(lowering->arena, TypeCode, lowering->program->types.all.count);
+    lowering->none = LLVMVoidTypeInContext(llvm);
+    lowering->bit = LLVMInt1TypeInContext(llvm);
+    lowering->byte = LLVMInt8TypeInContext(llvm);
+    lowering->half = LLVMInt32TypeInContext(llvm);
+    lowering->word = LLVMInt64TypeInContext(llvm);
+    lowering->real = LLVMDoubleTypeInContext(llvm);
+    lowering->complex =
+        LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->real, lowering->real}, 2, false);
+    lowering->pointer = LLVMPointerTypeInContext(llvm, 0);
+    lowering->number =
+        LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->word, lowering->word}, 2, false);
+    lowering->text =
+        LLVMStructTypeInContext(llvm, (LLVMTypeRef[]){lowering->pointer, lowering->word}, 2, false);
+    lowering->count_tag = new_access_tag(lowering, "count of elements");
+    lowering->references_tag = new_access_tag(lowering, "count of references");
+    lowering->site_tag = new_access_tag(lowering, "site of a call");
+}
 
 const Type *plain_type(const Lowering *lowering, TypeKind kind) {
     return simple_type(&lowering->program->types, kind);

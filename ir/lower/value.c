@@ -1,6 +1,12 @@
 // Ownership. Reading a variable or an element borrows; a count changes only when a value is stored
 // or has to outlast what it was borrowed from.
-#include "ir/lower/lowering.h"
+#include "ir/lower/value.h"
+
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/record.h"
+#include "ir/lower/type.h"
+#include "ir/speculate/speculate.h"
 
 Value borrowed(LLVMValueRef llvm, const Type *type) {
     return (Value){llvm, type, false};

@@ -28,6 +28,8 @@ static const char *keep(uro_script *script, const char *text) {
 
 int level_number(const uro_script *script) {
     uro_level level = script->options.level;
+    if (script->middle.off >> OPTIMISATION_HOT_CODE & 1)
+        return 0;
     return level == URO_DEFAULT_LEVEL ? 2 : (int)level - URO_O0;
 }
 
@@ -84,7 +86,7 @@ static uro_status compile_task(uro_script *script, void *data) {
         options->cache_directory = keep(script, options->cache_directory);
     if (options->start_directory)
         options->start_directory = keep(script, options->start_directory);
-    if (!check_cpu(script, options->cpu))
+    if (!check_cpu(script, options->cpu) || !read_switches(script))
         return URO_USAGE_ERROR;
     if ((unsigned)options->level > URO_O3)
         return fail_task(script, URO_USAGE_ERROR, "unknown optimisation level");
@@ -178,6 +180,8 @@ static uro_status emit_task(uro_script *script, void *data) {
                                      .entry_symbol = "expression"};
     request.entry_points = &entry_point;
     request.entry_point_count = entry_point.function != NULL;
+    if (emission->form == URO_EXPLANATION)
+        request.kind = OUTPUT_EXPLANATION;
     if (emission->form == URO_LLVM_IR)
         request.kind = script->options.level >= URO_O1 ? OUTPUT_OPTIMISED_IR : OUTPUT_LOWERED_IR;
     *emission->text = generate(script, request).bytes;

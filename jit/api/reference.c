@@ -1,6 +1,6 @@
 // Lets a host read the table of built-ins, for help and for completion.
 #include "frontend/builtin.h"
-#include "frontend/check.h"
+#include "frontend/check/check.h"
 #include "include/uro.h"
 
 bool uro_builtin_at(size_t index, uro_builtin *builtin) {

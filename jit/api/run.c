@@ -1,7 +1,7 @@
 // Runs a script in this process, on the caller's thread. The first run makes its code. Unless the
 // host gives a context, a run has one of its own, whose warnings and error become diagnostics.
 #include "runtime/host/run.h"
-#include "ir/analysis/cost.h"
+
 #include "jit/api/context.h"
 #include "jit/cache.h"
 #include "jit/generate.h"
@@ -12,8 +12,8 @@ static void make_object(uro_script *script) {
     Request request = {
         .kind = OUTPUT_OBJECT, .cpu = HOST_CPU, .level = level_number(script), .may_divide = true};
     CacheEntry entry = {.has_warnings = script->cache.has_warnings};
-    entry.for_short_input = request.level > 0 && script->options.short_input &&
-                            is_hot_only_for_input(&script->unit.arena, script->program);
+    entry.for_short_input =
+        request.level > 0 && script->options.short_input && needs_long_input_to_be_hot(script);
     if (entry.for_short_input)
         request.level = 0;
     int known_diagnostics = script->diagnostics.list.count;

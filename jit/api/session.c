@@ -3,7 +3,7 @@
 //
 // An entry works on a copy of the block of variables, and holds a second reference to each value
 // that it uses, so it changes none in place. To undo it is to go back to the earlier block.
-#include "frontend/session.h"
+#include "frontend/check/session.h"
 #include "jit/api/context.h"
 #include "jit/generate.h"
 #include "jit/load.h"

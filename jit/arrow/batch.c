@@ -37,6 +37,18 @@ static bool take_known_kernel(Batch *batch) {
     return false;
 }
 
+static int choose_scale(uro_script *script, const Batch *batch) {
+    enum { DEFAULT_SCALE = 18 };
+    if (batch->scale != SCALE_UNKNOWN)
+        return batch->scale;
+    int count = script->program->expression->parameters.count;
+    int *scales = NEW_ARRAY(&script->unit.arena, int, count);
+    for (int i = 0; i < count; i++)
+        scales[i] = batch->formats[i].scale;
+    int scale = scale_of_result(&script->unit.arena, script->program, scales);
+    return scale == SCALE_UNKNOWN ? DEFAULT_SCALE : scale;
+}
+
 static uro_status compile_kernel(uro_script *script, void *data) {
     Batch *batch = data;
     if (take_known_kernel(batch))
@@ -48,7 +60,7 @@ static uro_status compile_kernel(uro_script *script, void *data) {
         .wanted_scale = batch->scale,
         .plan = {.symbol = arena_format(arena, "uro_batch_%p", (void *)kernel),
                  .columns = memcpy(formats, batch->formats, formats_size(batch)),
-                 .scale = batch->scale},
+                 .scale = choose_scale(script, batch)},
         .next = script->kernels,
     };
     Output object = generate(script, (Request){.kind = OUTPUT_OBJECT,
@@ -135,7 +147,7 @@ static uro_status compute_rows(Batch *batch, int threads) {
 static uro_status compute_as_one_call(Batch *batch, int threads) {
     Context *runtime = &batch->context->runtime;
     bool had_fixed_now = runtime->clock.is_fixed;
-    if (batch->expression->body->effects & EFFECT_WORLD) {
+    if (batch->expression->body->actions & ACTS_ON_WORLD) {
         runtime->clock.fixed = urt_time_now(runtime);
         runtime->clock.is_fixed = true;
         const uro_script *script = batch->context->script;
@@ -159,7 +171,7 @@ static uro_status check_request(Batch *batch, uro_batch_options options) {
     if (!batch->expression)
         return refuse_call(context, URO_USAGE_ERROR, "a batch needs an expression, not a script");
     const Type *type = batch->expression->result->type;
-    batch->result = without_none(type)->kind;
+    batch->result = optional_member(type)->kind;
     if (batch->is_filter && batch->result != TYPE_LOGIC)
         return refuse_call(context, URO_USAGE_ERROR, "a filter must give Logic, not %s",
                            type->name);

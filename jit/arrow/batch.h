@@ -37,7 +37,7 @@ typedef struct {
     BatchBlock block;
     int64_t block_start;
     uint8_t *flags; // BLOCK_ROWS bytes for `valid`, for a Logic result, and twice for each input
-    bool is_quick;
+    bool speculates;
     bool has_failed;
 
     int64_t null_count;

@@ -109,7 +109,7 @@ static uro_status match_column(Batch *batch, int input, const struct ArrowSchema
         return refuse_call(context, URO_USAGE_ERROR,
                            "column `%s` has the Arrow format \"%s\", which is not supported",
                            field->name, text);
-    const char *instead = types_instead(format, text, without_none(type)->kind);
+    const char *instead = types_instead(format, text, optional_member(type)->kind);
     if (instead)
         return refuse_call(context, URO_USAGE_ERROR,
                            "column `%s` has the Arrow format \"%s\", which is read as %s, but the "
@@ -123,7 +123,7 @@ static uro_status match_column(Batch *batch, int input, const struct ArrowSchema
                            "column `%s` lacks a buffer or is shorter than the batch", field->name);
     batch->formats[input] = format;
     batch->sources[input] =
-        (Source){array, rows->offset + array->offset, without_none(type) != type};
+        (Source){array, rows->offset + array->offset, optional_member(type) != type};
     return URO_OK;
 }
 

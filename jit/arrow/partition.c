@@ -95,7 +95,7 @@ static void compute_block(Partition *partition) {
     bool is_logic = batch->result == TYPE_LOGIC;
     void *out = is_logic ? (char *)partition->flags + BLOCK_ROWS
                          : batch->computed.bytes + start * result_width(batch->result);
-    if (!partition->is_quick || !batch->kernel->quick(partition->runtime, block, out))
+    if (!partition->speculates || !batch->kernel->speculative(partition->runtime, block, out))
         batch->kernel->general(partition->runtime, block, out);
     if (is_logic)
         partition->true_count +=
@@ -130,8 +130,8 @@ void compute_partition(void *data) {
     const BatchKernel *kernel = batch->kernel;
     EntryPoint entry_point = {
         .body = prepare_invariants, .start = kernel->start, .flags = kernel->flags};
-    partition->is_quick =
-        kernel->quick &&
+    partition->speculates =
+        kernel->speculative &&
         (!kernel->prepare || urt_call(partition->runtime, &entry_point, NULL, partition) == 0);
     partition->block_start = partition->first;
     partition->block.row = -1;

@@ -31,8 +31,9 @@ typedef struct {
     void (*general)(Context *context, BatchBlock *block, void *out);
     // Computes all rows without a check, and returns 0 if the block needs `general` after all.
     // NULL if the expression has no such form.
-    int64_t (*quick)(Context *context, BatchBlock *block, void *out);
-    // Fills `invariants`, which only `quick` reads. If it fails, `quick` cannot be used.
+    int64_t (*speculative)(Context *context, BatchBlock *block, void *out);
+    // Fills `invariants`, which only `speculative` reads. If it fails, `speculative` cannot be
+    // used.
     void (*prepare)(Context *context, BatchBlock *block, void *unused);
     void (*start)(Context *context); // as in an EntryPoint, and so are the flags
     int64_t flags;

@@ -2,7 +2,7 @@
 // embedded expression. Each must be refused with an error or lower to valid IR. Nothing is run.
 #include <llvm-c/Analysis.h>
 
-#include "frontend/check.h"
+#include "frontend/check/check.h"
 #include "ir/lower/lower.h"
 #include "jit/script.h"
 #include "jit/target.h"

@@ -1,5 +1,5 @@
 // The table of built-ins, and the casts that the checker puts into the typed tree.
-#include "frontend/typed.h"
+#include "frontend/check/check.h"
 
 #include <criterion/criterion.h>
 #include <string.h>

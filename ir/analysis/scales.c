@@ -1,5 +1,9 @@
-// Works out how many places a Number result can have, from the scales of the columns.
-#include "ir/batch/kernel.h"
+// A sum has the larger scale of its sides, a product the sum of theirs, and a rounding the places
+// that it names. A variable has the scale of its definition.
+#include "ir/analysis/scales.h"
+
+#include "ir/analysis/variables.h"
+#include "runtime/host/batch.h"
 
 // Any scale above ARROW_DECIMAL_DIGITS is of no use, so one stands for "not known" as well.
 enum { TOO_MANY = ARROW_DECIMAL_DIGITS + 1 };
@@ -8,7 +12,9 @@ enum { TOO_MANY = ARROW_DECIMAL_DIGITS + 1 };
 enum { MAX_STEPS = 100000 };
 
 typedef struct {
-    const Lowering *lowering;
+    const Function *expression;
+    const int *input_scales;
+    const VariableFacts *variables;
     int steps;
 } Inference;
 
@@ -17,10 +23,11 @@ static int larger(int one, int other) {
 }
 
 int places_rounded_to(const Node *node) {
-    if (calls_symbol(node, "urt_number_floor") || calls_symbol(node, "urt_number_ceiling") ||
-        calls_symbol(node, "urt_number_truncate"))
+    Primitive primitive = primitive_of(node);
+    if (primitive == PRIMITIVE_FLOOR || primitive == PRIMITIVE_CEILING ||
+        primitive == PRIMITIVE_TRUNCATE)
         return 0;
-    if (!calls_symbol(node, "urt_number_round"))
+    if (primitive != PRIMITIVE_ROUND)
         return SCALE_UNKNOWN;
     const Node *places = operand(node, 1);
     places = places->kind == NODE_CAST ? operand(places, 0) : places;
@@ -42,44 +49,27 @@ static int largest_from(Inference *inference, const Node *node, int first) {
 }
 
 static int scale_of_variable(Inference *inference, const Variable *variable) {
-    const Lowering *lowering = inference->lowering;
-    const Function *expression = lowering->program->expression;
-    if (variable->last_change)
-        return TOO_MANY;
+    const Function *expression = inference->expression;
     for (int i = 0; i < expression->parameters.count; i++)
-        if (expression->parameters.items[i] == variable)
-            return larger(0, lowering->options.batch->columns[i].scale);
-    return variable->first_value ? scale_of(inference, variable->first_value) : TOO_MANY;
+        if (expression->parameters.items[i] == variable &&
+            !inference->variables[variable->id].is_changed)
+            return larger(0, inference->input_scales[i]);
+    const Node *definition = definition_of(inference->variables, variable);
+    return definition ? scale_of(inference, definition) : TOO_MANY;
 }
 
 static int scale_of_builtin(Inference *inference, const Node *node) {
     if (places_rounded_to(node) != SCALE_UNKNOWN)
         return places_rounded_to(node);
-    if (calls_symbol(node, "urt_number_multiply")) {
+    if (node->operation == OPERATOR_MULTIPLY) {
         int scale = scale_of(inference, operand(node, 0)) + scale_of(inference, operand(node, 1));
         return scale < TOO_MANY ? scale : TOO_MANY;
     }
-    static const char *const keepers[] = {
-        "urt_number_add", "urt_number_subtract", "urt_number_remainder", "urt_number_negate",
-        "urt_number_abs", "urt_number_min",      "urt_number_max",       "urt_number_identity",
-    };
-    for (size_t i = 0; i < COUNT_OF(keepers); i++)
-        if (calls_symbol(node, keepers[i]))
-            return largest_from(inference, node, 0);
-    return TOO_MANY;
-}
-
-// A LET, as `otherwise` makes, gives its variable no `first_value`, so the body is asked with one.
-static int scale_of_let(Inference *inference, const Node *node) {
-    const Node *before = node->variable->first_value;
-    node->variable->first_value = operand(node, 0);
-    int scale = scale_of(inference, operand(node, 1));
-    node->variable->first_value = before;
-    return scale;
+    return has_flag(node, BUILTIN_KEEPS_SCALE) ? largest_from(inference, node, 0) : TOO_MANY;
 }
 
 static int scale_of(Inference *inference, const Node *node) {
-    TypeKind kind = without_none(node->type)->kind;
+    TypeKind kind = optional_member(node->type)->kind;
     if (kind == TYPE_INTEGER || kind == TYPE_LOGIC || kind == TYPE_NONE)
         return 0;
     if (kind != TYPE_NUMBER || ++inference->steps > MAX_STEPS)
@@ -96,7 +86,7 @@ static int scale_of(Inference *inference, const Node *node) {
     case NODE_CHOICE:
         return largest_from(inference, node, 1);
     case NODE_LET:
-        return scale_of_let(inference, node);
+        return scale_of(inference, operand(node, 1));
     case NODE_BUILTIN:
         return scale_of_builtin(inference, node);
     default:
@@ -113,8 +103,8 @@ static int scale_returned(Inference *inference, const Node *node) {
     return scale;
 }
 
-int infer_scale(const Lowering *lowering) {
-    Inference inference = {.lowering = lowering};
-    int scale = scale_returned(&inference, lowering->program->expression->body);
-    return scale < TOO_MANY ? scale : DEFAULT_SCALE;
+int scale_of_result(Arena *arena, const Program *program, const int *input_scales) {
+    Inference inference = {program->expression, input_scales, find_variables(arena, program), 0};
+    int scale = scale_returned(&inference, program->expression->body);
+    return scale < TOO_MANY ? scale : SCALE_UNKNOWN;
 }

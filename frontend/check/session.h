@@ -1,7 +1,7 @@
 // Checks a script that arrives one entry at a time, as at a prompt. The checker stays open between
 // entries, and the unit's source grows by each, so a position means the same to all of them.
-#ifndef URO_FRONTEND_SESSION_H
-#define URO_FRONTEND_SESSION_H
+#ifndef URO_FRONTEND_CHECK_SESSION_H
+#define URO_FRONTEND_CHECK_SESSION_H
 
 #include "frontend/typed.h"
 

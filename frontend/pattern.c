@@ -1,10 +1,7 @@
-// `like`. A constant pattern is taken apart here, so that the lowering can write code for it.
-#include "frontend/check/checker.h"
+// Reads a pattern into pieces, with neighbouring literals and runs merged, and those into segments.
+#include "frontend/pattern.h"
 
 #include <string.h>
-
-// Code for a longer pattern would take more time to compile than it could save.
-enum { MAX_COMPILED_PIECES = 64 };
 
 static uint32_t character_length(Text text, uint32_t at) {
     uint32_t end = at + 1;
@@ -28,8 +25,38 @@ static PieceKind kind_of_sign(char sign) {
     return sign == '#' ? PIECE_DIGIT : PIECE_LITERAL;
 }
 
-// Returns NULL if the pattern ends in its escape character.
-static Pattern *read_pattern(Arena *arena, Text text, Text escape) {
+int64_t least_length(Segment segment) {
+    int64_t length = 0;
+    for (int i = 0; i < segment.count; i++)
+        length += segment.pieces[i].kind == PIECE_LITERAL ? segment.pieces[i].literal.length : 1;
+    return length;
+}
+
+static const Pattern *cut_into_segments(Arena *arena, Pattern *pattern) {
+    Segment segment = {pattern->pieces.items, 0};
+    FOR_EACH (piece, pattern->pieces) {
+        pattern->has_character |= piece->kind == PIECE_CHARACTER;
+        if (piece->kind != PIECE_RUN) {
+            pattern->least_length += least_length((Segment){piece, 1});
+            segment.count++;
+            continue;
+        }
+        if (pattern->has_run)
+            APPEND(arena, pattern->middle, segment);
+        else
+            pattern->head = segment;
+        pattern->has_run = true;
+        segment = (Segment){piece + 1, 0};
+    }
+    *(pattern->has_run ? &pattern->tail : &pattern->head) = segment;
+    return pattern;
+}
+
+bool is_valid_escape(Text escape) {
+    return character_length(escape, 0) == escape.length;
+}
+
+const Pattern *read_pattern(Arena *arena, Text text, Text escape) {
     Pattern *pattern = NEW(arena, Pattern);
     char *literals = arena_allocate(arena, text.length + 1);
     for (uint32_t at = 0; at < text.length;) {
@@ -49,30 +76,12 @@ static Pattern *read_pattern(Arena *arena, Text text, Text escape) {
         }
         at += length;
     }
-    return pattern;
+    return cut_into_segments(arena, pattern);
 }
 
-Node *check_like(Checker *checker, const Syntax *syntax) {
-    Nodes parts = check_children(checker, syntax);
-    FOR_EACH (part, parts)
-        *part = require_kind(checker, *part, TYPE_TEXT, "each side of `like`");
-    Node *source = parts.items[1];
-    Node *escape = parts.count > 2 ? parts.items[2] : NULL;
-    bool has_constant_escape = escape && escape->kind == NODE_CONSTANT;
-    if (has_constant_escape && character_length(escape->text, 0) != escape->text.length)
-        return REFUSE(checker, escape->span, "an escape must be one character");
-
-    if (source->kind == NODE_CONSTANT && (!escape || has_constant_escape)) {
-        Pattern *pattern =
-            read_pattern(checker->arena, source->text, escape ? escape->text : (Text){0});
-        if (!pattern)
-            return REFUSE(checker, source->span, "the pattern ends in its escape character");
-        if (pattern->pieces.count <= MAX_COMPILED_PIECES) {
-            Node *node = node_with(checker, NODE_LIKE, type_of_kind(checker, TYPE_LOGIC),
-                                   syntax->focus, NODES(parts.items[0]));
-            node->pattern = pattern;
-            return node;
-        }
-    }
-    return call_builtin(checker, "<like>", parts, syntax->focus);
+const Pattern *exact_pattern(Arena *arena, Text text) {
+    Pattern *pattern = NEW(arena, Pattern);
+    if (text.length)
+        APPEND(arena, pattern->pieces, (PatternPiece){PIECE_LITERAL, text});
+    return cut_into_segments(arena, pattern);
 }

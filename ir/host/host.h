@@ -1,0 +1,22 @@
+// Calls between a script and C.
+#ifndef URO_IR_HOST_HOST_H
+#define URO_IR_HOST_HOST_H
+
+#include "ir/lower/lowering.h"
+
+// ---- entry.c
+
+void lower_entry_points(Lowering *lowering);
+
+// ---- export.c
+
+void lower_export_helpers(Lowering *lowering);
+
+// ---- foreign.c
+
+Value lower_foreign_call(Lowering *lowering, const Node *call);
+
+// Finds every C function now, so that a missing one stops the script before it has done anything.
+void bind_foreign_functions(Lowering *lowering);
+
+#endif

@@ -1,0 +1,106 @@
+// Copies the program and runs the rewrites on the copy, in this order:
+//
+//     inline    so that the others see into small functions
+//     fold      so that the rules see constants
+//     rules     each looks at one node and its operands
+//     chains    which steps work as one, and which lists have to be whole
+#include "ir/rewrite/rewrite.h"
+
+#include "ir/rewrite/rewriter.h"
+
+Node *make_node(Rewriter *rewriter, NodeKind kind, const Type *type, const Node *origin) {
+    Node *node = NEW(rewriter->arena, Node);
+    *node = (Node){.kind = kind,
+                   .id = rewriter->program->node_count++,
+                   .type = type,
+                   .span = origin->span,
+                   .focus = origin->focus};
+    return node;
+}
+
+Node *copy_tree(Rewriter *rewriter, const Node *node) {
+    Node *copy = NEW(rewriter->arena, Node);
+    int count = node->operands.count;
+    *copy = *node;
+    copy->id = rewriter->program->node_count++;
+    copy->operands =
+        (Nodes){count ? NEW_ARRAY(rewriter->arena, Node *, count) : NULL, count, count};
+    for (int i = 0; i < count; i++)
+        copy->operands.items[i] = copy_tree(rewriter, operand(node, i));
+    if (refers_to_function(node))
+        copy->function = rewriter->program->functions.items[node->function->id];
+    if (node->kind == NODE_CONSTANT) // the constant that it was read from no longer matters
+        copy->variable = NULL;
+    return copy;
+}
+
+Variable *copy_variable(Rewriter *rewriter, const Variable *variable) {
+    Variable *copy = NEW(rewriter->arena, Variable);
+    *copy = (Variable){.name = variable->name,
+                       .type = variable->type,
+                       .id = rewriter->program->variable_count++,
+                       .span = variable->span};
+    return copy;
+}
+
+Node *make_read(Rewriter *rewriter, Variable *variable, const Node *origin) {
+    Node *read = make_node(rewriter, NODE_VARIABLE, variable->type, origin);
+    read->variable = variable;
+    return read;
+}
+
+Node *make_let(Rewriter *rewriter, Variable *variable, Node *value, Node *body) {
+    Node *let = make_node(rewriter, NODE_LET, body->type, body);
+    let->variable = variable;
+    APPEND(rewriter->arena, let->operands, value);
+    APPEND(rewriter->arena, let->operands, body);
+    return let;
+}
+
+static void copy_program(Rewriter *rewriter, const Program *checked) {
+    Arena *arena = rewriter->arena;
+    Program *program = rewriter->program;
+    *program = *checked;
+    program->node_count = 0;
+    program->constants = (Nodes){0};
+    program->functions = (Functions){0};
+    FOR_EACH (function, checked->functions) {
+        Function *copy = NEW(arena, Function);
+        *copy = **function;
+        APPEND(arena, program->functions, copy);
+    }
+    FOR_EACH (function, program->functions)
+        (*function)->body = copy_tree(rewriter, (*function)->body);
+    program->script = copy_tree(rewriter, checked->script);
+    FOR_EACH (constant, checked->constants)
+        APPEND(arena, program->constants, copy_tree(rewriter, *constant));
+    if (checked->expression)
+        program->expression = program->functions.items[checked->expression->id];
+}
+
+static void apply_rules(Rewriter *rewriter, Node *node, Rule *const *rules) {
+    FOR_EACH (each, node->operands)
+        apply_rules(rewriter, *each, rules);
+    for (; *rules; rules++)
+        (*rules)(rewriter, node);
+}
+
+static void apply_everywhere(Rewriter *rewriter, Rule *const *rules) {
+    FOR_EACH (tree, rewriter->trees)
+        apply_rules(rewriter, *tree, rules);
+}
+
+const Program *rewrite_program(const Program *checked, OptimisationLog *log) {
+    Arena *arena = &log->unit->arena;
+    Rewriter rewriter = {.arena = arena, .program = NEW(arena, Program), .log = log};
+    copy_program(&rewriter, checked);
+    rewriter.trees = trees_of(arena, rewriter.program);
+    inline_calls(&rewriter);
+    fold_constants(&rewriter);
+    apply_everywhere(&rewriter,
+                     (Rule *[]){compile_pattern, take_one_piece, move_into_result, NULL});
+    rewriter.analysis = analyse_effects(arena, rewriter.program);
+    FOR_EACH (tree, rewriter.trees)
+        plan_chains(&rewriter, *tree);
+    return rewriter.program;
+}
