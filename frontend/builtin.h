@@ -113,6 +113,11 @@ typedef struct {
 extern const Builtin builtins[];
 extern const int builtin_count;
 
+static inline unsigned builtin_capabilities(const Builtin *builtin) {
+    return (builtin->flags & (BUILTIN_OUTPUT | BUILTIN_INPUT | BUILTIN_FILES | BUILTIN_SLEEP)) /
+           BUILTIN_OUTPUT;
+}
+
 static inline Primitive builtin_primitive(const Builtin *builtin) {
     return (Primitive)(builtin->flags >> PRIMITIVE_SHIFT);
 }

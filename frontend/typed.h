@@ -212,6 +212,11 @@ static inline Primitive primitive_of(const Node *node) {
                                       : PRIMITIVE_NONE;
 }
 
+// The loop that `print` makes of a stream.
+static inline bool is_print_loop(const Node *node) {
+    return node->kind == NODE_LOOP && !node->index;
+}
+
 // NULL for an endless range.
 static inline Node *range_end(const Node *range) {
     return range->operands.count == 3 ? operand(range, 1) : NULL;

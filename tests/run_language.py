@@ -146,7 +146,9 @@ def execute(uro: Path, test: Test, mode: str) -> Result:
             )
 
         if mode != "built":
-            return run(uro, mode, SCRIPT, *test.arguments)
+            # Most tests are of constants, so one mode leaves those to the compiled code.
+            switches = ["--without=fold"] if mode == "-O0" else []
+            return run(uro, mode, *switches, SCRIPT, *test.arguments)
         program = Path(temporary, "program")
         build = run(uro, "build", SCRIPT, "-o", program)
         if build.returncode != 0:

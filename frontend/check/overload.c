@@ -64,7 +64,7 @@ static int call_cost(Checker *checker, const Signature *signature, Nodes argumen
 
 static Node *build_call(Checker *checker, const Signature *signature, Nodes arguments, Span span) {
     const Builtin *builtin = signature->builtin;
-    if (!has_capability(checker, builtin->flags / BUILTIN_OUTPUT, span))
+    if (!has_capability(checker, builtin_capabilities(builtin), span))
         return invalid_node(checker, span);
     const Type *any = bind_any(checker, signature, arguments);
     const Type *result = substitute(checker, signature->result, any);

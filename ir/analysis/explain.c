@@ -29,7 +29,7 @@ static bool has_steps(const Node *list) {
 
 // `is_part` says that the node feeds a chain that is a topic already.
 static void find_topics(Explainer *explainer, const Node *node, bool is_part) {
-    bool is_print = node->kind == NODE_LOOP && !node->index;
+    bool is_print = is_print_loop(node);
     bool is_loop = node->kind == NODE_WHILE || (node->kind == NODE_LOOP && !is_print);
     bool is_chain = is_print || node->kind == NODE_FOLD || has_steps(node);
     if (is_loop || (is_chain && !is_part))

@@ -1,4 +1,5 @@
-// One pass over all the trees. Each variable is bound by one node, so no flow has to be followed.
+// One pass over all the trees. Each variable is bound by one node, so no flow has to be followed. A
+// free constant is declared in the script and again for hosts, and the first stands for both.
 #include "ir/analysis/variables.h"
 
 static void visit(VariableFacts *variables, const Node *node) {
@@ -10,7 +11,7 @@ static void visit(VariableFacts *variables, const Node *node) {
     } else if (node->kind != NODE_CONSTANT && node->kind != NODE_RETURN) {
         const Variable *bound[] = {node->variable, node->second, node->index};
         for (int i = 0; i < COUNT_OF(bound); i++)
-            if (bound[i])
+            if (bound[i] && !variables[bound[i]->id].binder)
                 variables[bound[i]->id].binder = node;
     }
 }

@@ -63,8 +63,9 @@ static bool is_worth_versioning(Lowering *lowering, const Node *loop, const Vers
     FOR_EACH (node, plan->decimal_operators)
         refrain(lowering->log, OPTIMISATION_SPECULATE, *node,
                 "@ is likely to have a fraction, so it is computed in decimals");
-    if (plan->obstacle)
-        return refrain(lowering->log, OPTIMISATION_SPECULATE, loop, plan->obstacle);
+    if (plan->obstacle) // a `print` has no body to speak of
+        return !is_print_loop(loop) &&
+               refrain(lowering->log, OPTIMISATION_SPECULATE, loop, plan->obstacle);
     return apply(lowering->log, OPTIMISATION_SPECULATE, loop,
                  "it has a second version for whole Numbers and for positions inside their lists");
 }
