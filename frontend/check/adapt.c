@@ -110,6 +110,10 @@ int adaptation_cost(Checker *checker, const Node *literal, const Type *target) {
 static Node *adapt_part(Checker *checker, const Node *literal, Node *part, const Type *wanted) {
     if (!wanted)
         return part;
+    // A constant expression that has become a Real is shown with a Real's digits.
+    if (wanted->kind == TYPE_TEXT && !as_written(part)->is_literal &&
+        adapts_as_real(as_written(part), part->type))
+        return as_text(checker, part);
     if (literal->kind == NODE_CHOICE)
         return coerce(checker, as_written(part), wanted);
     Node *cast = coerce_element(checker, as_written(part), wanted);

@@ -32,7 +32,8 @@ static Node *refuse_operands(Checker *checker, Operator operation, Node *left, N
     report_error(checker->unit, focus, "`%s` does not take %s and %s",
                  operator_names[operation] + strlen("operator "), a_type(checker, left->type),
                  a_type(checker, right->type));
-    bool is_left_odd = !type_has_flag(left->type, KIND_NUMERIC) || left->type->kind == TYPE_REAL;
+    bool is_left_odd = !type_has_flag(left->type, KIND_NUMERIC) || left->type->kind == TYPE_REAL ||
+                       (left->type->kind == TYPE_RATIONAL && right->type->kind == TYPE_NUMBER);
     if (right->type->kind == TYPE_VARIANT)
         is_left_odd = false;
     hint_conversion(checker, is_left_odd ? left->type : right->type,

@@ -116,10 +116,29 @@ Node *check_target(Checker *checker, const Syntax *syntax, const Syntax **field)
     return part ? part : whole;
 }
 
+static bool lends_list(const Node *node, const Node *list) {
+    FOR_EACH (each, node->operands)
+        if (lends_list(*each, list))
+            return true;
+    return node->is_lent && node->type == list->type && place_root(node) == place_root(list);
+}
+
+// In `s[-1] += s.pop()`, the element that is read is not the one that is then written.
+static void warn_if_end_moves(Checker *checker, const Syntax *syntax, const Node *place,
+                              const Node *argument) {
+    const Syntax *position = place->kind == NODE_INDEX ? child(child(syntax, 0), 1) : NULL;
+    if (!position || position->kind != SYNTAX_NEGATE || !lends_list(argument, operand(place, 0)))
+        return;
+    report_warning(checker->unit, syntax->focus,
+                   "the element is read before the right side changes the list, and written after");
+    report_hint(checker->unit, "take the value out first, as in `top = s.pop(); s[-1] += top`");
+}
+
 // `P += X` as `P = P + X`, with the positions in P computed once.
 static Node *assign_from_early_value(Checker *checker, const Syntax *syntax, Node *place,
                                      Node *argument) {
     Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
+    warn_if_end_moves(checker, syntax, place, argument);
     Node *old = pin_place(checker, block, place);
     if (old->kind == NODE_LOOKUP && old->creates)
         old = value_or_zero(checker, old);

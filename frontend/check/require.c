@@ -14,6 +14,7 @@ const char *a_type(Checker *checker, const Type *type) {
     return arena_format(checker->arena, "%s %s", strchr("AEIOU", name[0]) ? "an" : "a", name);
 }
 
+#define WHAT_NARROWS ". That narrows a variable or a field, but no element, call or later step"
 #define MIXING_REALS "convert one side: `real(x)` gives a Real, and `number(x)` a Number"
 #define MIXING_COMPLEX "a Complex mixes with Reals: `real(x)` gives one"
 
@@ -63,13 +64,13 @@ static const struct {
 void hint_conversion(Checker *checker, const Type *from, const Type *to) {
     if (from->kind == TYPE_VARIANT &&
         (from->parts.count > 2 || member_of_kind(from, TYPE_NONE) < 0)) {
-        report_hint(checker->unit, "test what it holds first: `if x is %s { ... }`",
+        report_hint(checker->unit, "test what it holds first: `if x is %s { ... }`" WHAT_NARROWS,
                     part_type(from, 0)->name);
         return;
     }
     if (from->kind == TYPE_VARIANT) {
         report_hint(checker->unit, "it may be none, so open it first: `x otherwise FALLBACK`, or "
-                                   "`if x is not none { ... }`");
+                                   "`if x is not none { ... }`" WHAT_NARROWS);
         return;
     }
     if (from->kind == TYPE_NONE) {

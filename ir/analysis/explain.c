@@ -106,13 +106,20 @@ static int compare_remarks(const void *one, const void *other) {
     const Remark *b = *(const Remark *const *)other;
     if (a->optimisation != b->optimisation)
         return (int)a->optimisation - (int)b->optimisation;
-    return a->is_done != b->is_done ? b->is_done - a->is_done : strcmp(a->text, b->text);
+    if (a->is_done != b->is_done)
+        return b->is_done - a->is_done;
+    int order = (a->line > b->line) - (a->line < b->line);
+    return order ? order : strcmp(a->text, b->text);
 }
 
-static void put_remark(Explainer *explainer, const Remark *remark) {
+static void put_remark(Explainer *explainer, const Remark *remark, Site topic) {
+    Arena *arena = &explainer->unit->arena;
+    bool is_elsewhere = remark->line && remark->line != topic >> 32;
     put(explainer,
-        arena_format(&explainer->unit->arena, "    %-4s%s: %s\n", remark->is_done ? "yes" : "no",
-                     optimisation_names[remark->optimisation], remark->text));
+        arena_format(arena, "    %-4s%s: %s%s\n", remark->is_done ? "yes" : "no",
+                     optimisation_names[remark->optimisation],
+                     is_elsewhere ? arena_format(arena, "in line %u, ", remark->line) : "",
+                     remark->text));
 }
 
 static void put_topic(Explainer *explainer, Topic *topic) {
@@ -129,12 +136,14 @@ static void put_topic(Explainer *explainer, Topic *topic) {
     if (count)
         qsort((void *)remarks, (size_t)count, sizeof *remarks, compare_remarks);
     if (topic->kind && (!count || remarks[0]->optimisation != OPTIMISATION_HOT_CODE))
-        put_remark(explainer, &(Remark){.optimisation = OPTIMISATION_HOT_CODE,
-                                        .text = "it is not compiled, as nothing can reach it"});
+        put_remark(explainer,
+                   &(Remark){.optimisation = OPTIMISATION_HOT_CODE,
+                             .text = "it is not compiled, as the script never reaches it"},
+                   site);
     for (int i = 0; i < count; i++)
         if (i == 0 ||
             compare_remarks((const void *)&remarks[i - 1], (const void *)&remarks[i]) != 0)
-            put_remark(explainer, remarks[i]);
+            put_remark(explainer, remarks[i], site);
 }
 
 const char *explain_program(const OptimisationLog *log, const Program *program) {

@@ -15,77 +15,78 @@ enum { MAX_ROUNDS = 12 };
 typedef struct {
     Analysis *analysis;
     const Remainders *remainders;
-    bool **field_has_fraction; // by record type, then by field
+    const Node ***field_fractions; // by record type, then by field
     bool has_news;
+    const Node *source; // of the fraction that is being spread
 } Guesser;
 
-static bool has_fraction(const Guesser *guesser, const Node *node, int position) {
-    return guesser->analysis->node_has_fraction[operand(node, position)->id];
+static const Node *fraction_in(const Guesser *guesser, const Node *node, int position) {
+    return guesser->analysis->node_fractions[operand(node, position)->id];
 }
 
-static bool any_has_fraction(const Guesser *guesser, const Node *node, int first) {
+static const Node *first_fraction_from(const Guesser *guesser, const Node *node, int first) {
     for (int i = first; i < node->operands.count; i++)
-        if (has_fraction(guesser, node, i))
-            return true;
-    return false;
+        if (fraction_in(guesser, node, i))
+            return fraction_in(guesser, node, i);
+    return NULL;
 }
 
-static bool builtin_has_fraction(const Guesser *guesser, const Node *node) {
+static const Node *fraction_of_builtin(const Guesser *guesser, const Node *node) {
     if (places_rounded_to(node) == 0)
-        return false;
+        return NULL;
     bool keeps_whole = node->helper_type || has_flag(node, BUILTIN_KEEPS_SCALE);
     if (node->operation)
         keeps_whole = node->operation != OPERATOR_DIVIDE || looks_exact(guesser->remainders, node);
-    return !keeps_whole || any_has_fraction(guesser, node, 0);
+    return keeps_whole ? first_fraction_from(guesser, node, 0) : node;
 }
 
-static bool *field_flag(const Guesser *guesser, const Type *record, int field) {
-    return &guesser->field_has_fraction[record->id][field];
+static const Node **field_fraction(const Guesser *guesser, const Type *record, int field) {
+    return &guesser->field_fractions[record->id][field];
 }
 
-static bool value_has_fraction(const Guesser *guesser, const Node *node) {
+static const Node *fraction_of_value(const Guesser *guesser, const Node *node) {
     switch (node->kind) {
     case NODE_CONSTANT:
-        return node->number.scale != 0;
+        return node->number.scale ? node : NULL;
     case NODE_VARIABLE:
     case NODE_TAKE:
-        return guesser->analysis->variable_has_fraction[node->variable->id];
+        return guesser->analysis->variable_fractions[node->variable->id];
     case NODE_BUILTIN:
-        return builtin_has_fraction(guesser, node);
+        return fraction_of_builtin(guesser, node);
     case NODE_CALL:
-        return guesser->analysis->variable_has_fraction[node->function->result->id];
+        return guesser->analysis->variable_fractions[node->function->result->id];
     case NODE_FIELD:
-        return *field_flag(guesser, operand(node, 0)->type, node->part);
+        return *field_fraction(guesser, operand(node, 0)->type, node->part);
     case NODE_APPLY:
-        return true;
+        return node;
     case NODE_RANGE:
-        return has_fraction(guesser, node, 0) ||
-               has_fraction(guesser, node, node->operands.count - 1);
+        return fraction_in(guesser, node,
+                           fraction_in(guesser, node, 0) ? 0 : node->operands.count - 1);
     case NODE_LET:
     case NODE_FOLD:
-        return has_fraction(guesser, node, node->operands.count - 1);
+        return fraction_in(guesser, node, node->operands.count - 1);
     case NODE_STEP:
-        return has_fraction(guesser, node, node->step == STEP_MAP);
+        return fraction_in(guesser, node, node->step == STEP_MAP);
     default:
-        return any_has_fraction(guesser, node, 0);
+        return first_fraction_from(guesser, node, 0);
     }
 }
 
-static void set_flag(Guesser *guesser, bool *flag) {
-    guesser->has_news |= !*flag;
-    *flag = true;
+static void pass_on(Guesser *guesser, const Node **fraction) {
+    guesser->has_news |= !*fraction;
+    *fraction = *fraction ? *fraction : guesser->source;
 }
 
 static void spread(Guesser *guesser, const Variable *variable) {
     if (variable)
-        set_flag(guesser, &guesser->analysis->variable_has_fraction[variable->id]);
+        pass_on(guesser, &guesser->analysis->variable_fractions[variable->id]);
 }
 
 static void spread_to_place(Guesser *guesser, const Node *place) {
     if (place->kind == NODE_VARIABLE)
         spread(guesser, place->variable);
     else if (place->kind == NODE_FIELD)
-        set_flag(guesser, field_flag(guesser, operand(place, 0)->type, place->part));
+        pass_on(guesser, field_fraction(guesser, operand(place, 0)->type, place->part));
     else
         spread_to_place(guesser, operand(place, 0));
 }
@@ -101,7 +102,7 @@ static void spread_operand(Guesser *guesser, const Node *node, int position) {
     if (node->kind == NODE_SWAP)
         spread_to_place(guesser, operand(node, 1));
     if (node->kind == NODE_RECORD)
-        set_flag(guesser, field_flag(guesser, node->type, position));
+        pass_on(guesser, field_fraction(guesser, node->type, position));
     if (node->kind == NODE_CALL)
         spread(guesser, node->function->parameters.items[position]);
     if (node->kind == NODE_CLOSURE)
@@ -109,30 +110,35 @@ static void spread_operand(Guesser *guesser, const Node *node, int position) {
 }
 
 static void visit(Guesser *guesser, const Node *node) {
+    Analysis *analysis = guesser->analysis;
+    guesser->source = node;
     if (node->kind == NODE_CLOSURE) // its callers are not known
         FOR_EACH (parameter, node->function->parameters)
             spread(guesser, *parameter);
     for (int i = 0; i < node->operands.count; i++) {
         visit(guesser, operand(node, i));
-        if (has_fraction(guesser, node, i))
+        guesser->source = fraction_in(guesser, node, i);
+        if (guesser->source)
             spread_operand(guesser, node, i);
-        if (node->kind == NODE_CALL && operand(node, i)->is_lent &&
-            guesser->analysis->variable_has_fraction[node->function->parameters.items[i]->id])
+        if (node->kind != NODE_CALL || !operand(node, i)->is_lent)
+            continue;
+        guesser->source = analysis->variable_fractions[node->function->parameters.items[i]->id];
+        if (guesser->source)
             spread_to_place(guesser, operand(node, i));
     }
-    guesser->analysis->node_has_fraction[node->id] =
-        type_mentions(node->type, TYPE_NUMBER) && value_has_fraction(guesser, node);
+    analysis->node_fractions[node->id] =
+        type_mentions(node->type, TYPE_NUMBER) ? fraction_of_value(guesser, node) : NULL;
 }
 
 void guess_fractions(Analysis *analysis) {
     Arena *arena = analysis->arena;
     const Program *program = analysis->program;
-    analysis->node_has_fraction = NEW_ARRAY(arena, bool, program->node_count);
-    analysis->variable_has_fraction = NEW_ARRAY(arena, bool, program->variable_count);
+    analysis->node_fractions = NEW_ARRAY(arena, const Node *, program->node_count);
+    analysis->variable_fractions = NEW_ARRAY(arena, const Node *, program->variable_count);
     Guesser guesser = {analysis, find_remainders(analysis),
-                       NEW_ARRAY(arena, bool *, program->types.all.count), true};
+                       NEW_ARRAY(arena, const Node **, program->types.all.count), true, NULL};
     FOR_EACH (type, program->types.all)
-        guesser.field_has_fraction[(*type)->id] = NEW_ARRAY(arena, bool, (*type)->parts.count);
+        guesser.field_fractions[(*type)->id] = NEW_ARRAY(arena, const Node *, (*type)->parts.count);
     Nodes trees = trees_of(arena, program);
     for (int round = 0; round < MAX_ROUNDS && guesser.has_news; round++) {
         guesser.has_news = false;

@@ -6,9 +6,13 @@
 
 void guess_fractions(Analysis *analysis);
 
-// For a list, whether its elements may have one.
+// A node from which a fraction may come into this one, or into its elements. NULL if there is none.
+static inline const Node *source_of_fraction(const Analysis *analysis, const Node *node) {
+    return analysis->node_fractions[node->id];
+}
+
 static inline bool may_have_fraction(const Analysis *analysis, const Node *node) {
-    return analysis->node_has_fraction[node->id];
+    return source_of_fraction(analysis, node) != NULL;
 }
 
 static inline bool is_likely_whole(const Analysis *analysis, const Node *node) {
@@ -21,7 +25,7 @@ static inline bool is_likely_whole_number(const Analysis *analysis, const Node *
 }
 
 static inline bool holds_whole_numbers(const Analysis *analysis, const Variable *variable) {
-    return variable->type->kind == TYPE_NUMBER && !analysis->variable_has_fraction[variable->id];
+    return variable->type->kind == TYPE_NUMBER && !analysis->variable_fractions[variable->id];
 }
 
 // Whether the node cuts a quotient of two likely whole Numbers, as `floor(a / b)` and `l[a / b]`

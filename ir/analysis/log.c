@@ -56,25 +56,35 @@ const char *quote_source(Unit *unit, Span span) {
                         span.start + length < span.end ? " ..." : "");
 }
 
+const char *naming(OptimisationLog *log, const char *words, const Node *other) {
+    if (!log->keeps_remarks)
+        return words;
+    return arena_format(&log->unit->arena, "%s %s in line %u", words,
+                        quote_source(log->unit, other->span),
+                        (unsigned)(unit_site(log->unit, other->span) >> 32));
+}
+
 static void note(OptimisationLog *log, Remark remark) {
     if (!log->keeps_remarks)
         return;
     const char *words = remark.text;
     const char *mark = strchr(words, '@');
-    if (mark)
+    if (mark) {
         remark.text = arena_format(&log->unit->arena, "%.*s%s%s", (int)(mark - words), words,
                                    quote_source(log->unit, remark.span), mark + 1);
+        remark.line = (unsigned)(unit_site(log->unit, remark.span) >> 32);
+    }
     APPEND(&log->unit->arena, log->remarks, remark);
 }
 
 bool apply(OptimisationLog *log, Optimisation optimisation, const Node *node, const char *words) {
     if (!is_switched_on(log, optimisation))
         return refrain(log, optimisation, node, "it is switched off");
-    note(log, (Remark){optimisation, node->span, true, words, NULL});
+    note(log, (Remark){optimisation, node->span, true, words, 0, NULL});
     return true;
 }
 
 bool refrain(OptimisationLog *log, Optimisation optimisation, const Node *node, const char *words) {
-    note(log, (Remark){optimisation, node->span, false, words, NULL});
+    note(log, (Remark){optimisation, node->span, false, words, 0, NULL});
     return false;
 }

@@ -41,6 +41,7 @@ typedef struct {
     Span span;
     bool is_done;
     const char *text;
+    unsigned line;      // of the source that the text quotes, or 0
     const char *symbol; // for OPTIMISATION_HOT_CODE: the LLVM function that the code went into
 } Remark;
 
@@ -61,6 +62,9 @@ bool apply(OptimisationLog *log, Optimisation optimisation, const Node *node, co
 
 // Notes what stands in the way, in words as for `apply`. Returns false.
 bool refrain(OptimisationLog *log, Optimisation optimisation, const Node *node, const char *words);
+
+// The words, followed by another node's source and its line.
+const char *naming(OptimisationLog *log, const char *words, const Node *other);
 
 // The start of the span's first line.
 const char *quote_source(Unit *unit, Span span);

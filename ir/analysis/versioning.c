@@ -37,7 +37,10 @@ VersioningPlan plan_versioning(const Analysis *analysis, const Node *loop) {
         if (timing_of(loop, i) == RUNS_EACH_TURN)
             has_gain |= survey(analysis, &plan, operand(loop, i));
     if (!has_gain)
-        plan.obstacle = "its body has no element of a list and no arithmetic on whole Numbers";
+        plan.obstacle =
+            plan.decimal_operators.count
+                ? "so nothing in its body would gain from a second version"
+                : "its body has no element of a list and no arithmetic on whole Numbers";
     FOR_EACH (use, uses.uses)
         if (!use->is_bound && holds_whole_numbers(analysis, use->variable))
             APPEND(analysis->arena, plan.guarded, use->variable);

@@ -6,12 +6,6 @@
 #include "ir/analysis/effects.h"
 #include "ir/rewrite/rewriter.h"
 
-// Whether nothing could tell that the count is computed before the list, and not after it.
-static bool is_plain_count(const Analysis *analysis, const Node *count, const Node *list) {
-    return !has_effect(analysis, count, ~(EFFECT_READS_VARIABLES | EFFECT_READS_CONSTANTS)) &&
-           !changes_variables(analysis, list);
-}
-
 static bool can_fuse(Rewriter *rewriter, const Node *step) {
     OptimisationLog *log = rewriter->log;
     const Node *input = operand(step, 0);
@@ -19,7 +13,11 @@ static bool can_fuse(Rewriter *rewriter, const Node *step) {
         return apply(log, OPTIMISATION_LEAP, step, "the range leaps over the unwanted elements");
     if (step->step != STEP_FIRST || !is_step(input, STEP_ORDER))
         return false;
-    if (!is_plain_count(rewriter->analysis, operand(step, 1), input))
+    // Nothing may tell that the count is computed before the list, and not after it.
+    if (changes_variables(rewriter->analysis, input))
+        return refrain(log, OPTIMISATION_TOP_K, step, "the sort or its list changes a variable");
+    if (has_effect(rewriter->analysis, operand(step, 1),
+                   ~(EFFECT_READS_VARIABLES | EFFECT_READS_CONSTANTS)))
         return refrain(log, OPTIMISATION_TOP_K, step,
                        "the count has to be computed after the sort; put it in a variable");
     return apply(log, OPTIMISATION_TOP_K, step, "only the first elements are put in order");

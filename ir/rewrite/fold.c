@@ -209,7 +209,7 @@ static const Node *known_outcome(const Folder *folder, const Node *node) {
 // Only the outermost of the calls that were folded is worth a remark.
 static void note_fold(Folder *folder, const Node *node, int first_remark) {
     OptimisationLog *log = folder->rewriter->log;
-    if (node->kind != NODE_BUILTIN && node->kind != NODE_JOIN)
+    if ((node->kind != NODE_BUILTIN && node->kind != NODE_JOIN) || node->before_cast)
         return;
     log->remarks.count = first_remark;
     apply(log, OPTIMISATION_FOLD, node, "@ is computed while compiling");

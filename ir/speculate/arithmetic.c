@@ -77,8 +77,11 @@ LLVMValueRef compute_speculatively(Lowering *lowering, const Node *node, const V
         !is_likely_whole_number(lowering->analysis, node) ||
         !read_fixed(lowering, values, 2, 0, sides))
         return NULL;
-    if (node->operation == OPERATOR_DIVIDE)
+    if (node->operation == OPERATOR_DIVIDE) {
+        apply(lowering->log, OPTIMISATION_SPECULATE, node,
+              "@ is taken to be exact, and is slow where it is not");
         return whole_number(lowering, divide_exactly(lowering, sides[0].value, sides[1].value));
+    }
     guard_divisor(lowering, sides[1].value);
     return whole_number(lowering, remainder_of(lowering, node, sides[0].value, sides[1].value));
 }

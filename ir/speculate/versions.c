@@ -60,9 +60,14 @@ void guard_variable(Lowering *lowering, const Variable *variable) {
 }
 
 static bool is_worth_versioning(Lowering *lowering, const Node *loop, const VersioningPlan *plan) {
-    FOR_EACH (node, plan->decimal_operators)
+    FOR_EACH (node, plan->decimal_operators) {
+        const Node *source = source_of_fraction(lowering->analysis, *node);
         refrain(lowering->log, OPTIMISATION_SPECULATE, *node,
-                "@ is likely to have a fraction, so it is computed in decimals");
+                source == *node
+                    ? "@ may have a fraction, so it is computed in decimals"
+                    : naming(lowering->log,
+                             "@ is computed in decimals, as a fraction may come from", source));
+    }
     if (plan->obstacle) // a `print` has no body to speak of
         return !is_print_loop(loop) &&
                refrain(lowering->log, OPTIMISATION_SPECULATE, loop, plan->obstacle);

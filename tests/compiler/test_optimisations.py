@@ -54,7 +54,12 @@ OBSTACLES = {
     "stream: the body changes files": "files { rename to 'x' + this }",
     "top-k: the count has to be computed after": "print lines order by this first size('a')",
     "prefilter: `index` counts every line": "print lines where this like '%a%' and index > 1",
-    "speculate: `t / 3` is likely to have a fraction": "t = 9; while t > 1 { t = t / 3 }",
+    "top-k: the sort or its list changes": "l = [1]; print 1..3 order by l.pop() first 2",
+    "move: `l = l with 2` may copy all": "l = [1]; 3 { l = l with 2 }",
+    "speculate: `t / 3` may have a fraction": "t = 9; while t > 1 { t = t / 3 }",
+    "speculate: `t++` is computed in decimals, as a fraction may come from `t / 2` in line 2": (
+        "t = 0; while t < 9 { t++ }\nt = t / 2"
+    ),
     "range-checks: the list of `l[i]` may be another": (
         UNKNOWN + "l = [1]; for i in 0..n { l.push(l[i]) }"
     ),
