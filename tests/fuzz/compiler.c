@@ -3,6 +3,7 @@
 #include <llvm-c/Analysis.h>
 
 #include "frontend/check/check.h"
+#include "ir/analysis/explain.h"
 #include "ir/lower/lower.h"
 #include "jit/script.h"
 #include "jit/target.h"
@@ -34,7 +35,11 @@ static void lower_and_verify(uro_script *script, LowerOptions options) {
     LLVMContextSetDiscardValueNames(context, !options.show_casts);
     LLVMModuleRef module = LLVMModuleCreateWithNameInContext("fuzz", context);
     set_module_target(module);
-    lower_program(&script->unit, script->program, options, module);
+    OptimisationLog log = {.unit = &script->unit, .keeps_remarks = true};
+    // Without folding, the lowering gets the operations on constants too.
+    Optimisations left_out = options.optimise ? 0 : 1U << OPTIMISATION_FOLD;
+    lower_program(analyse_script(script, &log, left_out), &log, options, module);
+    REQUIRE(explain_program(&log, script->program));
     if (script->unit.error_count == 0)
         REQUIRE(!LLVMVerifyModule(module, LLVMPrintMessageAction, NULL));
     LLVMContextDispose(context);
@@ -45,7 +50,7 @@ static uro_status lower_task(uro_script *script, void *data) {
     REQUIRE(describe_program(&script->unit, script->program));
     EntryPointRequest entry = {.function = script->program->expression,
                                .entry_symbol = "expression"};
-    LowerOptions options = {.entries = &entry, .entry_count = entry.function != NULL};
+    LowerOptions options = {.entry_points = &entry, .entry_point_count = entry.function != NULL};
     options.show_casts = options.debug_info = is_odd;
     options.with_main = !entry.function;
     lower_and_verify(script, options);
