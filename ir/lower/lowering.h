@@ -1,9 +1,9 @@
 // The state of the lowering. Each subject has a header of its own.
 //
 // Variables and the state of loops live in stack slots, which LLVM turns into registers. Reference
-// counts are settled here: an expression gives a Value that says whether it is owned, and whoever
-// uses it either keeps it or drops it. A run-time error never returns, and the runtime then frees
-// the whole heap, so no code is written to clean up after one.
+// counts are worked out here: an expression gives a Value that says whether it is owned, and
+// whoever uses it either keeps it or drops it. A run-time error never returns, and the runtime then
+// frees the whole heap, so no code is written to clean up after one.
 #ifndef URO_IR_LOWER_LOWERING_H
 #define URO_IR_LOWER_LOWERING_H
 

@@ -52,7 +52,10 @@ static bool loop_needs_whole_list(Rewriter *rewriter, const Node *loop) {
 // A file's properties are cheapest while the walk is at it. Only a function of the script, or a
 // change to a variable, could tell that the keys were computed so early.
 static bool sort_needs_whole_list(Rewriter *rewriter, const Node *sort) {
-    if (!looks_at_files_late(rewriter->analysis, operand(sort, 0)))
+    const Node *source = sort;
+    while (source->kind == NODE_STEP)
+        source = operand(source, 0);
+    if (!has_flag(source, BUILTIN_LISTING))
         return true;
     if (has_effect(rewriter->analysis, sort, EFFECT_CALLS | EFFECT_CHANGES_VARIABLES))
         return !refrain(rewriter->log, OPTIMISATION_STREAM, sort,
