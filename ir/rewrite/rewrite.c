@@ -63,14 +63,15 @@ static void copy_program(Rewriter *rewriter, const Program *checked) {
     *program = *checked;
     program->node_count = 0;
     program->constants = (Nodes){0};
-    program->functions = (Functions){0};
-    FOR_EACH (function, checked->functions) {
-        Function *copy = NEW(arena, Function);
-        *copy = **function;
-        APPEND(arena, program->functions, copy);
+    int count = checked->functions.count;
+    Function *copies = NEW_ARRAY(arena, Function, count);
+    program->functions = (Functions){NEW_ARRAY(arena, Function *, count), count, count};
+    for (int i = 0; i < count; i++) {
+        copies[i] = *checked->functions.items[i];
+        program->functions.items[i] = &copies[i];
     }
-    FOR_EACH (function, program->functions)
-        (*function)->body = copy_tree(rewriter, (*function)->body);
+    for (int i = 0; i < count; i++)
+        copies[i].body = copy_tree(rewriter, copies[i].body);
     program->script = copy_tree(rewriter, checked->script);
     FOR_EACH (constant, checked->constants)
         APPEND(arena, program->constants, copy_tree(rewriter, *constant));
