@@ -3,14 +3,23 @@
 import os
 import subprocess
 import tempfile
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from .generate import generate, is_modelled
-from .model import evaluate
+from .drawing import Expected
 
 TIME_LIMIT = 60
 TIMED_OUT = 124
+
+LEVELS_DIFFER = "-O0 and -O2 differ"
+MODEL_DIFFERS = "both levels differ from the model"
+
+
+class Compiler(NamedTuple):
+    path: Path
+    flags: tuple[str, ...] = ()
+    time_limit: float = TIME_LIMIT
 
 
 class Outcome(NamedTuple):
@@ -22,42 +31,51 @@ class Outcome(NamedTuple):
 class Verdict(NamedTuple):
     fault: str | None
     outcome: Outcome  # of the run that is at fault, if one is
+    detail: str = ""
 
 
-def run(uro: Path, level: str, source: str, limit: float) -> Outcome:
+def run(compiler: Compiler, level: str, source: str) -> Outcome:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "random.uro").write_text(source + "\n", encoding="utf-8")
         try:
             result = subprocess.run(
-                (uro, level, "random.uro"),
+                (compiler.path, level, *compiler.flags, "random.uro"),
                 cwd=folder,
                 env=os.environ | {"XDG_CACHE_HOME": folder, "URO_VERIFY": "1"},
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
                 encoding="utf-8",
                 errors="backslashreplace",
-                timeout=limit,
+                timeout=compiler.time_limit,
             )
         except subprocess.TimeoutExpired:
             return Outcome(TIMED_OUT, "", "")
     return Outcome(result.returncode, result.stdout, result.stderr)
 
 
-def judge_source(uro: Path, source: str, limit: float = TIME_LIMIT) -> Verdict:
-    outcomes = []
+def difference(name: str, outcome: Outcome, wanted: Expected | Outcome) -> str:
+    pairs = zip_longest(outcome.output.splitlines(), wanted.output.splitlines())
+    for number, (line, wanted_line) in enumerate(pairs, 1):
+        if line != wanted_line:
+            return f"line {number} at {name} is {line!r:.100}, not {wanted_line!r:.100}"
+    if outcome.status != wanted.status:
+        return f"the status at {name} is {outcome.status}, not {wanted.status}"
+    return ""
+
+
+def judge(compiler: Compiler, source: str, expected: Expected | None) -> Verdict:
+    outcomes = {}
     for level in ("-O0", "-O2"):
-        outcome = run(uro, level, source, limit)
+        outcome = outcomes[level] = run(compiler, level, source)
         # A sanitizer's report also ends with status 1.
         is_run_error = outcome.status == 1 and outcome.errors.startswith("random.uro:")
         if (outcome.status != 0 and not is_run_error) or "Sanitizer" in outcome.errors:
             return Verdict(f"status {outcome.status} at {level}", outcome)
-        outcomes.append(outcome)
-    return Verdict("-O0 and -O2 differ" if outcomes[0] != outcomes[1] else None, outcomes[1])
-
-
-def judge_seed(uro: Path, seed: int) -> Verdict:
-    program = generate(seed)
-    fault, outcome = judge_source(uro, program.uro)
-    if not fault and is_modelled(seed) and evaluate(program.python) != outcome[:2]:
-        fault = "both levels differ from the model"
-    return Verdict(fault, outcome)
+    plain, optimised = outcomes.values()
+    if plain != optimised:
+        details = (difference(level, each, expected or plain) for level, each in outcomes.items())
+        detail = "; ".join(filter(None, details)) or f"the errors at -O0 are {plain.errors!r:.300}"
+        return Verdict(LEVELS_DIFFER, optimised, detail)
+    if expected and expected != optimised[:2]:
+        return Verdict(MODEL_DIFFERS, optimised, difference("both", optimised, expected))
+    return Verdict(None, optimised)

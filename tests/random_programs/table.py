@@ -8,15 +8,16 @@ A form is Uro source with holes, which are filled from left to right:
     $block    statements                 $loop     statements that may `break` and `continue`
     $kernel   the body of a counted loop over arrays
 
-Its `python` says the same in the terms of model.py, with {0}, {1} for the holes. A form without
-one is left out of the programs that are held to the model.
+Its `python` says the same in the terms of its family's model, with {0}, {1} for the holes. A form
+without one is left out of the programs that are held to the model. focused/generate.py lists some
+more holes.
 """
 
 import re
 from dataclasses import dataclass
 from functools import cached_property
 
-HOLE = re.compile(r"([$?@~])([A-Za-z]+|\d)")
+HOLE = re.compile(r"([$?@~^&])([A-Za-z]+|\d)")
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class Kind:
     stored_python: str = "copy({})"
     weight: float = 1  # its share of the variables and functions
     shown: str = "{}"  # what to print for a variable
+    shown_python: str = "{}"
+    is_scalar: bool = False  # it can be a constant
 
     @property
     def is_modelled(self) -> bool:

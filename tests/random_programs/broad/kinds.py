@@ -1,6 +1,7 @@
 """The kinds of value, each with its literals."""
 
-from .table import Form, Kind, alike, numbers, unmodelled
+from ..literals import BEYOND, EDGES, FRACTIONS, SMALL, integers
+from ..table import Form, Kind, alike, numbers, unmodelled
 
 RECORDS = "record Item { amount: Number, tally: Integer, label: Text, parts: List<Number> }"
 RECORDS += "\nrecord Board { cells: List<Number>, shift: Number }"
@@ -9,22 +10,6 @@ enum Colour { red, green = 5, blue, black = -2 }
 type Level = -10..10
 type Mixed = Number | Text | Rational | Colour | List<Number> | none
 record Parcel { colour: Colour, share: Rational, content: Mixed, level: Level, seal: Bytes }"""
-
-SMALL = "0 1 2 3 4 5 7 10 12 100 255 -1 -2 -3 -10"
-# Each side of 2^31, 2^32, the root of 2^63, 2^53, 2^59, 2^63 / 10, 2^63 / 3, 2^62 and 2^63.
-EDGES = """2147483647 -2147483648 4294967296 3037000499 3037000500 9007199254740993
-    576460752303423487 576460752303423488 -576460752303423489
-    922337203685477580 922337203685477581 3074457345618258602 3074457345618258603
-    -3074457345618258603 4611686018427387903 4611686018427387904 -4611686018427387904
-    9223372036854775790 9223372036854775807 -9223372036854775790 -9223372036854775808"""
-BEYOND = """9223372036854775808 -9223372036854775809 18446744073709551616 1e18 1e19 1e33
-    9999999999999999999999999999999999"""
-FRACTIONS = """0.5 -0.5 1.5 0.1 2.25 19.99 0.000000001 0.000000000000000001 0.0000000000000000001
-    9.223372036854775807 -922337203685477580.8 0.999999999999999999"""
-
-
-def integers(texts: str, weight: float) -> list[Form]:
-    return [Form(f"integer({text})", f"({text})", weight) for text in texts.split()]
 
 
 def array_kinds(element: str, fill: str, python: str | None) -> dict[str, Kind]:

@@ -1,6 +1,6 @@
 """The expressions of each kind. One that is likely to end the run has a low weight."""
 
-from .table import Form, alike, unmodelled
+from ..table import Form, alike, unmodelled
 
 NUMBER = [
     alike("($Number + $Number)", 5),

@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from .table import Form, unmodelled
+from ..table import Form, unmodelled
 
 SIMPLE = [
     Form("@Number += $Number", "{0} += {1}", 6),

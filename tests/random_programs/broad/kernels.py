@@ -4,7 +4,7 @@ An array has side * side + 1 elements, and a matrix side + 1 rows of side + 1. `
 count below `side`, and `Cell` below side * side. The rare forms leave those bounds.
 """
 
-from .table import Form, Kind, alike, numbers, unmodelled
+from ..table import Form, Kind, alike, numbers, unmodelled
 
 HEADS = [
     ("0..LIMIT - 1", "span(0, LIMIT - 1, 1)", 4),
