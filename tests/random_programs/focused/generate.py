@@ -21,7 +21,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from ..drawing import Code, Drawer, Program, Variable, joined
 from ..table import HOLE, Form
@@ -100,8 +100,9 @@ class Generator(Drawer):
             assign(f"@{kind}", f"${kind}", 0.5) for kind in dict.fromkeys(self.kinds)
         ]
         self.leading_kinds = {"Number", "Numbers", SUBJECTS[main].variables.split()[0]}
+        is_numeric = main in ("arithmetic", "constants")
         # A loop that overflows in each turn never stays in its speculative version.
-        self.daring = self.random.choice((0.03, 0.2, 1))
+        self.daring = self.random.choice((0.3, 1, 2) if is_numeric else (0.03, 0.2, 1))
         self.model = Model()
         self.constants: list[Variable] = []
         self.pending: list[Variable] = []  # declared by a form, for its next block
@@ -199,7 +200,7 @@ class Generator(Drawer):
 
     def local(self) -> Code:
         """One that never changes may be found to rise steadily with a loop's variable."""
-        if self.chance(0.65):
+        if self.chance(0.75):
             kind, source = self.random.choice((("Turn", "Position"), *[("Number", "Affine")] * 2))
             return self.declaration(kind, self.expression(source, 1), is_writable=False)
         kind = self.random.choice(self.kinds)
@@ -221,10 +222,14 @@ class Generator(Drawer):
         self.pending = []
 
     def straight_body(self) -> list[Code]:
-        body = self.several(lambda: self.plain_statement([], 0.3), 3)
-        if self.pick(KINDS["Sweep"].leaves):
-            body.append(self.draw(KINDS["Sweep"].leaves, 1))
-        return body
+        """Goes through a list, and may measure things and change their size on the way."""
+        makers = [lambda: self.plain_statement([], 0.1)] * self.random.randint(1, 2)
+        makers += [self.local] * self.chance(0.6)
+        for forms, share in ((self.forms["Growth"], 0.7), (KINDS["Sweep"].leaves, 1)):
+            if self.pick(forms) and self.chance(share):
+                makers.append(partial(self.draw, forms, 1))
+        self.random.shuffle(makers)
+        return [make() for make in makers]
 
     def block(self, exits: list[Form]) -> Code:
         with self.inner_scope():
@@ -303,7 +308,7 @@ class Generator(Drawer):
             loop = self.loop()
         named = [each for each in self.mentioned(loop.uro) if each.is_writable]
         # Earlier loops have filled the maps, parted the shared lists and made the Numbers large.
-        parts += [self.reset(each) for each in named if self.chance(0.6)]
+        parts += [self.reset(each) for each in named if self.chance(0.75)]
         return joined([*parts, loop, *map(printing, named)])
 
     def is_wanted(self, variable: Variable) -> bool:

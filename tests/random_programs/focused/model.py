@@ -16,7 +16,8 @@ MAX_LINES = 1500
 
 
 class Model:
-    def __init__(self) -> None:
+    def __init__(self, most_steps: int = MAX_STEPS) -> None:
+        self.most_steps = most_steps  # in one piece
         self.lines: list[str] = []
         self.steps = 0
         self.has_failed = False
@@ -27,7 +28,7 @@ class Model:
     def step(self) -> bool:
         """Counts a turn of a loop."""
         self.steps += 1
-        if self.steps > MAX_STEPS or len(self.lines) > MAX_LINES:
+        if self.steps > self.most_steps or len(self.lines) > MAX_LINES:
             raise Excessive
         return True
 
@@ -83,7 +84,7 @@ class Model:
 
 def evaluate(python: str) -> Expected | None:
     """None if the program is not worth running, or has lost a line that it needs."""
-    model = Model()
+    model = Model(most_steps=10 * MAX_STEPS)
     try:
         model.run(python)
     except (Excessive, SyntaxError, NameError, TypeError):

@@ -100,6 +100,8 @@ INTEGER = [
     Form("($Integer % $Divisor)", "int(rest({}, {}))", 2),
     Form("($Integer % $Integer)", "int(rest({}, {}))"),
     Form("($Integer % 4 * $Large)", "fit(int(rest({}, 4) * {}))"),
+    Form("integer($Brink)", "int({})", 3),
+    Form("integer($Edge)", "int({})", 3),
     Form("(-$Integer)", "fit(-{})"),
     Form("div($Integer, $Divisor)", "div({}, int({}))", 2),
     Form("div($Integer, $Integer)", "div({}, {})"),

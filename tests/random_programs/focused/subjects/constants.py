@@ -80,8 +80,8 @@ FORMS = {
         Form("length($Text)", "count({})"),
         Form("number($Time.day)", "D({}.day)"),
         Form("($Duration / (1 minute))", "over({} // timedelta(0, 1), 60)"),
-        Form("($Logic ? $Number : $Doomed)", "({1} if {0} else {2})"),
-        Form("(side < 0 ? $Doomed : $Number)", "{1}"),
+        Form("($Logic ? $Number : $Doomed)", "({1} if {0} else {2})", 2),
+        Form("(side < 0 ? $Doomed : $Number)", "{1}", 3),
     ],
     "Integer": [
         *arithmetic.INTEGER,

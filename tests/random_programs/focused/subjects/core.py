@@ -80,6 +80,7 @@ KINDS = {
     "Edge": Kind(numbers(EDGES)),
     "Large": Kind(numbers(LARGE)),
     "Brink": Kind(numbers(BRINKS) + numbers("-9223372036854775808")),
+    "Ceiling": Kind(numbers(" ".join(str(2**63 - room) for room in range(3, 8)))),
     "Factor": Kind(numbers("2 3 4 5 8 10 31 1000 -1 -2 -3")),
     "Divisor": Kind(numbers("1 2 2 3 4 7 8 10 1000000007 4294967296 -1 -2 -7")),
     "Size": Kind(
@@ -111,7 +112,8 @@ KINDS = {
     "Affine": Kind(
         [
             alike("($Measure * $Large)", 4),
-            alike("($Brink + $Measure)", 2),
+            alike("($Brink + $Measure)"),
+            alike("($Ceiling + $Measure)", 2),
             alike("($Brink - $Measure)"),
             alike("($Measure * $Large + $Measure)"),
             alike("(($Measure - $Turn) * $Large)"),
@@ -173,7 +175,8 @@ KINDS = {
             compound("if $Logic {\n$block\n} else {\n$block\n}", "if {}:\n{}\nelse:\n{}"),
         ]
     ),
-    # The last statement of a loop without jumps, which goes through a list.
+    # Statements for a loop without jumps: one that adds to something, and one that fills a list.
+    "Growth": Kind([]),
     "Sweep": Kind([assign("$Swept", "$Number"), update("$Swept", "+", "$Number")]),
     "Swept": Kind(
         [

@@ -3,7 +3,7 @@
 from ...table import Form, Kind, alike
 from ..subject import Subject, assign, compound, update
 
-BY_SIZE = [alike("($Size * $Large)"), alike("($Brink + $Size)"), alike("($Brink - $Size * 2)")]
+BY_SIZE = [alike("($Size * $Large)"), alike("($Ceiling + $Size)"), alike("(-$Ceiling - $Size)")]
 
 MAPS = Subject(
     "Table Tally Index",
@@ -46,6 +46,12 @@ MAPS = Subject(
             Form("($Key in ?Table ? $Turn : $Near)", "({2} if {0} in {1} else {3})"),
         ],
         "Affine": BY_SIZE,
+        "Growth": [
+            assign("$Entry", "$Number"),
+            update("$Entry", "+", "$Number"),
+            Form("$Entry++", "update({}, plus, D(0), lambda: 1, [])"),
+            Form("@Table[count($0)] = $Turn", "store({0}[count({0}.value)], {1})"),
+        ],
         "Statement": [
             assign("$Entry", "$Number", 8),
             update("$Entry", "+", "$Number", 5),
@@ -96,6 +102,7 @@ SETS = Subject(
         "Logic": [alike("($Key in $Set)", 5), Form("($Set = $Set)", "(set({}) == set({}))")],
         "Position": [alike("$Size"), alike("(side - $Size)"), alike("$Turn", 3)],
         "Affine": BY_SIZE,
+        "Growth": [Form("add $Key to @Set", "add(({},), {})")],
         "Statement": [
             Form("add $Key to @Set", "add(({},), {})", 5),
             Form("add $Number to @Set", "add(({},), {})", 3),

@@ -55,7 +55,7 @@ STATEMENTS = [
 ]
 
 SUBJECT = Subject(
-    "Numbers Grid Table Box Text",
+    "Numbers Grid Table Box Text Maybe",
     {"Effect": Kind(EFFECT)},
     {
         "Number": [

@@ -42,6 +42,7 @@ SUBJECT = Subject(
             Form("endswith($Text, $Text)", "{}.endswith({})"),
             Form("contains($Text, $Text)", "{}.__contains__({})"),
         ],
+        "Growth": [update("$TextPlace", "+", "$Turn", kind="Text")],
         "Statement": [
             update("$TextPlace", "+", "$Text", 6, "Text"),
             update("$TextPlace", "+", "$Number", 3, "Text"),
