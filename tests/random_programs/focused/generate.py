@@ -223,7 +223,8 @@ class Generator(Drawer):
 
     def straight_body(self) -> list[Code]:
         """Goes through a list, and may measure things and change their size on the way."""
-        makers = [lambda: self.plain_statement([], 0.1)] * self.random.randint(1, 2)
+        makers: list[Callable[[], Code]] = [partial(self.plain_statement, [], 0.1)]
+        makers *= self.random.randint(1, 2)
         makers += [self.local] * self.chance(0.6)
         for forms, share in ((self.forms["Growth"], 0.7), (KINDS["Sweep"].leaves, 1)):
             if self.pick(forms) and self.chance(share):
