@@ -65,7 +65,7 @@ static bool lower(uro_script *script, Generator *generator) {
     LowerOptions options = {
         .debug_info = runs_here ? script->observers.is_debugged : script->options.debug_info,
         .optimise = generator->request.level > 0,
-        .why_not_optimised = "it is switched off, by name or by -O0",
+
         .show_casts = kind == OUTPUT_LOWERED_IR,
         .with_main = generator->request.with_main,
         .is_interruptible = !script->options.uninterruptible,

@@ -78,10 +78,13 @@ void note_tier(Lowering *lowering, const Node *node) {
         apply(log, OPTIMISATION_HOT_CODE, node, "it is optimised, as code that may run for long");
         log->remarks.items[log->remarks.count - 1].symbol =
             arena_copy_text(lowering->arena, symbol, length);
+    } else if (lowering->options.optimise) {
+        refrain(log, OPTIMISATION_HOT_CODE, node,
+                "it is estimated to end sooner than optimising would");
     } else {
         refrain(log, OPTIMISATION_HOT_CODE, node,
-                lowering->options.optimise ? "it is estimated to end sooner than optimising would"
-                                           : lowering->options.why_not_optimised);
+                lowering->is_past_hot_limit ? "the script has too many hot statements before it"
+                                            : "it is switched off, by name or by -O0");
     }
 }
 

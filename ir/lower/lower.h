@@ -21,8 +21,8 @@ typedef struct {
 } EntryPointRequest;
 
 typedef struct {
-    bool optimise;                 // if false, every function is `optnone`
-    const char *why_not_optimised; // for the log, in that case
+    bool optimise; // if false, every function is `optnone`
+
     bool show_casts; // give every cast an instruction with its name, even one that costs nothing
     bool with_main;  // add a C `main` that runs the script through `urt_main`
     bool debug_info; // describe the functions and the lines of the source in DWARF

@@ -91,6 +91,7 @@ typedef struct {
     ARRAY(Cleanup) cleanups;
     LLVMValueRef start; // see `lower_constants`
     bool has_hot_code;
+    bool is_past_hot_limit; // on statements; see script.c
 
     TypeCode *types;            // by type; type.h
     Slots *slots;               // frame.c

@@ -78,9 +78,7 @@ static void lower_parts(Lowering *lowering, const Node *script) {
     for (int i = 0; i < script->operands.count; i++) {
         if (i % STATEMENTS_IN_A_PART == 0) {
             lowering->options.optimise = optimise && hot_count < MAX_HOT_STATEMENTS;
-            if (optimise)
-                lowering->options.why_not_optimised =
-                    "the script has too many hot statements before it";
+            lowering->is_past_hot_limit = optimise && !lowering->options.optimise;
             lower_part(lowering, script, i);
         }
         hot_count += is_hot(lowering->analysis, operand(script, i));
