@@ -13,8 +13,10 @@
 
 static void lower_block(Lowering *lowering, const Node *block) {
     int depth = lowering->cleanups.count;
+    commit(lowering);
     FOR_EACH (statement, block->operands)
         lower_statement(lowering, *statement);
+    commit(lowering);
     leave_scope(lowering, depth);
 }
 
@@ -23,7 +25,8 @@ static void lower_if(Lowering *lowering, const Node *node) {
     int count = node->operands.count;
     for (int i = 0; i + 1 < count; i += 2) {
         mark_line(lowering, operand(node, i));
-        resume_point(lowering, operand(node, i), RESUME_BEFORE);
+        if (i > 0) // the first has the statement's
+            resume_point(lowering, operand(node, i), RESUME_BEFORE);
         LLVMValueRef condition = lower_condition(lowering, operand(node, i));
         if (lower_as_select(lowering, node, condition)) {
             fall_into(lowering, end);
@@ -88,23 +91,35 @@ static bool moves_out(Lowering *lowering, const Node *node) {
     return false;
 }
 
-void lower_statement(Lowering *lowering, const Node *node) {
-    lowering->frame->statement = node;
-    unsigned outer_line = lowering->frame->line;
-    mark_line(lowering, node);
-    if (node->kind == NODE_DECLARE && lowering->frame->runs_once)
-        make_global(lowering, node->variable);
-    resume_point(lowering, node, RESUME_BEFORE);
-    if (moves_out(lowering, node))
-        lower_hot_statement(lowering, node);
-    else
-        lower_in_place(lowering, node);
+// A declaration can be done again, so the next statement may deoptimise to the start of this one.
+// The variable then need not be kept for that, and naming a value costs nothing.
+static void end_statement(Lowering *lowering, const Node *node) {
+    if (node->kind == NODE_DECLARE && can_guard(lowering) &&
+        !type_owns_memory(node->variable->type)) {
+        guard_variable(lowering, node->variable);
+        return;
+    }
     if (node->kind == NODE_DECLARE || node->kind == NODE_ASSIGN) {
         resume_point(lowering, node, RESUME_AFTER);
         guard_variable(lowering,
                        node->kind == NODE_DECLARE ? node->variable : place_root(operand(node, 0)));
     }
     commit(lowering);
+}
+
+void lower_statement(Lowering *lowering, const Node *node) {
+    lowering->frame->statement = node;
+    unsigned outer_line = lowering->frame->line;
+    mark_line(lowering, node);
+    if (node->kind == NODE_DECLARE && lowering->frame->runs_once)
+        make_global(lowering, node->variable);
+    if (!can_guard(lowering))
+        resume_point(lowering, node, RESUME_BEFORE);
+    if (moves_out(lowering, node))
+        lower_hot_statement(lowering, node);
+    else
+        lower_in_place(lowering, node);
+    end_statement(lowering, node);
     if (node->kind == NODE_DECLARE)
         release_at_exit(lowering, node->variable);
     set_line(lowering, outer_line);

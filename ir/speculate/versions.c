@@ -8,7 +8,8 @@
 //
 // Doing a statement again is right only while nothing of it has been done. So the way out is set at
 // the start of each and closed by the first thing that cannot be taken back; from there the rest of
-// the statement is written in the general way. No result or error can differ between the versions.
+// the statement is written in the general way. After a declaration it may stay open for the next
+// statement. No result or error can differ between the versions.
 #include "ir/speculate/speculate.h"
 
 #include "ir/analysis/fractions.h"

@@ -130,6 +130,12 @@ class Optimisations(CommandTest):
                 self.assertNotIn("no  ", self.explain(code))
                 self.assertEqual(self.succeed(URO, "-e", code), "111\n")
 
+    def test_a_named_remainder_becomes_a_test_of_one_bit(self):
+        code = COLLATZ.format("r = n % 2; if r = 0 { n = n / 2 } else { n = 3 * n + 1 }", "")
+        ir = self.succeed(URO, "emit", "ir", "-O2", "-e", code)
+        self.assertRegex(ir, r"= and i64 %n\S*, 1\n")
+        self.assertNotIn(" srem ", ir)
+
     def test_the_cache_keeps_switched_code_apart(self):
         code = SCRIPTS["hot-code"][0]
         for flags in (), ("--without", "speculate"), ("--without", "speculate"):
