@@ -34,7 +34,6 @@ typedef struct {
     LLVMValueRef is_safe; // there
     Fixed *variables;
     ARRAY(const Node *) invariants;
-
 } Writer;
 
 static Fixed lower_cell(Writer *writer, const Node *node);

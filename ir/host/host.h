@@ -4,7 +4,7 @@
 
 #include "ir/lower/lowering.h"
 
-// ---- entry.c
+// ---- entry_point.c
 
 void lower_entry_points(Lowering *lowering);
 

@@ -113,7 +113,7 @@ static __attribute__((noinline)) uro_status evaluate_in_general(uro_context *con
     uro_function *function = context->script->interface.expression;
     uro_status status = uro_call(context, function, inputs, uro_input_count(function), result);
     if (status == URO_OK && function->is_scalar && function->result.type != URO_TEXT) {
-        context->quick_entry_point = function->entry_point;
+        context->ready_entry_point = function->entry_point;
         find_shortcut(&context->shortcut, function);
     }
     return status;
@@ -122,7 +122,7 @@ static __attribute__((noinline)) uro_status evaluate_in_general(uro_context *con
 static __attribute__((noinline)) uro_status evaluate_by_entry_point(uro_context *context,
                                                                     const uro_value *inputs,
                                                                     uro_value *result) {
-    const EntryPoint *entry_point = context->quick_entry_point;
+    const EntryPoint *entry_point = context->ready_entry_point;
     const uro_function *function = context->script->interface.expression;
     if (UNLIKELY(!entry_point || !inputs || !result || context->runtime.error_message ||
                  !are_ready(function, inputs)))

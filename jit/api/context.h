@@ -21,7 +21,7 @@ struct uro_context {
     Shortcut shortcut;
     int64_t failed_row; // of the last batch, counted from 1; 0 if none
     // The expression's once it has run, if its result needs no more work.
-    const EntryPoint *quick_entry_point;
+    const EntryPoint *ready_entry_point;
     uro_diagnostic error;                // filled in by `uro_error`
     const uro_diagnostic *compile_error; // the script's, if that is why the last call failed
     Arena inputs; // what the last call's values were converted to, and room for its result

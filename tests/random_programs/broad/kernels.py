@@ -1,4 +1,4 @@
-"""Counted loops over arrays, with affine positions and cheap branches. A bet may fail halfway.
+"""Counted loops over arrays, with affine positions and cheap branches. A guard may fail halfway.
 
 An array has side * side + 1 elements, and a matrix side + 1 rows of side + 1. `Row` and `Column`
 count below `side`, and `Cell` below side * side. The rare forms leave those bounds.

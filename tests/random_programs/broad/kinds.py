@@ -107,7 +107,7 @@ KINDS = {
     "Divisor": Kind(numbers("1 2 2 3 4 7 10 10 1000000007 4294967296 -1 -2 -7")),
     "Count": Kind([*numbers("0 1 2 3 4 5"), Form("min(side, 5)", "D(min(side, 5))", 6)]),
     "Near": Kind(numbers("0 1 -1 -2") + numbers("2 -3 0.5 7", 0.03)),
-    # These lose a bet, and are out of sight of the guess that a Number has a fraction.
+    # These fail a guard, and are out of sight of the guess that a Number has a fraction.
     "Surprise": Kind(numbers(EDGES, 0.3) + numbers(BEYOND) + [Form("hidden(5)", "D('2.5')", 8)]),
 }
 
