@@ -16,6 +16,7 @@ struct Variable {
     const Type *type;
     int id; // counts up from 0 in the order of declaration
     Span span;
+    const Type *wider_type;  // of the original, if this is a copy that was captured while narrowed
     const Node *first_value; // NULL unless it was declared by a statement
     bool is_read;
     bool is_read_only;

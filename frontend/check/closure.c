@@ -27,6 +27,8 @@ static void offer_variable(Checker *checker, Captures *captures, const Name *nam
     Variable *inner = declare(checker, name, value->type, outer->span);
     inner->is_read_only = outer->is_constant;
     inner->is_fixed = outer->is_fixed;
+    inner->wider_type =
+        outer->wider_type || value->type == outer->type ? outer->wider_type : outer->type;
     APPEND(checker->arena, *captures, (Capture){outer, inner, value});
 }
 

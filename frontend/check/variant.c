@@ -27,13 +27,24 @@ Node *holds_member(Checker *checker, Node *variant, int member, Span span) {
     return test;
 }
 
+// A test may ask for any member that the variable was declared with, even where it is known not to
+// hold that one. So a copy that was captured while narrowed is widened again, if need be.
+static Node *as_tested(Checker *checker, Node *value, const Type *wanted) {
+    value = without_facts(value);
+    const Type *wider = value->kind == NODE_VARIABLE ? value->variable->wider_type : NULL;
+    bool is_lost = wider && value->type != wanted && member_of(value->type, wanted) < 0 &&
+                   member_of(wider, wanted) >= 0;
+    return is_lost ? coerce(checker, value, wider) : value;
+}
+
 static Node *refuse_never_none(Checker *checker, const Node *value, Span focus) {
     return REFUSE(checker, focus, "%s is never none", a_type(checker, value->type));
 }
 
 Node *try_test_for_none(Checker *checker, Operator operation, Node *left, Node *right, Span focus) {
     Node *none = right->type->kind == TYPE_NONE && right->kind == NODE_CONSTANT ? right : left;
-    Node *value = without_facts(none == right ? left : right);
+    Node *value =
+        as_tested(checker, none == right ? left : right, type_of_kind(checker, TYPE_NONE));
     if (none->type->kind != TYPE_NONE || none->kind != NODE_CONSTANT ||
         value->type->kind == TYPE_NONE || is_invalid(value))
         return NULL;
@@ -68,6 +79,7 @@ Node *check_type_test(Checker *checker, const Syntax *syntax) {
     Span span = syntax->focus;
     Node *value = without_facts(check_expression(checker, child(syntax, 0)));
     const Type *type = tested_type(checker, child(syntax, 1), value->type);
+    value = as_tested(checker, value, type);
     if (is_invalid(value) || type->kind == TYPE_INVALID)
         return invalid_node(checker, span);
     if (member_of(value->type, type) >= 0)
@@ -116,7 +128,8 @@ Node *name_of_type(Checker *checker, Node *value, Span span) {
 
 Node *check_otherwise(Checker *checker, const Syntax *syntax) {
     Span span = syntax->focus;
-    Node *value = without_facts(check_expression(checker, child(syntax, 0)));
+    Node *value = as_tested(checker, check_expression(checker, child(syntax, 0)),
+                            type_of_kind(checker, TYPE_NONE));
     Node *fallback = check_expression(checker, child(syntax, 1));
     if (is_invalid(value) || value->type->kind == TYPE_NONE)
         return is_invalid(value) ? value

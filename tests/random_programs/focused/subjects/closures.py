@@ -45,7 +45,7 @@ SUBJECT = Subject(
             Form("@Rules.push($Rule)", "call(push, Lent({}), {})", 2),
             Form("print ?Rule($Turn)", "show({}({}))", 4),
             Form("print ?Rule($Small), $0($1)", "show(({0}({1}), {0}({1})))", 4),
-            Form("print ?Rules -> twice(this, 1)", "show(tuple(f(f(D(1))) for f in {}))", 2),
+            Form("print ?Rules -> twice(this, 1)", "for f in {}: show(f(f(D(1))))", 2),
         ],
     },
     {
