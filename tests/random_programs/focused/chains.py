@@ -35,7 +35,7 @@ def unique(source: Iterable[Any]) -> Iterator[Any]:
 
 def ordered(source: Iterable[Any], key: Body, is_descending: bool) -> Iterator[Any]:
     pairs = sorted(results(source, key), key=lambda pair: pair[1], reverse=is_descending)
-    yield from (element for element, _ in pairs)
+    return (element for element, _ in pairs)
 
 
 def as_count(number: Decimal) -> int:
@@ -51,7 +51,7 @@ def skip(source: Iterable[Any], count: Decimal) -> Iterator[Any]:
 
 
 def last(source: Iterable[Any], count: Decimal) -> Iterator[Any]:
-    yield from deque(source, as_count(count))
+    return iter(deque(source, as_count(count)))
 
 
 def each(source: Iterable[Any], stride: Decimal) -> Iterator[Any]:
