@@ -7,28 +7,42 @@
 
 enum { MAX_OPERATIONS = 3, TOO_DEAR = MAX_OPERATIONS + 1 };
 
-// The block's only statement, if that assigns to a variable.
-static const Node *only_assignment(const Node *block) {
-    const Node *statement = block->operands.count == 1 ? operand(block, 0) : NULL;
-    return statement && statement->kind == NODE_ASSIGN &&
-                   operand(statement, 0)->kind == NODE_VARIABLE
-               ? statement
-               : NULL;
+// NULL if there is no room. A variable keeps its value in a branch that does not assign to it.
+static Arms *arms_of(Selection *selection, const Node *place) {
+    for (int i = 0; i < selection->count; i++)
+        if (selection->arms[i].target == place->variable)
+            return &selection->arms[i];
+    if (selection->count == MAX_TARGETS)
+        return NULL;
+    selection->arms[selection->count] = (Arms){place, place, place->variable};
+    return &selection->arms[selection->count++];
 }
 
-bool find_arms(const Node *node, Arms *arms) {
+static bool add_branch(Selection *selection, const Node *block, bool is_first) {
+    for (int i = 0; i < block->operands.count; i++) {
+        const Node *statement = operand(block, i);
+        if (statement->kind != NODE_ASSIGN || operand(statement, 0)->kind != NODE_VARIABLE)
+            return false;
+        for (int earlier = 0; earlier < i; earlier++)
+            if (mentions_variable(statement, operand(operand(block, earlier), 0)->variable))
+                return false;
+        Arms *arms = arms_of(selection, operand(statement, 0));
+        if (!arms)
+            return false;
+        *(is_first ? &arms->one : &arms->other) = operand(statement, 1);
+    }
+    return true;
+}
+
+bool find_selection(const Node *node, Selection *selection) {
     if (node->kind == NODE_CHOICE) {
-        *arms = (Arms){operand(node, 1), operand(node, 2), NULL};
+        *selection = (Selection){{{operand(node, 1), operand(node, 2), NULL}}, 1};
         return true;
     }
     int count = node->operands.count;
-    const Node *one = count <= 3 ? only_assignment(operand(node, 1)) : NULL;
-    const Node *other = count == 3 ? only_assignment(operand(node, 2)) : one;
-    if (!one || !other || operand(one, 0)->variable != operand(other, 0)->variable)
-        return false;
-    // Without an `else`, the variable keeps its value.
-    *arms = (Arms){operand(one, 1), operand(other, count == 3), operand(one, 0)->variable};
-    return true;
+    selection->count = 0;
+    return count <= 3 && add_branch(selection, operand(node, 1), true) &&
+           (count < 3 || add_branch(selection, operand(node, 2), false)) && selection->count;
 }
 
 static bool is_power_of_two(const Node *node) {
@@ -53,9 +67,19 @@ static int whole_operations_in(const Analysis *analysis, const Node *node) {
     return total;
 }
 
-bool are_cheap_and_whole(const Analysis *analysis, Arms arms) {
-    return whole_operations_in(analysis, arms.one) <= MAX_OPERATIONS &&
-           whole_operations_in(analysis, arms.other) <= MAX_OPERATIONS;
+// Each variable after the first may bring one more operation, as a counter does.
+bool is_cheap_and_whole(const Analysis *analysis, const Selection *selection) {
+    int in_one = 0, in_other = 0;
+    for (int i = 0; i < selection->count; i++) {
+        int one = whole_operations_in(analysis, selection->arms[i].one);
+        int other = whole_operations_in(analysis, selection->arms[i].other);
+        if (one >= TOO_DEAR || other >= TOO_DEAR)
+            return false;
+        in_one += one;
+        in_other += other;
+    }
+    return in_one < MAX_OPERATIONS + selection->count &&
+           in_other < MAX_OPERATIONS + selection->count;
 }
 
 static int real_operations_in(const Node *node) {
@@ -72,9 +96,9 @@ static int real_operations_in(const Node *node) {
     return total;
 }
 
-bool are_cheap_and_real(Arms arms) {
-    return real_operations_in(arms.one) <= MAX_OPERATIONS &&
-           real_operations_in(arms.other) <= MAX_OPERATIONS;
+bool is_cheap_and_real(const Selection *selection) {
+    return selection->count == 1 && real_operations_in(selection->arms[0].one) <= MAX_OPERATIONS &&
+           real_operations_in(selection->arms[0].other) <= MAX_OPERATIONS;
 }
 
 bool is_dearer_than_branch(const Node *node) {

@@ -130,6 +130,12 @@ void mark_rare(Lowering *lowering, LLVMValueRef branch) {
     set_metadata(lowering, branch, "prof", weights);
 }
 
+void mark_unpredictable(Lowering *lowering, LLVMValueRef select) {
+    if (LLVMIsASelectInst(select)) // and was not folded to a constant
+        set_metadata(lowering, select, "unpredictable",
+                     LLVMMDNodeInContext(lowering->llvm, NULL, 0));
+}
+
 void forbid_vectors(Lowering *lowering, LLVMBasicBlockRef latch) {
     LLVMContextRef llvm = lowering->llvm;
     LLVMValueRef option =

@@ -40,6 +40,9 @@ LLVMValueRef jump_unless(Lowering *lowering, LLVMValueRef condition, LLVMBasicBl
 // Marks the first way of a branch as the rare one.
 void mark_rare(Lowering *lowering, LLVMValueRef branch);
 
+// Keeps the code generator from making a branch of a select whose condition is slow to compute.
+void mark_unpredictable(Lowering *lowering, LLVMValueRef select);
+
 void forbid_vectors(Lowering *lowering, LLVMBasicBlockRef latch);
 
 // Starts a block for the rare case that the condition holds. Returns the block for the other case.

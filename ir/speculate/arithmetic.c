@@ -41,10 +41,18 @@ static Division divide(Lowering *lowering, LLVMValueRef left, LLVMValueRef right
                       LLVMBuildSRem(lowering->builder, left, right, "")};
 }
 
+// LLVM makes a test of bits from a remainder that has one use, so this does not share the script's.
+static LLVMValueRef leaves_remainder(Lowering *lowering, LLVMValueRef left, LLVMValueRef right) {
+    int64_t divisor = LLVMIsAConstantInt(right) ? LLVMConstIntGetSExtValue(right) : 0;
+    LLVMValueRef rest = divisor > 0 && (divisor & (divisor - 1)) == 0
+                            ? LLVMBuildAnd(lowering->builder, left, word(lowering, divisor - 1), "")
+                            : divide(lowering, left, right).remainder;
+    return LLVMBuildIsNotNull(lowering->builder, rest, "");
+}
+
 static LLVMValueRef divide_exactly(Lowering *lowering, LLVMValueRef left, LLVMValueRef right) {
     LLVMBuilderRef builder = lowering->builder;
-    LLVMValueRef is_inexact =
-        LLVMBuildIsNotNull(builder, divide(lowering, left, right).remainder, "");
+    LLVMValueRef is_inexact = leaves_remainder(lowering, left, right);
     LLVMValueRef is_taken = lowering->frame->speculation.is_taken;
     deoptimise_if(lowering,
                   is_taken ? LLVMBuildAnd(builder, is_taken, is_inexact, "") : is_inexact);

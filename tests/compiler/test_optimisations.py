@@ -122,6 +122,7 @@ class Optimisations(CommandTest):
             (plain.format("even(n)"), even.format("if k % 2 = 0 { return true } return false")),
             (plain.format("even(n)"), even.format("r = 0; r = k % 2; return r = 0")),
             ("odd = n % 2 != 0; " + plain.format("not odd"), ""),
+            ("if n % 2 = 0 { steps++; n /= 2 } else { n = 3 * n + 1; steps++ }; steps--", ""),
         ]
         for turn, functions in wordings:
             with self.subTest(turn + functions):

@@ -117,9 +117,29 @@ INTEGER = [
     Form("($Logic ? $Integer : $Integer)", "({1} if {0} else {2})"),
 ]
 
+# Small enough for both arms to be computed. An assignment may read the one before it.
+CHEAP = [
+    *map(
+        alike, ("?Number", "$Few", "(?Number + $Few)", "(?Number - ?Number)", "(?Number + $Edge)")
+    ),
+    Form("(?Number * $Few + 1)", "(times({}, {}) + 1)"),
+]
+SELECTIONS = [
+    compound(
+        "if $Logic {\n" + "    @Number = $Cheap\n" * first + other[0] + "}",
+        "if {}:" + "\n    store({}, {})" * first + other[1],
+        2,
+    )
+    for first in (1, 2, 3)
+    for other in (
+        ("", ""),
+        ("} else {\n" + "    @Number = $Cheap\n" * 2, "\nelse:" + "\n    store({}, {})" * 2),
+    )
+]
+
 WHOLE = Subject(
     "Integer Integer Number",
-    {"Shift": Kind(numbers("0 1 3 31 32 61 62 63"))},
+    {"Shift": Kind(numbers("0 1 3 31 32 61 62 63")), "Cheap": Kind(CHEAP)},
     {
         "Number": NUMBER,
         "Integer": INTEGER,
@@ -141,7 +161,8 @@ WHOLE = Subject(
         "Compound": [
             compound(f"if ?Number {sign} {bound} {{\n$block\n}}", f"if {{}} {sign} {{}}:\n{{}}")
             for sign, bound in (("<", "$Edge"), (">=", "$Small"))
-        ],
+        ]
+        + SELECTIONS,
         "Loop": [Form(each.uro, each.python, 2) for each in LOOPS + BOUNDED_LOOPS],
     },
     {
