@@ -117,8 +117,8 @@ typedef enum {
 } NodeKind;
 
 // What the checker has to know of a node, to keep its parts in their written order. It builds the
-// tree before it has seen the functions, so it takes any call to act on the world. Later stages
-// have ir/analysis/effects.h.
+// tree before it has seen the functions, so it takes any call to act on the world. From the end of
+// inlining on there is ir/analysis/effects.h.
 typedef enum {
     ACTS_ON_WORLD = 1 << 0,     // reads or changes something outside the script
     ACTS_ON_VARIABLES = 1 << 1, // changes a variable

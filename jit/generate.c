@@ -41,17 +41,18 @@ static bool is_ir(OutputKind kind) {
     return kind == OUTPUT_LOWERED_IR || kind == OUTPUT_OPTIMISED_IR;
 }
 
-// The IR as it was lowered shows each cast, and a debugger can stop in each function.
+// The IR as it was lowered shows each cast, and a debugger can stop in each function. Code for
+// short input is not optimised, but is lowered from the tree that showed it to be cheap.
 static const Analysis *analyse_for(uro_script *script, OptimisationLog *log, LowerOptions options) {
     Optimisations left_out = options.show_casts ? 1U << OPTIMISATION_FOLD : 0;
-    if (options.show_casts || options.debug_info || !options.optimise)
+    if (options.show_casts || options.debug_info || level_number(script) == 0)
         left_out |= 1U << OPTIMISATION_INLINE;
     return analyse_script(script, log, left_out);
 }
 
 bool needs_long_input_to_be_hot(uro_script *script) {
     OptimisationLog log = {.unit = &script->unit, .off = script->middle.off};
-    LowerOptions options = {.optimise = true, .debug_info = script->observers.is_debugged};
+    LowerOptions options = {.debug_info = script->observers.is_debugged};
     return is_hot_only_for_input(analyse_for(script, &log, options));
 }
 

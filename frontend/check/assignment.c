@@ -69,9 +69,13 @@ static Node *combine(Checker *checker, const Syntax *syntax, Node *old, Node *ar
     return apply_operator(checker, syntax->operation, old, argument, syntax->focus);
 }
 
+static bool is_variable(const Node *place, const void *variable) {
+    return place->kind == NODE_VARIABLE && place->variable == variable;
+}
+
 // The right side of `+=` and the like may change the place, whose old value comes first.
 static bool changes_own_place(const Node *place, const Node *argument) {
-    return !is_invalid(place) && may_change(argument, place_root(place));
+    return !is_invalid(place) && any_place(argument, is_variable, place_root(place));
 }
 
 // `t.day = 5` is `t = (t with its day 5)`.
@@ -116,18 +120,17 @@ Node *check_target(Checker *checker, const Syntax *syntax, const Syntax **field)
     return part ? part : whole;
 }
 
-static bool lends_list(const Node *node, const Node *list) {
-    FOR_EACH (each, node->operands)
-        if (lends_list(*each, list))
-            return true;
-    return node->is_lent && node->type == list->type && place_root(node) == place_root(list);
+static bool is_lent_list(const Node *place, const void *data) {
+    const Node *list = data;
+    return place->is_lent && place->type == list->type && place_root(place) == place_root(list);
 }
 
 // In `s[-1] += s.pop()`, the element that is read is not the one that is then written.
 static void warn_if_end_moves(Checker *checker, const Syntax *syntax, const Node *place,
                               const Node *argument) {
     const Syntax *position = place->kind == NODE_INDEX ? child(child(syntax, 0), 1) : NULL;
-    if (!position || position->kind != SYNTAX_NEGATE || !lends_list(argument, operand(place, 0)))
+    if (!position || position->kind != SYNTAX_NEGATE ||
+        !any_place(argument, is_lent_list, operand(place, 0)))
         return;
     report_warning(checker->unit, syntax->focus,
                    "the element is read before the right side changes the list, and written after");

@@ -61,13 +61,8 @@ static void redirect_reads(Checker *checker, Snapshots *snapshots, Node *node) {
         redirect_reads(checker, snapshots, *each);
 }
 
-static bool changes_since(const Node *node, int since) {
-    if (!(node->actions & ACTS_ON_VARIABLES))
-        return false;
-    FOR_EACH (each, node->operands)
-        if (changes_since(*each, since))
-            return true;
-    return node->kind == NODE_VARIABLE && node->variable->last_change > since;
+static bool has_snapshot(const Node *place, const void *since) {
+    return place->kind == NODE_VARIABLE && place->variable->last_change > *(const int *)since;
 }
 
 static bool has_late_changes(const Node *list) {
@@ -84,7 +79,7 @@ static bool has_late_changes(const Node *list) {
 // The copies are made before the chain opens, so they serve only if it changes none of them.
 static bool can_run_in_step(const Node *list, int since) {
     return !has_late_changes(list) &&
-           (!is_stream(list) || is_endless(list) || !changes_since(list, since));
+           (!is_stream(list) || is_endless(list) || !any_place(list, has_snapshot, &since));
 }
 
 static void snapshot_chain(Checker *checker, Snapshots *snapshots, Node *list) {

@@ -147,11 +147,11 @@ bool order_matters(const Node *one, const Node *other) {
            (!is_plain(one) && !is_plain(other));
 }
 
-bool may_change(const Node *node, const Variable *variable) {
+bool any_place(const Node *node, PlaceTest *passes, const void *data) {
     if (!(node->actions & ACTS_ON_VARIABLES))
         return false;
     FOR_EACH (each, node->operands)
-        if (may_change(*each, variable))
+        if (any_place(*each, passes, data))
             return true;
-    return node->kind == NODE_VARIABLE && node->variable == variable;
+    return node->is_place && passes(node, data);
 }

@@ -23,7 +23,10 @@ Node *let(Checker *checker, Variable *variable, Node *value, Node *body);
 
 // Whether a result, an effect or an error could tell which of the two ran first.
 bool order_matters(const Node *one, const Node *other);
-bool may_change(const Node *node, const Variable *variable);
+
+// Whether the node changes a place that passes the test.
+typedef bool PlaceTest(const Node *place, const void *data);
+bool any_place(const Node *node, PlaceTest *passes, const void *data);
 
 // A list of nodes that lasts until the end of the enclosing block.
 #define NODES(...)                                                                                 \

@@ -7,6 +7,7 @@ enum {
     PASSED_BY_CALLS = EFFECT_READS_VARIABLES - 1,
     // Which function a value holds is not known. What that reads was noted where it was made.
     OF_ANY_FUNCTION = PASSED_BY_CALLS & ~EFFECT_READS_CONSTANTS,
+    OF_A_LOOP = EFFECT_LOOPS | EFFECT_LOOPS_HERE,
 };
 
 typedef struct {
@@ -87,10 +88,10 @@ static unsigned effects_of_kind(Finder *finder, const Node *node) {
     case NODE_STEP:
         return EFFECT_FAILS;
     case NODE_FOLD:
-        return EFFECT_FAILS | EFFECT_LOOPS;
+        return EFFECT_FAILS | OF_A_LOOP;
     case NODE_WHILE:
     case NODE_LOOP:
-        return EFFECT_LOOPS;
+        return OF_A_LOOP;
     case NODE_RETURN:
         return EFFECT_RETURNS;
     case NODE_BREAK:
@@ -114,7 +115,7 @@ static bool handles_memory(const Node *node) {
 
 static unsigned visit(Finder *finder, const Node *node) {
     unsigned effects = effects_of_kind(finder, node);
-    effects |= (handles_memory(node) ? EFFECT_ALLOCATES : 0) | (is_stream(node) ? EFFECT_LOOPS : 0);
+    effects |= (handles_memory(node) ? EFFECT_ALLOCATES : 0) | (is_stream(node) ? OF_A_LOOP : 0);
     FOR_EACH (each, node->operands)
         effects |= visit(finder, *each);
     if (node->kind == NODE_WHILE || node->kind == NODE_LOOP)

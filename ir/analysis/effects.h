@@ -21,9 +21,10 @@ typedef enum {
     EFFECT_READS_VARIABLES = 1 << 10,
     EFFECT_CHANGES_VARIABLES = 1 << 11,
     EFFECT_RETURNS = 1 << 12,
+    EFFECT_LOOPS_HERE = 1 << 13, // and not only in a function that it calls
     // And these inside the loop.
-    EFFECT_BREAKS = 1 << 13,
-    EFFECT_CONTINUES = 1 << 14,
+    EFFECT_BREAKS = 1 << 14,
+    EFFECT_CONTINUES = 1 << 15,
 } Effect;
 
 // By node.

@@ -196,14 +196,6 @@ static void plan_node(Planner *planner, const Node *node, bool is_sure) {
         plan_ownership(planner, node, is_checked);
 }
 
-static bool has_loop(const Node *node) {
-    FOR_EACH (each, node->operands)
-        if (has_loop(*each))
-            return true;
-    return node->kind == NODE_WHILE || node->kind == NODE_LOOP || node->kind == NODE_FOLD ||
-           is_stream(node);
-}
-
 static const char *obstacle_in_loop(const Analysis *analysis, const Node *loop) {
     const Node *list = operand(loop, 0);
     if (loop->kind == NODE_WHILE)
@@ -213,7 +205,7 @@ static const char *obstacle_in_loop(const Analysis *analysis, const Node *loop) 
     if (list->kind == NODE_RANGE ? is_endless(list)
                                  : is_stream(list) && list->kind != NODE_POSITIONS)
         return "the number of turns is not known ahead";
-    if (has_loop(operand(loop, 1)))
+    if (has_effect(analysis, operand(loop, 1), EFFECT_LOOPS_HERE))
         return "the loop has a loop or a chain in it";
     return has_effect(analysis, operand(loop, 1), EFFECT_BREAKS | EFFECT_RETURNS)
                ? "the loop may end early"

@@ -88,3 +88,9 @@ bool refrain(OptimisationLog *log, Optimisation optimisation, const Node *node, 
     note(log, (Remark){optimisation, node->span, false, words, 0, NULL});
     return false;
 }
+
+void note_hot_code(OptimisationLog *log, const Node *node, const char *symbol) {
+    const char *kept = arena_copy_text(&log->unit->arena, symbol, strlen(symbol));
+    note(log, (Remark){OPTIMISATION_HOT_CODE, node->span, true,
+                       "it is optimised, as code that may run for long", 0, kept});
+}

@@ -32,6 +32,10 @@ extern const char *const optimisation_names[OPTIMISATION_COUNT];
 // A bit for each Optimisation.
 typedef unsigned Optimisations;
 
+static inline bool has_optimisation(Optimisations set, Optimisation optimisation) {
+    return set >> optimisation & 1;
+}
+
 // Reads names between commas, where `all` stands for every one. Returns NULL, or else a copy of the
 // first name that it does not know.
 const char *read_optimisations(Arena *arena, const char *names, Optimisations *set);
@@ -53,7 +57,7 @@ typedef struct {
 } OptimisationLog;
 
 static inline bool is_switched_on(const OptimisationLog *log, Optimisation optimisation) {
-    return !(log->off >> optimisation & 1);
+    return !has_optimisation(log->off, optimisation);
 }
 
 // To be asked once it is known that the optimisation can be done at the node. Notes that it was
@@ -62,6 +66,9 @@ bool apply(OptimisationLog *log, Optimisation optimisation, const Node *node, co
 
 // Notes what stands in the way, in words as for `apply`. Returns false.
 bool refrain(OptimisationLog *log, Optimisation optimisation, const Node *node, const char *words);
+
+// Notes that the node's code went into this LLVM function, to be optimised.
+void note_hot_code(OptimisationLog *log, const Node *node, const char *symbol);
 
 // The words, followed by another node's source and its line.
 const char *naming(OptimisationLog *log, const char *words, const Node *other);

@@ -74,10 +74,7 @@ void note_tier(Lowering *lowering, const Node *node) {
         return;
     if (lowering->frame->is_optimised) {
         size_t length;
-        const char *symbol = LLVMGetValueName2(lowering->frame->function, &length);
-        apply(log, OPTIMISATION_HOT_CODE, node, "it is optimised, as code that may run for long");
-        log->remarks.items[log->remarks.count - 1].symbol =
-            arena_copy_text(lowering->arena, symbol, length);
+        note_hot_code(log, node, LLVMGetValueName2(lowering->frame->function, &length));
     } else if (lowering->options.optimise) {
         refrain(log, OPTIMISATION_HOT_CODE, node,
                 "it is estimated to end sooner than optimising would");

@@ -2,10 +2,10 @@
 // So a folded value is the one that the script would have computed, and an error stays in here.
 #include "ir/rewrite/evaluate.h"
 
+#include "ir/rewrite/c_type.h"
 #include "ir/rewrite/runtime_symbols.h"
 #include "runtime/host/run.h"
 
-#include <ffi.h>
 #include <string.h>
 
 enum { HEAP_LIMIT = 1 << 20, HIDDEN_ARGUMENTS = 2 };
@@ -16,25 +16,7 @@ typedef struct {
     Node *result;
     bool is_spoilt;
     char bytes[MAX_FOLDED_TEXT];
-
-    // libffi fills these in, so threads cannot share them.
-    ffi_type words, doubles;
 } Evaluation;
-
-static ffi_type *type_in_c(Evaluation *evaluation, const Type *type) {
-    switch (type_storage(type)) {
-    case STORAGE_BYTE:
-        return &ffi_type_uint8;
-    case STORAGE_WORD:
-        return &ffi_type_sint64;
-    case STORAGE_DOUBLE:
-        return &ffi_type_double;
-    case STORAGE_DOUBLES:
-        return &evaluation->doubles;
-    default:
-        return &evaluation->words;
-    }
-}
 
 static void make_call(Context *context) {
     Evaluation *evaluation = (Evaluation *)context;
@@ -45,14 +27,13 @@ static void make_call(Context *context) {
     void *values[HIDDEN_ARGUMENTS + MAX_CALL_ARGUMENTS] = {(void *)&context, &site};
     unsigned count = call->flags & BUILTIN_PURE ? 0 : call->flags & BUILTIN_SITE ? 2 : 1;
     for (int i = 0; i < call->count; i++, count++) {
-        types[count] = type_in_c(evaluation, call->arguments[i]->type);
+        types[count] = type_in_c(call->arguments[i]->type);
         values[count] = (void *)&call->arguments[i]->number; // where every kind of value begins
     }
     ffi_cif interface;
     const void *address = find_runtime_symbol(call->symbol);
-    evaluation->is_spoilt =
-        !address || ffi_prep_cif(&interface, FFI_DEFAULT_ABI, count,
-                                 type_in_c(evaluation, result->type), types) != FFI_OK;
+    evaluation->is_spoilt = !address || ffi_prep_cif(&interface, FFI_DEFAULT_ABI, count,
+                                                     type_in_c(result->type), types) != FFI_OK;
     if (evaluation->is_spoilt)
         return;
     ffi_call(&interface, FFI_FN(address), &result->number, values);
@@ -69,12 +50,7 @@ static void note_warning(void *data, Site site, const char *message, bool is_err
 }
 
 bool evaluate_call(Arena *arena, const RuntimeCall *call, Node *result) {
-    ffi_type *words[] = {&ffi_type_uint64, &ffi_type_uint64, NULL};
-    ffi_type *doubles[] = {&ffi_type_double, &ffi_type_double, NULL};
-    Evaluation evaluation = {.call = call,
-                             .result = result,
-                             .words = {.type = FFI_TYPE_STRUCT, .elements = words},
-                             .doubles = {.type = FFI_TYPE_STRUCT, .elements = doubles}};
+    Evaluation evaluation = {.call = call, .result = result};
     Context *context = &evaluation.context;
     urt_context_open(context);
     context->checks_leaks = false;

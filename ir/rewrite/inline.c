@@ -121,13 +121,6 @@ static void rename_bound_variables(Rewriter *rewriter, Node *node) {
         node->variable = rename_variable(rewriter, &node, node->variable);
 }
 
-static bool has_place(const Node *node) {
-    FOR_EACH (each, node->operands)
-        if (has_place(*each))
-            return true;
-    return node->is_place;
-}
-
 static Node *expand(Rewriter *rewriter, const Node *call, const Node *value) {
     Node *result = copy_tree(rewriter, value);
     rename_bound_variables(rewriter, result);
@@ -142,7 +135,7 @@ static Node *expand(Rewriter *rewriter, const Node *call, const Node *value) {
             substitute(rewriter, &result, parameter, argument);
         else
             held[i] = rename_variable(rewriter, &result, parameter);
-        is_changed_later = is_changed_later || has_place(argument);
+        is_changed_later = is_changed_later || argument->actions & ACTS_ON_VARIABLES;
     }
     for (int i = count - 1; i >= 0; i--)
         result = held[i] ? make_let(rewriter, held[i], operand(call, i), result) : result;

@@ -52,6 +52,7 @@ Node *make_read(Rewriter *rewriter, Variable *variable, const Node *origin) {
 Node *make_let(Rewriter *rewriter, Variable *variable, Node *value, Node *body) {
     Node *let = make_node(rewriter, NODE_LET, body->type, body);
     let->variable = variable;
+    let->actions = value->actions | body->actions;
     APPEND(rewriter->arena, let->operands, value);
     APPEND(rewriter->arena, let->operands, body);
     return let;

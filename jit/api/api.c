@@ -28,7 +28,7 @@ static const char *keep(uro_script *script, const char *text) {
 
 int level_number(const uro_script *script) {
     uro_level level = script->options.level;
-    if (script->middle.off >> OPTIMISATION_HOT_CODE & 1)
+    if (has_optimisation(script->middle.off, OPTIMISATION_HOT_CODE))
         return 0;
     return level == URO_DEFAULT_LEVEL ? 2 : (int)level - URO_O0;
 }

@@ -2,6 +2,7 @@
 // module of its own, made when it is first called, so a host pays only for what it uses.
 #include "jit/api/function.h"
 
+#include "ir/rewrite/c_type.h"
 #include "jit/generate.h"
 #include "jit/load.h"
 #include "jit/target.h"
@@ -165,29 +166,11 @@ static uro_status entry_point_task(uro_script *script, void *data) {
     return function->entry_point ? URO_OK : URO_COMPILE_ERROR;
 }
 
-static ffi_type *foreign_type(Arena *arena, const Type *type) {
-    switch (type_storage(type)) {
-    case STORAGE_BYTE:
-        return &ffi_type_uint8;
-    case STORAGE_WORD:
-        return &ffi_type_sint64;
-    case STORAGE_DOUBLE:
-        return &ffi_type_double;
-    default: {
-        ffi_type **words = NEW_ARRAY(arena, ffi_type *, 3);
-        words[0] = words[1] = &ffi_type_uint64;
-        ffi_type *pair = NEW(arena, ffi_type);
-        *pair = (ffi_type){.type = FFI_TYPE_STRUCT, .elements = words};
-        return pair;
-    }
-    }
-}
-
 static bool describe_signature(Arena *arena, uro_function *function) {
     ARRAY(ffi_type *) types = {0};
     APPEND(arena, types, &ffi_type_pointer);
     FOR_EACH (parameter, function->typed->parameters)
-        APPEND(arena, types, foreign_type(arena, (*parameter)->type));
+        APPEND(arena, types, type_in_c((*parameter)->type));
     if (function->typed->result->type->kind != TYPE_VOID)
         APPEND(arena, types, &ffi_type_pointer);
     return ffi_prep_cif(&function->signature, FFI_DEFAULT_ABI, (unsigned)types.count,

@@ -2,6 +2,7 @@
 // of column formats that the script meets, and kept with it.
 #include "jit/arrow/batch.h"
 
+#include "ir/analysis/effects.h"
 #include "jit/generate.h"
 #include "jit/load.h"
 #include "jit/target.h"
@@ -17,6 +18,7 @@ struct Kernel {
     int wanted_scale;
     BatchPlan plan;
     const BatchKernel *code;
+    bool sees_world;
     Kernel *next;
 };
 
@@ -31,6 +33,7 @@ static bool take_known_kernel(Batch *batch) {
             memcmp(kernel->plan.columns, batch->formats, formats_size(batch)) == 0) {
             batch->kernel = kernel->code;
             batch->scale = kernel->plan.scale;
+            batch->sees_world = kernel->sees_world;
             return true;
         }
     }
@@ -71,6 +74,9 @@ static uro_status compile_kernel(uro_script *script, void *data) {
     end_phase(script, URO_PHASE_LINK);
     if (!kernel->code)
         return URO_COMPILE_ERROR;
+    const Analysis *analysis = script->middle.analysis;
+    kernel->sees_world = has_effect(analysis, analysis->program->expression->body,
+                                    EFFECT_READS_CLOCK | EFFECT_USES_WORLD);
     script->kernels = kernel;
     take_known_kernel(batch);
     return URO_OK;
@@ -147,7 +153,7 @@ static uro_status compute_rows(Batch *batch, int threads) {
 static uro_status compute_as_one_call(Batch *batch, int threads) {
     Context *runtime = &batch->context->runtime;
     bool had_fixed_now = runtime->clock.is_fixed;
-    if (batch->expression->body->actions & ACTS_ON_WORLD) {
+    if (batch->sees_world) {
         runtime->clock.fixed = urt_time_now(runtime);
         runtime->clock.is_fixed = true;
         const uro_script *script = batch->context->script;

@@ -55,6 +55,7 @@ struct Batch {
     int64_t first_row;
 
     const BatchKernel *kernel;
+    bool sees_world; // the kernel reads the clock, or does more than compute
     TypeKind result;
     int scale;
     bool is_large; // its texts need offsets of 64 bits
