@@ -31,7 +31,7 @@ install(FILES packaging/uro.bash DESTINATION share/bash-completion/completions R
 file(READ LICENSE copyright)
 string(REPEAT = 80 rule)
 foreach(package llvm-${URO_LLVM_VERSION}-dev libintelrdfpmath-dev libutf8proc-dev libxxhash-dev
-        libffi-dev zlib1g-dev libzstd-dev libstdc++6
+        libpcre2-dev libffi-dev zlib1g-dev libzstd-dev libstdc++6
         libedit-dev libncurses-dev libbsd-dev libmd-dev)
     if(EXISTS /usr/share/doc/${package}/copyright)
         file(READ /usr/share/doc/${package}/copyright notice)

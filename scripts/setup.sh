@@ -5,7 +5,7 @@ root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 
 build_packages=(cmake ninja-build clang-19 lld-19 llvm-19-dev gcc libc6-dev libstdc++-12-dev
     zlib1g-dev libzstd-dev libintelrdfpmath-dev libutf8proc-dev libxxhash-dev libffi-dev
-    libedit-dev libncurses-dev libbsd-dev libmd-dev)
+    libedit-dev libncurses-dev libbsd-dev libmd-dev libpcre2-dev)
 
 # need_packages NAME...: installs those Debian packages that are not there yet.
 need_packages() {

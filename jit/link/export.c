@@ -46,7 +46,7 @@ static const char *prefix_of(Arena *arena, const char *path) {
         return "script";
     const char *start = arena_format(arena, "%s_", prefix);
     bool is_ours = strncmp(start, "uro_", 4) == 0 || strncmp(start, "urt_", 4) == 0 ||
-                   strncmp(start, "utf8proc_", 9) == 0;
+                   strncmp(start, "utf8proc_", 9) == 0 || strncmp(start, "pcre2_", 6) == 0;
     return is_ours || !is_letter(prefix[0]) ? arena_format(arena, "script_%s", prefix) : prefix;
 }
 

@@ -11,6 +11,7 @@
 
 typedef struct Files Files;
 typedef struct LineReader LineReader;
+typedef struct RegexCache RegexCache;
 
 // What has been printed and not yet written. The context frees it; see io/output.h.
 typedef struct {
@@ -48,6 +49,8 @@ typedef struct {
     ROOM(4) freeing;    // see collections/freeing.h
     ROOM(24) bookmarks; // see text/bookmark.h
     ROOM(4) kept;       // see host/call_state.h
+
+    RegexCache *regexes; // a resource, made by the first search; see text/regex_cache.h
 } RunState;
 
 struct Context {
