@@ -96,6 +96,7 @@ Number urt_number_golden_ratio(void);
 
 Text urt_number_fixed(Context *context, Number number, int64_t places);
 Text urt_number_fill(Context *context, Number number, int64_t width);
+Text urt_number_format_size(Context *context, Number bytes);
 Text urt_number_hex(Context *context, Number number);
 Text urt_number_binary(Context *context, Number number);
 

@@ -30,6 +30,9 @@ Text urt_text_replace(Context *context, Text text, Text old, Text replacement);
 Text urt_text_repeat(Context *context, Text text, int64_t times);
 Text urt_text_fill(Context *context, Text text, int64_t width);
 
+// text_natural.c
+Text urt_text_natural(Context *context, Text text);
+
 // text_split.c
 List *urt_text_split(Context *context, Text text, Text separator);
 void urt_text_split_open(Context *context, Cursor *cursor, Text text, Text separator);
