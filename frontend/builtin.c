@@ -31,6 +31,9 @@ const Builtin builtins[] = {
 #define TOPIC "Texts"
 #include "frontend/builtins/text.def"
 #undef TOPIC
+#define TOPIC "Patterns"
+#include "frontend/builtins/pattern.def"
+#undef TOPIC
 #define TOPIC "Lists, maps and sets"
 #include "frontend/builtins/collection.def"
 #include "frontend/builtins/list.def"

@@ -62,7 +62,7 @@ typedef enum {
     SYNTAX_BYTES,     // `text`
     SYNTAX_TEXT,      // `text`
     SYNTAX_NAME,      // `name`
-    SYNTAX_CALL,      // `name`: arguments...
+    SYNTAX_CALL,      // `name`: arguments...; for two operators it is `<glob>` or `<matches>`
     SYNTAX_METHOD,    // `name`: receiver, arguments...
     SYNTAX_APPLY,     // callee, arguments...: a call of something that is no name
     SYNTAX_LAMBDA,    // as FUNCTION, without a name

@@ -7,6 +7,7 @@
 #include "frontend/check/function.h"
 #include "frontend/check/narrow.h"
 #include "frontend/check/node.h"
+#include "frontend/check/pattern.h"
 #include "frontend/check/scope.h"
 
 static Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes arguments) {
@@ -24,7 +25,7 @@ static Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes ar
         if (form)
             return form;
     }
-    return call_builtin(checker, name->text, arguments, syntax->focus);
+    return check_pattern_call(checker, call_builtin(checker, name->text, arguments, syntax->focus));
 }
 
 // A constant that is written as a literal stands in for its name.
@@ -94,6 +95,8 @@ Node *check_call(Checker *checker, const Syntax *syntax) {
     if (type && !function_variable(checker, syntax))
         return construct_record(checker, type, syntax);
     Nodes arguments = check_children(checker, syntax);
+    if (syntax->name->text[0] == '<')
+        return check_pattern_test(checker, syntax->name->text, arguments, syntax->focus);
     Node *field =
         syntax->kind == SYNTAX_METHOD ? record_field(checker, arguments.items[0], syntax) : NULL;
     if (field && type_mentions(field->type, TYPE_FUNCTION) && !is_collection(field->type))

@@ -3,6 +3,8 @@
 // `otherwise` come between sums and comparisons, in parse_range.c.
 #include "frontend/parse/parser.h"
 
+#include <string.h>
+
 static const char *const clock_in_branch_hint =
     "a clock or a list in a branch of `? :` needs brackets: `c ? (12:30) : (14:00)`";
 
@@ -98,8 +100,22 @@ static Operator comparison_operator(const Token *token) {
     }
 }
 
+// The row for `glob` or `matches`, if the relation that begins at `first` ends with one at `word`.
+// After `is`, and where a statement could begin, a name of the script's own wins, unless a text
+// follows, which no name could stand before.
+static const char *find_pattern_row(const Parser *parser, const Token *first, const Token *word) {
+    if (!is_word(word, "glob") && !is_word(word, "matches"))
+        return NULL;
+    bool may_be_name = first->kind == TOKEN_IS || !on_same_line(parser, first);
+    bool text_follows = word[1].kind == TOKEN_TEXT && on_same_line(parser, word + 1);
+    if (may_be_name && !text_follows &&
+        (is_own_name(parser, word) || is_used_as_name(parser, word)))
+        return NULL;
+    return is_word(word, "glob") ? "<glob>" : "<matches>";
+}
+
 // relation = "=" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "is" "not"? ("before" | "after")?
-//          | "is"? "not"? ("in" | "like" | "between")
+//          | "is"? "not"? ("in" | "like" | "glob" | "matches" | "between")
 static Relation peek_relation(const Parser *parser) {
     const Token *first = peek(parser);
     if (comparison_operator(first) != OPERATOR_NONE)
@@ -111,6 +127,8 @@ static Relation peek_relation(const Parser *parser) {
     if (last->kind == TOKEN_IN || last->kind == TOKEN_LIKE)
         return (Relation){last->kind == TOKEN_IN ? SYNTAX_IN : SYNTAX_LIKE, OPERATOR_NONE, negated,
                           count + 1};
+    if (find_pattern_row(parser, first, last))
+        return (Relation){SYNTAX_CALL, OPERATOR_NONE, negated, count + 1};
     // `x is before` compares with a variable of that name if no operand follows.
     bool is_name = has_is && is_variable(parser, last) && !begins_operand(parser, last + 1);
     if (!is_name && is_operator_word(parser, last, "between"))
@@ -155,11 +173,16 @@ static Syntax *parse_comparison(Parser *parser) {
     Relation relation = peek_relation(parser);
     if (relation.kind == SYNTAX_INVALID)
         return left;
-    Span focus = peek(parser)->span;
+    const Token *first = peek(parser);
+    const char *row = find_pattern_row(parser, first, first + relation.token_count - 1);
+    Span focus = first->span;
     for (int i = 0; i < relation.token_count; i++)
         focus.end = advance(parser)->span.end;
     Syntax *node = new_unary(parser, relation.kind, focus, left);
-    node->operation = relation.operation;
+    if (row)
+        node->name = intern(parser->unit, row, strlen(row));
+    else
+        node->operation = relation.operation;
     parse_right_side(parser, node);
     if (peek_relation(parser).kind != SYNTAX_INVALID)
         fail_statement(parser, peek(parser)->span, "comparisons do not chain",

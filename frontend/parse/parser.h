@@ -90,6 +90,8 @@ void declare_variable(Parser *parser, const Name *name);
 void forget_variables(Parser *parser, int count);
 bool is_variable(const Parser *parser, const Token *token);
 bool is_record_word(const Parser *parser, const Token *token);
+// Whether the script has a variable, a constant, a function or a type of this name.
+bool is_own_name(const Parser *parser, const Token *token);
 // Whether a call of one of the script's own functions, records or variables begins here.
 bool begins_own_call(const Parser *parser, const Token *word);
 bool begins_lambda(const Token *token);

@@ -41,6 +41,14 @@ bool is_record_word(const Parser *parser, const Token *token) {
     return token->kind == TOKEN_WORD && parser->roles[token->name->id].is_record;
 }
 
+bool is_own_name(const Parser *parser, const Token *token) {
+    if (token->kind != TOKEN_WORD)
+        return false;
+    const Roles *roles = &parser->roles[token->name->id];
+    return is_variable(parser, token) || roles->is_function || roles->is_record ||
+           roles->is_named_type || roles->is_constant;
+}
+
 bool begins_own_call(const Parser *parser, const Token *word) {
     if (word->kind != TOKEN_WORD || word[1].kind != TOKEN_OPEN_ROUND ||
         !on_same_line(parser, word + 1))

@@ -59,8 +59,8 @@ static bool ends_as(Text text, bool has_star, Text middle, Text ending) {
 // which may be left out.
 static bool match_usual(Text text, Text pattern, bool *matches) {
     bool has_star = pattern.bytes[0] == '*';
-    size_t at = plain_end(pattern, has_star, false);
-    Text middle = text_slice(pattern, has_star, at);
+    size_t from = has_star ? 1 : 0, at = plain_end(pattern, from, false);
+    Text middle = text_slice(pattern, from, at);
     if (at == pattern.length) {
         *matches = ends_as(text, has_star, middle, TEXT_LITERAL(""));
         return true;

@@ -235,7 +235,7 @@ Test(batch, texts) {
     expect(VIEWS("x like '%999'"), "b 0 null 1");
 }
 
-Test(batch, like_agrees_with_fnmatch) {
+Test(batch, patterns_agree_with_fnmatch) {
     enum { ROWS = 5000, LONGEST = 80 };
     static char bytes[ROWS * LONGEST];
     static int32_t ends[ROWS + 1];
@@ -245,11 +245,11 @@ Test(batch, like_agrees_with_fnmatch) {
         for (int i = ends[row]; i < ends[row + 1]; i++)
             bytes[i] = "ab1c"[rand_r(&seed) % 4];
     }
-    const char *patterns[][2] = {{"x like '%ab%1c%'", "*ab*1c*"},
-                                 {"x like 'a%##%b'", "a*[0-9][0-9]*b"},
-                                 {"x like 'a%#b'", "a*[0-9]b"},
-                                 {"x like '%a_b%'", "*a?b*"}};
-    for (int i = 0; i < 4; i++) {
+    const char *patterns[][2] = {
+        {"x like '%ab%1c%'", "*ab*1c*"},   {"x like 'a%##%b'", "a*[0-9][0-9]*b"},
+        {"x like 'a%#b'", "a*[0-9]b"},     {"x like '%a_b%'", "*a?b*"},
+        {"x glob '*a[!b]?c'", "*a[!b]?c"}, {"x matches '^a.*[0-9]b'", "a*[0-9]b*"}};
+    for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++) {
         Result result = RUN("x: Text", patterns[i][0], ROWS, ONE("u", NULL, ends, bytes));
         cr_assert_eq(result.status, URO_OK, "%s", result.message);
         int wrong = 0;
@@ -307,7 +307,8 @@ static Job over_many_rows(const char *source, int threads) {
 }
 
 Test(batch, threads_keep_the_order_of_rows) {
-    Result texts = run(over_many_rows("const mark = upper('n'); mark + x", 3));
+    Result texts =
+        run(over_many_rows("const mark = upper('n'); substitute(x, '.+', mark + '$0')", 3));
     Job filter = over_many_rows("x % 3 = 0", 4);
     filter.filters = true;
     Result kept = run(filter);

@@ -78,6 +78,7 @@ Test(limit, time) {
         "sleep n * 1000\n0",
         "function f(k: Integer): Integer { return k < 2 ? k : f(k - 1) + f(k - 2) }\nf(n * 80)",
         "repeat('a', n * 1kk) like '%' + repeat('_', 100k) + 'b%' ? 1 : 0",
+        "repeat('a', n * 1kk) matches '(a|b)*?[cd]' ? 1 : 0",
         "n > 0 ? count lines : 0",
     };
     int silent[2];

@@ -9,6 +9,7 @@ from support.command import CommandTest
 PARTS = {
     "__bid": "print ln(count arguments + 2)",
     "utf8proc_": "print upper(join(arguments, ''))",
+    "pcre2_": "print arguments where this matches 'a+'",
     "urt_files": "print files",
     "urt_rational_": "print rational(count arguments) / 3",
     "urt_complex_": "print real(count arguments) * 1j",
@@ -28,6 +29,10 @@ class ProgramSize(CommandTest):
 
     def test_a_greeting_links_none_of_the_parts(self):
         self.assertEqual(self.linked_parts('print "hi"'), [])
+
+    def test_other_patterns_need_no_regular_expressions(self):
+        code = "print lines where this like 'a%' and this glob '*b' order by natural(this)"
+        self.assertNotIn("pcre2_", self.linked_parts(code))
 
     def test_each_part_is_linked_where_it_is_used(self):
         for part, code in PARTS.items():

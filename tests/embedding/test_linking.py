@@ -97,6 +97,22 @@ class Linking(CommandTest):
         self.succeed(*C, "host.c", "rule.o", "other.o", ARCHIVE, *LIBRARY, "-lm", "-o", "host")
         self.assertEqual(self.succeed("./host"), OUTPUT)
 
+    def test_a_shared_library_holds_its_regular_expressions(self):
+        code = "export function hide(t: Text): Text { return substitute(t, '[0-9]', '#') }"
+        self.succeed(URO, "build", "--shared", "-e", code, "-o", "hide.so", "--header", "hide.h")
+        host = """#include "hide.h"
+            #include <stdio.h>
+            int main(void) {
+                script_context *context = script_open();
+                script_text text;
+                if (script_hide(context, script_text_of("pin 1234"), &text) == 0)
+                    puts(text.bytes);
+                script_close(context);
+            }
+"""
+        self.succeed(*C, self.write("host.c", host), "./hide.so", "-o", "host")
+        self.assertEqual(self.succeed("./host"), "pin ####\n")
+
     def test_callbacks(self):
         self.succeed(*C, ROOT / "tests/api/callback.c", *LIBRARY, "-o", "host")
         self.succeed("./host")
