@@ -1,9 +1,12 @@
 // A line that is passed over is never tested, so only the leading tests of an `and` count, and only
-// those that can neither fail nor have an effect.
+// those that can neither fail nor have an effect. A `matches` may end them: it never fails on a
+// line that lacks one of its own literals, but may on one that lacks what a later test wants.
 #include "ir/analysis/required_parts.h"
 
 #include "frontend/pattern.h"
 #include "ir/analysis/variables.h"
+#include "runtime/text/regex_literals.h"
+#include "runtime/text/regex_syntax.h"
 
 typedef struct {
     const Analysis *analysis;
@@ -26,6 +29,22 @@ static void require(Search *search, RequiredPart part) {
         search->found.parts[search->found.count++] = part;
 }
 
+static void require_literals(Search *search, Text pattern) {
+    // The checker has not seen a constant that folding made, and its fault is for the run to
+    // report.
+    RegexFault fault;
+    pcre2_code *code = urt_regex_compile(pattern, &fault);
+    if (!code)
+        return;
+    pcre2_code_free(code);
+    RegexLiterals *literals = NEW(search->analysis->arena, RegexLiterals);
+    *literals = urt_regex_literals(pattern);
+    for (int i = 0; i < literals->count; i++) {
+        const RegexLiteral *literal = &literals->items[i];
+        require(search, (RequiredPart){.literal = {literal->bytes, literal->length, 0}});
+    }
+}
+
 // Stops, and returns false, at the first test of another kind.
 static bool gather(Search *search, const Node *condition) {
     if (condition->kind == NODE_AND)
@@ -35,6 +54,11 @@ static bool gather(Search *search, const Node *condition) {
             if (piece->kind == PIECE_LITERAL)
                 require(search, (RequiredPart){.literal = piece->literal});
         return true;
+    }
+    if (primitive_of(condition) == PRIMITIVE_MATCHES && is_line(search, operand(condition, 0)) &&
+        operand(condition, 1)->kind == NODE_CONSTANT) {
+        require_literals(search, operand(condition, 1)->text);
+        return false;
     }
     if (!has_flag(condition, BUILTIN_FINDS_PART) || !is_line(search, operand(condition, 0)) ||
         !is_invariant(search, operand(condition, 1)))
@@ -63,7 +87,8 @@ RequiredParts find_required_parts(const Analysis *analysis, const Node *filter) 
     Search search = {.analysis = analysis, .line = filter->variable};
     gather(&search, condition);
     if (!search.found.count)
-        search.found.obstacle = "the test does not begin with a `like`, `contains`, `startswith` "
-                                "or `endswith` that looks for a fixed text in the line";
+        search.found.obstacle =
+            "the test does not begin with a `like`, `matches`, `contains`, "
+            "`startswith` or `endswith` that looks for a fixed text in the line";
     return search.found;
 }
