@@ -1,4 +1,4 @@
-// Copying a tree with its modes, times, extended attributes and links, the hard ones within it too.
+// Copying a tree with its permissions, times and links, the hard ones within it too.
 // Pipes, sockets and devices are made anew and never read. A lone file has no name until it is
 // whole, where the file system allows, so not even a kill leaves a part of it.
 #include <errno.h>
@@ -7,10 +7,10 @@
 #include <search.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
 #include "runtime/files/content.h"
+#include "runtime/files/permissions.h"
 #include "runtime/files/tree.h"
 
 typedef struct {
@@ -62,34 +62,15 @@ static int record(Manifest *manifest, const TreeEntry *entry) {
     return ENOMEM;
 }
 
-// As far as the target can hold them.
-static void copy_extended_attributes(int from, int to) {
-    ssize_t length = flistxattr(from, NULL, 0);
-    char *names = length > 0 ? malloc(XATTR_LIST_MAX + XATTR_SIZE_MAX) : NULL;
-    if (!names)
-        return;
-    char *value = names + XATTR_LIST_MAX;
-    length = flistxattr(from, names, XATTR_LIST_MAX);
-    for (ssize_t at = 0; at < length; at += (ssize_t)strlen(names + at) + 1) {
-        ssize_t size = fgetxattr(from, names + at, value, XATTR_SIZE_MAX);
-        if (size >= 0)
-            fsetxattr(to, names + at, value, (size_t)size, 0);
-    }
-    free(names);
-}
-
 // For a file system such as FAT, which has no place for some of what a file has.
 static bool is_unsupported(int error) {
     return error == EPERM || error == EOPNOTSUPP || error == ENOSYS;
 }
 
 static int finish(const Copy *copy, int from, int to, const struct stat *status) {
-    mode_t mode = status->st_mode & ALLPERMS;
-    if (fchown(to, status->st_uid, status->st_gid) != 0)
-        mode &= ~(mode_t)(S_ISUID | S_ISGID); // they would lend the rights of someone else
-    copy_extended_attributes(from, to);
-    if (fchmod(to, mode) != 0 && !is_unsupported(errno))
-        return errno;
+    int error = urt_copy_permissions(from, to, status);
+    if (error)
+        return error;
     if (futimens(to, (struct timespec[]){status->st_atim, status->st_mtim}) != 0 &&
         !is_unsupported(errno))
         return errno;
@@ -115,37 +96,67 @@ static int write_file(Copy *copy, int from, const TreeEntry *entry, const char *
     return close(to) != 0 && !error ? errno : error;
 }
 
+static bool is_same_kind(const struct stat *left, const struct stat *right) {
+    return (left->st_mode & S_IFMT) == (right->st_mode & S_IFMT);
+}
+
+static bool is_open_on(int descriptor, const TreeEntry *entry) {
+    struct stat status;
+    return fstat(descriptor, &status) == 0 && is_same_kind(&status, &entry->status) &&
+           is_same_file(&status, &entry->status);
+}
+
 static int copy_file(Copy *copy, const TreeEntry *entry, const char *name) {
-    const Copied *twin = find_copied(copy->manifest, &entry->status);
-    if (twin && *twin->path && linkat(copy->top, twin->path, copy->directory, name, 0) == 0)
-        return 0;
     int from = openat(entry->directory, entry->name,
                       O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     if (from < 0)
         return errno;
-    struct stat status;
-    bool is_expected = fstat(from, &status) == 0 && S_ISREG(status.st_mode) &&
-                       is_same_file(&status, &entry->status);
-    int error = is_expected ? write_file(copy, from, entry, name) : REFUSED_CHANGED;
+    int error = is_open_on(from, entry) ? write_file(copy, from, entry, name) : REFUSED_CHANGED;
     close(from);
     return error;
 }
 
-static int copy_special(const Copy *copy, const TreeEntry *entry, const char *name) {
-    const struct stat *status = &entry->status;
-    if (S_ISLNK(status->st_mode)) {
-        char target[PATH_MAX + 1] = "";
-        if (readlinkat(entry->directory, entry->name, target, PATH_MAX) < 0 ||
-            symlinkat(target, copy->directory, name) != 0)
-            return errno;
-    } else {
-        if (mknodat(copy->directory, name, status->st_mode, status->st_rdev) != 0)
-            return errno;
-        fchmodat(copy->directory, name, status->st_mode & ACCESSPERMS, AT_SYMLINK_NOFOLLOW);
+static int make_special(const Copy *copy, int from, const struct stat *status, const char *name) {
+    if (!S_ISLNK(status->st_mode)) {
+        mode_t private_mode = status->st_mode & (S_IFMT | S_IRWXU);
+        return mknodat(copy->directory, name, private_mode, status->st_rdev) == 0 ? 0 : errno;
     }
-    utimensat(copy->directory, name, (struct timespec[]){status->st_atim, status->st_mtim},
-              AT_SYMLINK_NOFOLLOW);
+    char target[PATH_MAX + 1] = "";
+    if (readlinkat(from, "", target, PATH_MAX) < 0 || symlinkat(target, copy->directory, name) != 0)
+        return errno;
     return 0;
+}
+
+static int finish_special(const Copy *copy, int from, const struct stat *status, const char *name) {
+    int to = openat(copy->directory, name, O_PATH | O_NOFOLLOW | O_CLOEXEC);
+    if (to < 0)
+        return errno;
+    // Whoever may write in the directory could have put another file under the name.
+    struct stat made;
+    bool is_new = fstat(to, &made) == 0 && is_same_kind(&made, status) && made.st_nlink == 1;
+    int error = is_new ? urt_copy_permissions(from, to, status) : REFUSED_CHANGED;
+    close(to);
+    if (!error)
+        utimensat(copy->directory, name, (struct timespec[]){status->st_atim, status->st_mtim},
+                  AT_SYMLINK_NOFOLLOW);
+    return error;
+}
+
+static int copy_special(const Copy *copy, const TreeEntry *entry, const char *name) {
+    int from = openat(entry->directory, entry->name, O_PATH | O_NOFOLLOW | O_CLOEXEC);
+    if (from < 0)
+        return errno;
+    int error =
+        is_open_on(from, entry) ? make_special(copy, from, &entry->status, name) : REFUSED_CHANGED;
+    if (!error)
+        error = finish_special(copy, from, &entry->status, name);
+    close(from);
+    return error;
+}
+
+static bool link_to_twin(const Copy *copy, const TreeEntry *entry, const char *name) {
+    const Copied *twin = find_copied(copy->manifest, &entry->status);
+    return twin && *twin->path && linkat(copy->top, twin->path, copy->directory, name, 0) == 0;
 }
 
 static void change_directory(Copy *copy, int directory) {
@@ -168,15 +179,23 @@ static int begin_directory(Copy *copy, const TreeEntry *entry, const char *name)
     if (directory < 0)
         return errno;
     change_directory(copy, directory);
-    if (copy->top >= 0)
-        return 0;
-    copy->top = directory;
-    return fstat(directory, &copy->top_status) == 0 ? 0 : errno;
+    struct stat status;
+    if (fstat(directory, &status) != 0)
+        return errno;
+    if ((status.st_mode & S_IRWXU) != S_IRWXU) // by the umask or a default ACL
+        fchmod(directory, (status.st_mode & ALLPERMS) | S_IRWXU);
+    if (copy->top < 0) {
+        copy->top = directory;
+        copy->top_status = status;
+    }
+    return 0;
 }
 
 static int enter(void *data, const TreeEntry *entry) {
     Copy *copy = data;
     const char *name = *entry->path ? entry->name : copy->top_name;
+    if (link_to_twin(copy, entry, name))
+        return 0;
     int error = S_ISDIR(entry->status.st_mode)   ? begin_directory(copy, entry, name)
                 : S_ISREG(entry->status.st_mode) ? copy_file(copy, entry, name)
                                                  : copy_special(copy, entry, name);
