@@ -4,6 +4,7 @@
 // directory and no link.
 #include "runtime/files/trash_choice.h"
 
+#include "runtime/files/mount.h"
 #include "runtime/files/trash.h"
 #include "runtime/files/trash_path.h"
 
@@ -37,7 +38,7 @@ static bool existing_part(const char *path, char part[PATH_MAX], struct statx *s
     snprintf(part, PATH_MAX, "%s", path);
     *status = (struct statx){0};
     bool whole = true;
-    while (!urt_trash_examine(AT_FDCWD, part, 0, status) && go_up(part))
+    while (!urt_mount_examine(AT_FDCWD, part, 0, status) && go_up(part))
         whole = false;
     return whole;
 }
@@ -47,8 +48,8 @@ static bool leads_through(const char *path, const struct statx *entry) {
     snprintf(part, sizeof part, "%s", path);
     do {
         struct statx status;
-        if (urt_trash_examine(AT_FDCWD, part, AT_SYMLINK_NOFOLLOW, &status) &&
-            urt_trash_same_entry(&status, entry))
+        if (urt_mount_examine(AT_FDCWD, part, AT_SYMLINK_NOFOLLOW, &status) &&
+            urt_same_entry(&status, entry))
             return true;
     } while (go_up(part));
     return false;
@@ -66,7 +67,7 @@ static int refuse_relatives(const char *path, const char *origin, const struct s
     bool exists = existing_part(path, part, &status);
     if (!realpath(part, real))
         return 0;
-    if (exists && urt_trash_same_entry(&status, entry))
+    if (exists && urt_same_entry(&status, entry))
         return TRASH_IS_THE_ENTRY;
     if (exists && lies_below(origin, real))
         return TRASH_HOLDS_THE_ENTRY;
@@ -88,7 +89,7 @@ static bool could_be_used(const char *trash) {
         struct statx status;
         if (snprintf(path, sizeof path, "%s/%s", trash, folders[i]) >= PATH_MAX)
             return false;
-        if (urt_trash_examine(AT_FDCWD, path, AT_SYMLINK_NOFOLLOW, &status) &&
+        if (urt_mount_examine(AT_FDCWD, path, AT_SYMLINK_NOFOLLOW, &status) &&
             S_ISLNK(status.stx_mode))
             return false;
         existing_part(path, part, &status);
@@ -129,7 +130,7 @@ static int use_home_trash(Trash *trash, bool make) {
 
 static int use_mount_trash(Trash *trash, bool make) {
     struct statx status;
-    bool exists = urt_trash_examine(AT_FDCWD, trash->path, AT_SYMLINK_NOFOLLOW, &status);
+    bool exists = urt_mount_examine(AT_FDCWD, trash->path, AT_SYMLINK_NOFOLLOW, &status);
     if ((exists && !is_own_directory(&status)) || !could_be_used(trash->path))
         return TRASH_UNAVAILABLE;
     if (!make)
@@ -140,7 +141,7 @@ static int use_mount_trash(Trash *trash, bool make) {
     int descriptor = open(trash->path, O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
     if (descriptor < 0)
         return TRASH_UNAVAILABLE;
-    if (!urt_trash_examine(descriptor, "", 0, &status) || !is_own_directory(&status)) {
+    if (!urt_mount_examine(descriptor, "", 0, &status) || !is_own_directory(&status)) {
         close(descriptor);
         return TRASH_UNAVAILABLE;
     }
@@ -163,7 +164,7 @@ static int choose_on_mount(Trash *trash, int directory, const struct statx *entr
         snprintf(own, PATH_MAX, "%s-%u", common, geteuid()) >= PATH_MAX)
         return TRASH_UNAVAILABLE;
     struct statx status;
-    bool is_shared = urt_trash_examine(AT_FDCWD, common, AT_SYMLINK_NOFOLLOW, &status) &&
+    bool is_shared = urt_mount_examine(AT_FDCWD, common, AT_SYMLINK_NOFOLLOW, &status) &&
                      S_ISDIR(status.stx_mode) && (status.stx_mode & S_ISVTX);
 
     int refusal = refuse_relatives(own, trash->origin, entry);
@@ -181,7 +182,7 @@ static int choose_on_mount(Trash *trash, int directory, const struct statx *entr
 // Foretells why the kernel would not move the entry, so that no trash is made in vain.
 static int check_movable(int directory, const char *name, const struct statx *parent,
                          const struct statx *entry) {
-    if (entry->stx_attributes & STATX_ATTR_MOUNT_ROOT)
+    if (urt_is_mount_root(directory, entry))
         return EBUSY;
     if (faccessat(directory, ".", W_OK | X_OK, AT_EACCESS) != 0)
         return errno;
@@ -206,8 +207,8 @@ int urt_trash_choose(Trash *trash, int directory, const char *name, bool make) {
     if (!name[0] || strchr(name, '/') || strcmp(name, ".") == 0 || strcmp(name, "..") == 0)
         return EINVAL;
     struct statx parent, entry, home;
-    if (!urt_trash_examine(directory, "", 0, &parent) ||
-        !urt_trash_examine(directory, name, AT_SYMLINK_NOFOLLOW, &entry) ||
+    if (!urt_mount_examine(directory, "", 0, &parent) ||
+        !urt_mount_examine(directory, name, AT_SYMLINK_NOFOLLOW, &entry) ||
         !(trash->origin = origin_of(directory, name)))
         return errno;
     if (!home_trash_path(trash->path))
@@ -218,7 +219,7 @@ int urt_trash_choose(Trash *trash, int directory, const char *name, bool make) {
 
     char part[PATH_MAX];
     existing_part(trash->path, part, &home);
-    if (urt_trash_same_mount(&home, &parent))
+    if (urt_same_mount(&home, &parent))
         return use_home_trash(trash, make);
     return choose_on_mount(trash, directory, &entry, make);
 }

@@ -2,6 +2,8 @@
 // is found by climbing through `..` and looking for each directory in its parent.
 #include "runtime/files/trash_path.h"
 
+#include "runtime/files/mount.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -11,27 +13,8 @@
 #include <string.h>
 #include <unistd.h>
 
-bool urt_trash_examine(int directory, const char *name, int flags, struct statx *status) {
-    unsigned wanted = STATX_TYPE | STATX_MODE | STATX_UID | STATX_INO | STATX_MNT_ID;
-    return statx(directory, name, flags | AT_EMPTY_PATH, wanted, status) == 0;
-}
-
-static bool same_device(const struct statx *left, const struct statx *right) {
-    return left->stx_dev_major == right->stx_dev_major &&
-           left->stx_dev_minor == right->stx_dev_minor;
-}
-
-bool urt_trash_same_entry(const struct statx *left, const struct statx *right) {
-    return same_device(left, right) && left->stx_ino == right->stx_ino;
-}
-
-bool urt_trash_same_mount(const struct statx *left, const struct statx *right) {
-    bool known = left->stx_mask & right->stx_mask & STATX_MNT_ID;
-    return same_device(left, right) && (!known || left->stx_mnt_id == right->stx_mnt_id);
-}
-
 static bool same_place(const struct statx *left, const struct statx *right) {
-    return urt_trash_same_entry(left, right) && urt_trash_same_mount(left, right);
+    return urt_same_entry(left, right) && urt_same_mount(left, right);
 }
 
 // Returns `rest` behind the name that `child` has in `parent`, or NULL.
@@ -40,7 +23,7 @@ static char *prepend_name(DIR *parent, const struct statx *child, const char *re
         struct statx status;
         char *path;
         if ((entry->d_type == DT_DIR || entry->d_type == DT_UNKNOWN) &&
-            urt_trash_examine(dirfd(parent), entry->d_name, AT_SYMLINK_NOFOLLOW, &status) &&
+            urt_mount_examine(dirfd(parent), entry->d_name, AT_SYMLINK_NOFOLLOW, &status) &&
             same_place(&status, child))
             return asprintf(&path, "/%s%s", entry->d_name, rest) < 0 ? NULL : path;
     }
@@ -53,8 +36,8 @@ static char *path_by_climbing(int directory) {
     DIR *listing = NULL;
     while (path) {
         struct statx child, parent;
-        bool examined = urt_trash_examine(directory, "", 0, &child) &&
-                        urt_trash_examine(directory, "..", 0, &parent);
+        bool examined = urt_mount_examine(directory, "", 0, &child) &&
+                        urt_mount_examine(directory, "..", 0, &parent);
         if (examined && same_place(&child, &parent))
             break;
         directory = examined ? openat(directory, "..", O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
@@ -85,9 +68,9 @@ char *urt_trash_path_of(int directory) {
 int urt_trash_depth_in_mount(int directory) {
     int depth = 0;
     struct statx child, parent;
-    while (urt_trash_examine(directory, "", 0, &child) &&
-           urt_trash_examine(directory, "..", 0, &parent) &&
-           urt_trash_same_mount(&child, &parent) && !urt_trash_same_entry(&child, &parent)) {
+    while (urt_mount_examine(directory, "", 0, &child) &&
+           urt_mount_examine(directory, "..", 0, &parent) && urt_same_mount(&child, &parent) &&
+           !urt_same_entry(&child, &parent)) {
         int above = openat(directory, "..", O_PATH | O_CLOEXEC);
         if (above < 0)
             break;

@@ -4,16 +4,11 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "runtime/files/mount.h"
 #include "runtime/files/tree.h"
 
 static bool is_locked(const TreeEntry *entry) {
     return (entry->status.st_mode & S_IRWXU) != S_IRWXU;
-}
-
-static bool is_mount(const TreeEntry *entry) {
-    struct statx status;
-    return statx(entry->directory, entry->name, AT_SYMLINK_NOFOLLOW, 0, &status) == 0 &&
-           (status.stx_attributes & STATX_ATTR_MOUNT_ROOT);
 }
 
 static void set_mode(const TreeEntry *entry, mode_t mode) {
@@ -25,7 +20,10 @@ static int enter(void *only, const TreeEntry *entry) {
         return REFUSED_CHANGED;
     if (!S_ISDIR(entry->status.st_mode))
         return unlinkat(entry->directory, entry->name, 0) == 0 ? 0 : errno;
-    if (is_mount(entry))
+    struct statx status;
+    if (!urt_mount_examine(entry->directory, entry->name, AT_SYMLINK_NOFOLLOW, &status))
+        return errno;
+    if (urt_is_mount_root(entry->directory, &status))
         return REFUSED_MOUNT;
     if (is_locked(entry))
         set_mode(entry, entry->status.st_mode | S_IRWXU);

@@ -4,7 +4,8 @@
 //   FAULT_KILL=N         SIGKILL just before the Nth call that changes the disk
 //   FAULT_INTERRUPT=N    SIGINT there instead
 //   FAULT_FAIL=N         that call fails with EIO instead
-//   FAULT_LACKS=WORDS    no `noreplace`, `links` or `range` (copy_file_range) on any file system
+//   FAULT_LACKS=WORDS    no `noreplace`, `links` or `range` (copy_file_range) on any file system;
+//                        no `mount-root` or `mount-id` from statx
 //   FAULT_APPEAR=NAME    another program makes NAME just before a call would
 //   FAULT_VANISH=NAME    another program removes NAME just before it is examined or opened
 //   FAULT_GROW=PATH      another program writes to PATH just before the first sync
@@ -127,7 +128,17 @@ int openat(int directory, const char *path, int flags, ...) {
 
 int statx(int directory, const char *path, int flags, unsigned mask, struct statx *status) {
     vanish(directory, path);
-    return syscall(SYS_statx, directory, path, flags, mask, status);
+    if (syscall(SYS_statx, directory, path, flags, mask, status) != 0)
+        return -1;
+    if (lacks("mount-root", errno)) {
+        status->stx_attributes &= ~STATX_ATTR_MOUNT_ROOT;
+        status->stx_attributes_mask &= ~STATX_ATTR_MOUNT_ROOT;
+    }
+    if (lacks("mount-id", errno)) {
+        status->stx_mask &= ~STATX_MNT_ID;
+        status->stx_mnt_id = 0;
+    }
+    return 0;
 }
 
 ssize_t copy_file_range(int from, off64_t *from_offset, int to, off64_t *to_offset, size_t length,
