@@ -1,7 +1,7 @@
-// An entry on the mount of the home trash goes there. Any other goes to the top of its own mount:
-// to .Trash/UID if .Trash is a real directory with the sticky bit, and otherwise to .Trash-UID.
-// Others may be able to write at the top of a mount, so a trash there must be the user's own
-// directory and no link.
+// An entry on the mount of a usable home trash goes there. Any other goes to the top of its own
+// mount: to .Trash/UID if .Trash is a real directory with the sticky bit, and otherwise to
+// .Trash-UID. Others may be able to write at the top of a mount, so a trash there must be the
+// user's own directory and no link.
 #include "runtime/files/trash_choice.h"
 
 #include "runtime/files/mount.h"
@@ -117,8 +117,6 @@ static int make_directories(char *path) {
 
 static int use_home_trash(Trash *trash, bool make) {
     trash->recorded_origin = trash->origin;
-    if (!could_be_used(trash->path))
-        return TRASH_UNAVAILABLE;
     if (!make)
         return 0;
     int error = make_directories(trash->path);
@@ -149,7 +147,8 @@ static int use_mount_trash(Trash *trash, bool make) {
     return 0;
 }
 
-static int choose_on_mount(Trash *trash, int directory, const struct statx *entry, bool make) {
+static int choose_on_mount(Trash *trash, int directory, const struct statx *entry, bool has_home,
+                           bool make) {
     const char *end = strrchr(trash->origin, '/');
     for (int depth = urt_trash_depth_in_mount(directory); depth > 0 && end; depth--)
         end = memrchr(trash->origin, '/', end - trash->origin);
@@ -175,6 +174,10 @@ static int choose_on_mount(Trash *trash, int directory, const struct statx *entr
         if (use_mount_trash(trash, make) == 0)
             return 0;
     }
+    // A service or a container that merely lacks a home is not to fill `/` with what nobody
+    // empties.
+    if (top == 0 && !has_home && !urt_mount_examine(AT_FDCWD, own, AT_SYMLINK_NOFOLLOW, &status))
+        return TRASH_UNAVAILABLE;
     memcpy(trash->path, own, strlen(own) + 1);
     return use_mount_trash(trash, make);
 }
@@ -211,17 +214,19 @@ int urt_trash_choose(Trash *trash, int directory, const char *name, bool make) {
         !urt_mount_examine(directory, name, AT_SYMLINK_NOFOLLOW, &entry) ||
         !(trash->origin = origin_of(directory, name)))
         return errno;
-    if (!home_trash_path(trash->path))
-        return TRASH_UNAVAILABLE;
-    int error = refuse_relatives(trash->path, trash->origin, &entry);
+    bool is_named = home_trash_path(trash->path);
+    int error = is_named ? refuse_relatives(trash->path, trash->origin, &entry) : 0;
     if (error || (error = check_movable(directory, name, &parent, &entry)))
         return error;
 
-    char part[PATH_MAX];
-    existing_part(trash->path, part, &home);
-    if (urt_same_mount(&home, &parent))
-        return use_home_trash(trash, make);
-    return choose_on_mount(trash, directory, &entry, make);
+    bool has_home = is_named && could_be_used(trash->path);
+    if (has_home) {
+        char part[PATH_MAX];
+        existing_part(trash->path, part, &home);
+        if (urt_same_mount(&home, &parent))
+            return use_home_trash(trash, make);
+    }
+    return choose_on_mount(trash, directory, &entry, has_home, make);
 }
 
 void urt_trash_close(Trash *trash) {
