@@ -1,8 +1,10 @@
-// All that knows of libedit. It calls back for the prompt and for Tab, and finds the Editor in its
-// client data.
+// Sets libedit up. It calls back for the prompt, for each key and for Tab, and finds the Editor in
+// its client data.
 #include "cli/repl/editor.h"
 
 #include "cli/help.h"
+#include "cli/repl/keys.h"
+#include "cli/repl/paste_mode.h"
 #include "cli/setting.h"
 
 #include <ctype.h>
@@ -11,6 +13,7 @@
 #include <locale.h>
 #include <stdlib.h>
 #include <unistd.h>
+#include <wctype.h>
 
 enum { HISTORY_SIZE = 1000, MAX_MATCHES = 512, LISTING_WIDTH = 78 };
 
@@ -19,6 +22,8 @@ struct Editor {
     History *history;
     FILE *screen;
     uro_session *session;
+    Keys keys;
+    wchar_t literal; // the pasted control character that the last key stands for, or 0
     const char *prompt;
     const char *history_file; // NULL if there is no place for one
     char history_path[PATH_MAX];
@@ -39,6 +44,20 @@ static Editor *editor_of(EditLine *line) {
 
 static const char *give_prompt(EditLine *line) {
     return editor_of(line)->prompt;
+}
+
+// A pasted control character is text. It goes to libedit as a Tab, whose function inserts it.
+static int give_key(EditLine *line, wchar_t *code) {
+    Editor *editor = editor_of(line);
+    Key key = {0};
+    // The built-in reader decodes, and carries on after a resize or a Ctrl-Z.
+    el_wset(line, EL_GETCFN, EL_BUILTIN_GETCFN);
+    int result = next_key(&editor->keys, line, &key);
+    el_wset(line, EL_GETCFN, give_key);
+    bool is_literal = key.is_pasted && iswcntrl(key.code) && key.code != '\n' && key.code != '\r';
+    editor->literal = is_literal ? key.code : 0;
+    *code = editor->literal ? '\t' : key.code;
+    return result;
 }
 
 static void add_match(void *data, const char *name) {
@@ -103,9 +122,13 @@ static bool is_in_name(unsigned char byte) {
     return isalnum(byte) || byte == '_' || byte >= 0x80;
 }
 
-// Where no name has begun, Tab indents, so that code with tabs can be pasted.
+// Where no name has begun, Tab indents.
 static unsigned char complete(EditLine *line, int key) {
     (void)key;
+    if (editor_of(line)->literal) {
+        el_winsertstr(line, (wchar_t[]){editor_of(line)->literal, 0});
+        return CC_REFRESH;
+    }
     const LineInfo *info = el_line(line);
     const char *start = info->cursor;
     while (start > info->buffer && is_in_name((unsigned char)start[-1]))
@@ -159,14 +182,21 @@ Editor *open_editor(uro_session *session) {
     el_set(editor->line, EL_BIND, "\033[3~", "ed-delete-next-char", NULL);
     start_history(editor);
     el_source(editor->line, NULL);
+    // With `edit off` the terminal itself gathers each line, and would echo the markers.
+    int edits = 0;
+    el_get(editor->line, EL_EDITMODE, &edits);
+    if (edits)
+        start_paste_mode(editor->screen);
     return editor;
 }
 
 void close_editor(Editor *editor) {
+    stop_paste_mode();
     if (editor->line)
         el_end(editor->line);
     if (editor->history)
         history_end(editor->history);
+    free_keys(&editor->keys);
     free(editor);
 }
 
@@ -177,12 +207,23 @@ Reading read_line(Editor *editor, const char *prompt, const char **line) {
     el_set(editor->line, EL_PREP_TERM, 1);
     int count = 0;
     errno = 0;
+    el_wset(editor->line, EL_GETCFN, give_key);
     *line = el_gets(editor->line, &count);
     if (*line && count > 0)
         return READ_LINE;
     Reading reading = errno == EINTR ? READ_INTERRUPTED : READ_ENDED;
     fputc('\n', editor->screen);
     return reading;
+}
+
+bool has_more_input(const Editor *editor) {
+    return has_more_text(&editor->keys);
+}
+
+void drop_input(Editor *editor) {
+    el_set(editor->line, EL_PREP_TERM, 1);
+    el_wset(editor->line, EL_GETCFN, EL_BUILTIN_GETCFN);
+    drop_keys(&editor->keys, editor->line);
 }
 
 void remember_entry(Editor *editor, const char *entry) {

@@ -1,18 +1,19 @@
-// Gathers lines until they make a whole entry, and hands that to a session of the library. An entry
-// that begins with a colon is a command of the prompt's own.
+// Hands each entry to a session of the library. One that begins with a colon is a command of the
+// prompt's own.
 #include "cli/repl/repl.h"
 
 #include "cli/help.h"
 #include "cli/repl/editor.h"
+#include "cli/repl/entries.h"
+#include "cli/repl/keys.h"
+#include "cli/repl/paste_mode.h"
+#include "cli/repl/terminal_use.h"
 #include "cli/report.h"
 #include "cli/suggest.h"
 
-#include <ctype.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-#define SPACE " \t\n"
 
 enum { GO_ON = -1 };
 
@@ -29,18 +30,9 @@ static uro_session *volatile interruptible_session;
 
 static void interrupt(int signal_number) {
     (void)signal_number;
+    note_interrupt();
     if (interruptible_session)
         uro_session_cancel(interruptible_session);
-}
-
-static bool is_command(const char *entry, const char *command) {
-    size_t length = strcspn(entry, SPACE);
-    return length > 1 && strncmp(entry, command, length) == 0;
-}
-
-static const char *after_command(const char *entry) {
-    entry += strcspn(entry, SPACE);
-    return entry + strspn(entry, SPACE);
 }
 
 static void refuse_command(const char *entry) {
@@ -77,56 +69,37 @@ static int obey(uro_session *session, const char *entry) {
     return status;
 }
 
-static bool needs_more(uro_session *session, const char *entry) {
-    if (entry[0] != ':')
-        return uro_session_needs_more(session, entry);
-    return (is_command(entry, ":type") || is_command(entry, ":ir")) &&
-           uro_session_needs_more(session, after_command(entry));
-}
-
-static bool append_line(char **entry, const char *line) {
-    size_t length = *entry ? strlen(*entry) : 0;
-    line += length ? 0 : strspn(line, SPACE);
-    char *longer = realloc(*entry, length + strlen(line) + 1);
-    if (!longer) {
-        report_failure("out of memory");
-        return false;
+static int obey_all(Editor *editor, uro_session *session, TerminalUsers *users, Entries entries) {
+    int status = GO_ON;
+    for (size_t at = 0; at < entries.end && status == GO_ON && !is_interrupted();
+         at += strlen(entries.text + at) + 1) {
+        const char *entry = entries.text + at;
+        remember_entry(editor, entry);
+        bool lends_terminal = entry[0] != ':' && may_use_terminal(users, session, entry);
+        if (lends_terminal)
+            stop_paste_mode();
+        status = obey(session, entry);
+        if (lends_terminal && status == GO_ON)
+            resume_paste_mode();
     }
-    memcpy(longer + length, line, strlen(line) + 1);
-    *entry = longer;
-    return true;
-}
-
-// Ctrl-D ends an unfinished entry, so that its error says what is missing.
-static Reading read_entry(Editor *editor, uro_session *session, char **entry) {
-    do {
-        const char *line;
-        Reading reading = read_line(editor, *entry ? "...> " : "uro> ", &line);
-        if (reading == READ_ENDED && *entry)
-            break;
-        if (reading != READ_LINE)
-            return reading;
-        if (!append_line(entry, line))
-            return READ_INTERRUPTED;
-    } while (needs_more(session, *entry));
-    for (size_t end = strlen(*entry); end && isspace((unsigned char)(*entry)[end - 1]); end--)
-        (*entry)[end - 1] = '\0';
-    return READ_LINE;
+    return status;
 }
 
 static int converse(Editor *editor, uro_session *session) {
+    TerminalUsers users = {0};
     int status = GO_ON;
     while (status == GO_ON) {
-        char *entry = NULL;
-        Reading reading = read_entry(editor, session, &entry);
-        if (reading == READ_ENDED) {
+        Entries entries = {0};
+        Reading reading = read_entries(editor, session, &entries);
+        if (reading == READ_ENDED)
             status = URO_OK;
-        } else if (reading == READ_LINE && *entry) {
-            remember_entry(editor, entry);
-            status = obey(session, entry);
-        }
-        free(entry);
+        else if (reading == READ_LINE)
+            status = obey_all(editor, session, &users, entries);
+        if (reading == READ_INTERRUPTED || is_interrupted())
+            drop_input(editor);
+        free(entries.text);
     }
+    free_terminal_users(&users);
     return status;
 }
 

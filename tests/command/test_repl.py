@@ -1,63 +1,8 @@
 """The prompt, through a pseudo-terminal."""
 
-import fcntl
-import os
-import re
-import select
-import subprocess
-import termios
-import time
-
 from support.build import URO
 from support.command import CommandTest
-
-PROMPT = r"(uro|\.\.\.)> $"
-
-
-class Terminal:
-    def __init__(self, test, *words, **environment):
-        self.master, slave = os.openpty()
-        termios.tcsetwinsize(slave, (50, 250))
-        settings = {"TERM": "xterm", "NO_COLOR": "1", "XDG_STATE_HOME": str(test.scratch)}
-        self.process = subprocess.Popen(
-            [URO, *words],
-            stdin=slave,
-            stdout=slave,
-            stderr=slave,
-            cwd=test.work,
-            env=test.environment | settings | environment,
-            start_new_session=True,
-            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
-        )
-        os.close(slave)
-        test.addCleanup(self.close)
-
-    def close(self):
-        self.process.kill()
-        self.process.wait()
-        os.close(self.master)
-
-    def read_until(self, pattern):
-        seen = b""
-        while not re.search(pattern, text := seen.decode(errors="replace").replace("\r", "")):
-            if not select.select([self.master], [], [], 60)[0]:
-                raise AssertionError(f"no {pattern!r} in {text!r}")
-            seen += os.read(self.master, 65536)
-        return text
-
-    def press(self, keys):
-        os.write(self.master, keys.encode())
-
-    def enter(self, line):
-        """What is printed between the line's echo and the next prompt."""
-        self.press(line + "\n")
-        shown = self.read_until(r"\n" + PROMPT)
-        return "\n".join(shown.split("\n")[1:-1])
-
-    def interrupt(self):
-        time.sleep(0.3)  # until it waits, or loops
-        self.press("\x03")
-        return self.read_until(r"\nuro> $")
+from support.terminal import PROMPT, Terminal
 
 
 class Repl(CommandTest):
