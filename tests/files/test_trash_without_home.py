@@ -1,4 +1,4 @@
-"""`delete` where there is no usable home trash. All that is deleted lies on the test's own mount."""
+"""`delete` without a usable home trash. All that is deleted lies on a mount of the test."""
 
 import os
 import re
