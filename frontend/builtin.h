@@ -12,6 +12,9 @@
 //             zero and clamped, and a result is widened. `Whole` is an Integer, or a Number that
 //             has to be whole and to fit one; as a result, it is a Number that adapts to an
 //             Integer as a literal does. `T` stands for any type.
+// Paths.      In a BUILTIN_FILES row, a parameter whose name is or ends in `path` or `paths`, or is
+//             `directory` or `directories`, gets the home directory for the `~/` of a literal. Only
+//             the last two get it for `~` alone.
 // C function. It takes the Context and then the arguments: Logic as bool, Real as double, a list as
 //             `List *`, and the other types of runtime/core/value.h as they are. A `T` or a `ref`
 //             is passed by address. A `T` result is written through one more pointer. So is an
@@ -103,6 +106,8 @@ typedef enum {
     PRIMITIVE_FILE_TIME,
     PRIMITIVE_DATE_TEXT,
     PRIMITIVE_ARGUMENTS,
+    PRIMITIVE_TRIM,
+    PRIMITIVE_DEEP_LISTING, // one that gives paths with `/` in them
 } Primitive;
 
 // A row names its Primitive among its flags, as in `BUILTIN_PURE | BUILTIN_IS_FLOOR`.
@@ -131,6 +136,8 @@ enum {
     BUILTIN_IS_FILE_TIME = PRIMITIVE_FILE_TIME << PRIMITIVE_SHIFT,
     BUILTIN_IS_DATE_TEXT = PRIMITIVE_DATE_TEXT << PRIMITIVE_SHIFT,
     BUILTIN_IS_ARGUMENTS = PRIMITIVE_ARGUMENTS << PRIMITIVE_SHIFT,
+    BUILTIN_IS_TRIM = PRIMITIVE_TRIM << PRIMITIVE_SHIFT,
+    BUILTIN_IS_DEEP_LISTING = PRIMITIVE_DEEP_LISTING << PRIMITIVE_SHIFT,
 };
 
 typedef struct {

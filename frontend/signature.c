@@ -33,12 +33,25 @@ static const Type *read_type(Types *types, const char **at) {
     return composite_type(types, kind, parts, count);
 }
 
+static bool ends_in(const char *name, size_t length, const char *end) {
+    return length >= strlen(end) && memcmp(name + length - strlen(end), end, strlen(end)) == 0;
+}
+
+// `name` is followed by its colon.
+static PathRole role_of(const char *name) {
+    if (take(&name, "directory:") || take(&name, "directories:"))
+        return PATH_DIRECTORY;
+    size_t length = strcspn(name, ":");
+    return ends_in(name, length, "path") || ends_in(name, length, "paths") ? PATH_FILE : PATH_NONE;
+}
+
 // parameter = "ref"? word ":" type ("=" whole)?
 static Parameter read_parameter(Types *types, const char **at) {
     bool is_ref = take(at, "ref ");
+    PathRole role = role_of(*at);
     *at += strcspn(*at, ":");
     take(at, ":");
-    Parameter parameter = {.type = read_type(types, at), .is_ref = is_ref};
+    Parameter parameter = {.type = read_type(types, at), .role = role, .is_ref = is_ref};
     if (take(at, "=")) {
         char *end = NULL;
         parameter.has_default = true;

@@ -5,8 +5,12 @@
 #include "frontend/builtin.h"
 #include "frontend/type.h"
 
+// What its name says of a parameter. See builtin.h.
+typedef enum { PATH_NONE, PATH_FILE, PATH_DIRECTORY } PathRole;
+
 typedef struct {
     const Type *type;
+    PathRole role;
     bool is_ref;
     bool has_default;
     int64_t default_value;

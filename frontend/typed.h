@@ -213,6 +213,12 @@ static inline Primitive primitive_of(const Node *node) {
                                       : PRIMITIVE_NONE;
 }
 
+// Whether the operand is a path that the node takes to the file system.
+static inline PathRole path_role(const Node *node, int position) {
+    return has_flag(node, BUILTIN_FILES) ? node->signature->parameters.items[position].role
+                                         : PATH_NONE;
+}
+
 // The loop that `print` makes of a stream.
 static inline bool is_print_loop(const Node *node) {
     return node->kind == NODE_LOOP && !node->index;

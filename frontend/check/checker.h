@@ -5,6 +5,7 @@
 #ifndef URO_FRONTEND_CHECK_CHECKER_H
 #define URO_FRONTEND_CHECK_CHECKER_H
 
+#include "frontend/check/doubt.h"
 #include "frontend/check/narrow.h"
 #include "frontend/evaluation.h"
 
@@ -57,7 +58,12 @@ struct Checker {
     int loop_depth;
     int clock;             // ticks at every change of a variable
     int earlier_variables; // how many a session had before this entry; those may be defined anew
+    int earlier_functions;
+    int earlier_nodes;
+    Nodes earlier_entries; // the statements of those that were kept
     bool is_too_large;
+    bool has_tilde; // some text literal begins with one; see home.c
+    Doubts doubts;
     ARRAY(const Syntax *) hidden_properties; // names read in list operations; see files.c
 };
 

@@ -7,6 +7,7 @@
 #include "frontend/check/collection.h"
 #include "frontend/check/node.h"
 #include "frontend/check/scope.h"
+#include "frontend/check/time.h"
 #include "frontend/pattern.h"
 
 static bool is_ordering(Operator operation) {
@@ -18,15 +19,11 @@ static bool are(const Node *left, const Node *right, TypeKind one, TypeKind othe
            (left->type->kind == other && right->type->kind == one);
 }
 
-static void warn_if_seldom_meant(Checker *checker, Operator operation, const Node *left,
-                                 const Node *right, Span focus) {
+static void warn_if_seldom_meant(Checker *checker, const Node *left, const Node *right,
+                                 Span focus) {
     if (are(left, right, TYPE_NUMBER, TYPE_TIME)) {
         report_warning(checker->unit, focus, "a Number and a Time are compared as texts");
         report_hint(checker->unit, "compare a field, such as `t.year`, or compare two Times");
-    } else if (is_ordering(operation) && are(left, right, TYPE_NUMBER, TYPE_TEXT)) {
-        report_warning(checker->unit, focus,
-                       "a Number and a Text are ordered as texts, so 10 comes before 9");
-        report_hint(checker->unit, "`number(x)` reads a number from a text");
     }
 }
 
@@ -63,6 +60,12 @@ static bool unify_to_compare(Checker *checker, Nodes values, Span focus) {
 }
 
 Node *compare(Checker *checker, Operator operation, Node *left, Node *right, Span focus) {
+    if (is_ordering(operation)) {
+        Nodes written = NODES(left, right);
+        read_iso_literals(checker, written);
+        left = written.items[0];
+        right = written.items[1];
+    }
     if (operation == OPERATOR_BEFORE || operation == OPERATOR_AFTER) {
         const char *role = "each side of `is before` and `is after`";
         TypeKind kind = left->type->kind == TYPE_INSTANT ? TYPE_INSTANT : TYPE_TIME;
@@ -74,7 +77,7 @@ Node *compare(Checker *checker, Operator operation, Node *left, Node *right, Spa
         is_ordering(operation) ? NULL : try_test_for_none(checker, operation, left, right, focus);
     if (test)
         return test;
-    warn_if_seldom_meant(checker, operation, left, right, focus);
+    warn_if_seldom_meant(checker, left, right, focus);
     if (is_ordering(operation) &&
         (left->type->kind == TYPE_LIST || right->type->kind == TYPE_LIST) &&
         type_has_flag(left->type, KIND_PYRAMID) && type_has_flag(right->type, KIND_PYRAMID)) {
@@ -94,6 +97,8 @@ Node *compare(Checker *checker, Operator operation, Node *left, Node *right, Spa
     }
     Node *node = node_with(checker, NODE_COMPARE, type_of_kind(checker, TYPE_LOGIC), focus, sides);
     node->operation = operation;
+    if (is_ordering(operation))
+        doubt_order(checker, node, left, right, focus);
     return node;
 }
 
@@ -108,9 +113,11 @@ static Node *is_ascending(Checker *checker, Variable *low, Variable *middle, Var
 
 Node *check_between(Checker *checker, const Syntax *syntax) {
     Nodes values = check_children(checker, syntax);
+    ASSUME(values.count == 3);
+    read_iso_literals(checker, values);
+    const Node *written[] = {values.items[0], values.items[1], values.items[2]};
     for (int i = 1; i < values.count; i++)
-        warn_if_seldom_meant(checker, OPERATOR_LESS, values.items[0], values.items[i],
-                             syntax->focus);
+        warn_if_seldom_meant(checker, written[0], written[i], syntax->focus);
     if (!unify_to_compare(checker, values, syntax->focus))
         return invalid_node(checker, syntax->span);
     Variable *value = temporary(checker, "value", values.items[0]);
@@ -119,6 +126,8 @@ Node *check_between(Checker *checker, const Syntax *syntax) {
     Node *upward = is_ascending(checker, one, value, other, syntax->focus);
     Node *downward = is_ascending(checker, other, value, one, syntax->focus);
     Node *test = node_with(checker, NODE_OR, upward->type, syntax->span, NODES(upward, downward));
+    for (int i = 1; i < values.count; i++)
+        doubt_order(checker, test, written[0], written[i], syntax->focus);
     test = let(checker, other, values.items[2], test);
     test = let(checker, one, values.items[1], test);
     return let(checker, value, values.items[0], test);
@@ -152,7 +161,7 @@ static Node *is_among(Checker *checker, Node *value, Nodes items, Span span) {
         Node *sample = sample_of(checker, *item);
         if (sample->type->kind != TYPE_NOTHING)
             APPEND(checker->arena, compared, sample);
-        warn_if_seldom_meant(checker, OPERATOR_EQUAL, value, sample, span);
+        warn_if_seldom_meant(checker, value, sample, span);
     }
     if (!unify_to_compare(checker, compared, span))
         return invalid_node(checker, span);

@@ -18,6 +18,7 @@ static Node *check_literal(Checker *checker, const Syntax *syntax) {
         return whole_constant(checker, TYPE_LOGIC, syntax->logic, span);
     case SYNTAX_TEXT:
     case SYNTAX_BYTES:
+        checker->has_tilde |= syntax->text.length && syntax->text.bytes[0] == '~';
         node = text_constant(checker, syntax->text, span);
         node->type = type_of_kind(checker, syntax->kind == SYNTAX_TEXT ? TYPE_TEXT : TYPE_BYTES);
         return node;

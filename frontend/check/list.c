@@ -61,11 +61,13 @@ static void add_items(Checker *checker, Nodes *items, const Syntax *syntax) {
 
 Nodes check_items(Checker *checker, const Syntax *syntax) {
     Nodes items = {0};
-    if (syntax->kind != SYNTAX_COMMA)
+    if (syntax->kind != SYNTAX_COMMA) {
         add_items(checker, &items, syntax);
-    else
-        FOR_EACH (item, syntax->children)
-            add_items(checker, &items, *item);
+        return items;
+    }
+    FOR_EACH (item, syntax->children)
+        add_items(checker, &items, *item);
+    note_comma(checker, syntax, items);
     return items;
 }
 

@@ -8,6 +8,7 @@
 #include "frontend/check/collection.h"
 #include "frontend/check/files.h"
 #include "frontend/check/function.h"
+#include "frontend/check/home.h"
 #include "frontend/check/narrow.h"
 #include "frontend/check/scope.h"
 #include "frontend/check/statement.h"
@@ -33,6 +34,8 @@ void start_checker(Checker *checker, Unit *unit, Program *program) {
 void finish_program(Checker *checker) {
     const Program *program = checker->program;
     refuse_hidden_properties(checker);
+    settle_doubts(checker);
+    expand_home(checker);
     refuse_endless_lists(checker, program->script);
     FOR_EACH (function, program->functions)
         refuse_endless_lists(checker, (*function)->body);
@@ -58,8 +61,10 @@ Program *check_script(Unit *unit, const Syntax *script) {
     check_functions(&checker, script);
     refuse_mixtures(&checker);
     refuse_too_many_functions(&checker);
-    if (unit->error_count)
+    if (unit->error_count) {
+        warn_of_doubts(&checker);
         return program;
+    }
 
     if (unit->host.is_expression)
         program->expression = program->functions.items[0];

@@ -30,6 +30,7 @@ struct Session {
     ARRAY(Meaning) meanings;
     int binding_count;
     int function_count;
+    int entry_count;
 };
 
 Session *open_session(Unit *unit) {
@@ -70,6 +71,7 @@ static Node *begin_entry(Session *session, Span span) {
     Checker *checker = &session->checker;
     session->binding_count = checker->bindings.count;
     session->function_count = session->program.functions.count;
+    session->entry_count = checker->earlier_entries.count;
     session->layout.earlier_count = session->layout.variables.count;
     session->replacements.count = session->meanings.count = 0;
     FOR_EACH (meaning, checker->meanings)
@@ -77,6 +79,10 @@ static Node *begin_entry(Session *session, Span span) {
 
     checker->narrowing = (Narrowing){0};
     checker->mixtures.count = checker->hidden_properties.count = 0;
+    checker->doubts.commas.count = 0;
+    checker->doubts.earlier_count = checker->doubts.all.count;
+    checker->earlier_functions = session->function_count;
+    checker->earlier_nodes = session->program.node_count;
     checker->scope_start = checker->loop_depth = 0;
     checker->function = NULL;
     checker->is_too_large = false;
@@ -166,11 +172,14 @@ Program *check_entry(Session *session, const Syntax *entry) {
     check_bodies(checker, entry, first_function);
     show_variables(checker, true);
     refuse_mixtures(checker);
-    if (checker->unit->error_count)
+    if (checker->unit->error_count) {
+        warn_of_doubts(checker);
         return program;
+    }
 
     replace_functions(session);
     finish_program(checker);
+    APPEND(checker->arena, checker->earlier_entries, program->script);
     FOR_EACH (statement, program->script->operands)
         if ((*statement)->kind == NODE_DECLARE)
             APPEND(checker->arena, session->layout.variables, (*statement)->variable);
@@ -184,6 +193,7 @@ const char *type_of_entry(Session *session, const Syntax *entry) {
         return REFUSE(checker, entry->span, "only an expression has a type")->type->name;
     const Node *value = check_expression(checker, child(child(entry, 0), 0));
     refuse_mixtures(checker);
+    warn_of_doubts(checker);
     return value->type->name;
 }
 
@@ -195,6 +205,8 @@ void drop_entry(Session *session) {
         *checker->meanings.items[i] =
             i < session->meanings.count ? session->meanings.items[i] : (Meaning){0};
     checker->bindings.count = session->binding_count;
+    checker->earlier_entries.count = session->entry_count;
+    checker->doubts.all.count = checker->doubts.earlier_count;
     session->program.functions.count = session->function_count;
     session->layout.variables.count = session->layout.earlier_count;
 }

@@ -21,4 +21,12 @@ bool is_calendar_period(const Syntax *syntax);
 Node *move_by_period(Checker *checker, Node *time, Operator operation, const Syntax *period);
 Node *add_time_to_period(Checker *checker, const Syntax *period, Node *time);
 
+// ---- iso_literal.c
+
+// Whether it is written as an ISO date or time, be there such a day or not.
+bool has_iso_form(Text text);
+
+// If one of the sides of an ordering is a Time, puts a Time in place of each ISO literal.
+void read_iso_literals(Checker *checker, Nodes sides);
+
 #endif

@@ -73,6 +73,31 @@ class Repl(CommandTest):
             ("l, n, inverse(4), directories", "1\n2\n3\n0\n0.25\nb"),
         )
 
+    def test_a_doubtful_test_counts_until_it_is_corrected(self):
+        self.write("a.jpg", "")
+        self.write("b.txt", "")
+        self.converse(
+            "log off",
+            "function wipe(l: List) { drop l }",
+            ('l = files where extension != ".jpg"', ".*warning: an extension has no dot.*"),
+            ("count l", "2"),
+            ("drop l", ".*error: an extension has no dot.*"),
+            ("wipe(l)", ".*error: an extension has no dot.*"),
+            'l = files where extension != "jpg"',
+            "wipe(l)",
+            ("files", "a.jpg"),
+        )
+
+    def test_the_home_directory_from_an_earlier_entry(self):
+        self.converse(
+            'p = "~/missing"',
+            'p = "~/scratch"',
+            ("exists(p)", "1"),
+            "q = location",
+            'q = "~/scratch"',
+            ("exists(q)", ".*warning: .* stays a `~`.*0"),
+        )
+
     def test_interrupt(self):
         terminal = self.converse('l = [1]; t = "a" + 1')
         for work in 'while true { l[0] += 1; t = "b" + l[0] }', "sleep 1000", "count lines":
