@@ -1,5 +1,5 @@
 // Reads the command line from left to right. When a script is to be run, all that follows its name
-// is the script's own, so `uro tool.uro --help` reaches the script.
+// is the script's own, so `uro tool.uro --help` reaches the script, unless that never reads it.
 #include "cli/command.h"
 
 #include "cli/option.h"
@@ -20,6 +20,7 @@ const char usage[] =
     "       uro explain [OPTION...] FILE            show which optimisations apply, and where\n"
     "       uro build [OPTION...] FILE -o PROGRAM   make an executable, object or library\n"
     "       uro bench EXPR [--var NAME:TYPE...]     time an expression\n"
+    "       uro undo [--list | --dry-run]           take back what the last run did to files\n"
     "       uro help NAME                           explain a command, statement or function\n"
     "       uro                                     open a prompt, or run standard input\n"
     "\n"
@@ -46,10 +47,9 @@ const char usage[] =
     "script.\n";
 
 const char *const action_names[] = {
-    [ACTION_RUN] = "run",         [ACTION_CHECK] = "check",
-    [ACTION_EMIT] = "emit",       [ACTION_BUILD] = "build",
-    [ACTION_BENCH] = "bench",     [ACTION_HELP] = "help",
-    [ACTION_EXPLAIN] = "explain", NULL,
+    [ACTION_RUN] = "run",         [ACTION_CHECK] = "check", [ACTION_EMIT] = "emit",
+    [ACTION_BUILD] = "build",     [ACTION_BENCH] = "bench", [ACTION_HELP] = "help",
+    [ACTION_EXPLAIN] = "explain", [ACTION_UNDO] = "undo",   NULL,
 };
 
 enum {
@@ -61,6 +61,7 @@ enum {
     OPTION_TIME,
     OPTION_VERSION,
     OPTION_WITHOUT,
+    OPTION_LIST,
 };
 
 static const struct option long_options[] = {
@@ -73,6 +74,7 @@ static const struct option long_options[] = {
     {"help", no_argument, NULL, 'h'},
     {"version", no_argument, NULL, OPTION_VERSION},
     {"without", required_argument, NULL, OPTION_WITHOUT},
+    {"list", no_argument, NULL, OPTION_LIST},
     {0},
 };
 
@@ -151,6 +153,9 @@ static bool apply_option(Parser *parser, Word word) {
         return true;
     case OPTION_TIME:
         command->shows_time = true;
+        return true;
+    case OPTION_LIST:
+        command->lists_runs = true;
         return true;
     case 'h':
         command->action = ACTION_HELP;
@@ -234,7 +239,12 @@ static bool check_run_options(const uro_options *options, bool builds) {
 
 static bool check_combination(const Command *command) {
     bool builds = command->action == ACTION_BUILD;
-    if (!command->file)
+    if (command->action == ACTION_UNDO && command->file)
+        return report_failure("unexpected `%s`: `undo` takes back the last run, and names none",
+                              command->file);
+    if (command->action != ACTION_UNDO && command->lists_runs)
+        return report_failure("`--list` is only for `undo`");
+    if (!command->file && command->action != ACTION_UNDO)
         return report_failure("no script is given: name a file, or use `-e CODE`");
     if (builds && (!command->output || !*command->output))
         return report_failure("`build` needs `-o` and the name of the file to write");
@@ -288,6 +298,54 @@ bool parse_command(Command *command, const char *const *words) {
         return true;
     fputs("Try `uro --help`.\n", stderr);
     return false;
+}
+
+static bool is_option_of_run(int kind) {
+    static const int kinds[] = {'C',
+                                'O',
+                                '0',
+                                'g',
+                                'h',
+                                OPTION_DRY_RUN,
+                                OPTION_NO_CACHE,
+                                OPTION_TIME,
+                                OPTION_VERSION,
+                                OPTION_WITHOUT};
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)
+        if (kinds[i] == kind)
+            return true;
+    return false;
+}
+
+bool has_late_option(const Command *command) {
+    for (const char *const *next = command->arguments; *next;)
+        if (is_option_of_run(take_word(&table, &next).kind))
+            return true;
+    return false;
+}
+
+bool parse_late_options(Command *command, bool changes_files) {
+    Parser parser = {.command = command, .next = command->arguments};
+    const char *unread = NULL;
+    bool is_valid = true;
+    while (*parser.next && is_valid) {
+        Word word = parser.options_ended ? (Word){.kind = WORD_OPERAND, .text = *parser.next++}
+                                         : take_word(&table, &parser.next);
+        if (is_option_of_run(word.kind) || word.kind == WORD_DASHES)
+            is_valid = apply_option(&parser, word);
+        else if (word.kind != WORD_OPERAND && changes_files)
+            is_valid = refuse_option(&table, word);
+        else if (!unread)
+            unread = word.text;
+    }
+    if (!is_valid || !check_run_options(&command->options, false)) {
+        fputs("Try `uro --help`.\n", stderr);
+        return false;
+    }
+    if (unread && changes_files)
+        report_caution("the script never reads `arguments`, so `%s` does not choose its files",
+                       unread);
+    return true;
 }
 
 void free_command(Command *command) {

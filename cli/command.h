@@ -12,6 +12,7 @@ typedef enum {
     ACTION_BENCH,
     ACTION_HELP,
     ACTION_EXPLAIN,
+    ACTION_UNDO,
     ACTION_VERSION,
     ACTION_REPL,
 } Action;
@@ -25,6 +26,7 @@ typedef struct {
     char *without; // the values of all `--without`, joined; NULL if there is none
     bool skips_cache;
     bool shows_time;
+    bool lists_runs;   // for ACTION_UNDO
     const char *file;  // "-e" if the script is `code`, and "-" if it is standard input
     const char *topic; // for ACTION_HELP, or NULL
     const char *code;
@@ -42,6 +44,13 @@ extern const char *const action_names[]; // ends in NULL
 // `words` are the arguments after the program's name, ending in NULL. Returns false after
 // printing what is wrong with them. `free_command` is needed either way.
 bool parse_command(Command *command, const char *const *words);
+
+// Whether an argument of the script is spelled as an option of a run.
+bool has_late_option(const Command *command);
+// For a script that never reads `arguments`: takes the options among them, and returns as
+// `parse_command` does. `changes_files` says that it would be rash to pass over an unknown one.
+bool parse_late_options(Command *command, bool changes_files);
+
 void free_command(Command *command);
 
 #endif

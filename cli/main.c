@@ -55,9 +55,29 @@ static uro_options choose_options(const Command *command) {
     options.verify = verify && strcmp(verify, "1") == 0;
     options.without = command->without;
     options.allow = URO_ALLOW_ALL;
+    options.journal = true;
     options.uninterruptible = command->action != ACTION_REPL;
     options.report = report_diagnostic;
     return options;
+}
+
+static const char *name_of_script(const Command *command) {
+    return strcmp(command->file, "-") == 0 ? "stdin" : command->file;
+}
+
+// Finding out takes a check of the script, which a cached run would else be spared. So one that has
+// the word is taken to read its arguments, unless an option stands among them.
+static bool take_late_options(Command *command, const char *source, size_t length) {
+    if (command->action != ACTION_RUN || !command->argument_count ||
+        (memmem(source, length, "arguments", strlen("arguments")) && !has_late_option(command)))
+        return true;
+    uro_script *script = uro_compile(name_of_script(command), source, length,
+                                     &(uro_options){.allow = URO_ALLOW_ALL});
+    bool is_sound = script && uro_check(script) == URO_OK;
+    unsigned uses = is_sound ? uro_uses(script) : 0;
+    uro_free(script);
+    return !is_sound || uses & URO_USES_ARGUMENTS ||
+           parse_late_options(command, uses & URO_USES_FILE_COMMANDS);
 }
 
 static int compile_and_act(const Command *command, const char *source, size_t length) {
@@ -68,8 +88,7 @@ static int compile_and_act(const Command *command, const char *source, size_t le
             command->skips_cache ? NULL : find_cache_directory(cache_directory);
         options.short_input = is_input_short();
     }
-    const char *name = strcmp(command->file, "-") == 0 ? "stdin" : command->file;
-    uro_script *script = uro_compile(name, source, length, &options);
+    uro_script *script = uro_compile(name_of_script(command), source, length, &options);
     if (!script) {
         report_failure("out of memory");
         return URO_COMPILE_ERROR;
@@ -81,23 +100,38 @@ static int compile_and_act(const Command *command, const char *source, size_t le
     return status;
 }
 
-static int obey(const Command *command) {
-    if (command->action == ACTION_REPL) {
-        uro_options options = choose_options(command);
-        return run_repl(&options);
-    }
+// For ACTION_HELP and ACTION_VERSION.
+static int inform(const Command *command) {
     if (command->topic)
         return print_help(command->topic) ? print_output("", "") : URO_USAGE_ERROR;
     if (command->action == ACTION_HELP)
         return print_output(usage, "");
-    if (command->action == ACTION_VERSION) {
-        fputs("uro ", stdout);
-        return print_output(uro_version(), "\n");
-    }
+    fputs("uro ", stdout);
+    return print_output(uro_version(), "\n");
+}
+
+static bool only_informs(const Command *command) {
+    return command->action == ACTION_HELP || command->action == ACTION_VERSION;
+}
+
+static int obey_with_source(Command *command, const char *source, size_t length) {
+    if (!take_late_options(command, source, length))
+        return URO_USAGE_ERROR;
+    return only_informs(command) ? inform(command) : compile_and_act(command, source, length);
+}
+
+static int obey(Command *command) {
+    uro_options options = choose_options(command);
+    if (command->action == ACTION_REPL)
+        return run_repl(&options);
+    if (command->action == ACTION_UNDO)
+        return command->lists_runs ? uro_list_runs(&options) : uro_undo(&options);
+    if (only_informs(command))
+        return inform(command);
     if (command->action == ACTION_BENCH)
         return run_bench(command->arguments, command->options.level, command->without);
     if (command->code)
-        return compile_and_act(command, command->code, strlen(command->code));
+        return obey_with_source(command, command->code, strlen(command->code));
 
     char *source = NULL;
     size_t length = 0;
@@ -106,7 +140,7 @@ static int obey(const Command *command) {
         report_failure("cannot read `%s`: %s", command->file, strerror(error));
     if (error == ENOENT && command->action == ACTION_RUN)
         suggest_among(command->file, action_names);
-    int status = error ? URO_USAGE_ERROR : compile_and_act(command, source, length);
+    int status = error ? URO_USAGE_ERROR : obey_with_source(command, source, length);
     free(source);
     return status;
 }

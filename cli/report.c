@@ -36,22 +36,33 @@ static void print_label(const char *colour, const char *label) {
     fprintf(stderr, "%s%s:%s ", paint(colour), label, paint(PLAIN));
 }
 
+__attribute__((format(printf, 4, 0))) static void
+print_message(const char *opening, const char *colour, const char *label, const char *format,
+              va_list arguments) {
+    fputs(opening, stderr);
+    print_label(colour, label);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+}
+
 void report_advice(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    print_label(CYAN, "hint");
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
+    print_message("", CYAN, "hint", format, arguments);
+    va_end(arguments);
+}
+
+void report_caution(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    print_message("uro: ", MAGENTA, "warning", format, arguments);
     va_end(arguments);
 }
 
 bool report_failure(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    fputs("uro: ", stderr);
-    print_label(RED, "error");
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
+    print_message("uro: ", RED, "error", format, arguments);
     va_end(arguments);
     return false;
 }

@@ -7,6 +7,8 @@
 // Prints an error that is about no place in a script, and returns false.
 __attribute__((format(printf, 1, 2))) bool report_failure(const char *format, ...);
 
+__attribute__((format(printf, 1, 2))) void report_caution(const char *format, ...);
+
 // Prints a hint for the error before it.
 __attribute__((format(printf, 1, 2))) void report_advice(const char *format, ...);
 

@@ -6,12 +6,14 @@
 find_library(DECIMAL_ARCHIVE libbidgcc000.a REQUIRED)
 find_library(UTF8PROC_ARCHIVE libutf8proc.a REQUIRED)
 find_library(PCRE2_ARCHIVE libpcre2-8.a REQUIRED)
+find_library(DIGEST_ARCHIVE libmd.a REQUIRED)
 
 file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.c runtime/*/*.c)
 file(GLOB hot_sources CONFIGURE_DEPENDS runtime/hot/*.c)
 list(REMOVE_ITEM runtime_sources ${hot_sources})
 add_library(uro_runtime STATIC ${runtime_sources} ${hot_sources})
-target_link_libraries(uro_runtime PUBLIC ${DECIMAL_ARCHIVE} ${UTF8PROC_ARCHIVE} ${PCRE2_ARCHIVE} m)
+target_link_libraries(uro_runtime PUBLIC ${DECIMAL_ARCHIVE} ${UTF8PROC_ARCHIVE} ${PCRE2_ARCHIVE}
+                      ${DIGEST_ARCHIVE} m)
 
 # A fused multiply-add would round differently, and without errno a square root is one instruction.
 set(real_options -ffp-contract=off -fno-math-errno)
@@ -22,6 +24,7 @@ add_custom_command(OUTPUT ${runtime_archive}
     COMMAND ${CMAKE_COMMAND} -E rm -f ${runtime_archive}
     COMMAND ${LLVM_TOOLS}/llvm-ar qcsL ${runtime_archive}
             $<TARGET_FILE:uro_runtime> ${DECIMAL_ARCHIVE} ${UTF8PROC_ARCHIVE} ${PCRE2_ARCHIVE}
+            ${DIGEST_ARCHIVE}
     DEPENDS uro_runtime VERBATIM)
 add_custom_target(uro_runtime_archive DEPENDS ${runtime_archive})
 

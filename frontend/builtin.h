@@ -23,7 +23,7 @@
 #ifndef URO_FRONTEND_BUILTIN_H
 #define URO_FRONTEND_BUILTIN_H
 
-#include <stdbool.h>
+#include "frontend/host.h"
 
 typedef enum {
     // Neither fails nor allocates, and takes no Context.
@@ -153,8 +153,10 @@ extern const Builtin builtins[];
 extern const int builtin_count;
 
 static inline unsigned builtin_capabilities(const Builtin *builtin) {
-    return (builtin->flags & (BUILTIN_OUTPUT | BUILTIN_INPUT | BUILTIN_FILES | BUILTIN_SLEEP)) /
-           BUILTIN_OUTPUT;
+    unsigned flags = builtin->flags;
+    return (flags & (BUILTIN_OUTPUT | BUILTIN_INPUT | BUILTIN_FILES | BUILTIN_SLEEP)) /
+               BUILTIN_OUTPUT |
+           (flags & BUILTIN_RUNS ? CAPABILITY_RUN : 0);
 }
 
 static inline Primitive builtin_primitive(const Builtin *builtin) {

@@ -11,6 +11,7 @@ typedef enum {
     CAPABILITY_FILES = 1 << 2,
     CAPABILITY_SLEEP = 1 << 3,
     CAPABILITY_EXTERN = 1 << 4,
+    CAPABILITY_RUN = 1 << 5,
 } Capability;
 
 // All zeros is an ordinary script that may do anything.

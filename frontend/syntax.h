@@ -131,15 +131,21 @@ typedef enum {
     SYNTAX_SLEEP, // seconds
     SYNTAX_EXIT,  // status?; `uroboros stop` too
 
-    // `name` is its built-in, `is_forced`: list?, then a value? for each of `to`, `as` and `from`
+    // `name` is its built-in, `manner`: list?, then a value? for each of `to`, `as` and `from`
     // that the command can have
     SYNTAX_FILE_COMMAND,
     SYNTAX_INSIDE,       // directories, block
     SYNTAX_COUNT_INSIDE, // COUNT, directories
+    SYNTAX_SKIPPING,     // `name` is the listing: globs
     SYNTAX_LOG,          // `logic`
 } SyntaxKind;
 
 typedef enum { LINKAGE_PRIVATE, LINKAGE_EXPORT, LINKAGE_EXTERN } Linkage;
+
+// The words around a file command.
+typedef struct {
+    bool is_forced, keeps_both, is_exact;
+} CommandManner;
 
 typedef struct Syntax Syntax;
 struct Syntax {
@@ -164,7 +170,7 @@ struct Syntax {
         int month; // from 1
         bool descending;
         bool counts;
-        bool is_forced;
+        CommandManner manner;
         // The node is a whole operand of a comma list, or a whole expression, so if its left side
         // turns out to be no Time the comma is an ordinary one.
         bool may_be_list;

@@ -187,6 +187,8 @@ typedef struct {
     Nodes constants;       // the declarations that can be computed without running the script
     bool needs_deep_stack; // it has a recursive function or type
     bool has_foreign_functions;
+    bool has_file_commands;
+    bool reads_arguments;
     int node_count;
     int variable_count;
 } Program;

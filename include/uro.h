@@ -57,6 +57,7 @@ enum {
     URO_ALLOW_FILES = 1 << 2,
     URO_ALLOW_SLEEP = 1 << 3,
     URO_ALLOW_EXTERN = 1 << 4, // C functions, which can do anything and which no limit stops
+    URO_ALLOW_RUN = 1 << 5,    // `run`, with URO_ALLOW_FILES; a program can do anything too
     URO_ALLOW_ALL = 0x7fffffff,
 };
 
@@ -111,7 +112,10 @@ typedef struct {
     // "all". NULL leaves out none.
     const char *without;
 
-    uint64_t reserved[10]; // must be zero; later options take their room from here
+    // Not 0 keeps a journal of each run or call that changes files, for `uro_undo`.
+    uint64_t journal;
+
+    uint64_t reserved[9]; // must be zero; later options take their room from here
 } uro_options;
 
 // Reads and checks a script, given as the bytes of its file. `name` is what diagnostics call it,
@@ -455,6 +459,24 @@ uro_status uro_run(uro_script *script, size_t argument_count, const char *const 
 // threads may do this at once.
 uro_status uro_run_in(uro_context *context, size_t argument_count, const char *const *arguments,
                       int *exit_status);
+
+enum {
+    URO_USES_ARGUMENTS = 1 << 0,
+    URO_USES_FILE_COMMANDS = 1 << 1,
+};
+
+// Those of these flags that hold for the script. One with errors has none.
+unsigned uro_uses(uro_script *script);
+
+// Undoing -----------------------------------------------------------------------------------------
+
+// Takes back the user's last run that kept a journal: see docs/undo.md. The steps go to the
+// options' `output`, and what is passed over goes to `report` and makes the result URO_RUN_ERROR.
+// With `dry_run` nothing changes.
+uro_status uro_undo(const uro_options *options);
+
+// Writes a line to `output` for each run that has a journal, the newest first.
+uro_status uro_list_runs(const uro_options *options);
 
 // Sessions ----------------------------------------------------------------------------------------
 

@@ -13,7 +13,7 @@ from pathlib import Path, PurePosixPath
 LAYERS = [
     ["runtime/core"],
     ["runtime/number", "runtime/text", "runtime/time", "runtime/collections"],
-    ["runtime/io", "runtime/files", "runtime/tables"],
+    ["runtime/io", "runtime/files", "runtime/undo", "runtime/tables"],
     ["runtime/host", "runtime/hot"],
     ["frontend", "frontend/builtins"],
     ["frontend/parse"],

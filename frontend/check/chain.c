@@ -5,6 +5,7 @@
 #include "frontend/check/annotation.h"
 #include "frontend/check/cast.h"
 #include "frontend/check/expression.h"
+#include "frontend/check/files.h"
 #include "frontend/check/node.h"
 #include "frontend/check/scope.h"
 
@@ -62,6 +63,8 @@ Node *check_order(Checker *checker, Node *list, const Syntax *syntax) {
     int outer = bind_element(checker, step);
     for (int i = 1; i < syntax->children.count; i++) {
         Node *value = check_expression(checker, child(child(syntax, i), 0));
+        if (primitive_of(value) == PRIMITIVE_FILE_TIME)
+            value = exact_file_time(checker, value);
         if (!type_has_flag(value->type, KIND_ORDERED))
             value = REFUSE(checker, value->span, "%s has no order", a_type(checker, value->type));
         Node *key = node_with(checker, NODE_KEY, value->type, value->span, NODES(value));

@@ -41,6 +41,13 @@ typedef struct {
     bool is_settled;
 } Mixture;
 
+// What follows `to` or `as` for each file, and the constant that says when that keeps its
+// extension.
+typedef struct {
+    const Node *name;
+    Node *rule;
+} NewName;
+
 struct Checker {
     Unit *unit;
     Arena *arena;
@@ -64,6 +71,7 @@ struct Checker {
     bool is_too_large;
     bool has_tilde; // some text literal begins with one; see home.c
     Doubts doubts;
+    ARRAY(NewName) new_names;                // whose rule is still to be chosen; see new_name.c
     ARRAY(const Syntax *) hidden_properties; // names read in list operations; see files.c
 };
 

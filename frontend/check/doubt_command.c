@@ -56,7 +56,8 @@ static void doubt_target(Checker *checker, const Node *command) {
 }
 
 void doubt_paths(Checker *checker, const Node *call) {
-    for (int i = 0; i < call->operands.count; i++)
+    // A program may well be given a pattern, or `$HOME`, to fill in for itself.
+    for (int i = 0; i < call->operands.count && !has_flag(call, BUILTIN_RUNS); i++)
         if (path_role(call, i) != PATH_NONE)
             doubt_path(checker, call, i);
     doubt_target(checker, call);

@@ -148,6 +148,8 @@ static Node *check_kind(Checker *checker, const Syntax *syntax) {
         return count_of(checker, check_expression(checker, child(syntax, 0)), syntax->span);
     case SYNTAX_COUNT_INSIDE:
         return check_count_inside(checker, syntax);
+    case SYNTAX_SKIPPING:
+        return check_skipping(checker, syntax);
     case SYNTAX_STEP:
         return check_step(checker, syntax);
     case SYNTAX_CLOCK:

@@ -8,9 +8,12 @@
 #include "frontend/check/cast.h"
 #include "frontend/check/collection.h"
 #include "frontend/check/expression.h"
+#include "frontend/check/new_name.h"
 #include "frontend/check/node.h"
+#include "frontend/check/pattern.h"
 #include "frontend/check/place.h"
 #include "frontend/check/scope.h"
+#include "runtime/files/choices.h"
 
 #include <string.h>
 
@@ -69,9 +72,41 @@ static Node *this_as_items(Checker *checker, Span span) {
     return list_literal(checker, NODES(item), item->type, span);
 }
 
+static Node *collision_of(Checker *checker, const Syntax *command) {
+    Collision collision = command->manner.is_forced    ? COLLISION_REPLACES
+                          : command->manner.keeps_both ? COLLISION_KEEPS_BOTH
+                                                       : COLLISION_REFUSES;
+    return whole_constant(checker, TYPE_INTEGER, collision, command->focus);
+}
+
+// `write` and `append`, whose value is written first and so runs first.
+static Node *check_write(Checker *checker, const Syntax *syntax, const Signature *row) {
+    Node *value = child(syntax, 0) ? check_expression(checker, child(syntax, 0))
+                                   : read_this(checker, syntax->focus);
+    value = require(checker, is_collection(value->type) ? value : as_text(checker, value),
+                    text_list_type(checker), "what is written");
+    Variable *lines = temporary(checker, "lines", value);
+    Node *path = check_expression(checker, child(syntax, 1));
+    if (path->type->kind == TYPE_LIST && row->parameters.count == 2) {
+        path = REFUSE(checker, path->span, "`append` writes to a file, but this is a list");
+        report_hint(checker->unit, "write `add VALUE to LIST`");
+    }
+    Nodes arguments =
+        NODES(require_kind(checker, path, TYPE_TEXT, "the path after `to`"),
+              read_variable(checker, lines, value->span), collision_of(checker, syntax));
+    arguments.count = row->parameters.count;
+    Node *call = call_builtin(checker, syntax->name->text, arguments, syntax->focus);
+    return new_statement(checker, NODE_BLOCK, syntax->span,
+                         NODES(declaration(checker, lines, value, value->span), call));
+}
+
 Node *check_file_command(Checker *checker, const Syntax *syntax) {
     if (!has_capability(checker, CAPABILITY_FILES, syntax->focus))
         return invalid_node(checker, syntax->span);
+    const Signature *row = overloads_of(checker, syntax->name).items[0];
+    checker->program->has_file_commands = true;
+    if (row->parameters.items[0].type->kind == TYPE_TEXT)
+        return check_write(checker, syntax, row);
     Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
     Variable *items = NULL;
     Node *list = child(syntax, 0) ? as_list(checker, check_expression(checker, child(syntax, 0)))
@@ -84,17 +119,17 @@ Node *check_file_command(Checker *checker, const Syntax *syntax) {
     Nodes arguments = {0};
     APPEND(checker->arena, arguments,
            require(checker, list, text_list_type(checker), "the list of a file command"));
-
-    const Signature *row = overloads_of(checker, syntax->name).items[0];
     for (int i = 1; i < syntax->children.count; i++) {
         const Type *type = element_type(row->parameters.items[i].type);
         APPEND(checker->arena, arguments,
                child(syntax, i) ? check_clause(checker, child(syntax, i), items, type)
                                 : list_literal(checker, NO_NODES, type, syntax->focus));
     }
+    Node *names = arguments.items[arguments.count - 1];
     if (arguments.count < row->parameters.count)
-        APPEND(checker->arena, arguments,
-               whole_constant(checker, TYPE_LOGIC, syntax->is_forced, syntax->focus));
+        APPEND(checker->arena, arguments, collision_of(checker, syntax));
+    if (arguments.count < row->parameters.count)
+        APPEND(checker->arena, arguments, extension_rule(checker, syntax, names));
     add_operand(checker, block,
                 call_builtin(checker, syntax->name->text, arguments, syntax->focus));
     return block;
@@ -105,14 +140,45 @@ Node *check_log(Checker *checker, const Syntax *syntax) {
     return call_builtin(checker, "<log>", NODES(is_on), syntax->span);
 }
 
-// ---- `inside` and `location`
+// ---- Listings, `inside` and `location`
+
+Node *check_skipping(Checker *checker, const Syntax *syntax) {
+    Nodes globs = check_items(checker, child(syntax, 0));
+    FOR_EACH (glob, globs)
+        warn_of_glob(checker, *glob);
+    Node *list = require_gathered(checker, globs, type_of_kind(checker, TYPE_TEXT),
+                                  "what follows `skipping`", syntax->span);
+    const char *row = arena_format(checker->arena, "<%s skipping>", syntax->name->folded->text);
+    return call_builtin(checker, row, NODES(list), syntax->focus);
+}
+
+Node *exact_file_time(Checker *checker, Node *time) {
+    const char *row = arena_format(checker->arena, "<exact %s>", time->signature->builtin->names);
+    Node *exact = call_builtin(checker, row, time->operands, time->focus);
+    exact->span = time->span;
+    return exact;
+}
+
+// Whether the list has only what stands in the script, straight or by way of a variable.
+static bool is_written_out(const Node *list, int depth) {
+    if (list->kind == NODE_VARIABLE)
+        return depth && !list->variable->last_change && list->variable->first_value &&
+               is_written_out(list->variable->first_value, depth - 1);
+    if (list->kind != NODE_LIST && list->kind != NODE_CAST)
+        return list->kind == NODE_CONSTANT;
+    FOR_EACH (element, list->operands)
+        if (!is_written_out(*element, depth))
+            return false;
+    return true;
+}
 
 Node *visit_directories(Checker *checker, const Syntax *list, Span focus) {
     Node *names = require(checker, as_list(checker, check_expression(checker, list)),
                           text_list_type(checker), "what follows `inside`");
+    Node *is_written = whole_constant(checker, TYPE_INTEGER, is_written_out(names, 2), focus);
     if (is_stream(names))
         names = built_whole(checker, names);
-    return call_builtin(checker, "<inside>", NODES(names), focus);
+    return call_builtin(checker, "<inside>", NODES(names, is_written), focus);
 }
 
 Node *check_count_inside(Checker *checker, const Syntax *syntax) {
@@ -150,7 +216,7 @@ void note_variable_read(Checker *checker, const Syntax *name) {
         return;
     Overloads overloads = overloads_of(checker, name->name->folded);
     FOR_EACH (row, overloads) {
-        if ((*row)->builtin->flags & BUILTIN_ON_THIS) {
+        if (((*row)->builtin->flags & (BUILTIN_ON_THIS | BUILTIN_YIELDS)) == BUILTIN_ON_THIS) {
             APPEND(checker->arena, checker->hidden_properties, name);
             return;
         }

@@ -16,6 +16,7 @@ bool has_capability(Checker *checker, unsigned capabilities, Span span) {
         {CAPABILITY_FILES, "use files"},
         {CAPABILITY_SLEEP, "sleep"},
         {CAPABILITY_EXTERN, "call C functions"},
+        {CAPABILITY_RUN, "start programs"},
     };
     for (int i = 0; i < COUNT_OF(actions); i++) {
         if (capabilities & checker->unit->host.forbidden & actions[i].capability) {

@@ -73,6 +73,7 @@ static Node *build_call(Checker *checker, const Signature *signature, Nodes argu
                           gives_count ? type_of_kind(checker, TYPE_INTEGER) : result, span);
     call->signature = signature;
     call->helper_type = any;
+    checker->program->reads_arguments |= builtin_primitive(builtin) == PRIMITIVE_ARGUMENTS;
     call->actions = builtin->flags & BUILTIN_EFFECT ? ACTS_ON_WORLD : 0;
     for (int i = 0; i < signature->parameters.count; i++) {
         const Parameter *parameter = &signature->parameters.items[i];

@@ -10,6 +10,7 @@
 #include "frontend/check/function.h"
 #include "frontend/check/home.h"
 #include "frontend/check/narrow.h"
+#include "frontend/check/new_name.h"
 #include "frontend/check/scope.h"
 #include "frontend/check/statement.h"
 
@@ -35,6 +36,7 @@ void finish_program(Checker *checker) {
     const Program *program = checker->program;
     refuse_hidden_properties(checker);
     settle_doubts(checker);
+    choose_extension_rules(checker);
     expand_home(checker);
     refuse_endless_lists(checker, program->script);
     FOR_EACH (function, program->functions)
@@ -46,6 +48,7 @@ void finish_program(Checker *checker) {
         check_exports(checker);
     }
     find_recursion(checker);
+    mark_changes(checker);
 }
 
 Program *check_script(Unit *unit, const Syntax *script) {

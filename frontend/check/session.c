@@ -78,7 +78,7 @@ static Node *begin_entry(Session *session, Span span) {
         APPEND(checker->arena, session->meanings, **meaning);
 
     checker->narrowing = (Narrowing){0};
-    checker->mixtures.count = checker->hidden_properties.count = 0;
+    checker->mixtures.count = checker->hidden_properties.count = checker->new_names.count = 0;
     checker->doubts.commas.count = 0;
     checker->doubts.earlier_count = checker->doubts.all.count;
     checker->earlier_functions = session->function_count;

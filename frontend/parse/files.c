@@ -10,24 +10,50 @@ typedef struct {
     const char *row;         // in the table of built-ins
     const char *clauses[2];  // the words that bring in its further values
     const char *usage;       // given if the first clause cannot be left out
-    bool has_clipboard_form;
+    unsigned traits;
 } FileCommand;
 
+enum {
+    HAS_CLIPBOARD_FORM = 1 << 0,
+    MAY_COLLIDE = 1 << 1, // so it takes `keeping both`
+    GIVES_NAME = 1 << 2,  // by its last clause, which takes `exactly`
+    NEEDS_LIST = 1 << 3,
+    TRANSFERS = MAY_COLLIDE | GIVES_NAME,
+};
+
 static const FileCommand file_commands[] = {
-    {"create", "file", "<create file>", {"from"}, NULL, false},
-    {"create", "directory", "<create directory>", {"from"}, NULL, false},
-    {"copy", NULL, "<copy>", {"to", "as"}, "write `copy LIST to DIRECTORY`", true},
-    {"cut", NULL, "<move>", {"to", "as"}, "write `cut LIST to DIRECTORY`", true},
-    {"move", NULL, "<move>", {"to", "as"}, "write `move LIST to DIRECTORY`", false},
-    {"rename", NULL, "<rename>", {"to"}, "write `rename LIST to NAME`", false},
-    {"remodify", NULL, "<remodify>", {"to"}, "write `remodify LIST to TIME`", false},
-    {"reaccess", NULL, "<reaccess>", {"to"}, "write `reaccess LIST to TIME`", false},
+    {"create", "file", "<create file>", {"from"}, NULL, MAY_COLLIDE},
+    {"create", "directory", "<create directory>", {"from"}, NULL, MAY_COLLIDE},
+    {"copy",
+     NULL,
+     "<copy>",
+     {"to", "as"},
+     "write `copy LIST to DIRECTORY`",
+     TRANSFERS | HAS_CLIPBOARD_FORM},
+    {"cut",
+     NULL,
+     "<move>",
+     {"to", "as"},
+     "write `cut LIST to DIRECTORY`",
+     TRANSFERS | HAS_CLIPBOARD_FORM},
+    {"move", NULL, "<move>", {"to", "as"}, "write `move LIST to DIRECTORY`", TRANSFERS},
+    {"rename", NULL, "<rename>", {"to"}, "write `rename LIST to NAME`", TRANSFERS},
+    {"remodify", NULL, "<remodify>", {"to"}, "write `remodify LIST to TIME`", 0},
+    {"reaccess", NULL, "<reaccess>", {"to"}, "write `reaccess LIST to TIME`", 0},
+    {"write", NULL, "<write>", {"to"}, "write `write VALUE to PATH`", MAY_COLLIDE},
+    {"append",
+     NULL,
+     "<append>",
+     {"to"},
+     "write `append VALUE to PATH` for a file, and `add VALUE to LIST` for a list",
+     0},
+    {"run", .row = "<run>", .traits = NEEDS_LIST},
     {"delete", .row = "<delete>"},
     {"drop", .row = "<drop>"},
     {"lock", .row = "<lock>"},
     {"unlock", .row = "<unlock>"},
-    {"hide", .row = "<hide>"},
-    {"unhide", .row = "<unhide>"},
+    {"hide", .row = "<hide>", .traits = MAY_COLLIDE},
+    {"unhide", .row = "<unhide>", .traits = MAY_COLLIDE},
     {"open", .row = "<open>"},
 };
 
@@ -82,9 +108,16 @@ static void refuse_desktop(Parser *parser, Span span, const char *command, const
     fail_statement(parser, span, message, hint);
 }
 
+// Whether these two words come next, and continue the statement.
+static bool at_words(const Parser *parser, const char *first, const char *second) {
+    const Token *token = peek(parser);
+    return is_word(token, first) && is_word(token + 1, second) && !token[1].starts_line;
+}
+
 static bool is_list_left_out(const Parser *parser, const char *clause) {
     const Token *first = peek(parser);
-    if (at_statement_end(parser))
+    if (at_statement_end(parser) || at_words(parser, "keeping", "both") ||
+        (clause && at_words(parser, "exactly", clause) && !is_variable(parser, first)))
         return true;
     if (!clause || !is_word(first, clause))
         return false;
@@ -92,15 +125,39 @@ static bool is_list_left_out(const Parser *parser, const char *clause) {
            (begins_operand(parser, first + 1) && !comes_later(first + 1, clause));
 }
 
-// clause = word expression
-static Syntax *parse_clause(Parser *parser, const char *word) {
+// clause = "exactly"? word expression
+static Syntax *parse_clause(Parser *parser, const FileCommand *command, int position,
+                            Syntax *node) {
+    const char *word = command->clauses[position];
+    if (at_words(parser, "exactly", word)) {
+        bool is_last =
+            position + 1 == COUNT_OF(command->clauses) || !command->clauses[position + 1];
+        if (!is_last || !(command->traits & GIVES_NAME))
+            fail_statement(
+                parser, peek(parser)->span, "`exactly` belongs before a new name",
+                "write `rename LIST exactly to NAME` or `... to DIRECTORY exactly as NAME`");
+        advance(parser);
+        node->manner.is_exact = true;
+    }
     if (!is_operator_word(parser, peek(parser), word))
         return NULL;
     advance(parser);
     return parse_expression(parser);
 }
 
-// action = ("create" ("file" | "directory") | "copy" | "move" | ...) expression? clause*
+// keeping = "keeping" "both"
+static void parse_keeping(Parser *parser, const FileCommand *command, Syntax *node) {
+    if (!at_words(parser, "keeping", "both"))
+        return;
+    if (!(command->traits & MAY_COLLIDE))
+        fail_statement(parser, peek(parser)->span,
+                       "this command never finds a name taken, so it has no `keeping both`", NULL);
+    advance(parser);
+    advance(parser);
+    node->manner.keeps_both = true;
+}
+
+// action = ("create" ("file" | "directory") | "copy" | "move" | ...) expression? clause* keeping?
 static Syntax *parse_action(Parser *parser, const FileCommand *command) {
     Span focus = advance(parser)->span;
     if (command->second_word)
@@ -108,21 +165,24 @@ static Syntax *parse_action(Parser *parser, const FileCommand *command) {
     Syntax *node = new_syntax(parser, SYNTAX_FILE_COMMAND, focus);
     node->name = intern(parser->unit, command->row, strlen(command->row));
     parser->around.closing_word = command->clauses[0];
-    add_child(parser, node,
-              is_list_left_out(parser, command->clauses[0]) ? NULL : parse_expression(parser));
+    bool is_left_out = is_list_left_out(parser, command->clauses[0]);
+    if (is_left_out && command->traits & NEEDS_LIST)
+        fail_statement(parser, focus, "`run` needs a program", "write `run PROGRAM, ARGUMENT...`");
+    add_child(parser, node, is_left_out ? NULL : parse_expression(parser));
     for (int i = 0; i < COUNT_OF(command->clauses) && command->clauses[i]; i++) {
         parser->around.closing_word = i == 0 ? command->clauses[1] : NULL;
-        Syntax *value = parse_clause(parser, command->clauses[i]);
+        Syntax *value = parse_clause(parser, command, i, node);
         add_child(parser, node, value);
         if (value || i > 0 || !command->usage)
             continue;
-        if (command->has_clipboard_form && at_statement_end(parser))
+        if (command->traits & HAS_CLIPBOARD_FORM && at_statement_end(parser))
             refuse_desktop(parser, focus, "without `to` this uses the clipboard, which",
                            command->usage);
         else
             fail_expecting(parser, "`to`", command->usage);
     }
     parser->around.closing_word = NULL;
+    parse_keeping(parser, command, node);
     return finish_node(parser, node);
 }
 
@@ -150,7 +210,10 @@ static Syntax *parse_forced(Parser *parser) {
         fail_expecting(parser, "a file command", "write `force to copy LIST to DIRECTORY`");
         return new_syntax(parser, SYNTAX_INVALID, start);
     }
-    node->is_forced = true;
+    if (node->manner.keeps_both)
+        fail_statement(parser, start, "`force to` replaces what `keeping both` would keep",
+                       "choose one");
+    node->manner.is_forced = true;
     node->span.start = start.start;
     return node;
 }
@@ -212,4 +275,26 @@ Syntax *parse_count_inside(Parser *parser, Syntax *count) {
     Syntax *directories = parse_operand(parser);
     leave_nesting(parser);
     return new_binary(parser, SYNTAX_COUNT_INSIDE, focus, count, directories);
+}
+
+// listing = word ("skipping" sum ("," sum)*)?
+Syntax *parse_skipping(Parser *parser, const Token *word, Syntax *listing) {
+    const Token *next = peek(parser);
+    if (!is_operator_word(parser, next, "skipping") || is_variable(parser, word) ||
+        (!on_same_line(parser, next) && is_own_name(parser, next)))
+        return listing;
+    if (!is_word(word, "recursivefiles") && !is_word(word, "recursivedirectories")) {
+        fail_statement(
+            parser, next->span,
+            "`skipping` belongs straight after `recursivefiles` or `recursivedirectories`",
+            "leave elements out of another list with `without` or `where`");
+        return listing;
+    }
+    Syntax *node = new_syntax(parser, SYNTAX_SKIPPING, listing->span);
+    node->name = word->name;
+    advance(parser);
+    enter_nesting(parser);
+    add_child(parser, node, parse_items(parser, parse_sum));
+    leave_nesting(parser);
+    return node;
 }

@@ -88,7 +88,7 @@ static Syntax *parse_list(Parser *parser) {
     return finish_node(parser, list);
 }
 
-// named = "empty" "list" | word arguments?
+// named = "empty" "list" | word arguments | listing
 static Syntax *parse_named(Parser *parser) {
     const Token *word = advance(parser);
     if (is_word(word, "empty") && on_same_line(parser, word + 1) && accept_word(parser, "list"))
@@ -96,7 +96,7 @@ static Syntax *parse_named(Parser *parser) {
     bool is_call = at_attached(parser, TOKEN_OPEN_ROUND);
     Syntax *node = new_syntax(parser, is_call ? SYNTAX_CALL : SYNTAX_NAME, word->span);
     node->name = word->name;
-    return is_call ? parse_arguments(parser, node) : node;
+    return is_call ? parse_arguments(parser, node) : parse_skipping(parser, word, node);
 }
 
 // primary = number | real | rational | imaginary | text | bytes | "true" | "false" | named

@@ -155,6 +155,8 @@ Syntax *negate(Parser *parser, Span sign, Syntax *operand);
 Syntax *parse_command_statement(Parser *parser);
 Syntax *parse_file_statement(Parser *parser);
 Syntax *parse_count_inside(Parser *parser, Syntax *count);
+// `listing` is the name that was read from `word`.
+Syntax *parse_skipping(Parser *parser, const Token *word, Syntax *listing);
 Syntax *parse_body(Parser *parser);
 bool at_statement_end(const Parser *parser);
 

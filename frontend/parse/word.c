@@ -10,8 +10,8 @@ static const char *const step_words[] = {
 
 // Words that may follow a whole operand. A variable of the same name wins over them.
 static const char *const joining_words[] = {
-    "after",  "as",   "asc",    "before",    "between", "desc",
-    "escape", "from", "inside", "otherwise", "step",    "to",
+    "after",   "as",   "asc",    "before",  "between",   "desc", "escape",
+    "exactly", "from", "inside", "keeping", "otherwise", "step", "to",
 };
 
 void declare_variable(Parser *parser, const Name *name) {

@@ -74,7 +74,8 @@ _Static_assert((unsigned)URO_ALLOW_OUTPUT == (unsigned)CAPABILITY_OUTPUT &&
                    (unsigned)URO_ALLOW_INPUT == (unsigned)CAPABILITY_INPUT &&
                    (unsigned)URO_ALLOW_FILES == (unsigned)CAPABILITY_FILES &&
                    (unsigned)URO_ALLOW_SLEEP == (unsigned)CAPABILITY_SLEEP &&
-                   (unsigned)URO_ALLOW_EXTERN == (unsigned)CAPABILITY_EXTERN,
+                   (unsigned)URO_ALLOW_EXTERN == (unsigned)CAPABILITY_EXTERN &&
+                   (unsigned)URO_ALLOW_RUN == (unsigned)CAPABILITY_RUN,
                "what is not allowed is forbidden");
 
 static uro_status compile_task(uro_script *script, void *data) {
@@ -149,6 +150,20 @@ uro_script *uro_compile_expression(const char *inputs, const char *source,
 
 uro_status uro_check(uro_script *script) {
     return script->status;
+}
+
+static uro_status uses_task(uro_script *script, void *data) {
+    need_program(script);
+    *(unsigned *)data = (script->program->reads_arguments ? URO_USES_ARGUMENTS : 0) |
+                        (script->program->has_file_commands ? URO_USES_FILE_COMMANDS : 0);
+    return URO_OK;
+}
+
+unsigned uro_uses(uro_script *script) {
+    unsigned uses = 0;
+    if (script->status == URO_OK)
+        run_locked_task(script, uses_task, &uses);
+    return uses;
 }
 
 void uro_free(uro_script *script) {

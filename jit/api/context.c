@@ -23,6 +23,7 @@ void open_runtime(Context *runtime, uro_script *script) {
     runtime->script_path = script->name;
     runtime->file_settings.start_directory = script->options.start_directory;
     runtime->file_settings.is_dry_run = script->options.dry_run;
+    runtime->file_settings.keeps_journal = script->options.journal != 0;
     runtime->streams.ends_with_nul = script->options.ends_with_nul;
     runtime->streams.output.write = script->options.output;
     runtime->streams.output.data = script->options.output_data;

@@ -44,11 +44,13 @@ enum { INTERRUPT_CANCELLED = 1 << 0, INTERRUPT_TIMED_OUT = 1 << 1 };
 
 // The state of features that goes with the heap: `urt_context_clear` zeroes all of it.
 typedef struct {
-    LineReader *input;  // opened by the first `lines`; see io/lines.h
-    ROOM(1) commands;   // see files/commands.h
-    ROOM(4) freeing;    // see collections/freeing.h
-    ROOM(24) bookmarks; // see text/bookmark.h
-    ROOM(4) kept;       // see host/call_state.h
+    LineReader *input;         // opened by the first `lines`; see io/lines.h
+    bool is_changing_files;    // a file command may be still to come
+    bool has_dry_run_argument; // which the script does not see
+    ROOM(1) commands;          // see files/commands.h
+    ROOM(4) freeing;           // see collections/freeing.h
+    ROOM(24) bookmarks;        // see text/bookmark.h
+    ROOM(4) kept;              // see host/call_state.h
 
     RegexCache *regexes; // a resource, made by the first search; see text/regex_cache.h
 } RunState;

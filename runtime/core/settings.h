@@ -11,6 +11,8 @@ typedef struct {
     char *const *items;
 } ScriptArguments;
 
+#define DRY_RUN_ARGUMENT "--dry-run"
+
 // What `now` gives. URO_NOW fixes it, and so does a batch, for all of its rows.
 typedef struct {
     bool is_fixed;
@@ -20,6 +22,7 @@ typedef struct {
 typedef struct {
     const char *start_directory; // the first `location`, or NULL for the working directory
     bool is_dry_run;             // file commands are logged and change nothing
+    bool keeps_journal;          // for `uro undo`
 } FileSettings;
 
 // Where bytes go: to `write` if it is set, or else to the descriptor. `write` takes all of the

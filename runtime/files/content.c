@@ -81,3 +81,13 @@ int urt_copy_content(Progress *progress, int from, int to, const struct stat *st
         show(progress, position, status->st_size);
     }
 }
+
+int urt_write_content(int to, Text bytes) {
+    for (size_t done = 0; done < bytes.length;) {
+        ssize_t length = write(to, bytes.bytes + done, bytes.length - done);
+        if (length < 0 && errno != EINTR)
+            return errno;
+        done += length > 0 ? (size_t)length : 0;
+    }
+    return 0;
+}

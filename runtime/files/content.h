@@ -13,6 +13,8 @@ typedef struct {
 
 // Copies all of a regular file into an empty one. Gives ECANCELED if the command must stop.
 int urt_copy_content(Progress *progress, int from, int to, const struct stat *status);
+// Writes all of the bytes. Returns 0 or an errno value.
+int urt_write_content(int to, Text bytes);
 // Takes the progress line off the terminal.
 void urt_progress_end(Progress *progress);
 

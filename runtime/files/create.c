@@ -2,6 +2,7 @@
 #include <errno.h>
 
 #include "runtime/files/commands.h"
+#include "runtime/files/new_name.h"
 #include "runtime/files/transfer.h"
 
 // What follows `from` stands for its content, so a link there is followed.
@@ -46,22 +47,22 @@ static void create(Command command, mode_t kind, const List *names, const List *
     urt_command_end(&command);
 }
 
-void urt_files_create_file(Context *context, List *names, List *sources, bool force) {
-    create(urt_command_begin(context, "create file", force), S_IFREG, names, sources);
+void urt_files_create_file(Context *context, List *names, List *sources, int64_t collision) {
+    create(urt_command_begin(context, "create file", collision), S_IFREG, names, sources);
 }
 
-void urt_files_create_directory(Context *context, List *names, List *sources, bool force) {
-    create(urt_command_begin(context, "create directory", force), S_IFDIR, names, sources);
+void urt_files_create_directory(Context *context, List *names, List *sources, int64_t collision) {
+    create(urt_command_begin(context, "create directory", collision), S_IFDIR, names, sources);
 }
 
-static void copy_one(Command *command, Action action, bool is_named) {
+static void copy_one(Command *command, Action action, bool is_named, ExtensionRule rule) {
     Place source, target = {0};
     char name[NAME_MAX + 1];
     int error = urt_place_open(command, action.object, &source);
     if (!error && !action.directory.length)
         error = REFUSED_EMPTY_NAME;
     if (!error && is_named)
-        error = urt_new_name(&source, action.name, name);
+        error = urt_new_name(&source, action.name, rule, name);
     if (!error) {
         const char *chosen = is_named ? name : source.parent.name;
         action.name = string_view(chosen);
@@ -74,14 +75,15 @@ static void copy_one(Command *command, Action action, bool is_named) {
     urt_action_finish(command, &action, error);
 }
 
-void urt_files_copy(Context *context, List *items, List *directories, List *names, bool force) {
-    Command command = urt_command_begin(context, "copy", force);
+void urt_files_copy(Context *context, List *items, List *directories, List *names,
+                    int64_t collision, int64_t extension) {
+    Command command = urt_command_begin(context, "copy", collision);
     urt_claim_all(&command, items);
     for (int64_t index = 0; index < items->count && !urt_command_must_stop(&command); index++) {
         Action action = {text_at(items, index), "to", .directory = text_at(directories, index)};
         if (names->count)
             action.name = text_at(names, index);
-        copy_one(&command, action, names->count != 0);
+        copy_one(&command, action, names->count != 0, (ExtensionRule)extension);
     }
     urt_command_end(&command);
 }

@@ -1,4 +1,5 @@
-// The stack of places: `location` at the bottom, and above it one for each `inside` in progress.
+// The stack of working directories: `location` at the bottom, and above it one for each `inside` in
+// progress.
 #include "runtime/files/location.h"
 
 #include <errno.h>
@@ -10,16 +11,20 @@
 
 #include "runtime/collections/list.h"
 #include "runtime/core/heap.h"
+#include "runtime/files/dry_run.h"
 #include "runtime/files/escape.h"
 #include "runtime/files/state.h"
 #include "runtime/files/walk.h"
 #include "runtime/io/output.h"
 #include "runtime/text/text.h"
+#include "runtime/undo/journal.h"
 
 typedef struct {
     List *directories;
     int64_t position;
     bool has_entered;
+    bool is_written; // the script names the directories, so a missing one may be misspelt
+    bool has_warned;
 } InsideCursor;
 
 static Text view_of(const char *string) {
@@ -44,31 +49,37 @@ static Text join(Context *context, const char *base, Text way) {
 }
 
 static void leave(Files *files) {
-    Place *place = files->place;
-    files->place = place->outer;
-    close(place->descriptor);
-    free(place);
+    WorkingDirectory *here = files->here;
+    files->here = here->outer;
+    if (here->descriptor >= 0)
+        close(here->descriptor);
+    free(here);
     urt_memory_clear(&files->memory);
 }
 
 // Takes the descriptor over.
-static void enter(Files *files, int descriptor, Text path) {
-    Place *place = calloc(1, sizeof *place + path.length + 1);
-    if (!place) {
-        close(descriptor);
+static void enter(Files *files, OpenDirectory opened, Text path) {
+    WorkingDirectory *here = calloc(1, sizeof *here + path.length + 1);
+    if (!here) {
+        if (opened.descriptor >= 0)
+            close(opened.descriptor);
         urt_fail_out_of_memory(files->context);
     }
-    *place = (Place){files->place, descriptor, ++files->place_count};
-    bytes_copy(place->path, path.bytes, path.length);
-    files->place = place;
+    *here =
+        (WorkingDirectory){files->here, opened.descriptor, opened.planned, ++files->entered_count};
+    bytes_copy(here->path, path.bytes, path.length);
+    files->here = here;
     urt_memory_clear(&files->memory);
 }
 
 static void close_state(Resource *resource) {
     Files *files = (Files *)resource;
-    while (files->place)
+    while (files->here)
         leave(files);
+    urt_journal_close(files);
+    urt_plan_close(files->plan);
     urt_odd_names_free(files->odd_names);
+    free(files->first_location);
     free(files->location);
     files->context->files = NULL;
     free(files);
@@ -77,11 +88,12 @@ static void close_state(Resource *resource) {
 static void move_location(Files *files, Text way) {
     Context *context = files->context;
     Text whole = join(context, files->location, way);
-    int descriptor = urt_path_open(files->place->descriptor, way, O_PATH | O_DIRECTORY);
-    if (descriptor < 0)
-        urt_files_fail(context, "go to the directory", way, errno);
+    OpenDirectory opened;
+    int error = urt_open_directory(files, way, &opened);
+    if (error)
+        urt_files_fail(context, "go to the directory", way, error);
     leave(files);
-    enter(files, descriptor, TEXT_LITERAL(""));
+    enter(files, opened, TEXT_LITERAL(""));
     char *location = strndup(whole.bytes, whole.length);
     text_release(context, whole);
     if (!location)
@@ -114,24 +126,38 @@ Files *urt_files_state(Context *context) {
     int descriptor = files->location ? open(is_absolute ? "/" : ".", O_PATH | O_CLOEXEC) : -1;
     if (descriptor < 0)
         urt_fail(context, "cannot find the working directory: %s", strerror(errno));
-    enter(files, descriptor, TEXT_LITERAL(""));
+    enter(files, (OpenDirectory){descriptor, NULL}, TEXT_LITERAL(""));
     if (start)
         move_location(files, view_of(start));
+    files->first_location = strdup(files->location);
+    if (!files->first_location)
+        urt_fail_out_of_memory(context);
     return files;
 }
 
-int urt_files_directory(Context *context) {
-    return urt_files_state(context)->place->descriptor;
+bool urt_files_may_warn(Files *files) {
+    for (int i = 0; i < files->warned_count; i++)
+        if (files->warned_sites[i] == files->context->site)
+            return false;
+    if (files->warned_count == MAX_WARNED_SITES)
+        return false;
+    files->warned_sites[files->warned_count++] = files->context->site;
+    return true;
+}
+
+void urt_files_end_run(Context *context) {
+    if (context->files)
+        urt_journal_close(context->files);
 }
 
 void urt_close_all_but_location(Context *context) {
-    Files *files = context->files && context->files->place ? context->files : NULL;
+    Files *files = context->files && context->files->here ? context->files : NULL;
     for (Resource *resource = context->resources, *next; resource; resource = next) {
         next = resource->next;
         if (resource != (Resource *)files)
             urt_resource_close(context, resource);
     }
-    while (files && files->place->outer)
+    while (files && files->here->outer)
         leave(files);
 }
 
@@ -178,37 +204,45 @@ Text urt_location(Context *context) {
 }
 
 Text urt_inside_path(Context *context) {
-    return join(context, urt_files_state(context)->place->path, TEXT_LITERAL(""));
+    return join(context, urt_files_state(context)->here->path, TEXT_LITERAL(""));
 }
 
 Text urt_whole_location(Context *context) {
     const Files *files = urt_files_state(context);
-    return join(context, files->location, view_of(files->place->path));
+    return join(context, files->location, view_of(files->here->path));
 }
 
 void urt_set_location(Context *context, Text path) {
     Files *files = urt_files_state(context);
-    if (files->place->outer)
+    if (files->here->outer)
         urt_fail(context, "`location` cannot be assigned within `inside`");
     move_location(files, path);
 }
 
-void urt_inside_open(Context *context, Cursor *cursor, List *directories) {
+void urt_inside_open(Context *context, Cursor *cursor, List *directories, int64_t is_written) {
     (void)urt_files_state(context);
-    *(InsideCursor *)cursor = (InsideCursor){.directories = directories};
+    *(InsideCursor *)cursor = (InsideCursor){.directories = directories, .is_written = is_written};
 }
 
-static bool try_to_enter(Context *context, Text name) {
+static bool try_to_enter(Context *context, InsideCursor *inside, Text name) {
     Files *files = context->files;
-    Text path = join(context, files->place->path, name);
-    int descriptor = urt_path_open(files->place->descriptor, name, O_PATH | O_DIRECTORY);
-    if (descriptor >= 0)
-        enter(files, descriptor, path);
-    else if (errno != ENOENT && errno != ENOTDIR)
+    Text path = join(context, files->here->path, name);
+    OpenDirectory opened;
+    int error = urt_open_directory(files, name, &opened);
+    if (!error) {
+        enter(files, opened, path);
+    } else if (error != ENOENT && error != ENOTDIR) {
         urt_files_report(context, "cannot go inside \"%.*s\": %s", (int)name.length, name.bytes,
-                         urt_path_error(errno));
+                         urt_path_error(error));
+    } else if (inside->is_written && (inside->has_warned || urt_files_may_warn(files))) {
+        inside->has_warned = true;
+        urt_warn(context, context->site,
+                 "there is no directory \"%.*s\", so `inside` passes over it; if that is "
+                 "expected, write `inside (\"%.*s\" where isdirectory)`",
+                 (int)path.length, path.bytes, (int)name.length, name.bytes);
+    }
     text_release(context, path);
-    return descriptor >= 0;
+    return !error;
 }
 
 bool urt_inside_next(Context *context, Cursor *cursor, Text *element) {
@@ -216,7 +250,7 @@ bool urt_inside_next(Context *context, Cursor *cursor, Text *element) {
     urt_inside_close(context, cursor);
     while (!inside->has_entered && inside->position < inside->directories->count) {
         *element = ((Text *)list_elements(inside->directories))[inside->position++];
-        inside->has_entered = try_to_enter(context, *element);
+        inside->has_entered = try_to_enter(context, inside, *element);
     }
     return inside->has_entered;
 }
@@ -228,10 +262,10 @@ void urt_inside_close(Context *context, Cursor *cursor) {
     inside->has_entered = false;
 }
 
-List *urt_inside(Context *context, List *directories) {
+List *urt_inside(Context *context, List *directories, int64_t is_written) {
     List *list = urt_list_new(context, 0, &urt_text_shape);
     Cursor cursor;
-    urt_inside_open(context, &cursor, directories);
+    urt_inside_open(context, &cursor, directories, is_written);
     for (Text name; urt_inside_next(context, &cursor, &name);)
         list = list_push_text(context, list, text_retained(name));
     return list;

@@ -4,13 +4,14 @@
 #ifndef URO_RUNTIME_FILES_LOCATION_H
 #define URO_RUNTIME_FILES_LOCATION_H
 
+#include <errno.h>
 #include <limits.h>
 
 #include "runtime/core/context.h"
 
-// An O_PATH descriptor of `wholelocation`, lent until the script changes its directory. It is a
-// run-time error if the start directory cannot be opened.
-int urt_files_directory(Context *context);
+// Opens a file for reading, by its path from `wholelocation`. In a dry run it has what earlier
+// commands would have left in it. Gives a descriptor, or -1 and errno.
+int urt_files_open(Context *context, Text path, int flags);
 
 // A path, as the arguments of an *at system call.
 typedef struct {
@@ -28,12 +29,16 @@ int urt_path_open(int from, Text path, int flags);
 // Returns 0 or an errno value. After a failure there is nothing to close, but closing is harmless.
 int urt_parent_open(int from, Text path, Parent *parent);
 void urt_parent_close(Parent *parent);
-// As strerror, with plain words for a NUL byte.
+// As strerror, with plain words for a NUL byte and for NOT_REGULAR.
+enum { NOT_REGULAR = EBADFD };
 const char *urt_path_error(int error);
 
 // Drops all that is remembered or was read ahead about files. Whatever may change a file, or lets
 // time pass, calls it beforehand: an open walk then reads the rest of its names as they still are.
 void urt_files_forget(Context *context);
+
+// Where a context outlasts a run, as a session's does: closes the run's journal.
+void urt_files_end_run(Context *context);
 
 // After a run that ended early: closes what it left open, and leaves each `inside`.
 void urt_close_all_but_location(Context *context);
@@ -48,8 +53,8 @@ Text urt_location(Context *context);
 Text urt_inside_path(Context *context);
 Text urt_whole_location(Context *context); // absolute
 void urt_set_location(Context *context, Text path);
-List *urt_inside(Context *context, List *directories);
-void urt_inside_open(Context *context, Cursor *cursor, List *directories);
+List *urt_inside(Context *context, List *directories, int64_t is_written);
+void urt_inside_open(Context *context, Cursor *cursor, List *directories, int64_t is_written);
 bool urt_inside_next(Context *context, Cursor *cursor, Text *element);
 void urt_inside_close(Context *context, Cursor *cursor);
 

@@ -27,16 +27,12 @@ int urt_facts_of_name(int directory, const char *name, Facts *facts) {
         STATX_TYPE | STATX_MODE | STATX_SIZE | STATX_MTIME | STATX_ATIME | STATX_BTIME;
     if (statx(directory, name, AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT, wanted, &status) != 0)
         return errno;
-    *facts = (Facts){
-        .size = (int64_t)status.stx_size,
-        .modification = status.stx_mtime.tv_sec,
-        .access = status.stx_atime.tv_sec,
-        .creation = status.stx_btime.tv_sec,
-        .is_directory = S_ISDIR(status.stx_mode),
-        .is_fetched = true,
-        .is_read_only = !(status.stx_mode & (S_IWUSR | S_IWGRP | S_IWOTH)),
-        .has_creation = (status.stx_mask & STATX_BTIME) != 0,
-    };
+    *facts = facts_of_mode(status.stx_mode);
+    facts->size = (int64_t)status.stx_size;
+    facts->modification = (FileTime){status.stx_mtime.tv_sec, status.stx_mtime.tv_nsec};
+    facts->access = (FileTime){status.stx_atime.tv_sec, status.stx_atime.tv_nsec};
+    facts->creation = (FileTime){status.stx_btime.tv_sec, status.stx_btime.tv_nsec};
+    facts->has_creation = (status.stx_mask & STATX_BTIME) != 0;
     return 0;
 }
 

@@ -6,18 +6,40 @@
 #ifndef URO_RUNTIME_FILES_MEMORY_H
 #define URO_RUNTIME_FILES_MEMORY_H
 
+#include <sys/stat.h>
+
 #include "runtime/core/value.h"
+
+// Packed, as the facts of every file of a walk may be kept.
+typedef struct __attribute__((packed, aligned(4))) {
+    int64_t seconds; // a Unix timestamp
+    uint32_t nanoseconds;
+} FileTime;
+
+static inline FileTime file_time(struct timespec time) {
+    return (FileTime){time.tv_sec, (uint32_t)time.tv_nsec};
+}
 
 typedef struct {
     int64_t size;
-    int64_t modification, access, creation; // Unix timestamps
-    uint32_t askers;                        // a bit for each site that has been told
+    FileTime modification, access, creation;
+    uint32_t askers; // a bit for each site that has been told
     bool is_directory : 1;
     bool is_fetched : 1; // or else only the kind is known
+    bool is_link : 1;
+    bool is_regular : 1;
     bool is_read_only : 1;
     bool has_creation : 1;
     bool has_total_size : 1; // `size` is that of all below the directory
 } Facts;
+
+static inline Facts facts_of_mode(mode_t mode) {
+    return (Facts){.is_directory = S_ISDIR(mode),
+                   .is_fetched = true,
+                   .is_link = S_ISLNK(mode),
+                   .is_regular = S_ISREG(mode),
+                   .is_read_only = !(mode & (S_IWUSR | S_IWGRP | S_IWOTH))};
+}
 
 // One statx that follows no link. These return 0 or an errno value, and any thread may call them.
 int urt_facts_of_name(int directory, const char *name, Facts *facts);

@@ -9,9 +9,14 @@
 
 #include "runtime/core/heap.h"
 #include "runtime/files/commands.h"
+#include "runtime/files/new_name.h"
 #include "runtime/files/transfer.h"
+#include "runtime/undo/journal.h"
 
-typedef enum { NAME_KEPT, NAME_GIVEN, NAME_HIDDEN, NAME_SHOWN } Naming;
+typedef struct {
+    enum { NAME_KEPT, NAME_GIVEN, NAME_HIDDEN, NAME_SHOWN } kind;
+    ExtensionRule extension; // for a given one
+} Naming;
 
 // A name in a directory, however the script spelled the way there.
 typedef struct {
@@ -52,12 +57,12 @@ static int locate(const Place *place, Slot *slot) {
 }
 
 static int choose_name(Naming naming, const Place *source, Text given, char *name) {
-    if (naming == NAME_GIVEN)
-        return urt_new_name(source, given, name);
+    if (naming.kind == NAME_GIVEN)
+        return urt_new_name(source, given, naming.extension, name);
     const char *old = source->parent.name;
-    if (naming == NAME_SHOWN)
+    if (naming.kind == NAME_SHOWN)
         old += strspn(old, ".");
-    const char *dot = naming == NAME_HIDDEN && *old != '.' ? "." : "";
+    const char *dot = naming.kind == NAME_HIDDEN && *old != '.' ? "." : "";
     if (snprintf(name, NAME_MAX + 1, "%s%s", dot, old) > NAME_MAX)
         return ENAMETOOLONG;
     return *name ? 0 : REFUSED_NEW_NAME;
@@ -132,7 +137,8 @@ static void run_one(Command *command, Move *move) {
         return; // it is where it should be
     if (!error)
         error = shift(command, old_end(move), new_end(move), &move->from, &move->action);
-    urt_action_finish(command, &move->action, error);
+    if (error != REFUSED_SAME_FILE || !move->action.copy_number) // it has such a name already
+        urt_action_finish(command, &move->action, error);
 }
 
 static int step_aside(Command *command, Move *move, char *name) {
@@ -145,27 +151,33 @@ static int step_aside(Command *command, Move *move, char *name) {
     return error;
 }
 
-// Takes back the moves of a cycle that came before the one that failed, the latest first.
-static void undo_cycle(Command *command, Move *first, const Move *failed, End aside) {
+static bool give_name_back(Command *undoing, End from, const Move *move) {
+    if (!shift(undoing, from, old_end(move), NULL, &(Action){0}))
+        return true;
+    urt_files_report(undoing->context, "\"%s\" could not get its name back, and is now \"%s\"",
+                     move->from.name, from.name);
+    return false;
+}
+
+// Takes back the moves of a cycle that came before the one that failed, the latest first. Returns
+// whether all are back.
+static bool undo_cycle(Command *command, Move *first, const Move *failed, End aside) {
     Command undoing = {.context = command->context,
                        .directory = command->directory,
                        .plan = command->plan,
+                       .planned_directory = command->planned_directory,
                        .is_undoing = true};
-    Action unused = {0};
+    bool are_back = true;
     for (Move *move = failed->blocker; move != first; move = move->blocker)
-        if (shift(&undoing, new_end(move), old_end(move), NULL, &unused))
-            urt_files_report(command->context,
-                             "\"%s\" could not get its name back, and is now \"%s\"",
-                             move->from.name, move->to.name);
-    if (shift(&undoing, aside, old_end(first), NULL, &unused))
-        urt_files_report(command->context, "\"%s\" could not get its name back, and is now \"%s\"",
-                         first->from.name, aside.name);
+        are_back = give_name_back(&undoing, new_end(move), move) && are_back;
+    return give_name_back(&undoing, aside, first) && are_back;
 }
 
 // `last` waits for `first`, and the waiters lead from it back to `first`.
 static void run_cycle(Command *command, Move *first, Move *last) {
-    bool force = command->force;
-    command->force = false; // only the cycle's own items can be in the way
+    bool force = command->force, keeps_both = command->keeps_both;
+    int64_t mark = urt_journal_mark(command);
+    command->force = command->keeps_both = false; // only the cycle's own items can be in the way
     urt_hold_signals(command);
     char name[NAME_MAX + 1];
     End aside = {first->old_directory, name};
@@ -174,8 +186,8 @@ static void run_cycle(Command *command, Move *first, Move *last) {
     for (Move *move = last; !error; move = move->waiter) {
         End from = move == first ? aside : old_end(move);
         error = shift(command, from, new_end(move), NULL, &move->action);
-        if (error)
-            undo_cycle(command, first, failed = move, aside);
+        if (error && undo_cycle(command, first, failed = move, aside))
+            urt_journal_retract(command, mark);
         if (move == first)
             break;
     }
@@ -195,6 +207,7 @@ static void run_cycle(Command *command, Move *first, Move *last) {
     }
     urt_release_signals(command);
     command->force = force;
+    command->keeps_both = keeps_both;
 }
 
 static void run_chain(Command *command, Move *move) {
@@ -261,10 +274,10 @@ static void move_all(Command command, const List *items, const List *directories
         move->action = (Action){.object = text_at(items, index), .link = "to"};
         if (directories)
             move->action.directory = text_at(directories, index);
-        if (naming == NAME_GIVEN)
+        if (naming.kind == NAME_GIVEN)
             move->action.name = text_at(names, index);
         move->error = prepare(&command, move, naming, !directories);
-        if (move->error && !directories && naming != NAME_GIVEN)
+        if (move->error && !directories && naming.kind != NAME_GIVEN)
             move->action.link = NULL;
     }
     find_blockers(moves, count);
@@ -280,19 +293,24 @@ static void move_all(Command command, const List *items, const List *directories
     urt_command_end(&command);
 }
 
-void urt_files_move(Context *context, List *items, List *directories, List *names, bool force) {
-    move_all(urt_command_begin(context, "move", force), items, directories, names,
-             names->count ? NAME_GIVEN : NAME_KEPT);
+void urt_files_move(Context *context, List *items, List *directories, List *names,
+                    int64_t collision, int64_t extension) {
+    move_all(urt_command_begin(context, "move", collision), items, directories, names,
+             (Naming){names->count ? NAME_GIVEN : NAME_KEPT, (ExtensionRule)extension});
 }
 
-void urt_files_rename(Context *context, List *items, List *names, bool force) {
-    move_all(urt_command_begin(context, "rename", force), items, NULL, names, NAME_GIVEN);
+void urt_files_rename(Context *context, List *items, List *names, int64_t collision,
+                      int64_t extension) {
+    move_all(urt_command_begin(context, "rename", collision), items, NULL, names,
+             (Naming){NAME_GIVEN, (ExtensionRule)extension});
 }
 
-void urt_files_hide(Context *context, List *items, bool force) {
-    move_all(urt_command_begin(context, "hide", force), items, NULL, NULL, NAME_HIDDEN);
+void urt_files_hide(Context *context, List *items, int64_t collision) {
+    move_all(urt_command_begin(context, "hide", collision), items, NULL, NULL,
+             (Naming){.kind = NAME_HIDDEN});
 }
 
-void urt_files_unhide(Context *context, List *items, bool force) {
-    move_all(urt_command_begin(context, "unhide", force), items, NULL, NULL, NAME_SHOWN);
+void urt_files_unhide(Context *context, List *items, int64_t collision) {
+    move_all(urt_command_begin(context, "unhide", collision), items, NULL, NULL,
+             (Naming){.kind = NAME_SHOWN});
 }

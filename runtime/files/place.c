@@ -4,7 +4,11 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <unistd.h>
+
+#include "runtime/io/output.h"
+#include "runtime/undo/journal.h"
 
 enum { MAX_LINKS = 40 }; // as in Linux
 
@@ -16,7 +20,7 @@ void urt_place_close(Place *place) {
 
 static Place location_of(const Command *command) {
     return (Place){.parent.directory = command->directory,
-                   .planned_parent = command->plan ? urt_plan_location(command->plan) : NULL};
+                   .planned_parent = command->planned_directory};
 }
 
 // Makes `path` the place's directory. After a failure the place is as it was.
@@ -123,18 +127,39 @@ int urt_place_follow(Command *command, Place *place) {
     return 0;
 }
 
+int urt_place_make_directory(Command *command, const Place *place) {
+    const Parent *at = &place->parent;
+    int error = command->plan ? urt_place_check_writable(place) : 0;
+    if (command->plan && !error) {
+        Planned *made = urt_plan_new(command->plan, S_IFDIR | ACCESSPERMS);
+        return made ? urt_plan_set(place->planned_parent, at->name, made) : ENOMEM;
+    }
+    int64_t mark = urt_journal_mark(command);
+    if (error ||
+        (error = urt_journal_note(command, (Record){.kind = RECORD_DIRECTORY}, at, NULL)) ||
+        mkdirat(at->directory, at->name, ACCESSPERMS) == 0)
+        return error;
+    error = errno;
+    urt_journal_retract(command, mark);
+    return error;
+}
+
 static int make_directory(Command *command, Place *place, Text part) {
     char name[NAME_MAX + 1];
     Text unused;
     int error = urt_split_object(part, &unused, name);
     if (error || (error = look_at(command, place, name)) || place->exists)
         return error;
-    if (!command->plan)
-        return mkdirat(place->parent.directory, name, 0777) == 0 || errno == EEXIST ? 0 : errno;
-    if ((error = urt_place_check_writable(place)))
-        return error;
-    Planned *made = urt_plan_new(command->plan, S_IFDIR);
-    return made ? urt_plan_set(place->planned_parent, name, made) : ENOMEM;
+    error = urt_place_make_directory(command, place);
+    return error == EEXIST ? 0 : error;
+}
+
+static void warn_of_tilde(Context *context, Text path) {
+    if (*path.bytes == '~' && (path.length == 1 || path.bytes[1] == '/'))
+        urt_warn(
+            context, context->site,
+            "this makes a directory that is called `~`: only in a path that the command has as "
+            "a literal is that the home directory");
 }
 
 static int make_way(Command *command, Place *place, Text path, const Place *source) {
@@ -147,6 +172,8 @@ static int make_way(Command *command, Place *place, Text path, const Place *sour
         int error = enter(command, place, part);
         if (error == ENOENT && source && urt_place_holds(source, place))
             return REFUSED_INTO_ITSELF;
+        if (error == ENOENT && start == 0)
+            warn_of_tilde(command->context, path);
         if (error == ENOENT && !(error = make_directory(command, place, part)))
             error = enter(command, place, part);
         if (error)
@@ -213,6 +240,15 @@ bool urt_place_holds_location(const Command *command, const Place *outer) {
     return urt_place_holds(outer, &location);
 }
 
+bool urt_place_holds_home(Command *command, const Place *outer) {
+    const char *path = getenv("HOME");
+    Place home = location_of(command);
+    bool holds = S_ISDIR(outer->status.st_mode) && path && *path == '/' &&
+                 !enter(command, &home, string_view(path)) && urt_place_holds(outer, &home);
+    urt_place_close(&home);
+    return holds;
+}
+
 static bool leads_to(Command *command, const Place *link, const Place *other) {
     if (!S_ISLNK(link->status.st_mode))
         return false;
@@ -226,6 +262,28 @@ static bool leads_to(Command *command, const Place *link, const Place *other) {
 bool urt_place_is_alias(Command *command, const Place *left, const Place *right) {
     return is_same_file(&left->status, &right->status) || leads_to(command, left, right) ||
            leads_to(command, right, left);
+}
+
+int urt_place_set_mode(const Place *place, mode_t mode) {
+    const Parent *at = &place->parent;
+    if (!place->planned)
+        return fchmodat(at->directory, at->name, mode, AT_SYMLINK_NOFOLLOW) == 0 ? 0 : errno;
+    place->planned->status.st_mode = (place->status.st_mode & S_IFMT) | mode;
+    if (S_ISDIR(place->status.st_mode))
+        place->planned->is_read_only = !(mode & S_IWUSR) && geteuid() != 0;
+    return 0;
+}
+
+int urt_place_set_time(const Place *place, bool is_access, struct timespec time) {
+    const Parent *at = &place->parent;
+    if (place->planned) {
+        *(is_access ? &place->planned->status.st_atim : &place->planned->status.st_mtim) = time;
+        urt_plan_mark_changed(place->planned);
+        return 0;
+    }
+    struct timespec both[] = {{.tv_nsec = UTIME_OMIT}, {.tv_nsec = UTIME_OMIT}};
+    both[!is_access] = time;
+    return utimensat(at->directory, at->name, both, AT_SYMLINK_NOFOLLOW) == 0 ? 0 : errno;
 }
 
 void urt_claim_all(Command *command, const List *paths) {

@@ -42,6 +42,16 @@ bool urt_place_holds_location(const Command *command, const Place *outer);
 // Whether the two are one file, or one is a link that leads to the other.
 bool urt_place_is_alias(Command *command, const Place *left, const Place *right);
 
+// Whether it is the user's home directory, or one above that.
+bool urt_place_holds_home(Command *command, const Place *outer);
+
+// Neither of these follows a link.
+int urt_place_set_mode(const Place *place, mode_t mode);
+int urt_place_set_time(const Place *place, bool is_access, struct timespec time);
+
+// Makes an empty directory there.
+int urt_place_make_directory(Command *command, const Place *place);
+
 // Claims each of the objects that exists. See `Command`.
 void urt_claim_all(Command *command, const List *paths);
 

@@ -7,17 +7,15 @@
 #include <search.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 #include <unistd.h>
 
-#include "runtime/core/heap.h"
-#include "runtime/files/action.h"
-#include "runtime/files/location.h"
+#include "runtime/files/place.h"
 
 enum { MAX_LINKS = 40 }; // as in Linux
 
 struct Plan {
-    Resource resource;
-    Planned *root, *location, *newest;
+    Planned *root, *newest;
     ino_t count;
 };
 
@@ -34,13 +32,15 @@ Planned *urt_plan_new(Plan *plan, mode_t mode) {
     Planned *entry = malloc(sizeof *entry);
     if (entry) {
         *entry = (Planned){.status = {.st_mode = mode, .st_ino = ++plan->count}};
+        clock_gettime(CLOCK_REALTIME, &entry->status.st_ctim);
+        entry->status.st_mtim = entry->status.st_atim = entry->status.st_ctim;
         entry->older = plan->newest;
         plan->newest = entry;
     }
     return entry;
 }
 
-int urt_plan_set(Planned *directory, const char *name, Planned *entry) {
+static int attach(Planned *directory, const char *name, Planned *entry) {
     if (entry)
         entry->parent = directory;
     Child **known = tfind(&(Child){.name = name}, &directory->children, compare_children);
@@ -57,6 +57,17 @@ int urt_plan_set(Planned *directory, const char *name, Planned *entry) {
         return 0;
     free(child);
     return ENOMEM;
+}
+
+void urt_plan_mark_changed(Planned *entry) {
+    for (; entry && !entry->is_changed; entry = entry->parent)
+        entry->is_changed = true;
+}
+
+int urt_plan_set(Planned *directory, const char *name, Planned *entry) {
+    urt_plan_mark_changed(directory);
+    clock_gettime(CLOCK_REALTIME, &directory->status.st_mtim);
+    return attach(directory, name, entry);
 }
 
 // Takes `origin` over.
@@ -98,7 +109,7 @@ int urt_plan_find(Plan *plan, Planned *directory, const char *name, Planned **fo
     if (asprintf(&origin, "%s/%s", directory->origin, name) < 0)
         return ENOMEM;
     int error = load(plan, origin, found);
-    return error ? error : urt_plan_set(directory, name, *found);
+    return error ? error : attach(directory, name, *found);
 }
 
 static int resolve(Plan *plan, Planned **at, Text path, int *links);
@@ -142,7 +153,59 @@ static int resolve(Plan *plan, Planned **at, Text path, int *links) {
 int urt_plan_resolve(Plan *plan, Planned *from, Text path, Planned **found) {
     int links = 0;
     *found = from;
-    return resolve(plan, found, path, &links);
+    if (!path.length)
+        return ENOENT;
+    return memchr(path.bytes, '\0', path.length) ? EILSEQ : resolve(plan, found, path, &links);
+}
+
+int urt_plan_look(Plan *plan, Planned *from, Text path, Planned **found) {
+    Text directory;
+    char name[NAME_MAX + 1];
+    int error = urt_split_object(path, &directory, name);
+    if (error < 0) // it is empty, or ends in no name
+        return urt_plan_resolve(plan, from, path, found);
+    if (!error && directory.length)
+        error = urt_plan_resolve(plan, from, directory, &from);
+    return error ? error : urt_plan_find(plan, from, name, found);
+}
+
+typedef struct {
+    ListingDraft draft;
+    bool with_files;
+} Lister;
+
+static void list_child(const void *node, VISIT visit, void *data) {
+    Lister *lister = data;
+    const Child *child = *(Child *const *)node;
+    if ((visit != postorder && visit != leaf) || !child->entry)
+        return;
+    bool is_directory = S_ISDIR(child->entry->status.st_mode);
+    if (is_directory || lister->with_files)
+        urt_listing_add(&lister->draft, child->name, is_directory);
+}
+
+int urt_plan_list(Planned *directory, Listing *listing, bool with_files) {
+    Listing on_disk = {0};
+    *listing = on_disk;
+    if (directory->origin) {
+        int descriptor =
+            urt_path_open(AT_FDCWD, string_view(directory->origin), O_RDONLY | O_DIRECTORY);
+        if (descriptor < 0)
+            return errno;
+        int error = urt_listing_read(&on_disk, descriptor, with_files);
+        close(descriptor);
+        if (error)
+            return error;
+    }
+    Lister lister = {.with_files = with_files};
+    for (size_t i = 0; i < on_disk.count; i++) {
+        const char *name = on_disk.names + on_disk.entries[i].offset;
+        if (!tfind(&(Child){.name = name}, &directory->children, compare_children))
+            urt_listing_add(&lister.draft, name, on_disk.entries[i].is_directory);
+    }
+    urt_listing_free(&on_disk);
+    twalk_r(directory->children, list_child, &lister);
+    return urt_listing_finish(&lister.draft, listing);
 }
 
 typedef struct {
@@ -156,57 +219,41 @@ static void copy_child(const void *node, VISIT visit, void *data) {
     if ((visit != postorder && visit != leaf) || !copying->copy)
         return;
     Planned *entry = child->entry ? urt_plan_copy(copying->plan, child->entry) : NULL;
-    if ((child->entry && !entry) || urt_plan_set(copying->copy, child->name, entry))
+    if ((child->entry && !entry) || attach(copying->copy, child->name, entry))
         copying->copy = NULL;
 }
 
 Planned *urt_plan_copy(Plan *plan, const Planned *original) {
-    Copying copying = {plan, urt_plan_new(plan, original->status.st_mode)};
-    if (copying.copy && original->origin && !(copying.copy->origin = strdup(original->origin)))
+    Planned *copy = urt_plan_new(plan, original->status.st_mode);
+    if (!copy || (original->origin && !(copy->origin = strdup(original->origin))) ||
+        urt_plan_append(copy, text_view(original->added, original->added_length)))
         return NULL;
+    copy->status.st_size = original->status.st_size;
+    copy->status.st_mtim = original->status.st_mtim;
+    copy->status.st_atim = original->status.st_atim;
+    Copying copying = {plan, copy};
     twalk_r(original->children, copy_child, &copying);
     return copying.copy;
 }
 
-static void close_plan(Resource *resource) {
-    Plan *plan = (Plan *)resource;
-    for (Planned *entry = plan->newest, *older; entry; entry = older) {
-        older = entry->older;
-        tdestroy(entry->children, free);
-        free(entry->origin);
-        free(entry);
-    }
-    free(plan);
-}
-
-static Plan *plan_of(Context *context) {
-    for (Resource *resource = context->resources; resource; resource = resource->next)
-        if (resource->close == close_plan)
-            return (Plan *)resource;
+Plan *urt_plan_open(void) {
     Plan *plan = calloc(1, sizeof *plan);
-    if (!plan)
-        urt_fail_out_of_memory(context);
-    plan->resource.close = close_plan;
-    urt_resource_register(context, &plan->resource);
-    char *root = strdup("/");
-    if (!root || load(plan, root, &plan->root))
-        urt_fail_out_of_memory(context);
+    char *root = plan ? strdup("/") : NULL;
+    if (!root || load(plan, root, &plan->root)) {
+        urt_plan_close(plan);
+        return NULL;
+    }
     plan->root->parent = plan->root;
     return plan;
 }
 
-Plan *urt_plan_resume(Context *context) {
-    Plan *plan = plan_of(context);
-    Text location = urt_whole_location(context);
-    int error = urt_plan_resolve(plan, plan->root, location, &plan->location);
-    text_release(context, location);
-    if (error && !(plan->location = urt_plan_new(plan, S_IFDIR)))
-        urt_fail_out_of_memory(context);
-    if (error) // an earlier command would have taken it away
-        plan->location->parent = plan->root;
-    return plan;
-}
-
-Planned *urt_plan_location(const Plan *plan) {
-    return plan->location;
+void urt_plan_close(Plan *plan) {
+    for (Planned *entry = plan ? plan->newest : NULL, *older; entry; entry = older) {
+        older = entry->older;
+        tdestroy(entry->children, free);
+        free(entry->origin);
+        free(entry->added);
+        free(entry);
+    }
+    free(plan);
 }

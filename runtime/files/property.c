@@ -6,8 +6,9 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "runtime/files/dry_run.h"
 #include "runtime/files/walk.h"
-#include "runtime/files/walk_listing.h"
+#include "runtime/number/number.h"
 #include "runtime/text/text_functions.h"
 #include "runtime/time/instant.h"
 #include "runtime/time/time.h"
@@ -21,11 +22,13 @@ static Facts *find_known(Files *files, Walk *walk, Text path) {
 // Returns 0 or an errno value.
 static int learn(Context *context, Text path, Need need, Facts *facts) {
     Files *files = urt_files_state(context);
+    if (files->plan)
+        return urt_planned_facts(files->plan, files->here->planned, path, facts);
     uint32_t asker = urt_memory_ask(&files->memory, context->site);
     Walk *walk = urt_walk_at(files, path);
     Facts *known = find_known(files, walk, path);
     if (!known) {
-        int error = urt_facts_of_path(files->place->descriptor, path, facts);
+        int error = urt_facts_of_path(files->here->descriptor, path, facts);
         facts->askers = asker;
         if (!error)
             urt_memory_add(&files->memory, path, facts);
@@ -33,7 +36,7 @@ static int learn(Context *context, Text path, Need need, Facts *facts) {
     }
     if ((known->askers & asker) || (need == NEED_ALL && !known->is_fetched)) {
         int error =
-            walk ? urt_walk_fetch(walk) : urt_facts_of_path(files->place->descriptor, path, known);
+            walk ? urt_walk_fetch(walk) : urt_facts_of_path(files->here->descriptor, path, known);
         if (error) {
             *known = (Facts){.askers = ~0U};
             return error;
@@ -74,30 +77,47 @@ int64_t urt_property_size(Context *context, Text path) {
     return total;
 }
 
-static Time local_time(Context *context, Text path, int64_t timestamp) {
+static FileTime modification_of(Context *context, Text path) {
+    return require(context, path, "get the modification time of").modification;
+}
+
+static FileTime access_of(Context *context, Text path) {
+    return require(context, path, "get the access time of").access;
+}
+
+static FileTime creation_of(Context *context, Text path) {
+    const char *action = "get the creation time of";
+    Facts facts = require(context, path, action);
+    if (!facts.has_creation)
+        urt_files_fail(context, action, path, EOPNOTSUPP);
+    return facts.creation;
+}
+
+static Time local_time(Context *context, Text path, FileTime stamp) {
     Time time;
-    if (__builtin_add_overflow(timestamp, urt_instant_local_offset(timestamp), &time) ||
+    if (__builtin_add_overflow(stamp.seconds, urt_instant_local_offset(stamp.seconds), &time) ||
         time < TIME_FIRST || time > TIME_LAST)
         urt_files_fail(context, "get the time of", path, ERANGE);
     return time;
 }
 
-Time urt_property_modification(Context *context, Text path) {
-    Facts facts = require(context, path, "get the modification time of");
-    return local_time(context, path, facts.modification);
+static Number exact_time(Context *context, FileTime stamp) {
+    enum { PLACES = 9 };
+    return urt_number_add(context, context->site, (Number){stamp.seconds, 0},
+                          (Number){stamp.nanoseconds, PLACES});
 }
 
-Time urt_property_access(Context *context, Text path) {
-    return local_time(context, path, require(context, path, "get the access time of").access);
-}
+#define DEFINE_TIME(name)                                                                          \
+    Time urt_property_##name(Context *context, Text path) {                                        \
+        return local_time(context, path, name##_of(context, path));                                \
+    }                                                                                              \
+    Number urt_property_exact_##name(Context *context, Text path) {                                \
+        return exact_time(context, name##_of(context, path));                                      \
+    }
 
-Time urt_property_creation(Context *context, Text path) {
-    const char *action = "get the creation time of";
-    Facts facts = require(context, path, action);
-    if (!facts.has_creation)
-        urt_files_fail(context, action, path, EOPNOTSUPP);
-    return local_time(context, path, facts.creation);
-}
+DEFINE_TIME(modification)
+DEFINE_TIME(access)
+DEFINE_TIME(creation)
 
 bool urt_property_exists(Context *context, Text path) {
     Facts facts;
@@ -120,11 +140,8 @@ bool urt_property_empty(Context *context, Text path) {
         return false;
     if (!facts.is_directory)
         return facts.size == 0;
-    int descriptor = urt_path_open(urt_files_directory(context), path, O_RDONLY | O_DIRECTORY);
     bool is_empty = false;
-    int error = descriptor < 0 ? errno : urt_listing_is_empty(descriptor, &is_empty);
-    if (descriptor >= 0)
-        close(descriptor);
+    int error = urt_directory_is_empty(context->files, path, &is_empty);
     if (error && error != ENOENT)
         urt_files_report(context, "cannot read the directory \"%.*s\": %s", (int)path.length,
                          path.bytes, urt_path_error(error));
@@ -155,6 +172,40 @@ bool urt_property_is_file(Context *context, Text path) {
 bool urt_property_is_directory(Context *context, Text path) {
     Facts facts;
     return is_there(context, path, NEED_KIND, &facts) && facts.is_directory;
+}
+
+bool urt_property_is_link(Context *context, Text path) {
+    Facts facts;
+    return is_there(context, path, NEED_ALL, &facts) && facts.is_link;
+}
+
+bool urt_property_is_regular(Context *context, Text path) {
+    Facts facts;
+    return is_there(context, path, NEED_ALL, &facts) && facts.is_regular;
+}
+
+int64_t urt_property_depth(Text path) {
+    int64_t parts = 0;
+    for (size_t start = 0, end = 0; start < path.length; start = ++end) {
+        while (end < path.length && path.bytes[end] != '/')
+            end++;
+        parts += end > start && !text_equal(text_slice(path, start, end), TEXT_LITERAL("."));
+    }
+    return parts ? parts - 1 : 0;
+}
+
+int urt_open_regular(Context *context, Text path) {
+    Facts facts = require(context, path, "read");
+    // Opening a device can have effects, so the kind is asked for first.
+    int descriptor = facts.is_regular ? urt_files_open(context, path, O_NONBLOCK | O_NOFOLLOW) : -1;
+    if (facts.is_regular && descriptor < 0)
+        urt_files_fail(context, "read", path, errno);
+    struct stat status;
+    if (descriptor >= 0 && fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode))
+        return descriptor;
+    if (descriptor >= 0)
+        close(descriptor);
+    urt_files_fail(context, "read", path, NOT_REGULAR);
 }
 
 bool urt_property_is_correct(Context *context, Text name) {

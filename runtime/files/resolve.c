@@ -84,5 +84,7 @@ void urt_parent_close(Parent *parent) {
 }
 
 const char *urt_path_error(int error) {
+    if (error == NOT_REGULAR)
+        return "it is no regular file, which `isregular` can tell beforehand";
     return error == EILSEQ ? "a path cannot hold the character U+0000" : strerror(error);
 }

@@ -8,54 +8,19 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "runtime/files/trash.h"
+#include "runtime/files/content.h"
+#include "runtime/files/new_name.h"
+#include "runtime/files/permissions.h"
 #include "runtime/files/tree.h"
+#include "runtime/undo/journal.h"
+#include "runtime/undo/likeness.h"
 
-int urt_new_name(const Place *source, Text given, char *name) {
-    if (!given.length || text_equal(given, TEXT_LITERAL(".")) ||
-        text_equal(given, TEXT_LITERAL("..")))
-        return REFUSED_NEW_NAME;
-    if (memchr(given.bytes, '/', given.length))
-        return REFUSED_SLASH;
-    if (memchr(given.bytes, '\0', given.length))
-        return EILSEQ;
-    const char *extension = strrchr(source->parent.name + 1, '.');
-    if (!extension || S_ISDIR(source->status.st_mode) || memchr(given.bytes, '.', given.length))
-        extension = "";
-    if (given.length + strlen(extension) > NAME_MAX)
-        return ENAMETOOLONG;
-    snprintf(name, NAME_MAX + 1, "%.*s%s", (int)given.length, given.bytes, extension);
-    return 0;
-}
-
-static int check_trash(const Command *command, const Place *place) {
-    if (urt_place_holds_location(command, place))
-        return REFUSED_LOCATION;
-    if (!command->plan)
-        return urt_trash_check(place->parent.directory, place->parent.name);
-    int error = urt_place_check_writable(place);
-    if (error || !place->planned->status.st_dev)
-        return error;
-    Parent origin;
-    error = urt_parent_open(AT_FDCWD, string_view(place->planned->origin), &origin);
-    if (!error)
-        error = urt_trash_check(origin.directory, origin.name);
-    urt_parent_close(&origin);
-    return error;
-}
-
-int urt_transfer_to_trash(Command *command, const Place *place) {
-    if (command->plan) {
-        int error = check_trash(command, place);
-        return error ? error : urt_plan_set(place->planned_parent, place->parent.name, NULL);
-    }
-    if (urt_place_holds_location(command, place))
-        return REFUSED_LOCATION;
-    urt_hold_signals(command);
-    int error = urt_trash_put(place->parent.directory, place->parent.name, NULL);
-    urt_release_signals(command);
-    return error;
-}
+// What is to be put in place, and the step that the journal gets for that.
+typedef struct {
+    const Parent *present;
+    const Place *source; // of a move, whether or not `present` is a copy of it; else NULL
+    Record step;
+} Arrival;
 
 // Whether the target is free, or may be made so. `source` may be NULL.
 static int check_way(Command *command, const Place *source, const Place *target) {
@@ -69,7 +34,17 @@ static int check_way(Command *command, const Place *source, const Place *target)
         return REFUSED_HOLDS_SOURCE;
     if (urt_command_has_claimed(command, &target->status))
         return REFUSED_CLAIMED;
-    return check_trash(command, target);
+    return urt_check_trash(command, target);
+}
+
+// `stays` says that the source does, so it cannot be taken for its own numbered copy.
+static int clear_way(Command *command, const Place *source, bool stays, Place *target,
+                     Action *action) {
+    action->is_directory |= source && S_ISDIR(source->status.st_mode);
+    int error = target->exists && command->keeps_both
+                    ? urt_find_free_name(command, stays ? NULL : source, target, action)
+                    : 0;
+    return error ? error : check_way(command, source, target);
 }
 
 static void claim(Command *command, Place *target) {
@@ -85,20 +60,38 @@ static int put_in_plan(Command *command, Planned *entry, Place *target, Action *
     return error;
 }
 
-// Only a target that has been through `check_way` is trashed, not one that has appeared since.
-static int put_in_place(Command *command, int directory, const char *name, Place *target,
-                        Action *action) {
+static int arrive(Command *command, const Arrival *arrival, const Parent *to) {
+    const Parent *at = arrival->present;
+    int64_t mark = urt_journal_mark(command);
+    int error = arrival->source
+                    ? urt_journal_note(command, arrival->step, &arrival->source->parent, to)
+                    : urt_journal_note(command, arrival->step, to, NULL);
+    if (!error &&
+        (error = urt_rename_without_replacing(at->directory, at->name, to->directory, to->name)))
+        urt_journal_retract(command, mark);
+    return error;
+}
+
+static int replace(Command *command, const Arrival *arrival, const Place *target) {
     const Parent *to = &target->parent;
-    int error = urt_rename_without_replacing(directory, name, to->directory, to->name);
+    int64_t mark = urt_journal_mark(command);
+    TrashReceipt receipt;
+    int error = urt_discard(command, target, &receipt);
+    if (error || !(error = arrive(command, arrival, to)))
+        return error;
+    if (urt_trash_put_back(&receipt, to->directory, to->name))
+        urt_files_report(command->context, "the old \"%s\" is in the trash", to->name);
+    else
+        urt_journal_retract(command, mark);
+    return error;
+}
+
+// Only a target that has been through `check_way` is trashed, not one that has appeared since.
+static int put_in_place(Command *command, const Arrival *arrival, Place *target, Action *action) {
+    int error = arrive(command, arrival, &target->parent);
     if (error == EEXIST && target->exists) {
-        TrashReceipt receipt;
         urt_hold_signals(command);
-        error = urt_trash_put(to->directory, to->name, &receipt);
-        if (!error) {
-            error = urt_rename_without_replacing(directory, name, to->directory, to->name);
-            if (error && urt_trash_put_back(&receipt, to->directory, to->name))
-                urt_files_report(command->context, "the old \"%s\" is in the trash", to->name);
-        }
+        error = replace(command, arrival, target);
         action->has_replaced = !error;
         urt_release_signals(command);
     }
@@ -107,81 +100,171 @@ static int put_in_place(Command *command, int directory, const char *name, Place
     return error;
 }
 
-static int open_temporary(Command *command, const Place *target, Place *temporary) {
+static void remove_temporary(const Command *command, const Parent *temporary) {
+    Command tidying = {.context = command->context, .is_undoing = true};
+    urt_tree_remove(&tidying, temporary->directory, temporary->name, NULL);
+}
+
+// A new file beside the target, which has its final name only once it is whole.
+typedef struct {
+    Place place;
+    int64_t mark; // of the journal, before it
+} Temporary;
+
+// Holds the signals, until `settle`.
+static int open_temporary(Command *command, const Place *target, Temporary *temporary) {
+    Place *place = &temporary->place;
     int error;
     do {
         struct timespec now;
         clock_gettime(CLOCK_REALTIME, &now);
         char name[64];
         snprintf(name, sizeof name, ".uro-partial-%d-%lx", gettid(), (unsigned long)now.tv_nsec);
-        error = urt_place_beside(command, target, name, temporary);
-    } while (!error && temporary->exists);
+        error = urt_place_beside(command, target,
+                                 command->temporary_name ? command->temporary_name : name, place);
+    } while (!error && place->exists && !command->temporary_name);
+    if (!error && place->exists) // from the same command, killed
+        remove_temporary(command, &place->parent);
+    temporary->mark = urt_journal_mark(command);
+    if (!error)
+        error = urt_journal_note(command, (Record){.kind = RECORD_PARTIAL}, &place->parent, NULL);
+    if (!error)
+        urt_hold_signals(command);
     return error;
 }
 
+static int describe_arrival(Command *command, Place *made, Arrival *arrival) {
+    if (!urt_journal_is_kept(command))
+        return 0;
+    int error = urt_place_look(command, made);
+    arrival->step = (Record){arrival->source ? RECORD_MOVED : RECORD_MADE,
+                             identity_of(&made->status), .numbers = {arrival->source != NULL}};
+    return error || arrival->source || !S_ISDIR(made->status.st_mode)
+               ? error
+               : urt_tree_digest(command, &made->parent, &arrival->step.numbers[0]);
+}
+
 // Puts the temporary in place if all is well so far, and otherwise removes it.
-static int settle(Command *command, int error, const Parent *temporary, Place *target,
-                  Action *action) {
+static int settle(Command *command, int error, Temporary *temporary, const Place *moved,
+                  Place *target, Action *action) {
+    Arrival arrival = {&temporary->place.parent, moved, .step = {0}};
     if (!error && urt_command_must_stop(command))
         error = ECANCELED;
     if (!error)
-        error = put_in_place(command, temporary->directory, temporary->name, target, action);
-    if (error) {
-        Command tidying = {.context = command->context, .is_undoing = true};
-        urt_tree_remove(&tidying, temporary->directory, temporary->name, NULL);
-    }
+        error = describe_arrival(command, &temporary->place, &arrival);
+    int64_t mark = urt_journal_mark(command);
+    if (!error)
+        error = put_in_place(command, &arrival, target, action);
+    if (error)
+        remove_temporary(command, arrival.present);
+    if (error && urt_journal_mark(command) == mark)
+        urt_journal_retract(command, temporary->mark);
+    urt_release_signals(command);
     return error;
+}
+
+static int create_file(const Parent *at, mode_t mode) {
+    return openat(at->directory, at->name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode);
 }
 
 static int make_empty(const Parent *at, mode_t kind) {
     if (kind == S_IFDIR)
-        return mkdirat(at->directory, at->name, 0777) == 0 ? 0 : errno;
-    int file = openat(at->directory, at->name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+        return mkdirat(at->directory, at->name, ACCESSPERMS) == 0 ? 0 : errno;
+    int file = create_file(at, DEFFILEMODE);
     return file >= 0 && close(file) == 0 ? 0 : errno;
 }
 
+static int make_empty_file(Command *command, const Place *target) {
+    Record step = {RECORD_MADE, .identity = {S_IFREG, .nanoseconds = ANY_TIME}};
+    int64_t mark = urt_journal_mark(command);
+    int error = urt_journal_note(command, step, &target->parent, NULL);
+    if (!error && (error = make_empty(&target->parent, S_IFREG)))
+        urt_journal_retract(command, mark);
+    return error;
+}
+
 int urt_transfer_create(Command *command, mode_t kind, Place *target, Action *action) {
-    int error = check_way(command, NULL, target);
+    action->is_directory = kind == S_IFDIR;
+    int error = clear_way(command, NULL, true, target, action);
     if (error)
         return error;
     if (command->plan)
-        return put_in_plan(command, urt_plan_new(command->plan, kind), target, action);
+        return put_in_plan(command, urt_plan_new(command->plan, kind | ACCESSPERMS), target,
+                           action);
     if (!target->exists) {
-        if (!(error = make_empty(&target->parent, kind)))
+        error = kind == S_IFDIR ? urt_place_make_directory(command, target)
+                                : make_empty_file(command, target);
+        if (!error)
             claim(command, target);
         return error;
     }
-    Place temporary;
+    Temporary temporary;
     if ((error = open_temporary(command, target, &temporary)))
         return error;
-    urt_hold_signals(command);
-    error = settle(command, make_empty(&temporary.parent, kind), &temporary.parent, target, action);
-    urt_release_signals(command);
+    return settle(command, make_empty(&temporary.place.parent, kind), &temporary, NULL, target,
+                  action);
+}
+
+// What replaces a file is no more open to others than that was.
+static int take_permissions(const Place *old, int file) {
+    int model = openat(old->parent.directory, old->parent.name,
+                       O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    if (model < 0)
+        return errno;
+    int error = urt_copy_permissions(model, file, &old->status);
+    close(model);
     return error;
 }
 
-static int copy(Command *command, const Place *source, Place *target, bool is_durable,
+static int write_file(const Parent *at, Text content, const Place *target) {
+    int file = create_file(at, target->exists ? S_IRUSR | S_IWUSR : DEFFILEMODE);
+    if (file < 0)
+        return errno;
+    int error = urt_write_content(file, content);
+    if (!error && target->exists)
+        error = take_permissions(target, file);
+    if (!error && fsync(file) != 0 && errno != EINVAL)
+        error = errno;
+    return close(file) != 0 && !error ? errno : error;
+}
+
+int urt_transfer_write(Command *command, Text content, Place *target, Action *action) {
+    int error = clear_way(command, NULL, true, target, action);
+    if (error)
+        return error;
+    if (command->plan) {
+        Planned *file = urt_plan_new(command->plan, target->exists ? target->status.st_mode
+                                                                   : S_IFREG | DEFFILEMODE);
+        error = file ? urt_plan_append(file, content) : 0;
+        return error ? error : put_in_plan(command, file, target, action);
+    }
+    Temporary temporary;
+    if ((error = open_temporary(command, target, &temporary)))
+        return error;
+    return settle(command, write_file(&temporary.place.parent, content, target), &temporary, NULL,
+                  target, action);
+}
+
+static int copy(Command *command, const Place *source, Place *target, bool is_move,
                 Manifest *manifest, Action *action) {
-    Place temporary;
+    Temporary temporary;
     int error = open_temporary(command, target, &temporary);
     if (error)
         return error;
-    urt_hold_signals(command);
-    error = urt_tree_copy(command, source->parent.directory, source->parent.name,
-                          temporary.parent.directory, temporary.parent.name, is_durable, manifest);
-    error = settle(command, error, &temporary.parent, target, action);
-    urt_release_signals(command);
-    return error;
+    const Parent *to = &temporary.place.parent;
+    error = urt_tree_copy(command, source->parent.directory, source->parent.name, to->directory,
+                          to->name, is_move || target->exists, manifest);
+    return settle(command, error, &temporary, is_move ? source : NULL, target, action);
 }
 
 int urt_transfer_copy(Command *command, const Place *source, Place *target, Action *action) {
-    int error = check_way(command, source, target);
+    int error = clear_way(command, source, true, target, action);
     if (error)
         return error;
     if (command->plan)
         return put_in_plan(command, urt_plan_copy(command->plan, source->planned), target, action);
     Manifest manifest = {0};
-    error = copy(command, source, target, target->exists, &manifest, action);
+    error = copy(command, source, target, false, &manifest, action);
     urt_manifest_free(&manifest);
     return error;
 }
@@ -228,7 +311,7 @@ static int move_across(Command *command, const Place *source, Place *target, Act
 }
 
 int urt_transfer_move(Command *command, const Place *source, Place *target, Action *action) {
-    int error = check_way(command, source, target);
+    int error = clear_way(command, source, false, target, action);
     if (error)
         return error;
     if (command->plan) {
@@ -237,6 +320,8 @@ int urt_transfer_move(Command *command, const Place *source, Place *target, Acti
             return error;
         return put_in_plan(command, source->planned, target, action);
     }
-    error = put_in_place(command, source->parent.directory, source->parent.name, target, action);
+    Arrival arrival = {
+        &source->parent, source, {RECORD_MOVED, .identity = identity_of(&source->status)}};
+    error = put_in_place(command, &arrival, target, action);
     return error == EXDEV ? move_across(command, source, target, action) : error;
 }

@@ -1,6 +1,6 @@
 // A trash holds files/NAME, the entry itself, and info/NAME.trashinfo, which says where it came
-// from and when. The info file is made first, with O_EXCL: that reserves NAME against other
-// programs, and a crash then leaves at worst a note without an entry, never the reverse.
+// from and when. The info file is made first, with O_EXCL, and synced: that reserves NAME against
+// other programs, and a crash then leaves at worst a note without an entry, never the reverse.
 #include "runtime/files/trash.h"
 
 #include "runtime/files/trash_choice.h"
@@ -46,8 +46,12 @@ static void print_percent_encoded(FILE *file, const char *path) {
     }
 }
 
+static int synced(int descriptor) {
+    return fsync(descriptor) == 0 || errno == EINVAL ? 0 : errno;
+}
+
 // Fills a new info file, and closes it.
-static int write_info(int descriptor, const char *origin) {
+static int write_info(int descriptor, const char *origin, bool syncs) {
     FILE *file = fdopen(descriptor, "w");
     if (!file) {
         close(descriptor);
@@ -61,7 +65,7 @@ static int write_info(int descriptor, const char *origin) {
     fputs("[Trash Info]\nPath=", file);
     print_percent_encoded(file, origin);
     fprintf(file, "\nDeletionDate=%s\n", date);
-    int error = ferror(file) ? EIO : 0;
+    int error = fflush(file) != 0 ? errno : syncs ? synced(descriptor) : 0;
     return fclose(file) == 0 ? error : errno;
 }
 
@@ -72,33 +76,37 @@ typedef struct {
 static int open_folder(int trash, const char *name, int *folder) {
     if (mkdirat(trash, name, 0700) != 0 && errno != EEXIST)
         return errno;
-    *folder = openat(trash, name, O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+    *folder = openat(trash, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
     return *folder < 0 ? errno : 0;
 }
 
 // Returns EEXIST if `new_name` is taken in either folder.
-static int put_as(Folders folders, const char *origin, int directory, const char *name,
-                  const char *new_name) {
+static int reserve_as(Folders folders, const char *origin, const char *new_name, bool syncs) {
+    struct stat status;
+    if (fstatat(folders.files, new_name, &status, AT_SYMLINK_NOFOLLOW) == 0)
+        return EEXIST;
     char info_name[NAME_MAX + sizeof ".trashinfo"];
     snprintf(info_name, sizeof info_name, "%s.trashinfo", new_name);
     int info = openat(folders.info, info_name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
     if (info < 0)
         return errno;
-    int error = write_info(info, origin);
-    if (error || (error = urt_rename_without_replacing(directory, name, folders.files, new_name)))
+    int error = write_info(info, origin, syncs);
+    if (error || (syncs && (error = synced(folders.info))))
         unlinkat(folders.info, info_name, 0);
     return error;
 }
 
-static int put_in(const Trash *trash, int directory, const char *name,
-                  char new_name[NAME_MAX + 1]) {
+static int reserve_in(const Trash *trash, const char *name, bool syncs, TrashReceipt *receipt) {
+    if (strlen(trash->path) + sizeof "/info/.trashinfo" + NAME_MAX > PATH_MAX)
+        return ENAMETOOLONG;
+    char *new_name = stpcpy(stpcpy(receipt->path, trash->path), "/files/");
     Folders folders = {-1, -1};
     int error = open_folder(trash->descriptor, "files", &folders.files);
     if (!error && !(error = open_folder(trash->descriptor, "info", &folders.info))) {
         int attempt = 1;
         do {
             propose_name(new_name, name, attempt);
-            error = put_as(folders, trash->recorded_origin, directory, name, new_name);
+            error = reserve_as(folders, trash->recorded_origin, new_name, syncs);
         } while (error == EEXIST && attempt++ < MOST_ATTEMPTS);
         close(folders.info);
     }
@@ -107,30 +115,42 @@ static int put_in(const Trash *trash, int directory, const char *name,
     return error;
 }
 
-int urt_trash_put(int directory, const char *name, TrashReceipt *receipt) {
+int urt_trash_reserve(int directory, const char *name, bool syncs, TrashReceipt *receipt) {
     Trash trash;
-    char new_name[NAME_MAX + 1];
     int result = urt_trash_choose(&trash, directory, name, true);
     if (result == 0)
-        result = put_in(&trash, directory, name, receipt ? receipt->name : new_name);
-    if (result == 0 && receipt)
-        memcpy(receipt->trash, trash.path, sizeof trash.path);
+        result = reserve_in(&trash, name, syncs, receipt);
     urt_trash_close(&trash);
     return result;
 }
 
-int urt_trash_put_back(const TrashReceipt *receipt, int directory, const char *name) {
-    int trash = open(receipt->trash, O_PATH | O_DIRECTORY | O_CLOEXEC);
-    if (trash < 0)
+static bool find_note(const char *path_in_trash, char note[PATH_MAX]) {
+    const char *name = strrchr(path_in_trash, '/');
+    int length = name ? (int)(name - path_in_trash) - (int)strlen("files") : -1;
+    return length > 0 &&
+           snprintf(note, PATH_MAX, "%.*sinfo%s.trashinfo", length, path_in_trash, name) < PATH_MAX;
+}
+
+int urt_trash_sync_all(const TrashReceipt *receipt) {
+    char path[PATH_MAX];
+    int note = find_note(receipt->path, path) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+    if (note < 0)
         return errno;
-    char path[NAME_MAX + sizeof "info/.trashinfo"];
-    snprintf(path, sizeof path, "files/%s", receipt->name);
-    int error = urt_rename_without_replacing(trash, path, directory, name);
-    if (!error) {
-        snprintf(path, sizeof path, "info/%s.trashinfo", receipt->name);
-        unlinkat(trash, path, 0);
-    }
-    close(trash);
+    int error = syncfs(note) == 0 ? 0 : errno;
+    close(note);
+    return error;
+}
+
+void urt_trash_remove_note(const char *path_in_trash) {
+    char note[PATH_MAX];
+    if (find_note(path_in_trash, note))
+        unlinkat(AT_FDCWD, note, 0);
+}
+
+int urt_trash_put_back(const TrashReceipt *receipt, int directory, const char *name) {
+    int error = urt_rename_without_replacing(AT_FDCWD, receipt->path, directory, name);
+    if (!error)
+        urt_trash_remove_note(receipt->path);
     return error;
 }
 

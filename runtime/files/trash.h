@@ -7,6 +7,7 @@
 #define URO_RUNTIME_FILES_TRASH_H
 
 #include <limits.h>
+#include <stdbool.h>
 
 typedef enum {
     TRASH_UNAVAILABLE = -1,
@@ -15,19 +16,22 @@ typedef enum {
     TRASH_HOLDS_THE_ENTRY = -4,
 } TrashRefusal;
 
-// Where an entry went. It owns nothing.
+// Where an entry is to go: an absolute path in the trash's `files`.
 typedef struct {
-    char trash[PATH_MAX];
-    char name[NAME_MAX + 1];
+    char path[PATH_MAX];
 } TrashReceipt;
 
-// Moves an entry to the trash, or fails and leaves it where it is. `receipt` may be NULL.
-int urt_trash_put(int directory, const char *name, TrashReceipt *receipt);
+// Writes the note that reserves a name for the entry. The caller renames the entry to the receipt's
+// path once the note is on the disk, or else removes the note.
+int urt_trash_reserve(int directory, const char *name, bool syncs, TrashReceipt *receipt);
+// Syncs all the notes in that receipt's trash at once, which is quicker for many.
+int urt_trash_sync_all(const TrashReceipt *receipt);
+void urt_trash_remove_note(const char *path_in_trash);
 
-// Undoes urt_trash_put. If the name has been taken since, the entry stays in the trash.
+// Takes an entry out again. If its name has been taken since, it stays in the trash.
 int urt_trash_put_back(const TrashReceipt *receipt, int directory, const char *name);
 
-// Foretells the result of urt_trash_put, and changes nothing.
+// Foretells the result of urt_trash_reserve, and changes nothing.
 int urt_trash_check(int directory, const char *name);
 
 // Says in words what a result other than 0 means, to follow "cannot delete NAME: ".

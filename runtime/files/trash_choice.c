@@ -103,14 +103,14 @@ static bool is_own_directory(const struct statx *status) {
     return S_ISDIR(status->stx_mode) && status->stx_uid == geteuid();
 }
 
-static int make_directories(char *path) {
+int urt_make_private_directories(char *path) {
     if (mkdir(path, 0700) == 0 || errno == EEXIST)
         return 0;
     char *slash = strrchr(path, '/');
     if (errno != ENOENT || !slash || slash == path)
         return errno;
     *slash = '\0';
-    int error = make_directories(path);
+    int error = urt_make_private_directories(path);
     *slash = '/';
     return error || mkdir(path, 0700) == 0 || errno == EEXIST ? error : errno;
 }
@@ -119,7 +119,7 @@ static int use_home_trash(Trash *trash, bool make) {
     trash->recorded_origin = trash->origin;
     if (!make)
         return 0;
-    int error = make_directories(trash->path);
+    int error = urt_make_private_directories(trash->path);
     if (error)
         return error;
     trash->descriptor = open(trash->path, O_PATH | O_DIRECTORY | O_CLOEXEC);

@@ -22,4 +22,7 @@ int urt_trash_choose(Trash *trash, int directory, const char *name, bool make);
 
 void urt_trash_close(Trash *trash);
 
+// With those above it, and open only to the user. Returns 0 or an errno value.
+int urt_make_private_directories(char *path);
+
 #endif

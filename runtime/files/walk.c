@@ -46,28 +46,30 @@ static void close_resource(Resource *resource) {
 }
 
 // Takes the descriptor over.
-static Walk *open_walk(Files *files, int root, unsigned kind) {
+static Walk *open_walk(Files *files, OpenDirectory root, unsigned kind, const List *skipped) {
     Walk *walk = calloc(1, sizeof *walk);
     if (!walk) {
-        close(root);
+        if (!root.planned)
+            close(root.descriptor);
         urt_fail_out_of_memory(files->context);
     }
     *walk = (Walk){.resource.close = close_resource, .files = files, .older = files->walks};
     walk->kind = kind;
     files->walks = walk;
     urt_resource_register(files->context, &walk->resource);
-    if (!urt_queue_open(&walk->queue, root, kind & WALK_RECURSIVE, kind & WALK_FILES))
+    WalkScope scope = {root, files->plan, kind & WALK_RECURSIVE, kind & WALK_FILES, skipped};
+    if (!urt_queue_open(&walk->queue, scope))
         urt_fail_out_of_memory(files->context);
     return walk;
 }
 
-static Walk *open_here(Context *context, unsigned kind) {
+static Walk *open_here(Context *context, unsigned kind, const List *skipped) {
     Files *files = urt_files_state(context);
-    int root = fcntl(files->place->descriptor, F_DUPFD_CLOEXEC, 0);
-    if (root < 0)
+    OpenDirectory root = {-1, files->here->planned};
+    if (!files->plan && (root.descriptor = fcntl(files->here->descriptor, F_DUPFD_CLOEXEC, 0)) < 0)
         urt_files_fail(context, "read the directory", TEXT_LITERAL("."), errno);
-    Walk *walk = open_walk(files, root, kind);
-    walk->place = files->place->identity;
+    Walk *walk = open_walk(files, root, kind, skipped);
+    walk->place = files->here->identity;
     walk->remembers_kinds = kind == (WALK_FILES | WALK_DIRECTORIES);
     return walk;
 }
@@ -75,7 +77,7 @@ static Walk *open_here(Context *context, unsigned kind) {
 // Later steps of the chain may come back to the entry.
 static void leave_entry(Walk *walk) {
     bool is_of_use = walk->known.is_fetched || (walk->remembers_kinds && !walk->is_settled);
-    if (walk->has_entry && is_of_use && walk->place == walk->files->place->identity)
+    if (walk->has_entry && is_of_use && walk->place == walk->files->here->identity)
         urt_memory_add(&walk->files->memory, walk->path, &walk->known);
     walk->has_entry = false;
 }
@@ -100,7 +102,7 @@ static void report_unreadable(Context *context, const Walk *walk) {
     if (walk->measured.length)
         urt_files_fail(context, "get the size of all in", walk->measured, error);
     Text path = path_of(walk->directory);
-    const char *here = walk->files->place->path;
+    const char *here = walk->files->here->path;
     if (!path.length)
         path = *here ? text_view(here, strlen(here)) : TEXT_LITERAL(".");
     urt_files_report(context, "cannot read the directory \"%.*s\": %s", (int)path.length,
@@ -165,7 +167,7 @@ static bool advance(Context *context, Walk *walk) {
 
 Walk *urt_walk_at(const Files *files, Text path) {
     Walk *walk = files->walks;
-    while (walk && !(walk->has_entry && walk->place == files->place->identity &&
+    while (walk && !(walk->has_entry && walk->place == files->here->identity &&
                      text_equal(walk->path, path)))
         walk = walk->older;
     return walk;
@@ -177,9 +179,12 @@ Facts *urt_walk_known(Walk *walk) {
 
 int urt_walk_fetch(Walk *walk) {
     walk->fetched_count += !walk->known.is_fetched;
+    const WalkScope *scope = &walk->queue.scope;
+    if (scope->plan)
+        return urt_planned_facts(scope->plan, scope->root.planned, walk->path, &walk->known);
     // A command may have put another directory where the open one was.
     if (gives_entered(walk) || walk->is_settled)
-        return urt_facts_of_path(walk->queue.root, walk->path, &walk->known);
+        return urt_facts_of_path(scope->root.descriptor, walk->path, &walk->known);
     return urt_queue_facts(&walk->queue, walk->position - 1, &walk->known);
 }
 
@@ -193,10 +198,11 @@ void urt_walks_settle(Files *files) {
 }
 
 int64_t urt_walk_total_size(Context *context, Text directory) {
-    int root = urt_path_open(urt_files_directory(context), directory, O_PATH | O_DIRECTORY);
-    if (root < 0)
-        urt_files_fail(context, "get the size of", directory, errno);
-    Walk *walk = open_walk(context->files, root, WALK_FILES | WALK_RECURSIVE);
+    OpenDirectory root;
+    int failure = urt_open_directory(urt_files_state(context), directory, &root);
+    if (failure)
+        urt_files_fail(context, "get the size of", directory, failure);
+    Walk *walk = open_walk(context->files, root, WALK_FILES | WALK_RECURSIVE, NULL);
     walk->measured = directory;
     int64_t total = 0;
     while (advance(context, walk)) {
@@ -210,9 +216,9 @@ int64_t urt_walk_total_size(Context *context, Text directory) {
     return total;
 }
 
-static List *collect(Context *context, unsigned kind) {
+static List *collect(Context *context, unsigned kind, const List *skipped) {
     List *list = urt_list_new(context, 0, &urt_text_shape);
-    Walk *walk = open_here(context, kind);
+    Walk *walk = open_here(context, kind, skipped);
     walk->remembers_kinds = true;
     while (advance(context, walk))
         list = list_push_text(context, list,
@@ -227,12 +233,12 @@ static bool lend_next(Context *context, Walk *walk, Text *element) {
     return has_next;
 }
 
-#define DEFINE_LIST(symbol, kind)                                                                  \
-    List *symbol(Context *context) {                                                               \
-        return collect(context, kind);                                                             \
+#define DEFINE_LIST(symbol, kind, globs, ...)                                                      \
+    List *symbol(Context *context __VA_OPT__(, ) __VA_ARGS__) {                                    \
+        return collect(context, kind, globs);                                                      \
     }                                                                                              \
-    void symbol##_open(Context *context, Cursor *cursor) {                                         \
-        *(Walk **)cursor = open_here(context, kind);                                               \
+    void symbol##_open(Context *context, Cursor *cursor __VA_OPT__(, ) __VA_ARGS__) {              \
+        *(Walk **)cursor = open_here(context, kind, globs);                                        \
     }                                                                                              \
     bool symbol##_next(Context *context, Cursor *cursor, Text *element) {                          \
         return lend_next(context, *(Walk **)cursor, element);                                      \
@@ -241,8 +247,10 @@ static bool lend_next(Context *context, Walk *walk, Text *element) {
         close_walk(context, *(Walk **)cursor);                                                     \
     }
 
-DEFINE_LIST(urt_list_files, WALK_FILES)
-DEFINE_LIST(urt_list_directories, WALK_DIRECTORIES)
-DEFINE_LIST(urt_list_everything, WALK_FILES | WALK_DIRECTORIES)
-DEFINE_LIST(urt_list_recursive_files, WALK_FILES | WALK_RECURSIVE)
-DEFINE_LIST(urt_list_recursive_directories, WALK_DIRECTORIES | WALK_RECURSIVE)
+DEFINE_LIST(urt_list_files, WALK_FILES, NULL)
+DEFINE_LIST(urt_list_directories, WALK_DIRECTORIES, NULL)
+DEFINE_LIST(urt_list_everything, WALK_FILES | WALK_DIRECTORIES, NULL)
+DEFINE_LIST(urt_list_recursive_files, WALK_FILES | WALK_RECURSIVE, NULL)
+DEFINE_LIST(urt_list_recursive_directories, WALK_DIRECTORIES | WALK_RECURSIVE, NULL)
+DEFINE_LIST(urt_list_files_skipping, WALK_FILES | WALK_RECURSIVE, globs, List *globs)
+DEFINE_LIST(urt_list_directories_skipping, WALK_DIRECTORIES | WALK_RECURSIVE, globs, List *globs)

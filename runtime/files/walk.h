@@ -22,9 +22,9 @@ void urt_walks_settle(Files *files);
 int64_t urt_walk_total_size(Context *context, Text directory);
 
 // Built-in functions, described in frontend/builtins/files.def
-#define DECLARE_LIST(symbol)                                                                       \
-    List *symbol(Context *context);                                                                \
-    void symbol##_open(Context *context, Cursor *cursor);                                          \
+#define DECLARE_LIST(symbol, ...)                                                                  \
+    List *symbol(Context *context __VA_OPT__(, ) __VA_ARGS__);                                     \
+    void symbol##_open(Context *context, Cursor *cursor __VA_OPT__(, ) __VA_ARGS__);               \
     bool symbol##_next(Context *context, Cursor *cursor, Text *element);                           \
     void symbol##_close(Context *context, Cursor *cursor)
 DECLARE_LIST(urt_list_files);
@@ -32,6 +32,8 @@ DECLARE_LIST(urt_list_directories);
 DECLARE_LIST(urt_list_everything);
 DECLARE_LIST(urt_list_recursive_files);
 DECLARE_LIST(urt_list_recursive_directories);
+DECLARE_LIST(urt_list_files_skipping, List *globs);
+DECLARE_LIST(urt_list_directories_skipping, List *globs);
 #undef DECLARE_LIST
 
 #endif

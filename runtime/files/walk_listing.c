@@ -39,6 +39,22 @@ static bool make_room(Listing *listing, size_t *capacity, size_t wanted) {
     return entries != NULL;
 }
 
+static inline void add_entry(Listing *listing, size_t *used, const char *name, bool is_directory) {
+    Listed listed = {0, (uint32_t)*used, (uint16_t)strlen(name), is_directory};
+    bytes_copy(listing->names + *used, name, listed.length + 1U);
+    *used += listed.length + 1U;
+    listing->entries[listing->count++] = listed;
+    listing->directory_count += is_directory;
+}
+
+void urt_listing_add(ListingDraft *draft, const char *name, bool is_directory) {
+    draft->size += offsetof(struct dirent64, d_name) + strlen(name) + 1;
+    draft->has_failed =
+        draft->has_failed || !make_room(&draft->listing, &draft->capacity, draft->size);
+    if (!draft->has_failed)
+        add_entry(&draft->listing, &draft->used, name, is_directory);
+}
+
 static int read_entries(Listing *listing, int descriptor, bool with_files) {
     _Alignas(struct dirent64) char buffer[BUFFER_SIZE];
     for (size_t total = 0, capacity = 0, used = 0;;) {
@@ -53,14 +69,9 @@ static int read_entries(Listing *listing, int descriptor, bool with_files) {
             at += entry->d_reclen;
             if (is_dots(entry->d_name))
                 continue;
-            Listed listed = {0, (uint32_t)used, (uint16_t)strlen(entry->d_name),
-                             is_directory(descriptor, entry)};
-            if (!listed.is_directory && !with_files)
-                continue;
-            bytes_copy(listing->names + used, entry->d_name, listed.length + 1U);
-            used += listed.length + 1U;
-            listing->entries[listing->count++] = listed;
-            listing->directory_count += listed.is_directory;
+            bool is_subdirectory = is_directory(descriptor, entry);
+            if (is_subdirectory || with_files)
+                add_entry(listing, &used, entry->d_name, is_subdirectory);
         }
     }
 }
@@ -131,14 +142,22 @@ static int put_in_order(Listing *listing) {
     return 0;
 }
 
-int urt_listing_read(Listing *listing, int descriptor, bool with_files) {
-    *listing = (Listing){0};
-    int error = read_entries(listing, descriptor, with_files);
+static int finish(Listing *listing, int error) {
     if (!error && listing->count)
         error = put_in_order(listing);
     if (error)
         urt_listing_free(listing);
     return error;
+}
+
+int urt_listing_read(Listing *listing, int descriptor, bool with_files) {
+    *listing = (Listing){0};
+    return finish(listing, read_entries(listing, descriptor, with_files));
+}
+
+int urt_listing_finish(ListingDraft *draft, Listing *listing) {
+    *listing = draft->listing;
+    return finish(listing, draft->has_failed ? ENOMEM : 0);
 }
 
 void urt_listing_free(Listing *listing) {

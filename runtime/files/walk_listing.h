@@ -21,6 +21,18 @@ typedef struct {
 // Returns 0, or an errno value and an empty listing.
 int urt_listing_read(Listing *listing, int descriptor, bool with_files);
 void urt_listing_free(Listing *listing);
+
+// A listing that is put together name by name. All zeros is an empty one.
+typedef struct {
+    Listing listing;
+    size_t size, capacity, used;
+    bool has_failed;
+} ListingDraft;
+
+void urt_listing_add(ListingDraft *draft, const char *name, bool is_directory);
+// Ends as `urt_listing_read` does.
+int urt_listing_finish(ListingDraft *draft, Listing *listing);
+
 // Reads no further than the first name. Returns 0 or an errno value.
 int urt_listing_is_empty(int descriptor, bool *is_empty);
 

@@ -11,7 +11,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "runtime/files/location.h"
+#include "runtime/collections/list.h"
+#include "runtime/text/glob.h"
 
 // A walk that stops early should not have done much for nothing, so the distance that is read ahead
 // grows with the distance gone.
@@ -43,25 +44,65 @@ static void free_directory(Directory *directory) {
     free(directory);
 }
 
+static Text path_from_root(const Directory *directory) {
+    return directory->length ? text_view(directory->path, directory->length - 1)
+                             : TEXT_LITERAL(".");
+}
+
 static int open_directory(const WalkQueue *queue, const Directory *directory, int flags) {
-    Text path =
-        directory->length ? text_view(directory->path, directory->length - 1) : TEXT_LITERAL(".");
-    return urt_path_open(queue->root, path, flags | O_DIRECTORY | O_NOFOLLOW);
+    return urt_path_open(queue->scope.root.descriptor, path_from_root(directory),
+                         flags | O_DIRECTORY | O_NOFOLLOW);
+}
+
+// Returns the directory's descriptor, or -1.
+static int list_directory(const WalkQueue *queue, Directory *directory) {
+    const WalkScope *scope = &queue->scope;
+    if (scope->plan) {
+        Planned *found;
+        int error =
+            urt_plan_resolve(scope->plan, scope->root.planned, path_from_root(directory), &found);
+        directory->error =
+            error ? error : urt_plan_list(found, &directory->listing, scope->with_files);
+        return -1;
+    }
+    int descriptor = open_directory(queue, directory, O_RDONLY);
+    directory->error = descriptor < 0
+                           ? errno
+                           : urt_listing_read(&directory->listing, descriptor, scope->with_files);
+    return descriptor;
+}
+
+// A glob with a slash in it could match no name, so it is held against the path.
+static bool is_skipped(const List *globs, const Directory *directory, Text name) {
+    for (int64_t i = 0; globs && i < globs->count; i++) {
+        Text glob = ((const Text *)list_elements(globs))[i];
+        while (glob.length && text_end(glob)[-1] == '/')
+            glob.length--;
+        bool is_path = glob.length && memchr(glob.bytes, '/', glob.length);
+        if (is_path && memcmp(glob.bytes, "./", 2) == 0)
+            glob = text_slice(glob, 2, glob.length);
+        if (urt_glob_matches(is_path ? path_from_root(directory) : name, glob))
+            return true;
+    }
+    return false;
 }
 
 // Reads the directory and queues its subdirectories. Returns its descriptor, or -1.
 static int read_directory(WalkQueue *queue, Directory *directory) {
-    Listing *listing = &directory->listing;
-    int descriptor = open_directory(queue, directory, O_RDONLY);
-    directory->error =
-        descriptor < 0 ? errno : urt_listing_read(listing, descriptor, queue->with_files);
+    const Listing *listing = &directory->listing;
+    int descriptor = list_directory(queue, directory);
     Directory *children = NULL, **end = &children;
-    for (size_t index = 0; queue->is_recursive && index < listing->directory_count; index++) {
-        *end = new_directory(directory, listed_name(listing, &listing->entries[index]));
-        if (*end)
-            end = &(*end)->next;
-        else
+    for (size_t index = 0; queue->scope.is_recursive && index < listing->directory_count; index++) {
+        Text name = listed_name(listing, &listing->entries[index]);
+        Directory *child = new_directory(directory, name);
+        if (!child) {
             directory->error = ENOMEM;
+        } else if (is_skipped(queue->scope.skipped, child, name)) {
+            free(child);
+        } else {
+            *end = child;
+            end = &child->next;
+        }
     }
     pthread_mutex_lock(&queue->lock);
     *end = directory->next;
@@ -183,11 +224,10 @@ static void stop_worker(WalkQueue *queue) {
     queue->has_worker = false;
 }
 
-bool urt_queue_open(WalkQueue *queue, int root, bool is_recursive, bool with_files) {
+bool urt_queue_open(WalkQueue *queue, WalkScope scope) {
     *queue = (WalkQueue){
-        .root = root,
-        .is_recursive = is_recursive,
-        .with_files = with_files,
+        .scope = scope,
+        .has_tried_worker = scope.plan != NULL,
         .first = new_directory(NULL, TEXT_LITERAL("")),
         .first_descriptor = -1,
         .lock = PTHREAD_MUTEX_INITIALIZER,
@@ -201,7 +241,8 @@ void urt_queue_close(WalkQueue *queue) {
     stop_worker(queue);
     while (queue->first)
         urt_queue_pass_first(queue);
-    close(queue->root);
+    if (!queue->scope.plan)
+        close(queue->scope.root.descriptor);
 }
 
 Directory *urt_queue_first(WalkQueue *queue) {
@@ -271,7 +312,8 @@ int urt_queue_facts(WalkQueue *queue, size_t position, Facts *facts) {
             return errno;
     }
     const char *name = first->listing.names + first->listing.entries[position].offset;
-    return urt_facts_of_name(first->length ? queue->first_descriptor : queue->root, name, facts);
+    return urt_facts_of_name(first->length ? queue->first_descriptor : queue->scope.root.descriptor,
+                             name, facts);
 }
 
 void urt_queue_read_all(WalkQueue *queue, const _Atomic int *interrupt) {

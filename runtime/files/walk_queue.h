@@ -10,8 +10,7 @@
 
 #include <pthread.h>
 
-#include "runtime/files/memory.h"
-#include "runtime/files/walk_listing.h"
+#include "runtime/files/dry_run.h"
 
 typedef struct Directory Directory;
 struct Directory {
@@ -27,9 +26,16 @@ struct Directory {
     char path[]; // from the root, with a slash at the end; empty for the root
 };
 
+// What a walk goes through.
 typedef struct {
-    int root;
+    OpenDirectory root;
+    Plan *plan; // if the root is in one; a plan is for one thread
     bool is_recursive, with_files;
+    const List *skipped; // globs for the directories that it stays out of, or NULL
+} WalkScope;
+
+typedef struct {
+    WalkScope scope;
     Directory *first;
     int first_descriptor; // opened for the script's first statx there, or -1
     size_t passed_count;
@@ -42,7 +48,7 @@ typedef struct {
 } WalkQueue;
 
 // Takes the descriptor over, and must be closed even if it returns false for lack of memory.
-bool urt_queue_open(WalkQueue *queue, int root, bool is_recursive, bool with_files);
+bool urt_queue_open(WalkQueue *queue, WalkScope scope);
 void urt_queue_close(WalkQueue *queue);
 
 // The first directory, once it is read, or NULL at the end.

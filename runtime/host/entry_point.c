@@ -95,6 +95,8 @@ static inline void perform(Context *context, const Call *call) {
     for (int i = 0; i < BOOKMARK_COUNT; i++)
         if (UNLIKELY(bookmarks_of(context)[i].text.bytes))
             urt_text_drop_bookmarks(context, NULL);
+    if (UNLIKELY(context->files))
+        urt_files_end_run(context);
     if (context->pending.length)
         urt_flush(context);
 }

@@ -73,6 +73,8 @@ bool urt_resume(Context *context, void (*code)(Context *)) {
     bool ended = comes_to_its_end(context, code);
     context->escape = NULL;
     urt_end_call(context);
+    urt_files_end_run(context);
+    context->run.is_changing_files = false;
     int error = urt_try_flush(context);
     if (error)
         urt_note_write_failure(context, error);
@@ -89,6 +91,9 @@ bool urt_read_environment(Context *context) {
     const char *dry_run = getenv("URO_DRY_RUN");
     if (dry_run && *dry_run && strcmp(dry_run, "0") != 0)
         context->file_settings.is_dry_run = true;
+    const char *journal = getenv("URO_JOURNAL");
+    if (journal && strcmp(journal, "0") == 0)
+        context->file_settings.keeps_journal = false;
     const char *now = getenv("URO_NOW");
     if (!now || !*now)
         return true;
@@ -115,6 +120,7 @@ int urt_main(int argc, char **argv, void (*code)(Context *), const char *script_
     Context context;
     urt_context_open(&context);
     context.script_path = script_path;
+    context.file_settings.keeps_journal = true;
     context.arguments.count = argc > 0 ? argc - 1 : 0;
     context.arguments.items = argv + 1;
     int status = urt_read_environment(&context) ? urt_run(&context, code) : context.status;
@@ -127,7 +133,8 @@ List *urt_arguments(Context *context) {
     List *list = urt_list_new(context, context->arguments.count, &urt_text_shape);
     for (int index = 0; index < context->arguments.count; index++) {
         const char *argument = context->arguments.items[index];
-        list = list_push_text(context, list, text_view(argument, strlen(argument)));
+        if (!context->run.has_dry_run_argument || strcmp(argument, DRY_RUN_ARGUMENT) != 0)
+            list = list_push_text(context, list, text_view(argument, strlen(argument)));
     }
     return list;
 }

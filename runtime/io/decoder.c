@@ -83,8 +83,10 @@ static size_t read_some(Context *context, Decoder *decoder, char *to, size_t roo
         check_interrupt(context);
         if (decoder->may_wait && context->can_be_interrupted)
             wait_for_input(context, decoder->descriptor);
-        ssize_t count = read(decoder->descriptor, to, room);
+        ssize_t count = read(decoder->descriptor, to,
+                             decoder->has_limit && decoder->limit < room ? decoder->limit : room);
         if (count >= 0) {
+            decoder->limit -= decoder->has_limit ? (size_t)count : 0;
             decoder->has_ended = count == 0;
             return (size_t)count;
         }

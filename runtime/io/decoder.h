@@ -14,6 +14,8 @@ typedef struct {
     const char *name; // of the input, for errors
     bool may_wait;    // a read can block, so output is flushed before it
     bool has_started, has_ended;
+    bool has_limit;
+    size_t limit; // the bytes that are still to be read
     enum { NOT_UTF16, UTF16_LITTLE, UTF16_BIG } utf16;
     iconv_t converter; // NULL for UTF-8
     size_t raw_from, raw_to;

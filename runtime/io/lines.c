@@ -251,6 +251,20 @@ static void close_resource(Resource *resource) {
         close(reader->decoder.descriptor);
 }
 
+void urt_lines_end_at(Context *context, const struct stat *file) {
+    for (Resource *resource = context->resources; resource; resource = resource->next) {
+        Decoder *decoder =
+            resource->close == close_resource ? &((LineReader *)resource)->decoder : NULL;
+        struct stat status;
+        if (decoder && !decoder->has_limit && fstat(decoder->descriptor, &status) == 0 &&
+            status.st_dev == file->st_dev && status.st_ino == file->st_ino) {
+            off_t rest = file->st_size - lseek(decoder->descriptor, 0, SEEK_CUR);
+            decoder->has_limit = true;
+            decoder->limit = rest > 0 ? (size_t)rest : 0;
+        }
+    }
+}
+
 static LineReader *new_reader(Context *context, const char *name) {
     LineReader *reader = urt_allocate(context, sizeof *reader);
     memset(reader, 0, offsetof(LineReader, decoder));
@@ -296,7 +310,7 @@ void urt_decoded_lines_open(Context *context, Cursor *cursor, Text path, Text en
     reader->names = names;
     reader->is_file = true;
     urt_decoder_set_encoding(context, &reader->decoder, encoding);
-    int descriptor = urt_path_open(urt_files_directory(context), path, O_RDONLY | O_NOCTTY);
+    int descriptor = urt_files_open(context, path, 0);
     if (descriptor < 0)
         urt_fail(context, "cannot read %s: %s", reader->decoder.name, strerror(errno));
     urt_decoder_attach(&reader->decoder, descriptor);

@@ -4,6 +4,8 @@
 #ifndef URO_RUNTIME_IO_LINES_H
 #define URO_RUNTIME_IO_LINES_H
 
+#include <sys/stat.h>
+
 #include "runtime/io/decoder.h"
 #include "runtime/io/prefilter.h"
 
@@ -42,6 +44,9 @@ _Static_assert(sizeof(LineCursor) <= sizeof(Cursor), "it lives in a Cursor");
 bool urt_lines_refill(Context *context, LineCursor *cursor);
 // Lets an open cursor leave out lines that lack any of the parts, which it borrows until it closes.
 void urt_lines_require(Cursor *cursor, const Text *parts, int64_t count);
+// The script is about to append to this file. Whatever reads it now stops at its present end, so a
+// loop over its lines does not go on for ever.
+void urt_lines_end_at(Context *context, const struct stat *file);
 // Frees the reader of standard input, if there is one.
 void urt_lines_close_input(Context *context);
 

@@ -53,6 +53,9 @@ void urt_note_write_failure(Context *context, int error) {
 static void check_write(Context *context, int error) {
     if (!error)
         return;
+    if (error == EPIPE && context->run.is_changing_files)
+        urt_fail(context, "the output was closed, so the script stops here with its changes to "
+                          "files unfinished");
     urt_note_write_failure(context, error);
     urt_exit(context, context->status);
 }

@@ -1,6 +1,7 @@
 // Output is gathered in a buffer and written when that is full, at each line on a terminal, and
 // before anything that a reader could see it lag behind: a warning, a sleep, a wait for input.
-// A failed write is a run-time error, except that a closed pipe ends the run quietly.
+// A failed write is a run-time error, except that a closed pipe ends the run quietly if it
+// leaves no file command undone.
 #ifndef URO_RUNTIME_IO_OUTPUT_H
 #define URO_RUNTIME_IO_OUTPUT_H
 

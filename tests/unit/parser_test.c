@@ -36,6 +36,7 @@ static const char *label(const Syntax *node) {
                                         [SYNTAX_BETWEEN] = "between",
                                         [SYNTAX_IN] = "in",
                                         [SYNTAX_LIKE] = "like",
+                                        [SYNTAX_SKIPPING] = "skipping",
                                         [SYNTAX_CHOICE] = "?",
                                         [SYNTAX_COMMA] = ",",
                                         [SYNTAX_LIST] = "list",
