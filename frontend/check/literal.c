@@ -89,10 +89,11 @@ static Text first_choice(Text text) {
 }
 
 static unsigned traits_of(Text written) {
-    char text[LONGEST + 1];
+    char text[LONGEST + 1] = "";
     if (!written.length || written.length > LONGEST)
         return 0;
     size_t length = copy_outside_brackets(text, written);
+    ASSUME(length > 0);
     const char *dot = strrchr(text, '.');
     Text ending = first_choice(after_last_dot(written));
     bool has_star = strchr(text, '*') && !strstr(text, "\\*");
