@@ -85,7 +85,9 @@ class Contestant:
             "input": data,
         }
         # The C locale is the one in which gawk and sort are fastest.
-        self.environment = os.environ | {"XDG_CACHE_HOME": str(self.scratch), "LC_ALL": "C"}
+        self.environment = os.environ | {"LC_ALL": "C"}
+        for name in "XDG_CACHE_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME":
+            self.environment[name] = str(self.scratch)
         if program.build:
             subprocess.run(fill(program.build, **self.values), env=self.environment, check=True)
         if program.warm_up:

@@ -223,7 +223,8 @@ static bool is_same_place(const char *one, const char *other) {
 // These belong to one run, so a built program would not keep them.
 static bool check_run_options(const uro_options *options, bool builds) {
     if (builds && options->dry_run)
-        return report_failure("`--dry-run` is not for `build`: run the program with URO_DRY_RUN=1");
+        return report_failure("`--dry-run` is not for `build`: give it to the program, or run that "
+                              "with URO_DRY_RUN=1");
     if (builds && options->start_directory)
         return report_failure("`-C` is not for `build`: start the program in that directory, or "
                               "assign `location` in the script");

@@ -20,6 +20,7 @@ _uro_offer_options() {
     check) _uro_offer -W '-e --without --time -h --help' ;;
     emit) _uro_offer -W "$script --cpu" ;;
     explain) _uro_offer -W "$script" ;;
+    undo) _uro_offer -W '--list --dry-run' ;;
     build) _uro_offer -W "$script --cpu -o -c --shared --header" ;;
     bench) _uro_offer -W "--var --input --seed --rows --seconds --threads --json $tuning" ;;
     esac
@@ -40,7 +41,7 @@ _uro() {
                 ;;
             -?*) ;;
             run | check | emit | build | bench | help) action=${action:-$word} ;;
-            explain) if [[ -f $word ]]; then has_script=yes; else action=${action:-$word}; fi ;;
+            explain | undo) if [[ -f $word ]]; then has_script=yes; else action=${action:-$word}; fi ;;
             *) has_script=yes ;;
             esac
         fi
@@ -61,8 +62,8 @@ _uro() {
             _uro_offer_options "$action"
         elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == emit ]]; then
             _uro_offer -W 'typed ir asm'
-        elif [[ $action != bench && $action != help ]]; then
-            [[ $action ]] || _uro_offer -W 'run check emit explain build bench help'
+        elif [[ $action != bench && $action != help && $action != undo ]]; then
+            [[ $action ]] || _uro_offer -W 'run check emit explain build bench undo help'
             _uro_offer_files -d
             _uro_offer_files -f -X '!*.uro'
         fi

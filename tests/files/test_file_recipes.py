@@ -15,6 +15,15 @@ from support.text import FENCE
 DAY = 24 * 60 * 60
 STEMS = ["plain", "two words", "-dash", "line\nbreak", "żółw", "bad\udcff", "v1.2", ".hidden"]
 
+EXTRAS = {
+    "IMG_20240315.jpg": "twice",
+    "deep/IMG_19991231.PNG": "twice",
+    "IMG_2024.jpg": "a TODO",
+    "deep/-notes": "and a FIXME",
+    ".git/x": "TODO in git",
+    "deep/node_modules/y": "TODO in a module",
+}
+
 
 def read_recipes():
     page = (ROOT / "docs/files.md").read_text(encoding="utf-8")
@@ -26,7 +35,7 @@ def read_recipes():
 
 
 def plant_tree(root, now):
-    """No two files share a size or an age, and no age is within hours of a whole day."""
+    """No two files share an age, nor large ones a size, and no age is within hours of a whole day."""
     chance = random.Random(7)
     paths = [
         root / folder / f"{stem}.{extension}"
@@ -40,6 +49,10 @@ def plant_tree(root, now):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(chance.randbytes(size))
         os.utime(path, (now - (age + 0.5) * DAY,) * 2)
+    for number, (name, content) in enumerate(EXTRAS.items()):
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_text(content)
+        os.utime(root / name, (now - (len(paths) + number + 0.5) * DAY,) * 2)
 
 
 def snapshot(root):
@@ -70,7 +83,8 @@ class InTemporaryHome(unittest.TestCase):
 class Recipes(InTemporaryHome):
     def test_each_recipe_does_what_find_does(self):
         recipes = read_recipes()
-        self.assertEqual(len(recipes), 4)
+        del recipes["Take a run back"]
+        self.assertEqual(len(recipes), 8)
         now = int(time.time())
         for title, sides in recipes.items():
             with self.subTest(title):
@@ -83,6 +97,16 @@ class Recipes(InTemporaryHome):
                 self.assertTrue(expected or snapshot(theirs) != before, "it did nothing")
                 self.assertEqual(printed, expected)
                 self.assertEqual(snapshot(ours), snapshot(theirs))
+
+    def test_the_recipe_for_undo_leaves_all_as_it_was(self):
+        tree = self.home / "tree"
+        plant_tree(tree, int(time.time()))
+        before = snapshot(tree)
+        change, *undo = read_recipes()["Take a run back"]["sh"].splitlines()
+        for lines, is_as_before in ([change], False), (undo, True):
+            path = f"{URO.parent}:{os.environ['PATH']}"
+            self.run_command("bash", "-ec", "\n".join(lines), folder=tree, PATH=path)
+            self.assertEqual(snapshot(tree) == before, is_as_before)
 
 
 class Options(InTemporaryHome):
