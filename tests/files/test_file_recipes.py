@@ -18,10 +18,10 @@ STEMS = ["plain", "two words", "-dash", "line\nbreak", "żółw", "bad\udcff", "
 EXTRAS = {
     "IMG_20240315.jpg": "twice",
     "deep/IMG_19991231.PNG": "twice",
-    "IMG_2024.jpg": "a TODO",
-    "deep/-notes": "and a FIXME",
-    ".git/x": "TODO in git",
-    "deep/node_modules/y": "TODO in a module",
+    "IMG_2024.jpg": "a TODO:",
+    "deep/-notes": "and a FIXME:",
+    ".git/x": "TODO: in git",
+    "deep/node_modules/y": "TODO: in a module",
 }
 
 
@@ -35,7 +35,7 @@ def read_recipes():
 
 
 def plant_tree(root, now):
-    """No two files share an age, nor large ones a size, and no age is within hours of a whole day."""
+    """No two share an age, nor large ones a size. No age is within hours of a whole day."""
     chance = random.Random(7)
     paths = [
         root / folder / f"{stem}.{extension}"
