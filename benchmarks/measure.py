@@ -13,7 +13,8 @@ from pathlib import Path
 
 from suite import ROOT, Program, Workload
 
-# A program sits out the remaining rounds once it has used this many seconds.
+# After the least number of runs, a program sits out once it has used this many seconds.
+LEAST_RUNS = 5
 PATIENCE = 6
 
 
@@ -133,7 +134,7 @@ def measure(workload: Workload, uro: Path, inputs: Path, rounds: int) -> dict[st
         # Each round starts with the next program, so that none always leads.
         lead = number % len(contestants)
         for contestant in contestants[lead:] + contestants[:lead]:
-            if contestant.spent > PATIENCE:
+            if number >= LEAST_RUNS and contestant.spent > PATIENCE:
                 continue
             name, printed = contestant.program.name, contestant.run(number + 1)
             if not printed and not workload.silent:

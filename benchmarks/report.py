@@ -28,7 +28,7 @@ workload, the worst is shown.
 
 A time is the wall clock of a whole process. Uro's includes compiling the script, with the cache
 off, except as the start-up workloads say; C's does not. The programs of a workload take turns.
-One that has used {patience} s sits out the remaining rounds, so a slower one has a single run.
+After five runs, one that has used {patience} s sits out the remaining rounds.
 Input is a file in the page cache, output goes to a file, and the locale is `C`. Every run must
 print the same bytes. Reals are printed rounded, as clang may fuse a multiplication and an addition.
 

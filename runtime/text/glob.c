@@ -184,7 +184,19 @@ static bool follow(Text text, Text pattern, State *states) {
     return states[count].is_live;
 }
 
+// In `**/*.ext`, only the last part of the path can match what follows the slash.
+static bool is_about_last_part(Text pattern) {
+    return pattern.length > 3 && bytes_equal(pattern.bytes, "**/", 3) &&
+           !memchr(pattern.bytes + 3, '/', pattern.length - 3) &&
+           !memmem(pattern.bytes + 3, pattern.length - 3, "**", 2);
+}
+
 bool urt_glob_matches(Text text, Text pattern) {
+    if (is_about_last_part(pattern)) {
+        const char *slash = text.length ? memrchr(text.bytes, '/', text.length) : NULL;
+        text = text_slice(text, slash ? (size_t)(slash + 1 - text.bytes) : 0, text.length);
+        pattern = text_slice(pattern, 3, pattern.length);
+    }
     size_t head = plain_end(pattern, 0, false);
     if (text.length < head || !bytes_equal(text.bytes, pattern.bytes, head))
         return false;
