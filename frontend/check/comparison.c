@@ -23,7 +23,8 @@ static void warn_if_seldom_meant(Checker *checker, const Node *left, const Node 
                                  Span focus) {
     if (are(left, right, TYPE_NUMBER, TYPE_TIME)) {
         report_warning(checker->unit, focus, "a Number and a Time are compared as texts");
-        report_hint(checker->unit, "compare a field, such as `t.year`, or compare two Times");
+        report_hint(checker->unit, "a date needs quotes, as in `t < \"2025-06-01\"`; or compare a "
+                                   "field, such as `t.year`");
     }
 }
 

@@ -8,30 +8,35 @@ void note_doubt(Checker *checker, Doubt doubt) {
     APPEND(checker->arena, checker->doubts.all, doubt);
 }
 
-static void examine(Checker *checker, const Node *node, const Node *parent, bool is_in_idle_loop) {
+static void examine(Checker *checker, const Node *node, const Node *parent, const Node *idle_loop) {
     if (node->kind == NODE_COMPARE)
         doubt_list_equality(checker, node);
+    if (node->kind == NODE_CONTAINS)
+        doubt_search_in_text(checker, node);
+    if (node->kind == NODE_BUILTIN && builtin_has_name(node->signature->builtin, "format"))
+        doubt_time_pattern(checker, node);
     if ((node->kind == NODE_AND || node->kind == NODE_OR) && parent->kind != node->kind)
         doubt_logic(checker, node);
     doubt_text_test(checker, node, parent->kind == NODE_NOT);
     if (has_flag(node, BUILTIN_FILES))
         doubt_paths(checker, node);
-    if (is_in_idle_loop && has_flag(node, BUILTIN_CHANGES))
-        doubt_command_in_such_loop(checker, node);
+    if (idle_loop && has_flag(node, BUILTIN_CHANGES))
+        doubt_command_in_such_loop(checker, node, idle_loop);
     // Within `inside`, a listing is of other files than the loop's.
-    if (node->kind == NODE_LOOP)
-        is_in_idle_loop = !has_flag(operand(node, 0), BUILTIN_VISITS) &&
-                          (is_in_idle_loop || ignores_its_files(checker, node));
+    if (node->kind == NODE_LOOP && has_flag(operand(node, 0), BUILTIN_VISITS))
+        idle_loop = NULL;
+    else if (node->kind == NODE_LOOP && ignores_its_files(checker, node))
+        idle_loop = node;
     FOR_EACH (each, node->operands)
-        examine(checker, *each, node, is_in_idle_loop);
+        examine(checker, *each, node, idle_loop);
 }
 
 static void find_doubts(Checker *checker) {
     const Program *program = checker->program;
     learn_values(checker);
-    examine(checker, program->script, program->script, false);
+    examine(checker, program->script, program->script, NULL);
     for (int i = checker->earlier_functions; i < program->functions.count; i++)
-        examine(checker, program->functions.items[i]->body, program->script, false);
+        examine(checker, program->functions.items[i]->body, program->script, NULL);
     doubt_commas(checker);
 }
 

@@ -50,10 +50,11 @@ void doubt_commas(Checker *checker);
 // ---- doubt_command.c
 
 void doubt_paths(Checker *checker, const Node *call);
+void doubt_time_pattern(Checker *checker, const Node *call);
 
-// Whether it is a loop over some of a listing, whose body never asks which file it is at.
+// Whether it is a loop over a listing or some of one, whose body never asks which file it is at.
 bool ignores_its_files(const Checker *checker, const Node *loop);
-void doubt_command_in_such_loop(Checker *checker, const Node *command);
+void doubt_command_in_such_loop(Checker *checker, const Node *command, const Node *loop);
 
 // ---- doubt_comparison.c
 
@@ -61,6 +62,7 @@ void doubt_command_in_such_loop(Checker *checker, const Node *command);
 void doubt_order(Checker *checker, const Node *test, const Node *one, const Node *other,
                  Span focus);
 void doubt_list_equality(Checker *checker, const Node *comparison);
+void doubt_search_in_text(Checker *checker, const Node *search);
 
 // For the top of a chain of `and`, or of `or`.
 void doubt_logic(Checker *checker, const Node *chain);

@@ -45,6 +45,19 @@ void doubt_list_equality(Checker *checker, const Node *comparison) {
                                     comparison});
 }
 
+void doubt_search_in_text(Checker *checker, const Node *search) {
+    const Node *list = operand(search, 1);
+    bool is_one_text =
+        (is_cast(list, CAST_TO_LIST) ||
+         (list->kind == NODE_LIST && list->operands.count == 1 && !list->is_literal)) &&
+        operand(list, 0)->type->kind == TYPE_TEXT && operand(list, 0)->kind != NODE_CAST;
+    if (is_one_text && known_of(checker, operand(search, 0))->is_written &&
+        !known_of(checker, list)->is_written)
+        note_doubt(checker,
+                   (Doubt){search->focus, "`in` looks for an element of a list, so here it is `=`",
+                           "for a part of a text, write `contains(TEXT, PART)`", NULL});
+}
+
 static bool is_same_value(const Node *one, const Node *other) {
     if (one->kind != other->kind || one->type != other->type ||
         one->operands.count != other->operands.count)

@@ -5,7 +5,7 @@
 #include <ctype.h>
 #include <string.h>
 
-typedef enum { TEST_EQUAL, TEST_ORDER, TEST_PART, TEST_LIKE, TEST_GLOB } TestKind;
+typedef enum { TEST_EQUAL, TEST_ORDER, TEST_PART, TEST_LIKE, TEST_GLOB, TEST_REGEX } TestKind;
 
 typedef struct {
     Checker *checker;
@@ -129,11 +129,31 @@ static bool doubt_name(const Test *test) {
 }
 
 static bool doubt_slash(const Test *test) {
-    bool is_whole =
-        test->subject->subject == SUBJECT_LISTED || test->subject->subject == SUBJECT_FULLNAME;
-    return is_whole && test->kind == TEST_EQUAL && test->written->with[TRAIT_STRAY_SLASH] &&
-           doubt(test, false, "no listed name begins with `./` or ends in `/`",
-                 "write the name alone, as in \"photos\"");
+    const Known *subject = test->subject;
+    bool is_listed = subject->subject == SUBJECT_LISTED ||
+                     (subject->subject == SUBJECT_PARENT && subject->is_recursive);
+    bool is_stray = test->kind == TEST_EQUAL
+                        ? (is_listed || subject->subject == SUBJECT_FULLNAME) &&
+                              either(test, TRAIT_DOT_SLASH, TRAIT_LAST_SLASH)
+                        : is_listed && test->kind != TEST_ORDER &&
+                              test->written->with[TRAIT_DOT_SLASH] &&
+                              (test->kind != TEST_PART ||
+                               builtin_has_name(test->node->signature->builtin, "startswith"));
+    return is_stray && doubt(test, false, "no listed name begins with `./` or ends in `/`",
+                             "write the name alone, as in \"photos\"");
+}
+
+static bool doubt_regex(const Test *test) {
+    Subject subject = test->subject->subject;
+    if (!test->written->with[TRAIT_REGEX_ENDING] ||
+        (subject != SUBJECT_NAME && subject != SUBJECT_EXTENSION) ||
+        test->checker->doubts.traits >> TRAIT_WRAPPER & 1)
+        return false;
+    return doubt(test, false,
+                 subject == SUBJECT_NAME
+                     ? "`name` is without the extension, but this pattern has one"
+                     : "an extension has no dot",
+                 "write `fullname`, which has both");
 }
 
 static bool doubt_depth(const Test *test) {
@@ -191,6 +211,8 @@ static bool apply_rules(Test test, const Node *subject, const Node *written) {
     test.is_written_here = written->kind != NODE_VARIABLE;
     if (!test.subject->subject && !test.subject->letter_case && test.kind != TEST_LIKE)
         return false;
+    if (test.kind == TEST_REGEX)
+        return doubt_regex(&test);
     return doubt_extension(&test) || doubt_like(&test) || doubt_wildcard(&test) ||
            doubt_name(&test) || doubt_slash(&test) || doubt_depth(&test) || doubt_case(&test) ||
            doubt_time(&test);
@@ -217,9 +239,10 @@ static bool find_kind(const Checker *checker, const Node *node, TestKind *kind) 
         *kind = TEST_LIKE;
         return !uses_escape(checker, node);
     }
-    *kind = primitive_of(node) == PRIMITIVE_GLOB ? TEST_GLOB
-            : has_flag(node, BUILTIN_FINDS_PART) ? TEST_PART
-                                                 : TEST_EQUAL;
+    *kind = primitive_of(node) == PRIMITIVE_GLOB      ? TEST_GLOB
+            : primitive_of(node) == PRIMITIVE_MATCHES ? TEST_REGEX
+            : has_flag(node, BUILTIN_FINDS_PART)      ? TEST_PART
+                                                      : TEST_EQUAL;
     return *kind != TEST_EQUAL || node->kind == NODE_CONTAINS || is_step(node, STEP_WITHOUT) ||
            (node->kind == NODE_FIND && !node->variable);
 }

@@ -87,13 +87,15 @@ static Node *check_write(Checker *checker, const Syntax *syntax, const Signature
                     text_list_type(checker), "what is written");
     Variable *lines = temporary(checker, "lines", value);
     Node *path = check_expression(checker, child(syntax, 1));
-    if (path->type->kind == TYPE_LIST && row->parameters.count == 2) {
+    if (path->type->kind == TYPE_LIST && builtin_has_name(row->builtin, "<append>")) {
         path = REFUSE(checker, path->span, "`append` writes to a file, but this is a list");
         report_hint(checker->unit, "write `add VALUE to LIST`");
     }
     Nodes arguments =
         NODES(require_kind(checker, path, TYPE_TEXT, "the path after `to`"),
-              read_variable(checker, lines, value->span), collision_of(checker, syntax));
+              read_variable(checker, lines, value->span),
+              whole_constant(checker, TYPE_LOGIC, syntax->manner.is_exact, syntax->focus),
+              collision_of(checker, syntax));
     arguments.count = row->parameters.count;
     Node *call = call_builtin(checker, syntax->name->text, arguments, syntax->focus);
     return new_statement(checker, NODE_BLOCK, syntax->span,
@@ -223,7 +225,7 @@ void note_variable_read(Checker *checker, const Syntax *name) {
     }
 }
 
-static bool has_listing(const Node *node) {
+bool has_listing(const Node *node) {
     FOR_EACH (each, node->operands)
         if (has_listing(*each))
             return true;

@@ -26,4 +26,6 @@ void refuse_hidden_properties(Checker *checker);
 // Tells the run which of the script's statements change files. Needs them in their final order.
 void mark_changes(Checker *checker);
 
+bool has_listing(const Node *node);
+
 #endif

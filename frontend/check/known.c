@@ -38,6 +38,9 @@ static const Known *of_literal(Checker *checker, Text text, Span span, bool is_c
 }
 
 static const Known *of_join(Checker *checker, const Node *join) {
+    const Known *last = known_of_operand(checker, join, join->operands.count - 1);
+    if (last->subject == SUBJECT_CONTENT)
+        return copy_of(checker, &(Known){.subject = SUBJECT_CONTENT});
     char bytes[LONGEST_JOIN];
     uint32_t length = 0;
     bool is_complete = true;
@@ -99,9 +102,11 @@ static const Known *of_element(Checker *checker, const Known *list) {
 
 static const Known *of_part(Checker *checker, const Node *call, Subject subject) {
     const Known *whole = known_of_operand(checker, call, 0);
-    return copy_of(checker, &(Known){.subject = subject,
-                                     .is_written = whole->is_written,
-                                     .letter_case = whole->letter_case});
+    return copy_of(checker,
+                   &(Known){.subject = subject,
+                            .is_written = whole->is_written,
+                            .letter_case = whole->letter_case,
+                            .is_recursive = subject == SUBJECT_PARENT && whole->is_recursive});
 }
 
 static const Known *of_builtin(Checker *checker, const Node *call) {
@@ -110,6 +115,13 @@ static const Known *of_builtin(Checker *checker, const Node *call) {
         return copy_of(checker, &(Known){.subject = SUBJECT_LISTED,
                                          .is_recursive = primitive == PRIMITIVE_DEEP_LISTING,
                                          .is_whole_listing = true});
+    const Builtin *row = call->signature->builtin;
+    if (builtin_has_name(row, "parent"))
+        return of_part(checker, call, SUBJECT_PARENT);
+    bool edits = primitive == PRIMITIVE_SUBSTITUTE || builtin_has_name(row, "replace");
+    if (builtin_has_name(row, "content") ||
+        (edits && known_of_operand(checker, call, 0)->subject == SUBJECT_CONTENT))
+        return copy_of(checker, &(Known){.subject = SUBJECT_CONTENT});
     switch (primitive) {
     case PRIMITIVE_FULLNAME:
         return of_part(checker, call, SUBJECT_FULLNAME);
@@ -119,8 +131,10 @@ static const Known *of_builtin(Checker *checker, const Node *call) {
         return of_part(checker, call, SUBJECT_EXTENSION);
     case PRIMITIVE_DATE_TEXT:
         return of_part(checker, call, SUBJECT_DATE);
-    case PRIMITIVE_TRIM:
-        return known_of_operand(checker, call, 0);
+    case PRIMITIVE_TRIM: {
+        const Known *whole = known_of_operand(checker, call, 0);
+        return whole->subject == SUBJECT_CONTENT ? NULL : whole;
+    }
     case PRIMITIVE_LOWER:
     case PRIMITIVE_UPPER: {
         Known *known = copy_of(checker, known_of_operand(checker, call, 0));

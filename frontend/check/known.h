@@ -15,10 +15,13 @@ typedef enum {
     TRAIT_FLAT_GLOB,    // begins with a single `*`, and has no `/`
     TRAIT_QUESTION,     // has a `?` and no `%`
     TRAIT_PERCENT_DOT,  // `%.jpg`
-    TRAIT_ALTERNATIVES, // `jpg,png`
+    TRAIT_ALTERNATIVES, // `jpg,png`, `jpg png`
     TRAIT_ENDING,       // ends in a dot and a common extension, after a name
     TRAIT_WRAPPER,      // is or ends in an extension that follows another, such as `gz`
-    TRAIT_STRAY_SLASH,  // `./a`, `a/`
+    TRAIT_REGEX_ENDING, // `\.jpg$`
+    TRAIT_DOT_SLASH,    // `./a`
+    TRAIT_LAST_SLASH,   // `a/`
+    TRAIT_DATE_LETTERS, // `YYYY-MM`
     TRAIT_CAPITAL,
     TRAIT_SMALL_LETTER,
     TRAIT_ISO_TIME,
@@ -41,7 +44,9 @@ typedef enum {
     SUBJECT_FULLNAME,
     SUBJECT_NAME,
     SUBJECT_EXTENSION,
-    SUBJECT_TIME, // a Time that has become a Text
+    SUBJECT_PARENT,
+    SUBJECT_CONTENT, // of a file, and still with its last line end
+    SUBJECT_TIME,    // a Time that has become a Text
     SUBJECT_DATE,
 } Subject;
 

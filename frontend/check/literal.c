@@ -107,10 +107,15 @@ static unsigned traits_of(Text written) {
                             !memchr(written.bytes, '/', written.length),
         [TRAIT_QUESTION] = strchr(text, '?') && !has_percent,
         [TRAIT_PERCENT_DOT] = begins(text, "%."),
-        [TRAIT_ALTERNATIVES] = strpbrk(text + 1, ",|") && strcmp(text + 1, ",v") != 0,
+        [TRAIT_ALTERNATIVES] = strpbrk(text + 1, ",| ") && strcmp(text + 1, ",v") != 0,
         [TRAIT_ENDING] = dot && dot > text && dot[-1] != '/' && is_common_extension(ending),
         [TRAIT_WRAPPER] = is_listed(wrapping_extensions, ending),
-        [TRAIT_STRAY_SLASH] = begins(text, "./") || text[length - 1] == '/',
+        [TRAIT_REGEX_ENDING] = dot && dot > text && dot[-1] == '\\' && text[length - 1] == '$' &&
+                               is_common_extension((Text){dot + 1, (uint32_t)strlen(dot) - 2, 0}),
+        [TRAIT_DOT_SLASH] = begins(text, "./"),
+        [TRAIT_LAST_SLASH] = text[length - 1] == '/',
+        [TRAIT_DATE_LETTERS] = !has_percent && (strcasestr(text, "yy") || strcasestr(text, "mm") ||
+                                                strcasestr(text, "dd")),
         [TRAIT_CAPITAL] = has_any(text, 'A', 'Z'),
         [TRAIT_SMALL_LETTER] = has_any(text, 'a', 'z'),
         [TRAIT_ISO_TIME] = has_iso_form(written),

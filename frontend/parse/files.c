@@ -15,10 +15,10 @@ typedef struct {
 
 enum {
     HAS_CLIPBOARD_FORM = 1 << 0,
-    MAY_COLLIDE = 1 << 1, // so it takes `keeping both`
-    GIVES_NAME = 1 << 2,  // by its last clause, which takes `exactly`
+    MAY_COLLIDE = 1 << 1,  // so it takes `keeping both`
+    CAN_BE_EXACT = 1 << 2, // its last clause takes `exactly`
     NEEDS_LIST = 1 << 3,
-    TRANSFERS = MAY_COLLIDE | GIVES_NAME,
+    TRANSFERS = MAY_COLLIDE | CAN_BE_EXACT,
 };
 
 static const FileCommand file_commands[] = {
@@ -40,13 +40,13 @@ static const FileCommand file_commands[] = {
     {"rename", NULL, "<rename>", {"to"}, "write `rename LIST to NAME`", TRANSFERS},
     {"remodify", NULL, "<remodify>", {"to"}, "write `remodify LIST to TIME`", 0},
     {"reaccess", NULL, "<reaccess>", {"to"}, "write `reaccess LIST to TIME`", 0},
-    {"write", NULL, "<write>", {"to"}, "write `write VALUE to PATH`", MAY_COLLIDE},
+    {"write", NULL, "<write>", {"to"}, "write `write VALUE to PATH`", MAY_COLLIDE | CAN_BE_EXACT},
     {"append",
      NULL,
      "<append>",
      {"to"},
      "write `append VALUE to PATH` for a file, and `add VALUE to LIST` for a list",
-     0},
+     CAN_BE_EXACT},
     {"run", .row = "<run>", .traits = NEEDS_LIST},
     {"delete", .row = "<delete>"},
     {"drop", .row = "<drop>"},
@@ -132,7 +132,7 @@ static Syntax *parse_clause(Parser *parser, const FileCommand *command, int posi
     if (at_words(parser, "exactly", word)) {
         bool is_last =
             position + 1 == COUNT_OF(command->clauses) || !command->clauses[position + 1];
-        if (!is_last || !(command->traits & GIVES_NAME))
+        if (!is_last || !(command->traits & CAN_BE_EXACT))
             fail_statement(
                 parser, peek(parser)->span, "`exactly` belongs before a new name",
                 "write `rename LIST exactly to NAME` or `... to DIRECTORY exactly as NAME`");

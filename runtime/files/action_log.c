@@ -175,6 +175,8 @@ void urt_action_finish(Command *command, const Action *action, int result) {
             fprintf(line, ": %s", result == REFUSED_BY_PROGRAM ? command->culprit : reason(result));
         else
             fputs(action->has_replaced ? ", with the old one moved to the trash\n" : "\n", line);
+        if (result == ENOENT && context->files->has_passed_over_program)
+            fputs(", unless a program makes it in the real run", line);
         fclose(line);
     }
     if (result)

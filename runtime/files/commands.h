@@ -34,8 +34,8 @@ void urt_files_unlock(Context *context, List *items);
 void urt_files_remodify(Context *context, List *items, List *times);
 void urt_files_reaccess(Context *context, List *items, List *times);
 void urt_files_launch(Context *context, List *items);
-void urt_files_write(Context *context, Text path, List *lines, int64_t collision);
-void urt_files_append(Context *context, Text path, List *lines);
+void urt_files_write(Context *context, Text path, List *lines, bool is_exact, int64_t collision);
+void urt_files_append(Context *context, Text path, List *lines, bool is_exact);
 void urt_files_run(Context *context, List *words);
 // These stand around the statements of a script that have file commands.
 void urt_files_begin_changes(Context *context, bool takes_dry_run);

@@ -62,7 +62,7 @@ static void copy_one(Command *command, Action action, bool is_named, ExtensionRu
     if (!error && !action.directory.length)
         error = REFUSED_EMPTY_NAME;
     if (!error && is_named)
-        error = urt_new_name(&source, action.name, rule, name);
+        error = urt_new_name(command, &source, action.name, rule, name);
     if (!error) {
         const char *chosen = is_named ? name : source.parent.name;
         action.name = string_view(chosen);

@@ -56,9 +56,10 @@ static int locate(const Place *place, Slot *slot) {
     return error;
 }
 
-static int choose_name(Naming naming, const Place *source, Text given, char *name) {
+static int choose_name(Command *command, Naming naming, const Place *source, Text given,
+                       char *name) {
     if (naming.kind == NAME_GIVEN)
-        return urt_new_name(source, given, naming.extension, name);
+        return urt_new_name(command, source, given, naming.extension, name);
     const char *old = source->parent.name;
     if (naming.kind == NAME_SHOWN)
         old += strspn(old, ".");
@@ -83,7 +84,7 @@ static int prepare(Command *command, Move *move, Naming naming, bool stays) {
 
     if (!(error = urt_place_open(command, move->action.object, &source)) &&
         !(error = urt_command_claim(command, &source.status)) &&
-        !(error = choose_name(naming, &source, move->action.name, name)) &&
+        !(error = choose_name(command, naming, &source, move->action.name, name)) &&
         !(error = locate(&source, &move->from))) {
         move->from.name = strdup(source.parent.name);
         move->to.name = strdup(name);

@@ -3,6 +3,9 @@
 
 #include <stdio.h>
 
+#include "runtime/files/state.h"
+#include "runtime/io/output.h"
+
 static const char *extension_of(const char *name, bool is_directory) {
     const char *dot = is_directory ? NULL : strrchr(name + 1, '.');
     return dot ? dot : name + strlen(name);
@@ -40,7 +43,25 @@ static bool has_dot_after_name(Text given, Text name, Text extension) {
     return dots_in(given) > dots_in(name);
 }
 
-int urt_new_name(const Place *source, Text given, ExtensionRule rule, char *name) {
+static bool looks_like_extension(const char *ending) {
+    return !strpbrk(ending, " _(") && ending[strspn(ending, "0123456789-")];
+}
+
+// As in `Dr. Smith` or `21.12.2026`, where the dot was hardly meant to give an extension.
+static void warn_of_lost_extension(Command *command, const char *old, const char *name) {
+    const char *extension = extension_of(old, false), *ending = extension_of(name, false);
+    if (!*extension || !*ending || strcasestr(name, extension) ||
+        looks_like_extension(ending + 1) || !looks_like_extension(extension + 1) ||
+        !urt_files_may_warn(command->context->files))
+        return;
+    urt_warn(command->context, command->context->site,
+             "\"%s\" loses its `%s`, as the new name \"%s\" has a dot of its own; add `+ \".\" + "
+             "extension`, or write `exactly` if that is meant",
+             old, extension, name);
+}
+
+int urt_new_name(Command *command, const Place *source, Text given, ExtensionRule rule,
+                 char *name) {
     if (!given.length || text_equal(given, TEXT_LITERAL(".")) ||
         text_equal(given, TEXT_LITERAL("..")))
         return REFUSED_NEW_NAME;
@@ -59,10 +80,13 @@ int urt_new_name(const Place *source, Text given, ExtensionRule rule, char *name
     // `name` leaves out what follows the last dot of a directory too, so that must come back.
     if (!keeps || (S_ISDIR(source->status.st_mode) && rule == EXTENSION_UNLESS_DOT))
         extension = "";
-    return snprintf(name, NAME_MAX + 1, "%.*s%s", (int)given.length, given.bytes, extension) >
-                   NAME_MAX
-               ? ENAMETOOLONG
-               : 0;
+    if (snprintf(name, NAME_MAX + 1, "%.*s%s", (int)given.length, given.bytes, extension) >
+        NAME_MAX)
+        return ENAMETOOLONG;
+    if (!keeps && rule != EXTENSION_NEVER && !S_ISDIR(source->status.st_mode) &&
+        strncmp(old, name, given.length) != 0)
+        warn_of_lost_extension(command, old, name);
+    return 0;
 }
 
 int urt_numbered_name(const char *taken, bool is_directory, int number, char *name) {

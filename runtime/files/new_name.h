@@ -6,7 +6,7 @@
 #include "runtime/files/place.h"
 
 // From the one that the script gives.
-int urt_new_name(const Place *source, Text given, ExtensionRule rule, char *name);
+int urt_new_name(Command *command, const Place *source, Text given, ExtensionRule rule, char *name);
 
 // `a (2).txt` from `a.txt`.
 int urt_numbered_name(const char *taken, bool is_directory, int number, char *name);

@@ -1,12 +1,15 @@
 // `run`. The program shares the process's output, and the script waits for its end. One that ends
 // with another status than 0 is a failed action.
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/wait.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "runtime/core/heap.h"
 #include "runtime/files/commands.h"
 #include "runtime/files/spawn.h"
+#include "runtime/files/state.h"
 #include "runtime/undo/journal.h"
 
 enum { FIRST_PAUSE = 50000, LONGEST_PAUSE = 20000000 }; // in nanoseconds
@@ -26,6 +29,37 @@ static int wait_for(Command *command, pid_t child, int *status) {
     }
 }
 
+static int refuse_missing(Command *command, const char *program) {
+    snprintf(command->culprit, sizeof command->culprit, "there is no such program%s",
+             strchr(program, ' ')
+                 ? "; each argument is a text of its own, as in `run \"ls\", \"-l\"`"
+                 : "");
+    return REFUSED_BY_PROGRAM;
+}
+
+// A program that is named by its path, or sought in a relative one, may be made by an earlier step.
+static bool may_be_found(const char *program) {
+    const char *at = getenv("PATH");
+    if (!at || strchr(program, '/'))
+        return true;
+    for (size_t length = 0;; at += length + 1) {
+        char path[PATH_MAX];
+        length = strcspn(at, ":");
+        snprintf(path, sizeof path, "%.*s/%s", (int)length, at, program);
+        if (*at != '/' || access(path, F_OK) == 0)
+            return true;
+        if (!at[length])
+            return false;
+    }
+}
+
+static int pass_over(Command *command, const char *program) {
+    if (!may_be_found(program))
+        return refuse_missing(command, program);
+    command->context->files->has_passed_over_program = true;
+    return 0;
+}
+
 static int run(Command *command, char *const *words, const char *shown) {
     int64_t mark = urt_journal_mark(command);
     urt_journal_note(command, (Record){RECORD_RAN, .path = shown}, NULL, NULL);
@@ -38,14 +72,9 @@ static int run(Command *command, char *const *words, const char *shown) {
         urt_journal_retract(command, mark);
     else if ((error = wait_for(command, child, &status)) || status == 0)
         return error;
-    if (error && error != ENOENT)
-        return error;
     if (error)
-        snprintf(command->culprit, sizeof command->culprit, "there is no such program%s",
-                 strchr(words[0], ' ')
-                     ? "; each argument is a text of its own, as in `run \"ls\", \"-l\"`"
-                     : "");
-    else if (WIFEXITED(status))
+        return error == ENOENT ? refuse_missing(command, words[0]) : error;
+    if (WIFEXITED(status))
         snprintf(command->culprit, sizeof command->culprit, "it ended with status %d",
                  WEXITSTATUS(status));
     else
@@ -79,8 +108,9 @@ void urt_files_run(Context *context, List *words) {
         error = REFUSED_EMPTY_NAME;
     else if (strlen(shown.bytes) < action.object.length)
         error = EILSEQ;
-    else if (!command.plan)
-        error = run(&command, pointers, shown.bytes);
+    else
+        error =
+            command.plan ? pass_over(&command, pointers[0]) : run(&command, pointers, shown.bytes);
     urt_action_finish(&command, &action, error);
     urt_free(context, (void *)pointers, size);
     text_release(context, strings);

@@ -32,7 +32,8 @@ struct Files {
     struct Walk *walks; // those that are open, the newest first
     Memory memory;
     bool prints_to_terminal;
-    struct OddName *odd_names; // see escape.h
+    bool has_passed_over_program; // in a dry run
+    struct OddName *odd_names;    // see escape.h
 };
 
 Files *urt_files_state(Context *context);

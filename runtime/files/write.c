@@ -9,11 +9,11 @@
 #include "runtime/io/lines.h"
 #include "runtime/undo/journal.h"
 
-static Text as_printed(Context *context, const List *lines) {
+static Text as_printed(Context *context, const List *lines, bool is_exact) {
     Text content = TEXT_LITERAL("");
     for (int64_t i = 0; i < lines->count; i++)
         content = text_append_bytes(context, urt_text_append(context, content, text_at(lines, i)),
-                                    context->streams.ends_with_nul ? "" : "\n", 1);
+                                    context->streams.ends_with_nul ? "" : "\n", is_exact ? 0 : 1);
     return content;
 }
 
@@ -69,8 +69,8 @@ static int append(Command *command, Text content, Place *target, Action *action)
     return error;
 }
 
-static void put(Context *context, Text path, const List *lines, bool appends, int64_t collision) {
-    Text content = as_printed(context, lines);
+// Takes over `content`.
+static void put(Context *context, Text path, Text content, bool appends, int64_t collision) {
     Command command = urt_command_begin(context, appends ? "append to" : "write", collision);
     Action action = {.object = path};
     Place target = {0};
@@ -83,10 +83,10 @@ static void put(Context *context, Text path, const List *lines, bool appends, in
     urt_command_end(&command);
 }
 
-void urt_files_write(Context *context, Text path, List *lines, int64_t collision) {
-    put(context, path, lines, false, collision);
+void urt_files_write(Context *context, Text path, List *lines, bool is_exact, int64_t collision) {
+    put(context, path, as_printed(context, lines, is_exact), false, collision);
 }
 
-void urt_files_append(Context *context, Text path, List *lines) {
-    put(context, path, lines, true, COLLISION_REFUSES);
+void urt_files_append(Context *context, Text path, List *lines, bool is_exact) {
+    put(context, path, as_printed(context, lines, is_exact), true, COLLISION_REFUSES);
 }

@@ -150,6 +150,33 @@ class FileCommands(CommandTest):
         lines = ['create file "a\\nb"', 'create file "c"', 'hide "a\\nb" to ".a\\nb"']
         self.assertEqual((result.stdout, result.stderr.splitlines()), ("", lines))
 
+    def test_exactly_writes_no_line_end(self):
+        self.uro('write "a", "b" exactly to "n"; append 3 exactly to "n"; append 4 to "n"')
+        self.assertEqual(self.files(), {"n": "ab34\n"})
+
+    def test_a_stray_dot_that_costs_an_extension_gets_one_warning(self):
+        for code, warnings in [
+            ('rename files to "Dr. Smith " + index', 1),
+            ('rename files to name + "_21.12.2026"', 1),
+            ('copy files to "d" as "2026.12.21_" + index', 1),
+            ('rename files exactly to "Dr. Smith " + index', 0),
+            ('rename files to "Dr. Smith " + index + "." + extension', 0),
+            ('rename files to fullname + ".1"', 0),
+            ('rename files to name + ".mp4"', 0),
+            ("rename files to name", 0),
+        ]:
+            with self.subTest(code):
+                self.make("a v1.2.pdf", "b.pdf")
+                said = self.uro(code, options=["--dry-run"]).stderr
+                self.assertEqual(said.count("loses its `.pdf`"), warnings, said)
+
+    def test_a_dry_run_knows_what_it_cannot_know_of_a_program(self):
+        dry = {"status": 1, "options": ["--dry-run"]}
+        said = self.uro('run "touch", "a"; delete "a"', **dry).stderr
+        self.assertIn("unless a program makes it", said)
+        self.assertNotIn("unless", self.uro('delete "a"', **dry).stderr)
+        self.assertIn("no such program; each argument", self.uro('run "touch a"', **dry).stderr)
+
     def test_a_dry_run_foretells_the_real_one(self):
         self.make("a", "b", "d/x")
         before = self.files()
