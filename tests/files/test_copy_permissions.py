@@ -110,6 +110,7 @@ class CopyPermissions(FileTest):
         self.compare(*how, owners + [(OTHER_USER, OTHER_GROUP)] * (os.geteuid() == 0), {})
 
     def compare_unprivileged(self, *how):
+        self.environment["URO_JOURNAL"] = "0"  # the home is not that user's
         owners = [(user, group) for user in (USER, OTHER_USER) for group in (GROUP, EXTRA_GROUP)]
         self.compare(*how, [*owners, (USER, OTHER_GROUP), (OTHER_USER, OTHER_GROUP)], UNPRIVILEGED)
 

@@ -6,46 +6,17 @@ What cannot be staged with real mounts and permissions comes from faults/shim.c.
 import os
 import shutil
 import signal
-import subprocess
-import tempfile
-from pathlib import Path
 
 from support.build import URO
-from support.files import FileTest, with_private_mounts
+from support.faults import FaultTest
+from support.files import with_private_mounts
 
 NOBODY = 65534
 LONG = "".join(f"{n}\n" for n in range(40_000))
 FILE_SYSTEMS = ("", "noreplace range", "noreplace links")
 
 
-class Faults(FileTest):
-    @classmethod
-    def setUpClass(cls):
-        cls.shim = Path(cls.enterClassContext(tempfile.TemporaryDirectory()), "shim.so")
-        source = Path(__file__).parent / "faults/shim.c"
-        flags = ["-D_GNU_SOURCE", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC"]
-        subprocess.run(["clang-19", *flags, source, "-o", cls.shim], check=True)
-
-    def inject(self, command, **faults):
-        settings = {f"FAULT_{name.upper()}": str(value) for name, value in faults.items()}
-        settings |= {"LD_PRELOAD": str(self.shim), "ASAN_OPTIONS": "verify_asan_link_order=0"}
-        return self.start(
-            *command,
-            env=self.environment | settings,
-            # A test run in the background would hand down an ignored SIGINT.
-            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-        )
-
-    def reset(self, files):
-        """Leaves `files` and nothing else, but for mount points."""
-        shutil.rmtree(self.trash, ignore_errors=True)
-        for path in sorted(self.work.rglob("*"), reverse=True):
-            if path.is_symlink() or not path.is_dir():
-                path.unlink()
-            elif not path.is_mount():
-                path.rmdir()
-        self.make(files)
-
+class Faults(FaultTest):
     def assert_nothing_lost(self, files):
         """Each text is whole in a file of the working directory or of a trash, with its note."""
         found = self.contents() | self.contents(self.trash)
@@ -57,11 +28,7 @@ class Faults(FileTest):
 
     def steps_of(self, command, files, **faults):
         self.reset(files)
-        trace = self.scratch / "trace"
-        trace.write_text("")
-        result = self.inject(command, trace=trace, **faults)
-        self.assertEqual(result.returncode, 0, result.stderr)
-        return trace.read_text().split()
+        return self.trace(command, **faults)
 
     def at_each_step(self, fault, command, files, **faults):
         """Runs `command` with the fault at each of its steps in turn, and yields the results."""
@@ -96,6 +63,7 @@ class Faults(FileTest):
     @with_private_mounts
     def test_a_move_across_devices_syncs_before_it_removes(self):
         self.mount("disk")
+        self.environment["URO_JOURNAL"] = "0"
         for name in ("a", "a/b"):
             steps = self.steps_of([URO, "-e", 'move "a" to "disk"'], {name: LONG})
             self.assertEqual(self.contents(), {f"disk/{name}": LONG})

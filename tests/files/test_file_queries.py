@@ -165,7 +165,7 @@ class Queries(CommandTest):
 
     def test_location_and_inside(self):
         self.make("a/b/f", size=2)
-        code = 'location = "a"; inside "x", "b" { print location, path, wholelocation, lines("f") }'
+        code = 'location = "a"; inside "b" { print location, path, wholelocation, lines("f") }'
         here = self.tree.resolve()
         self.assertEqual(self.query(code), [f"{here}/a", "b", f"{here}/a/b", "xx"])
         self.assertEqual(self.start('location = "no"').returncode, 1)

@@ -68,7 +68,8 @@ class Home(CommandTest):
 
     def run_code(self, code):
         self.reset()
-        return self.succeed(URO, "-e", f"log off; {code}", "~/d/old")
+        arguments = ["~/d/old"] * ("arguments" in code)
+        return self.succeed(URO, "-e", f"log off; {code}", *arguments)
 
     def test_written_paths(self):
         for code in AT_HOME:

@@ -86,10 +86,12 @@ class Trash(FileTest):
         self.assertEqual(self.start(URO, "--dry-run", "-e", 'delete "a"').returncode, 0)
         self.assertEqual((self.contents(), self.trash.parent.exists()), ({"a": "a"}, False))
 
+    @with_private_mounts
     def test_without_a_usable_trash_the_file_stays(self):
-        self.make({"a": "a", "b": "b", "../data": "a file in the way"})
-        self.refuse("no usable trash", 'delete "a"')
-        self.refuse("no usable trash", 'force to rename "a" to "b"')
+        self.mount("disk")
+        self.make({"disk/a": "a", "disk/b": "b", f"disk/.Trash-{os.geteuid()}": "in the way"})
+        self.refuse("no usable trash", 'delete "disk/a"')
+        self.refuse("no usable trash", 'force to rename "disk/a" to "b"')
 
     def test_the_trash_is_not_put_in_itself(self):
         self.make({"real/Trash/files/old": "old"})

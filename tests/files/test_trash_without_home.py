@@ -13,6 +13,7 @@ class TrashWithoutHome(FileTest):
     def homes(self, top):
         """Environments without a home, and with one in `top` where a file blocks the way."""
         bare = {k: v for k, v in self.environment.items() if k not in ("HOME", "XDG_DATA_HOME")}
+        bare["URO_JOURNAL"] = "0"
         return bare, bare | {"HOME": "relative"}, bare | {"XDG_DATA_HOME": f"{top}/blocked"}
 
     @with_private_mounts

@@ -2,9 +2,11 @@
 
 import functools
 import os
+import shutil
+import stat
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +20,7 @@ class FileTest(CommandTest):
         super().setUp()
         self.home = self.work.parent
         self.trash = self.home / "data/Trash"
+        self.store = self.home / ".local/state/uro/undo"
 
     def start(self, *command: Word, **options: Any) -> Result:
         return super().start(*command, errors="surrogateescape", **options)
@@ -26,6 +29,33 @@ class FileTest(CommandTest):
         for name, content in files.items():
             (self.work / name).parent.mkdir(parents=True, exist_ok=True)
             (self.work / name).write_text(content)
+
+    def reset(self, files: dict[str, str]) -> None:
+        """Leaves `files` and nothing else, but for mount points. Trash and journals go too."""
+        shutil.rmtree(self.trash, ignore_errors=True)
+        shutil.rmtree(self.store, ignore_errors=True)
+        for path in sorted(self.work.rglob("*"), reverse=True):
+            if path.is_symlink() or not path.is_dir():
+                path.unlink()
+            elif not path.is_mount():
+                path.rmdir()
+        self.make(files)
+
+    def snapshot(self) -> dict[str, tuple[object, ...]]:
+        """All that an undo must bring back: each mode, and each file's content and time."""
+        found: dict[str, tuple[object, ...]] = {}
+        for path in self.work.rglob("*"):
+            name, status = str(path.relative_to(self.work)), path.lstat()
+            if "/.Trash-" not in name:
+                found[name] = (stat.filemode(status.st_mode),)
+                if path.is_symlink():
+                    found[name] += (os.readlink(path),)
+                elif path.is_file():
+                    found[name] += (path.read_bytes(), status.st_mtime_ns)
+        return found
+
+    def journals(self) -> list[Path]:
+        return sorted(self.store.glob("[0-9]*"))
 
     def contents(self, top: Path | None = None) -> dict[str, str]:
         """The text of each file below `top`, by its path from there."""
@@ -46,6 +76,12 @@ class FileTest(CommandTest):
         program = self.scratch / "program"
         self.succeed(URO, "build", "-e", code, "-o", program)
         return [[URO, "-e", code], [program]]
+
+    def each_way(self, code: str, files: dict[str, str]) -> Iterator[list[Word]]:
+        """Yields each of `programs`, with nothing but `files` in `work`."""
+        for command in self.programs(code):
+            self.reset(files)
+            yield command
 
     def uro(self, code: str, *arguments: Word, **options: Any) -> str:
         return self.succeed(URO, "-e", f"log off; {code}", *arguments, **options)

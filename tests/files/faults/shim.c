@@ -2,6 +2,7 @@
 // The environment chooses them:
 //
 //   FAULT_KILL=N         SIGKILL just before the Nth call that changes the disk
+//   FAULT_TEAR=N         the same, but a write there is half done
 //   FAULT_INTERRUPT=N    SIGINT there instead
 //   FAULT_FAIL=N         that call fails with EIO instead
 //   FAULT_LACKS=WORDS    no `noreplace`, `links` or `range` (copy_file_range) on any file system;
@@ -10,6 +11,7 @@
 //   FAULT_VANISH=NAME    another program removes NAME just before it is examined or opened
 //   FAULT_GROW=PATH      another program writes to PATH just before the first sync
 //   FAULT_TRACE=PATH     the names of the calls that change the disk are appended to PATH
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -18,6 +20,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -38,14 +41,15 @@ static bool is_step(const char *variable, long step) {
     return value && strtol(value, NULL, 10) == step;
 }
 
+static _Atomic long steps;
+
 // Counts a call that changes the disk. Returns whether it is to fail.
 static bool step_fails(const char *call) {
-    static _Atomic long steps;
     long step = ++steps;
     const char *trace = getenv("FAULT_TRACE");
     if (trace)
         append(AT_FDCWD, trace, 0, call);
-    if (is_step("FAULT_KILL", step))
+    if (is_step("FAULT_KILL", step) || is_step("FAULT_TEAR", step))
         raise(SIGKILL);
     if (is_step("FAULT_INTERRUPT", step))
         kill(getpid(), SIGINT);
@@ -147,6 +151,44 @@ ssize_t copy_file_range(int from, off64_t *from_offset, int to, off64_t *to_offs
         return -1;
     return syscall(SYS_copy_file_range, from, from_offset, to, to_offset,
                    length < LONGEST_RANGE ? length : LONGEST_RANGE, flags);
+}
+
+// The log and the output are no steps.
+ssize_t write(int file, const void *bytes, size_t length) {
+    struct stat status;
+    bool is_counted = file > STDERR_FILENO && fstat(file, &status) == 0 && S_ISREG(status.st_mode);
+    if (is_counted && is_step("FAULT_TEAR", steps + 1))
+        syscall(SYS_write, file, bytes, length / 2);
+    return is_counted && step_fails("write ") ? -1 : syscall(SYS_write, file, bytes, length);
+}
+
+// A kill tears a write only between pages, so never a header at the start of a file.
+ssize_t pwrite(int file, const void *bytes, size_t length, off_t offset) {
+    if (offset && is_step("FAULT_TEAR", steps + 1))
+        syscall(SYS_pwrite64, file, bytes, length / 2, offset);
+    return step_fails("write ") ? -1 : syscall(SYS_pwrite64, file, bytes, length, offset);
+}
+
+ssize_t sendfile(int to, int from, off_t *offset, size_t length) {
+    return step_fails("copy ") ? -1 : syscall(SYS_sendfile, to, from, offset, length);
+}
+
+int ftruncate(int file, off_t length) {
+    return step_fails("truncate ") ? -1 : syscall(SYS_ftruncate, file, length);
+}
+
+// The C library does more here than one system call.
+int fchmodat(int directory, const char *path, mode_t mode, int flags) {
+    __typeof__(fchmodat) *next = (__typeof__(fchmodat) *)dlsym(RTLD_NEXT, "fchmodat");
+    return step_fails("mode ") ? -1 : next(directory, path, mode, flags);
+}
+
+int utimensat(int directory, const char *path, const struct timespec times[2], int flags) {
+    return step_fails("time ") ? -1 : syscall(SYS_utimensat, directory, path, times, flags);
+}
+
+int futimens(int file, const struct timespec times[2]) {
+    return step_fails("time ") ? -1 : syscall(SYS_utimensat, file, NULL, times, 0);
 }
 
 static int synchronise(long call, int file) {
