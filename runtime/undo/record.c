@@ -129,7 +129,7 @@ int urt_record_read(char *line, size_t length, Record *record) {
     line[length] = '\0';
     char *last = strrchr(line, '\t');
     int64_t hash, numbers[NUMBER_COUNT];
-    if (!last || !read_number(last + 1, &hash) ||
+    if (!last || strlen(line) != length || !read_number(last + 1, &hash) ||
         hash != (uint32_t)urt_journal_hash(line, (size_t)(last - line), 0))
         return JOURNAL_DAMAGED;
     char *fields[FIELD_COUNT];
@@ -138,6 +138,8 @@ int urt_record_read(char *line, size_t length, Record *record) {
         if (!line || (i >= FIRST_NUMBER && !read_number(fields[i], &numbers[i - FIRST_NUMBER])))
             return JOURNAL_DAMAGED;
     }
+    if (line != last + 1)
+        return JOURNAL_DAMAGED;
     *record = (Record){RECORD_RUN,
                        {numbers[0], numbers[1], numbers[2], numbers[3], numbers[4]},
                        {numbers[5], numbers[6], numbers[7]},
