@@ -29,6 +29,7 @@ SLOW_FILES = (
     "test_install",
     "test_limits",
     "test_random_programs",
+    "test_undo_faults",
 )
 
 Stages = dict[str, Callable[[], Tally]]

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "runtime/files/content.h"
+#include "runtime/files/mount.h"
 #include "runtime/files/new_name.h"
 #include "runtime/files/permissions.h"
 #include "runtime/files/tree.h"
@@ -72,13 +73,17 @@ static int arrive(Command *command, const Arrival *arrival, const Parent *to) {
     return error;
 }
 
-static int replace(Command *command, const Arrival *arrival, const Place *target) {
+static int replace(Command *command, const Arrival *arrival, const Place *target, Action *action) {
     const Parent *to = &target->parent;
     int64_t mark = urt_journal_mark(command);
     TrashReceipt receipt;
     int error = urt_discard(command, target, &receipt);
+    if (error == ENOENT) // it has gone by itself
+        return arrive(command, arrival, to);
+    action->has_replaced = !error;
     if (error || !(error = arrive(command, arrival, to)))
         return error;
+    action->has_replaced = false;
     if (urt_trash_put_back(&receipt, to->directory, to->name))
         urt_files_report(command->context, "the old \"%s\" is in the trash", to->name);
     else
@@ -86,13 +91,21 @@ static int replace(Command *command, const Arrival *arrival, const Place *target
     return error;
 }
 
-// Only a target that has been through `check_way` is trashed, not one that has appeared since.
+static bool are_on_two_mounts(const Parent *one, const Parent *other) {
+    struct statx ours, theirs;
+    return one->directory != other->directory && urt_mount_examine(one->directory, "", 0, &ours) &&
+           urt_mount_examine(other->directory, "", 0, &theirs) && !urt_same_mount(&ours, &theirs);
+}
+
+// Only a target that has been through `check_way` is trashed, not one that has appeared since. No
+// step is noted while that is in the way, or after a kill undo could take it for what arrived.
 static int put_in_place(Command *command, const Arrival *arrival, Place *target, Action *action) {
-    int error = arrive(command, arrival, &target->parent);
-    if (error == EEXIST && target->exists) {
+    int error = EXDEV;
+    if (!target->exists) {
+        error = arrive(command, arrival, &target->parent);
+    } else if (!are_on_two_mounts(arrival->present, &target->parent)) {
         urt_hold_signals(command);
-        error = replace(command, arrival, target);
-        action->has_replaced = !error;
+        error = replace(command, arrival, target, action);
         urt_release_signals(command);
     }
     if (!error)

@@ -27,6 +27,14 @@ static int look(Command *command, const char *path, Place *place) {
     return error == ENOENT || error == ENOTDIR ? 0 : error;
 }
 
+// Taking later steps back can give a directory both another time and another inode. So any
+// directory will do for it, where a mistake would lose nothing.
+static bool may_be_it(const Place *place, Identity identity) {
+    if (identity.type == S_IFDIR)
+        identity.nanoseconds = ANY_TIME;
+    return urt_is_unchanged(place, identity);
+}
+
 // The directories on the way may have gone since.
 static int move_back(Reversal *reversal) {
     Text directory;
@@ -59,7 +67,10 @@ static int settle_both_ends(Reversal *reversal) {
 
 static int reverse_move(Reversal *reversal) {
     Identity identity = reversal->record->identity;
-    if (urt_is_unchanged(&reversal->other, identity))
+    bool is_lenient =
+        reversal->record->kind == RECORD_MOVED &&
+        (!reversal->at.exists || (reversal->is_in_doubt && reversal->record->numbers[0]));
+    if ((is_lenient ? may_be_it : urt_is_unchanged)(&reversal->other, identity))
         return reversal->at.exists ? settle_both_ends(reversal) : move_back(reversal);
     if (urt_is_unchanged(&reversal->at, identity))
         return NOTHING_TO_DO;
@@ -134,7 +145,7 @@ static int reverse_mode(Reversal *reversal) {
     mode_t mode = at->status.st_mode & ALLPERMS;
     if (mode == modes[0])
         return NOTHING_TO_DO;
-    if (mode != modes[1] || !urt_is_unchanged(at, reversal->record->identity))
+    if (mode != modes[1] || !may_be_it(at, reversal->record->identity))
         return REFUSED_CHANGED_SINCE;
     return urt_place_set_mode(at, (mode_t)modes[0]);
 }
@@ -153,8 +164,11 @@ static int reverse_time(Reversal *reversal) {
     Identity expected = record->identity;
     if (!is_access)
         expected.nanoseconds = ANY_TIME;
-    if (!urt_is_unchanged(at, expected) || now.tv_sec > record->numbers[2] + COARSEST_SECONDS ||
-        now.tv_sec < record->numbers[2] - COARSEST_SECONDS)
+    // The run and its undo themselves read files, and change the entries of directories.
+    bool has_its_time = is_access || S_ISDIR(at->status.st_mode) ||
+                        (now.tv_sec - COARSEST_SECONDS <= record->numbers[2] &&
+                         now.tv_sec + COARSEST_SECONDS >= record->numbers[2]);
+    if (!has_its_time || !may_be_it(at, expected))
         return REFUSED_CHANGED_SINCE;
     return urt_place_set_time(at, is_access, old);
 }

@@ -40,25 +40,53 @@ static int copy_end(int from, off_t start, const Parent *to) {
     return error;
 }
 
-// One of that name is from an undo that was killed.
-static int trash_end(Command *command, const Place *file, int descriptor, off_t start) {
-    char name[NAME_MAX + 1];
-    snprintf(name, sizeof name, "%.200s.uro-appended", file->parent.name);
+// Whether all bytes of `part` stand in the file from `start` on.
+static bool is_copy_of_end(const Place *part, int descriptor, off_t start) {
+    int copy = S_ISREG(part->status.st_mode) ? open_file(part, O_RDONLY) : -1;
+    if (copy < 0)
+        return false;
+    char ours[BUFSIZ], theirs[BUFSIZ];
+    ssize_t length;
+    while ((length = read(copy, ours, sizeof ours)) > 0 &&
+           pread(descriptor, theirs, (size_t)length, start) == length &&
+           memcmp(ours, theirs, (size_t)length) == 0)
+        start += length;
+    close(copy);
+    return length == 0;
+}
+
+// A file of that name may be from an undo that was killed, but also one that the user has fetched
+// from the trash.
+static int find_place_for_end(Command *command, const Place *file, int descriptor, off_t start,
+                              bool is_in_doubt, Place *end) {
+    for (int number = 1;; number++) {
+        char name[NAME_MAX + 1];
+        int length = snprintf(name, sizeof name, "%.200s.uro-appended", file->parent.name);
+        if (number > 1)
+            snprintf(name + length, sizeof name - (size_t)length, "-%d", number);
+        int error = urt_place_beside(command, file, name, end);
+        if (error || !end->exists)
+            return error;
+        if (is_in_doubt && is_copy_of_end(end, descriptor, start))
+            return urt_discard(command, end, NULL);
+    }
+}
+
+static int trash_end(Command *command, const Place *file, int descriptor, off_t start,
+                     bool is_in_doubt) {
     Place end;
-    int error = urt_place_beside(command, file, name, &end);
-    if (!error && end.exists)
-        error = urt_discard(command, &end, NULL);
+    int error = find_place_for_end(command, file, descriptor, start, is_in_doubt, &end);
     if (error)
         return error;
     if (!(error = copy_end(descriptor, start, &end.parent)) &&
         !(error = urt_place_look(command, &end)))
         error = urt_discard(command, &end, NULL);
-    if (error)
-        unlinkat(end.parent.directory, name, 0);
+    if (error && error != EEXIST)
+        unlinkat(end.parent.directory, end.parent.name, 0);
     return error;
 }
 
-static int cut(Command *command, const Place *file, off_t size) {
+static int cut(Command *command, const Place *file, off_t size, bool is_in_doubt) {
     if (file->planned) {
         file->planned->status.st_size = size;
         return 0;
@@ -66,11 +94,17 @@ static int cut(Command *command, const Place *file, off_t size) {
     int descriptor = open_file(file, O_RDWR);
     if (descriptor < 0)
         return errno;
-    int error = trash_end(command, file, descriptor, size);
+    int error = trash_end(command, file, descriptor, size, is_in_doubt);
     if (!error && ftruncate(descriptor, size) != 0)
         error = errno;
     close(descriptor);
     return error;
+}
+
+// Earlier steps know the file by its time. Only its owner can set that, and it is no loss if not.
+static int restore_time(const Place *file, const Identity *old) {
+    int error = urt_place_set_time(file, false, (struct timespec){old->seconds, old->nanoseconds});
+    return error == EPERM ? 0 : error;
 }
 
 int urt_reverse_append(Command *command, const PastStep *step, Place *file, bool is_in_doubt) {
@@ -86,11 +120,8 @@ int urt_reverse_append(Command *command, const PastStep *step, Place *file, bool
         return REFUSED_CHANGED_SINCE;
     if (was_new)
         return urt_discard(command, file, NULL);
-    int error = is_cut ? 0 : cut(command, file, first->identity.size);
-    // Earlier steps know the file by its time. Only its owner can set that, and it is no loss if
-    // not.
+    int error = is_cut ? 0 : cut(command, file, first->identity.size, is_in_doubt);
     if (!error && (!is_cut || is_in_doubt))
-        urt_place_set_time(file, false,
-                           (struct timespec){first->identity.seconds, first->identity.nanoseconds});
+        error = restore_time(file, &first->identity);
     return error || !is_cut ? error : NOTHING_TO_DO;
 }

@@ -109,10 +109,12 @@ void urt_list_runs(Context *context) {
     }
 }
 
-// After one of these the step is kept, as it may well succeed later.
+// After one of these the step is kept, as it may well succeed later. What a move has left behind
+// goes to the trash at the next try.
 static bool is_passing(int result) {
     return result == EIO || result == ENOSPC || result == EDQUOT || result == ENOMEM ||
-           result == EMFILE || result == ENFILE || result == ECANCELED;
+           result == EMFILE || result == ENFILE || result == ECANCELED ||
+           result == REFUSED_LEFT_BEHIND;
 }
 
 // Returns whether it came to the first step.
