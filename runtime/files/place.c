@@ -105,19 +105,11 @@ int urt_place_open(Command *command, Text path, Place *place) {
 }
 
 int urt_place_follow(Command *command, Place *place) {
-    if (command->plan) {
-        int error = urt_plan_resolve(command->plan, place->planned_parent,
-                                     string_view(place->parent.name), &place->planned);
-        if (!error) {
-            place->status = place->planned->status;
-            place->planned_parent = place->planned->parent;
-        }
-        return error;
-    }
     for (int links = 0; S_ISLNK(place->status.st_mode); links++) {
         char target[PATH_MAX];
-        ssize_t length =
-            readlinkat(place->parent.directory, place->parent.name, target, sizeof target);
+        ssize_t length = place->planned ? urt_plan_read_link(place->planned, target)
+                                        : readlinkat(place->parent.directory, place->parent.name,
+                                                     target, sizeof target);
         if (length < 0 || links == MAX_LINKS)
             return length < 0 ? errno : ELOOP;
         int error = go_to(command, place, text_view(target, (size_t)length));

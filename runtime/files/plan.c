@@ -91,6 +91,15 @@ static int load(Plan *plan, char *origin, Planned **found) {
     return error;
 }
 
+// A copy is another file than its origin, and the user's own.
+static void make_copy(Plan *plan, Planned *entry) {
+    entry->status.st_dev = 0;
+    entry->status.st_ino = ++plan->count;
+    clock_gettime(CLOCK_REALTIME, &entry->status.st_ctim);
+    entry->is_read_only =
+        S_ISDIR(entry->status.st_mode) && !(entry->status.st_mode & S_IWUSR) && geteuid() != 0;
+}
+
 int urt_plan_find(Plan *plan, Planned *directory, const char *name, Planned **found) {
     if (!S_ISDIR(directory->status.st_mode))
         return ENOTDIR;
@@ -109,24 +118,30 @@ int urt_plan_find(Plan *plan, Planned *directory, const char *name, Planned **fo
     if (asprintf(&origin, "%s/%s", directory->origin, name) < 0)
         return ENOMEM;
     int error = load(plan, origin, found);
+    if (!error && !directory->status.st_dev)
+        make_copy(plan, *found);
     return error ? error : attach(directory, name, *found);
 }
 
 static int resolve(Plan *plan, Planned **at, Text path, int *links);
 
+ssize_t urt_plan_read_link(const Planned *link, char target[PATH_MAX]) {
+    Parent parent;
+    int error = urt_parent_open(AT_FDCWD, string_view(link->origin), &parent);
+    ssize_t length = error ? -1 : readlinkat(parent.directory, parent.name, target, PATH_MAX);
+    error = error ? error : errno;
+    urt_parent_close(&parent);
+    errno = error;
+    return length;
+}
+
 static int follow(Plan *plan, Planned **at, int *links) {
     if (++*links > MAX_LINKS)
         return ELOOP;
     char target[PATH_MAX];
-    Parent parent;
-    int error = urt_parent_open(AT_FDCWD, string_view((*at)->origin), &parent);
-    if (error)
-        return error;
-    ssize_t length = readlinkat(parent.directory, parent.name, target, sizeof target);
-    error = errno;
-    urt_parent_close(&parent);
+    ssize_t length = urt_plan_read_link(*at, target);
     *at = (*at)->parent;
-    return length < 0 ? error : resolve(plan, at, text_view(target, (size_t)length), links);
+    return length < 0 ? errno : resolve(plan, at, text_view(target, (size_t)length), links);
 }
 
 static int resolve(Plan *plan, Planned **at, Text path, int *links) {
@@ -228,6 +243,7 @@ Planned *urt_plan_copy(Plan *plan, const Planned *original) {
     if (!copy || (original->origin && !(copy->origin = strdup(original->origin))) ||
         urt_plan_append(copy, text_view(original->added, original->added_length)))
         return NULL;
+    make_copy(plan, copy);
     copy->status.st_size = original->status.st_size;
     copy->status.st_mtim = original->status.st_mtim;
     copy->status.st_atim = original->status.st_atim;

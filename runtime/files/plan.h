@@ -4,7 +4,9 @@
 #ifndef URO_RUNTIME_FILES_PLAN_H
 #define URO_RUNTIME_FILES_PLAN_H
 
+#include <limits.h>
 #include <sys/stat.h>
+#include <sys/types.h>
 
 #include "runtime/files/walk_listing.h"
 
@@ -43,6 +45,8 @@ int urt_plan_set(Planned *directory, const char *name, Planned *entry);
 // To be called after a change to the entry's `status`.
 void urt_plan_mark_changed(Planned *entry);
 
+// As `readlink`.
+ssize_t urt_plan_read_link(const Planned *link, char target[PATH_MAX]);
 // As `open` for reading: a descriptor of the entry's content, or -1 and errno.
 int urt_plan_open_file(const Planned *file, int flags);
 
