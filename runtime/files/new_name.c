@@ -2,6 +2,7 @@
 #include "runtime/files/new_name.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "runtime/files/state.h"
 #include "runtime/io/output.h"
@@ -99,7 +100,6 @@ int urt_numbered_name(const char *taken, bool is_directory, int number, char *na
 
 typedef struct {
     Command *command;
-    const Place *source;
     Place *target;
     Action *action;
     char taken[NAME_MAX + 1];
@@ -115,15 +115,26 @@ static bool is_taken(Search *search, int number) {
                                           target->parent.name);
     if (!search->error)
         search->error = urt_place_look(search->command, target);
-    return !search->error && target->exists &&
-           !(search->source && is_same_file(&target->status, &search->source->status));
+    return !search->error && target->exists;
+}
+
+// Whether the source lies there under one of the numbered names already.
+static bool has_number(Search *search, const Place *source) {
+    const char *bracket = strrchr(source->parent.name, '(');
+    long number = bracket ? strtol(bracket + 1, NULL, 10) : 0;
+    bool has = number >= 2 && number <= INT_MAX && is_taken(search, (int)number) &&
+               is_same_file(&search->target->status, &source->status);
+    search->error = 0; // that number may be too long where a lower one is not
+    return has;
 }
 
 // Past the first numbers it doubles and halves, lest thousands of one name take quadratic time.
 int urt_find_free_name(Command *command, const Place *source, Place *target, Action *action) {
     enum { TRIED_IN_TURN = 16 };
-    Search search = {command, source, target, action, .error = 0};
+    Search search = {command, target, action, .error = 0};
     memcpy(search.taken, target->parent.name, sizeof search.taken);
+    if (source && has_number(&search, source))
+        return 0;
     int low = 1, high = 2;
     for (; is_taken(&search, high); high = high < TRIED_IN_TURN ? high + 1 : 2 * high) {
         if (high > INT_MAX / 2)
