@@ -319,7 +319,7 @@ static bool is_option_of_run(int kind) {
 
 bool has_late_option(const Command *command) {
     for (const char *const *next = command->arguments; *next;)
-        if (is_option_of_run(take_word(&table, &next).kind))
+        if (take_word(&table, &next).kind != WORD_OPERAND)
             return true;
     return false;
 }

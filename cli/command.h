@@ -45,7 +45,7 @@ extern const char *const action_names[]; // ends in NULL
 // printing what is wrong with them. `free_command` is needed either way.
 bool parse_command(Command *command, const char *const *words);
 
-// Whether an argument of the script is spelled as an option of a run.
+// Whether an argument of the script is spelled as an option, known or not.
 bool has_late_option(const Command *command);
 // For a script that never reads `arguments`: takes the options among them, and returns as
 // `parse_command` does. `changes_files` says that it would be rash to pass over an unknown one.
