@@ -51,7 +51,8 @@ class NewNames(FileTest):
         )
         files = {f"{n}/{OLD}": "" for n in range(len(EXTENSIONS))}
         for command in self.each_way(f"log off; {FUNCTIONS}{code}", files):
-            self.succeed(*command)
+            result = self.fail_with(0, 'the new name "v1.5" has a dot of its own', *command)
+            self.assertEqual(result.stderr.count("warning: "), 1)
             for n, (each, name) in enumerate(EXTENSIONS.items()):
                 with self.subTest(each):
                     self.assertEqual(os.listdir(self.work / str(n)), [name])
