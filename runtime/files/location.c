@@ -24,7 +24,7 @@ typedef struct {
     int64_t position;
     bool has_entered;
     bool is_written; // the script names the directories, so a missing one may be misspelt
-    bool has_warned;
+    int64_t missing_count;
 } InsideCursor;
 
 static Text view_of(const char *string) {
@@ -234,10 +234,11 @@ static bool try_to_enter(Context *context, InsideCursor *inside, Text name) {
     } else if (error != ENOENT && error != ENOTDIR) {
         urt_files_report(context, "cannot go inside \"%.*s\": %s", (int)name.length, name.bytes,
                          urt_path_error(error));
-    } else if (inside->is_written && (inside->has_warned || urt_files_may_warn(files))) {
-        inside->has_warned = true;
+    } else if (++inside->missing_count == inside->directories->count && inside->is_written &&
+               urt_files_may_warn(files)) {
+        // Where another of the list is there, they may well be candidates.
         urt_warn(context, context->site,
-                 "there is no directory \"%.*s\", so `inside` passes over it; if that is "
+                 "there is no directory \"%.*s\", so `inside` does nothing; if that is "
                  "expected, write `inside (\"%.*s\" where isdirectory)`",
                  (int)path.length, path.bytes, (int)name.length, name.bytes);
     }

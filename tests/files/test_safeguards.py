@@ -29,7 +29,8 @@ class Safeguards(FaultTest):
         self.assertEqual(self.contents(), {})
 
     def test_inside_warns_once_of_a_missing_literal(self):
-        code = """target = "gone"; 3 { inside "d", "typo" { print this } } inside target { print 1 }
+        code = """target = "gone"; 3 { inside "d", "other" { print this } inside "typo" { } }
+            inside target { print 1 }
             inside arguments { print 2 } inside ("maybe" where isdirectory) { print 3 }"""
         for command in self.each_way(code, {"d/a": ""}):
             result = self.start(*command, "none")
