@@ -16,6 +16,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef URO_SANITIZE
+enum { IS_SANITIZED = true };
+#else
+enum { IS_SANITIZED = false };
+#endif
+
 static uro_status print_output(const char *first, const char *second) {
     if ((fputs(first, stdout) >= 0 && fputs(second, stdout) >= 0 && fflush(stdout) == 0) ||
         errno == EPIPE)
@@ -86,7 +92,7 @@ static int compile_and_act(const Command *command, const char *source, size_t le
     if (command->action == ACTION_RUN) {
         options.cache_directory =
             command->skips_cache ? NULL : find_cache_directory(cache_directory);
-        options.short_input = is_input_short();
+        options.leaves_optimiser = true;
     }
     uro_script *script = uro_compile(name_of_script(command), source, length, &options);
     if (!script) {
@@ -96,7 +102,8 @@ static int compile_and_act(const Command *command, const char *source, size_t le
     int status = act(command, script);
     if (command->shows_time)
         report_time(script);
-    uro_free(script);
+    if (IS_SANITIZED) // else it would wait for the optimiser
+        uro_free(script);
     return status;
 }
 
@@ -149,7 +156,7 @@ int main(int argc, char **argv) {
     // A write that fails is then an error to be handled, not the death of the process.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    // Only one thread works at a time, and a heap for each would grow by a system call a page.
+    // A heap for each thread would grow by a system call a page.
     mallopt(M_ARENA_MAX, 1);
     exit_when_llvm_lacks_memory();
     setvbuf(stderr, NULL, _IOLBF, 0);
@@ -158,10 +165,9 @@ int main(int argc, char **argv) {
     bool is_valid = parse_command(&command, (const char *const *)argv + (argc > 0));
     int status = is_valid ? obey(&command) : URO_USAGE_ERROR;
     free_command(&command);
-#ifndef URO_SANITIZE
-    // Destroying LLVM's static objects would only take time.
+    if (IS_SANITIZED)
+        return status;
+    // Destroying LLVM's static objects would only take time, and the optimiser may be using them.
     fflush(NULL);
     _Exit(status);
-#endif
-    return status;
 }

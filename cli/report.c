@@ -171,4 +171,9 @@ void report_time(const uro_script *script) {
         total += seconds;
     }
     fprintf(stderr, "%-8s %10.2f ms\n", "total", total * 1000);
+    uro_tier_report tiers = uro_tiers(script);
+    if (tiers.cached_parts || tiers.compiled_parts)
+        fprintf(stderr,
+                "hot parts: %zu from the cache, %zu optimised in %.2f ms on another thread\n",
+                tiers.cached_parts, tiers.compiled_parts, tiers.seconds * 1000);
 }

@@ -1,15 +1,11 @@
-// Looks at the environment and at standard input, for the options that depend on them.
+// Looks at the environment, for the options that depend on it.
 #include "cli/setting.h"
 
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-enum { SHORT_INPUT_BYTES = 64 << 10 };
 
 // The XDG specification has a relative path ignored.
 static bool join_to_variable(char path[PATH_MAX], const char *variable, const char *rest) {
@@ -40,25 +36,4 @@ bool wants_colour(void) {
     const char *terminal = getenv("TERM");
     return !(refusal && *refusal) && terminal && strcmp(terminal, "dumb") != 0 &&
            isatty(STDERR_FILENO);
-}
-
-// Only once its writer has gone does a pipe hold all that it ever will.
-static bool is_pipe_short(void) {
-    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
-    int waiting;
-    return poll(&input, 1, 0) == 1 && (input.revents & POLLHUP) &&
-           ioctl(STDIN_FILENO, FIONREAD, &waiting) == 0 && waiting <= SHORT_INPUT_BYTES;
-}
-
-bool is_input_short(void) {
-    struct stat input;
-    if (fstat(STDIN_FILENO, &input) != 0)
-        return false;
-    if (S_ISREG(input.st_mode))
-        return input.st_size <= SHORT_INPUT_BYTES;
-    if (S_ISFIFO(input.st_mode))
-        return is_pipe_short();
-    struct stat null;
-    return S_ISCHR(input.st_mode) && (isatty(STDIN_FILENO) || (stat("/dev/null", &null) == 0 &&
-                                                               null.st_rdev == input.st_rdev));
 }

@@ -14,7 +14,4 @@ const char *find_history_file(char path[PATH_MAX]);
 // Whether standard error is a terminal on which colour is welcome.
 bool wants_colour(void);
 
-// Whether standard input is known to hold little. It reads nothing and never waits.
-bool is_input_short(void);
-
 #endif

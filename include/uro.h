@@ -76,9 +76,7 @@ typedef struct {
     // Where `uro_run` keeps native code for later processes, or NULL for nowhere. It is made if it
     // is missing, and passed over if anyone else owns it or may write to it.
     const char *cache_directory;
-    // Standard input holds little, so a loop over it is not worth optimising. If that is wrong, the
-    // script only runs slower.
-    bool short_input;
+    bool short_input; // has no effect, as a run finds out for itself what is hot
 
     // If set, it hears of each diagnostic at once, so a long run can warn while it goes on. It may
     // be called on another thread while the caller waits, and must not use the script.
@@ -115,7 +113,12 @@ typedef struct {
     // Not 0 keeps a journal of each run or call that changes files, for `uro_undo`.
     uint64_t journal;
 
-    uint64_t reserved[9]; // must be zero; later options take their room from here
+    // A run ends by waiting for a part that is being optimised. Not 0 leaves that wait to
+    // `uro_free`, for a process that ends with `_Exit` instead. It must not `fork` or `exit` before
+    // either.
+    uint64_t leaves_optimiser;
+
+    uint64_t reserved[8]; // must be zero; later options take their room from here
 } uro_options;
 
 // Reads and checks a script, given as the bytes of its file. `name` is what diagnostics call it,
@@ -625,6 +628,16 @@ typedef enum {
 
 // The wall-clock time that the script has spent in a phase so far: 0 for one that it has skipped.
 double uro_seconds(const uro_script *script, uro_phase phase);
+
+// The loops and functions that runs at the default level have found hot. The time to optimise them
+// passes on another thread, and is in no phase.
+typedef struct {
+    size_t cached_parts;   // that an earlier process optimised
+    size_t compiled_parts; // that this one has finished so far
+    double seconds;        // that it took for those
+} uro_tier_report;
+
+uro_tier_report uro_tiers(const uro_script *script);
 
 #pragma GCC visibility pop
 

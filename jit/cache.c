@@ -1,5 +1,6 @@
-// An entry is one file, a header and then the object, named by a hash of all that the object
-// depends on. Only line tables hold the script's name: running code takes it from the Context.
+// An entry is one file, with a header, the object and its hot parts. It is named by a hash of all
+// that the object depends on. Only line tables hold the script's name: running code takes it from
+// the Context.
 //
 // The first digit of the name picks one of 16 shelves, each a directory with its own share of the
 // bounds, so making room looks at a few files and not at all of them. An entry appears by a rename
@@ -24,7 +25,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-#define FORMAT "uro-obj1" // its last character is the version
+#define FORMAT "uro-obj2" // its last character is the version
 
 enum { SHELF_ENTRIES = 32, SHELF_BYTES = 8 << 20, NAME_LENGTH = 32 };
 
@@ -34,12 +35,18 @@ typedef struct {
     char format[8];
     uint64_t checksum; // of the rest of the file
     Key key;
-    uint64_t has_warnings;
+    uint16_t has_warnings, has_tiers;
+    int32_t unfinished_runs;
     uint64_t length;
     uint64_t second;
+    uint64_t parts_length;
 } Header;
 
 _Static_assert(sizeof(Header) % 8 == 0, "the object that follows must be aligned");
+
+static size_t start_of_parts(size_t object_length) {
+    return sizeof(Header) + (object_length + 7) / 8 * 8;
+}
 
 typedef struct {
     char text[NAME_LENGTH + 1];
@@ -58,7 +65,7 @@ static void add_place_to_key(XXH3_state_t *state, const char *name) {
         add_to_key(state, directory, strlen(directory));
 }
 
-static Key key_of(uro_script *script, bool for_short_input) {
+static Key key_of(const uro_script *script) {
     XXH3_state_t state = {0};
     XXH3_128bits_reset(&state);
     Output build = find_build_id();
@@ -68,7 +75,7 @@ static Key key_of(uro_script *script, bool for_short_input) {
     add_to_key(&state, host->features, strlen(host->features));
     int options[] = {level_number(script),
                      script->options.verify,
-                     for_short_input,
+                     may_run_in_tiers(script),
                      (int)script->unit.host.forbidden,
                      script->options.uninterruptible,
                      (int)script->middle.off};
@@ -99,16 +106,18 @@ static int open_private(int parent, const char *name, int flags, struct stat *st
     return -1;
 }
 
-static void make_cache_directory(uro_script *script) {
+static void make_cache_directory(const uro_script *script) {
     const char *path = script->options.cache_directory;
     if (mkdir(path, S_IRWXU) == 0 || errno != ENOENT)
         return;
-    mkdir(dirname(arena_copy_text(&script->unit.arena, path, strlen(path))), S_IRWXU);
+    char copy[PATH_MAX];
+    snprintf(copy, sizeof copy, "%s", path);
+    mkdir(dirname(copy), S_IRWXU);
     mkdir(path, S_IRWXU);
 }
 
 // Returns a descriptor, or -1.
-static int open_shelf(uro_script *script, const CacheName *name, bool create) {
+static int open_shelf(const uro_script *script, const CacheName *name, bool create) {
     if (create)
         make_cache_directory(script);
     struct stat status;
@@ -144,12 +153,19 @@ static char *read_entry(int shelf, const CacheName *name, size_t *size) {
 static bool is_sound(const char *file, size_t size, Key key) {
     const Header *header = (const Header *)file;
     return memcmp(header->format, FORMAT, sizeof header->format) == 0 &&
-           XXH128_isEqual(header->key, key) && header->length == size - sizeof *header &&
+           XXH128_isEqual(header->key, key) &&
+           start_of_parts(header->length) + header->parts_length == size &&
            header->checksum == checksum_of(file, size);
 }
 
-static CacheEntry find_entry(uro_script *script, bool for_short_input) {
-    Key key = key_of(script, for_short_input);
+static bool can_cache(const uro_script *script) {
+    return script->options.cache_directory && !script->cache.is_shunned && find_build_id().bytes;
+}
+
+CacheEntry find_in_cache(uro_script *script) {
+    if (!can_cache(script))
+        return (CacheEntry){0};
+    Key key = key_of(script);
     CacheName name = name_of(key);
     int shelf = open_shelf(script, &name, false);
     if (shelf < 0)
@@ -165,18 +181,9 @@ static CacheEntry find_entry(uro_script *script, bool for_short_input) {
     const Header *header = (const Header *)file;
     return (CacheEntry){{file + sizeof *header, header->length, header->second},
                         header->has_warnings,
-                        for_short_input};
-}
-
-static bool can_cache(const uro_script *script) {
-    return script->options.cache_directory && find_build_id().bytes;
-}
-
-CacheEntry find_in_cache(uro_script *script) {
-    if (!can_cache(script))
-        return (CacheEntry){0};
-    CacheEntry entry = find_entry(script, false);
-    return entry.object.bytes || !script->options.short_input ? entry : find_entry(script, true);
+                        header->has_tiers,
+                        {file + start_of_parts(header->length), header->parts_length, 0},
+                        header->unfinished_runs};
 }
 
 // What a shelf holds: entries, and unfinished ones, whose names go on after a dot.
@@ -229,22 +236,8 @@ static void write_entry(int shelf, const CacheName *name, Output contents) {
         unlinkat(shelf, temporary, 0);
 }
 
-void store_in_cache(uro_script *script, CacheEntry entry) {
-    size_t size = sizeof(Header) + entry.object.length;
-    if (!can_cache(script) || size > SHELF_BYTES)
-        return;
-    char *file = arena_allocate(&script->unit.arena, size);
-    Header *header = (Header *)file;
-    memcpy(header->format, FORMAT, sizeof header->format);
-    header->key = key_of(script, entry.for_short_input);
-    header->has_warnings = entry.has_warnings;
-    header->length = entry.object.length;
-    header->second = entry.object.second;
-    memcpy(file + sizeof *header, entry.object.bytes, entry.object.length);
-    header->checksum = checksum_of(file, size);
-
-    CacheName name = name_of(header->key);
-    int descriptor = open_shelf(script, &name, true);
+static void shelve(const uro_script *script, const CacheName *name, Output file) {
+    int descriptor = open_shelf(script, name, true);
     if (descriptor < 0)
         return;
     DIR *shelf = fdopendir(descriptor);
@@ -252,7 +245,31 @@ void store_in_cache(uro_script *script, CacheEntry entry) {
         close(descriptor);
         return;
     }
-    if (make_room(shelf, descriptor, size))
-        write_entry(descriptor, &name, (Output){.bytes = file, .length = size});
+    if (make_room(shelf, descriptor, file.length))
+        write_entry(descriptor, name, file);
     closedir(shelf);
+}
+
+void store_in_cache(const uro_script *script, CacheEntry entry) {
+    size_t parts_start = start_of_parts(entry.object.length);
+    size_t size = parts_start + entry.hot_parts.length;
+    char *file = can_cache(script) && size <= SHELF_BYTES ? calloc(1, size) : NULL;
+    if (!file)
+        return;
+    Header *header = (Header *)file;
+    *header = (Header){.key = key_of(script),
+                       .has_warnings = entry.has_warnings,
+                       .has_tiers = entry.has_tiers,
+                       .unfinished_runs = entry.unfinished_runs,
+                       .length = entry.object.length,
+                       .second = entry.object.second,
+                       .parts_length = entry.hot_parts.length};
+    memcpy(header->format, FORMAT, sizeof header->format);
+    memcpy(file + sizeof *header, entry.object.bytes, entry.object.length);
+    if (entry.hot_parts.length)
+        memcpy(file + parts_start, entry.hot_parts.bytes, entry.hot_parts.length);
+    header->checksum = checksum_of(file, size);
+    CacheName name = name_of(header->key);
+    shelve(script, &name, (Output){.bytes = file, .length = size});
+    free(file);
 }

@@ -2,7 +2,6 @@
 // its own, which is gone when it returns, so only the finished bytes stay in memory.
 #include "jit/generate.h"
 
-#include "ir/analysis/cost.h"
 #include "ir/analysis/explain.h"
 #include "ir/lower/lower.h"
 #include "jit/baseline.h"
@@ -41,8 +40,8 @@ static bool is_ir(OutputKind kind) {
     return kind == OUTPUT_LOWERED_IR || kind == OUTPUT_OPTIMISED_IR;
 }
 
-// The IR as it was lowered shows each cast, and a debugger can stop in each function. Code for
-// short input is not optimised, but is lowered from the tree that showed it to be cheap.
+// The IR as it was lowered shows each cast, and a debugger can stop in each function. All tiers
+// are lowered from one tree.
 static const Analysis *analyse_for(uro_script *script, OptimisationLog *log, LowerOptions options) {
     Optimisations left_out = options.show_casts ? 1U << OPTIMISATION_FOLD : 0;
     if (options.show_casts || options.debug_info || level_number(script) == 0)
@@ -50,10 +49,10 @@ static const Analysis *analyse_for(uro_script *script, OptimisationLog *log, Low
     return analyse_script(script, log, left_out);
 }
 
-bool needs_long_input_to_be_hot(uro_script *script) {
-    OptimisationLog log = {.unit = &script->unit, .off = script->middle.off};
-    LowerOptions options = {.debug_info = script->observers.is_debugged};
-    return is_hot_only_for_input(analyse_for(script, &log, options));
+// A run may find any loop hot, so the explanation is of what would be done with each.
+static bool explains_tiers(const uro_script *script, Request request) {
+    return request.kind == OUTPUT_EXPLANATION && may_run_in_tiers(script) &&
+           !script->program->has_foreign_functions;
 }
 
 static bool lower(uro_script *script, Generator *generator) {
@@ -66,7 +65,9 @@ static bool lower(uro_script *script, Generator *generator) {
     LowerOptions options = {
         .debug_info = runs_here ? script->observers.is_debugged : script->options.debug_info,
         .optimise = generator->request.level > 0,
-
+        .takes_all_as_hot = explains_tiers(script, generator->request),
+        .tiers = generator->request.tiers,
+        .hot_part = generator->request.hot_part,
         .show_casts = kind == OUTPUT_LOWERED_IR,
         .with_main = generator->request.with_main,
         .is_interruptible = !script->options.uninterruptible,
@@ -164,7 +165,9 @@ static bool optimise(uro_script *script, Generator *generator) {
     int level = generator->request.level;
     if (generator->request.may_use_baseline && suits_baseline_tier(module))
         return prepare_baseline_tier(script, generator);
-    level = choose_code_to_optimise(&script->unit.arena, module, level == 3) ? level : 0;
+    if (!generator->request.hot_part &&
+        !choose_code_to_optimise(&script->unit.arena, module, level == 3))
+        level = 0;
     prepare_baseline_code(module);
     if (level > 0 && generator->request.may_divide && has_much_baseline_code(module) &&
         !emit_baseline_code(script, generator))
@@ -196,6 +199,10 @@ static uro_status run_generator(uro_script *script, void *data) {
     OutputKind kind = generator->request.kind;
     if (kind == OUTPUT_EXPLANATION)
         return lower(script, generator) && explain(script, generator) ? URO_OK : URO_COMPILE_ERROR;
+    if (kind == OUTPUT_PLAN) {
+        generator->output.bytes = "";
+        return lower(script, generator) ? URO_OK : URO_COMPILE_ERROR;
+    }
     // Invalid IR is printed as it is, since seeing it is how the fault gets found.
     bool verified = kind != OUTPUT_LOWERED_IR && (script->options.verify || kind != OUTPUT_OBJECT);
     bool done = lower(script, generator) && (!verified || verify(script, generator)) &&

@@ -11,6 +11,7 @@ typedef enum {
     OUTPUT_ASSEMBLY,
     OUTPUT_OBJECT,
     OUTPUT_EXPLANATION,
+    OUTPUT_PLAN, // nothing but what the request's `tiers` is filled with
 } OutputKind;
 
 typedef struct {
@@ -23,16 +24,15 @@ typedef struct {
     const EntryPointRequest
         *entry_points; // if there are any, the output holds them and not the script
     int entry_point_count;
-    struct BatchPlan *batch;   // if set, the output holds only this kernel
-    const char *export_prefix; // set if the entry points are for a linked object
+    struct BatchPlan *batch;        // if set, the output holds only this kernel
+    const char *export_prefix;      // set if the entry points are for a linked object
+    struct TierPlan *tiers;         // if set, the output is baseline code that counts
+    const struct HotPart *hot_part; // if set, the output holds only this
 } Request;
 
 // Must be called from a deep task. The result is in the script's arena, and terminated. A failure
 // has been reported.
 Output generate(uro_script *script, Request request);
-
-// Whether the script may run for long only by reading much from standard input.
-bool needs_long_input_to_be_hot(uro_script *script);
 
 // Returns how many objects `output` holds.
 int list_objects(Output output, Output objects[2]);

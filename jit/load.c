@@ -12,6 +12,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+static LLVMErrorRef define_symbols(LLVMOrcJITDylibRef library, LLVMOrcCSymbolMapPair *pairs,
+                                   size_t count) {
+    LLVMOrcMaterializationUnitRef unit = LLVMOrcAbsoluteSymbols(pairs, count);
+    LLVMErrorRef error = LLVMOrcJITDylibDefine(library, unit);
+    if (error)
+        LLVMOrcDisposeMaterializationUnit(unit);
+    return error;
+}
+
 // ORC calls this with the names that it lacks, so a run pays only for the symbols that it uses.
 static LLVMErrorRef define_runtime_symbols(LLVMOrcDefinitionGeneratorRef generator, void *data,
                                            LLVMOrcLookupStateRef *state, LLVMOrcLookupKind kind,
@@ -33,13 +42,7 @@ static LLVMErrorRef define_runtime_symbols(LLVMOrcDefinitionGeneratorRef generat
             {(uintptr_t)address, {LLVMJITSymbolGenericFlagsExported, 0}},
         };
     }
-    LLVMErrorRef error = NULL;
-    if (found_count > 0) {
-        LLVMOrcMaterializationUnitRef unit = LLVMOrcAbsoluteSymbols(found, found_count);
-        error = LLVMOrcJITDylibDefine(library, unit);
-        if (error)
-            LLVMOrcDisposeMaterializationUnit(unit);
-    }
+    LLVMErrorRef error = found_count ? define_symbols(library, found, found_count) : NULL;
     free(found);
     return error;
 }
@@ -90,6 +93,22 @@ static void return_jit(LLVMOrcLLJITRef jit, bool may_be_kept) {
     LLVMConsumeError(error);
 }
 
+void *find_symbol(uro_script *script, const char *symbol) {
+    LLVMOrcExecutorAddress address;
+    return llvm_succeeded(script, LLVMOrcLLJITLookup(script->code.jit, &address, symbol))
+               ? (void *)address
+               : NULL;
+}
+
+bool define_symbol(uro_script *script, const char *symbol, void *address) {
+    if (!script->code.jit && !borrow_jit(script))
+        return false;
+    LLVMOrcCSymbolMapPair pair = {LLVMOrcLLJITMangleAndIntern(script->code.jit, symbol),
+                                  {(uintptr_t)address, {LLVMJITSymbolGenericFlagsExported, 0}}};
+    return llvm_succeeded(script,
+                          define_symbols(LLVMOrcLLJITGetMainJITDylib(script->code.jit), &pair, 1));
+}
+
 void *load_object(uro_script *script, Output object, const char *symbol) {
     if (!script->code.jit && !borrow_jit(script))
         return NULL;
@@ -102,12 +121,10 @@ void *load_object(uro_script *script, Output object, const char *symbol) {
         if (!llvm_succeeded(script, LLVMOrcLLJITAddObjectFile(script->code.jit, library, buffer)))
             return NULL;
     }
-    LLVMOrcExecutorAddress address;
-    if (!llvm_succeeded(script, LLVMOrcLLJITLookup(script->code.jit, &address, symbol)))
-        return NULL;
-    for (int i = 0; i < count && script->observers.is_profiled; i++)
+    void *address = find_symbol(script, symbol);
+    for (int i = 0; address && i < count && script->observers.is_profiled; i++)
         add_to_perf_map(script, objects[i]);
-    return (void *)address;
+    return address;
 }
 
 void unload_object(uro_script *script) {

@@ -9,14 +9,17 @@
 #include <llvm-c/LLJIT.h>
 
 typedef struct {
-    LLVMOrcLLJITRef jit; // owns all of the script's code; NULL until some is needed
-    Output object;       // what is to run: in the cache's file, or in the arena once it is compiled
-    void (*run)(Context *context); // the script's statements, once that object is loaded
+    LLVMOrcLLJITRef jit;           // owns all of the script's code; NULL until some is needed
+    void (*run)(Context *context); // the script's statements, once their object is loaded
 } LoadedCode;
 
 // Adds the object to the script's code, and returns the address of `symbol` in it. Returns NULL
 // after reporting why it cannot.
 void *load_object(uro_script *script, Output object, const char *symbol);
+
+// These two fail in the same way. The second gives a name to an address, for objects to come.
+void *find_symbol(uro_script *script, const char *symbol);
+bool define_symbol(uro_script *script, const char *symbol, void *address);
 
 void unload_object(uro_script *script);
 

@@ -11,6 +11,7 @@
 #include "jit/middle.h"
 #include "jit/phase.h"
 #include "jit/task.h"
+#include "jit/tiers/tiers.h"
 
 #include <pthread.h>
 
@@ -41,6 +42,7 @@ struct uro_script {
     CacheUse cache;
     Observers observers;
     LoadedCode code;
+    Tiers *tiers; // NULL unless that code runs in tiers
     Interface interface;
     struct Kernel *kernels; // those that jit/arrow/ has compiled for batches so far
 

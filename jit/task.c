@@ -37,14 +37,19 @@ static void *enter_thread(void *data) {
     return NULL;
 }
 
-static uro_status start_thread(uro_script *script, void *data) {
-    DeepTask *deep = data;
+int start_deep_thread(pthread_t *thread, void *(*work)(void *), void *data) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, DEEP_STACK_SIZE);
-    pthread_t thread;
-    int error = pthread_create(&thread, &attributes, enter_thread, deep);
+    int error = pthread_create(thread, &attributes, work, data);
     pthread_attr_destroy(&attributes);
+    return error;
+}
+
+static uro_status start_thread(uro_script *script, void *data) {
+    DeepTask *deep = data;
+    pthread_t thread;
+    int error = start_deep_thread(&thread, enter_thread, deep);
     if (error)
         return fail_task(script, URO_COMPILE_ERROR, "cannot start the compiler's thread: %s",
                          strerror(error));

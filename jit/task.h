@@ -5,6 +5,8 @@
 
 #include "include/uro.h"
 
+#include <pthread.h>
+
 // Work that may allocate from the script's arena.
 typedef uro_status Task(uro_script *script, void *data);
 
@@ -16,5 +18,8 @@ uro_status run_deep_task(uro_script *script, Task *task, void *data);
 
 // The same again, from any thread: it holds the script's lock, and starts the phases' clock.
 uro_status run_locked_task(uro_script *script, Task *task, void *data);
+
+// Starts a thread with the stack of a deep task. Returns 0, or an `errno` value.
+int start_deep_thread(pthread_t *thread, void *(*work)(void *), void *data);
 
 #endif

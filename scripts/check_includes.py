@@ -19,8 +19,8 @@ LAYERS = [
     ["frontend/parse"],
     ["frontend/check"],
     ["ir/analysis", "ir/rewrite"],
-    ["ir/lower", "ir/chain", "ir/speculate", "ir/batch", "ir/host"],
-    ["jit"],
+    ["ir/lower", "ir/chain", "ir/speculate", "ir/batch", "ir/host", "ir/tiers"],
+    ["jit", "jit/tiers"],
     ["jit/link", "jit/api", "jit/arrow"],
 ]
 # The public header includes nothing of Uro, and only the code that stands behind it includes it.

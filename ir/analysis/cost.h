@@ -15,9 +15,6 @@ typedef struct CallCost {
 // Whether the node may run for long enough to repay the optimiser.
 bool is_hot(const Analysis *analysis, const Node *node);
 
-// Whether the script may run for long only by reading much from standard input.
-bool is_hot_only_for_input(const Analysis *analysis);
-
 // ---- size.c
 
 // Whether the function is small enough to be inlined at every call.

@@ -45,6 +45,9 @@ void bind_element(Lowering *lowering, const Node *node, LLVMValueRef element);
 Flow begin_walk(Lowering *lowering);
 void end_walk(Lowering *lowering, Flow flow);
 
+// Such a loop with `turn` as its body, which baseline code counts and can leave to a hot part.
+void lower_walk(Lowering *lowering, const Node *node, Turn *turn);
+
 // ---- range.c
 
 extern const Stage range_stage;

@@ -13,6 +13,11 @@ void push_onto(Lowering *lowering, const Node *node, Value element) {
     set_state(lowering, node, STATE_RESULT, push(lowering, list, element, node));
 }
 
+static void collect_one(Lowering *lowering, const Node *list, Flow flow) {
+    push_onto(lowering, list,
+              borrowed(stream_next(lowering, list, flow), element_type(list->type)));
+}
+
 Value collect(Lowering *lowering, const Node *list) {
     if (list->kind == NODE_STEP && list->step == STEP_ORDER)
         return owned(lower_sorted(lowering, list, word(lowering, INT64_MAX)), list->type);
@@ -24,11 +29,14 @@ Value collect(Lowering *lowering, const Node *list) {
                             ? get_state(lowering, list, STATE_LIMIT, lowering->word)
                             : word(lowering, 0);
     set_state(lowering, list, STATE_RESULT, new_list(lowering, element, room));
-    Flow flow = begin_walk(lowering);
-    push_onto(lowering, list, borrowed(stream_next(lowering, list, flow), element));
-    end_walk(lowering, flow);
+    lower_walk(lowering, list, collect_one);
     stream_close(lowering, list);
     return owned(get_state(lowering, list, STATE_RESULT, lowering->pointer), list->type);
+}
+
+static void count_one(Lowering *lowering, const Node *node, Flow flow) {
+    stream_next(lowering, operand(node, 0), flow);
+    count_up(lowering, node, STATE_INDEX);
 }
 
 Value lower_count(Lowering *lowering, const Node *node) {
@@ -41,24 +49,13 @@ Value lower_count(Lowering *lowering, const Node *node) {
         return owned(count_range(lowering, list), node->type);
     stream_open(lowering, list);
     set_state(lowering, node, STATE_INDEX, word(lowering, 0));
-    Flow flow = begin_walk(lowering);
-    stream_next(lowering, list, flow);
-    count_up(lowering, node, STATE_INDEX);
-    end_walk(lowering, flow);
+    lower_walk(lowering, node, count_one);
     stream_close(lowering, list);
     return owned(get_state(lowering, node, STATE_INDEX, lowering->word), node->type);
 }
 
-// The elements and the total are numbers or durations, which own no memory.
-Value lower_fold(Lowering *lowering, const Node *node) {
-    const Node *list = operand(node, 0);
-    note_tier(lowering, node);
-    stream_open(lowering, list);
-    set_variable(lowering, node->second, lower_value(lowering, operand(node, 1)).llvm);
-    set_state(lowering, node, STATE_INDEX, word(lowering, 0));
-
-    Flow flow = begin_walk(lowering);
-    LLVMValueRef element = stream_next(lowering, list, flow);
+static void fold_one(Lowering *lowering, const Node *node, Flow flow) {
+    LLVMValueRef element = stream_next(lowering, operand(node, 0), flow);
     LLVMValueRef position = count_up(lowering, node, STATE_INDEX);
     if (node->empty_error) {
         LLVMBasicBlockRef later =
@@ -69,8 +66,16 @@ Value lower_fold(Lowering *lowering, const Node *node) {
     }
     set_variable(lowering, node->variable, element);
     set_variable(lowering, node->second, lower_value(lowering, operand(node, 2)).llvm);
-    end_walk(lowering, flow);
+}
 
+// The elements and the total are numbers or durations, which own no memory.
+Value lower_fold(Lowering *lowering, const Node *node) {
+    const Node *list = operand(node, 0);
+    note_tier(lowering, node);
+    stream_open(lowering, list);
+    set_variable(lowering, node->second, lower_value(lowering, operand(node, 1)).llvm);
+    set_state(lowering, node, STATE_INDEX, word(lowering, 0));
+    lower_walk(lowering, node, fold_one);
     stream_close(lowering, list);
     LLVMValueRef count = get_state(lowering, node, STATE_INDEX, lowering->word);
     if (node->empty_error)

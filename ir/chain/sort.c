@@ -41,6 +41,14 @@ static bool has_computed_key(const Node *step) {
     return false;
 }
 
+static void take_with_keys(Lowering *lowering, const Node *step, Flow flow) {
+    const Node *input = operand(step, 0);
+    LLVMValueRef element = stream_next(lowering, input, flow);
+    if (is_stream(input))
+        push_onto(lowering, input, borrowed(element, element_type(input->type)));
+    push_keys(lowering, step, element);
+}
+
 // Gives the elements as a list. One that is stored already is taken over from its stage.
 static LLVMValueRef collect_with_keys(Lowering *lowering, const Node *step) {
     const Node *input = operand(step, 0);
@@ -56,12 +64,7 @@ static LLVMValueRef collect_with_keys(Lowering *lowering, const Node *step) {
         set_state(lowering, input, STATE_RESULT, new_list(lowering, type, word(lowering, 0)));
     open_keys(lowering, step,
               builds ? word(lowering, 0) : get_state(lowering, input, STATE_LIMIT, lowering->word));
-    Flow flow = begin_walk(lowering);
-    LLVMValueRef element = stream_next(lowering, input, flow);
-    if (builds)
-        push_onto(lowering, input, borrowed(element, type));
-    push_keys(lowering, step, element);
-    end_walk(lowering, flow);
+    lower_walk(lowering, step, take_with_keys);
     if (builds)
         stream_close(lowering, input);
     return get_state(lowering, input, builds ? STATE_RESULT : STATE_LIST, lowering->pointer);

@@ -173,8 +173,20 @@ static LLVMValueRef keep_last(Lowering *lowering, const Node *node, LLVMValueRef
                            shape_of(lowering, element_type(node->type)));
 }
 
-static void open_last(Lowering *lowering, const Node *node) {
+static void take_for_last(Lowering *lowering, const Node *node, Flow flow) {
     enum { SLACK = 32 };
+    Value value = borrowed(stream_next(lowering, input(node), flow), element_type(node->type));
+    LLVMValueRef list =
+        push(lowering, get_state(lowering, node, STATE_LIST, lowering->pointer), value, node);
+    set_state(lowering, node, STATE_LIST, list);
+    LLVMValueRef wanted = get_state(lowering, node, STATE_WANTED, lowering->word);
+    LLVMValueRef half =
+        LLVMBuildLShr(lowering->builder, list_count(lowering, list), word(lowering, 1), "");
+    jump_if(lowering, test(lowering, plus(lowering, half, -SLACK), LLVMIntSLT, wanted), flow.again);
+    set_state(lowering, node, STATE_LIST, keep_last(lowering, node, list, wanted));
+}
+
+static void open_last(Lowering *lowering, const Node *node) {
     const Type *element = element_type(node->type);
     LLVMBuilderRef builder = lowering->builder;
     stream_open(lowering, input(node));
@@ -187,19 +199,10 @@ static void open_last(Lowering *lowering, const Node *node) {
     }
     mark_site(lowering, node);
     set_state(lowering, node, STATE_LIST, new_list(lowering, element, word(lowering, 0)));
-
-    Flow flow = begin_walk(lowering);
-    Value value = borrowed(stream_next(lowering, input(node), flow), element);
-    LLVMValueRef list =
-        push(lowering, get_state(lowering, node, STATE_LIST, lowering->pointer), value, node);
-    set_state(lowering, node, STATE_LIST, list);
-    LLVMValueRef half = LLVMBuildLShr(builder, list_count(lowering, list), word(lowering, 1), "");
-    jump_if(lowering, test(lowering, plus(lowering, half, -SLACK), LLVMIntSLT, wanted), flow.again);
-    set_state(lowering, node, STATE_LIST, keep_last(lowering, node, list, wanted));
-    end_walk(lowering, flow);
-
+    set_state(lowering, node, STATE_WANTED, wanted);
+    lower_walk(lowering, node, take_for_last);
     close_input(lowering, node);
-    list = get_state(lowering, node, STATE_LIST, lowering->pointer);
+    LLVMValueRef list = get_state(lowering, node, STATE_LIST, lowering->pointer);
     open_stored(lowering, node, keep_last(lowering, node, list, wanted));
 }
 

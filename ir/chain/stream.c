@@ -15,6 +15,7 @@
 #include "ir/lower/type.h"
 #include "ir/lower/value.h"
 #include "ir/speculate/speculate.h"
+#include "ir/tiers/tiers.h"
 
 LLVMValueRef count_up(Lowering *lowering, const Node *node, State state) {
     LLVMValueRef count = get_state(lowering, node, state, lowering->word);
@@ -64,6 +65,18 @@ Flow begin_walk(Lowering *lowering) {
 void end_walk(Lowering *lowering, Flow flow) {
     jump(lowering, flow.again);
     start_block(lowering, flow.done);
+}
+
+void lower_walk(Lowering *lowering, const Node *node, Turn *turn) {
+    Flow flow = begin_walk(lowering);
+    if (lowering->options.tiers) {
+        Counter counter = count_turn(lowering, node, turn, flow);
+        turn(lowering, node, flow);
+        end_count(lowering, counter);
+    } else {
+        turn(lowering, node, flow);
+    }
+    end_walk(lowering, flow);
 }
 
 // The Integers from 0

@@ -111,19 +111,24 @@ static LLVMValueRef search_written(Lowering *lowering, Value wanted, const Node 
     return result;
 }
 
-static LLVMValueRef search_stream(Lowering *lowering, Value wanted, const Node *list) {
-    stream_open(lowering, list);
-    Merge found = new_merge(lowering, lowering->bit, "in");
-    Flow flow = begin_walk(lowering);
-    Value element = borrowed(stream_next(lowering, list, flow), wanted.type);
-    LLVMValueRef is_equal = are_equal(lowering, wanted, element);
-    offer(lowering, found, bit(lowering, true));
-    jump_if(lowering, is_equal, found.block);
-    end_walk(lowering, flow);
-    arrive(lowering, found, bit(lowering, false));
-    LLVMValueRef result = finish_merge(lowering, found);
-    stream_close(lowering, list);
-    return result;
+static void search_one(Lowering *lowering, const Node *node, Flow flow) {
+    const Type *type = operand(node, 0)->type;
+    Value element = borrowed(stream_next(lowering, operand(node, 1), flow), type);
+    Value wanted =
+        borrowed(get_state(lowering, node, STATE_WANTED, llvm_type(lowering, type)), type);
+    jump_unless(lowering, are_equal(lowering, wanted, element), flow.again);
+    set_state(lowering, node, STATE_RESULT, bit(lowering, true));
+    jump(lowering, flow.done);
+    start_block(lowering, new_block(lowering, "unreached"));
+}
+
+static LLVMValueRef search_stream(Lowering *lowering, Value wanted, const Node *node) {
+    stream_open(lowering, operand(node, 1));
+    set_state(lowering, node, STATE_WANTED, wanted.llvm);
+    set_state(lowering, node, STATE_RESULT, bit(lowering, false));
+    lower_walk(lowering, node, search_one);
+    stream_close(lowering, operand(node, 1));
+    return get_state(lowering, node, STATE_RESULT, lowering->bit);
 }
 
 static LLVMValueRef search_stored(Lowering *lowering, Value wanted, const Node *node) {
@@ -144,7 +149,7 @@ LLVMValueRef lower_contains(Lowering *lowering, const Node *node) {
     if (list->kind == NODE_LIST && list->operands.count <= MAX_INLINE_SEARCH)
         result = search_written(lowering, wanted, list);
     else if (is_stream(list))
-        result = search_stream(lowering, wanted, list);
+        result = search_stream(lowering, wanted, node);
     else
         result = search_stored(lowering, wanted, list);
     drop(lowering, wanted);

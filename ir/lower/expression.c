@@ -162,6 +162,7 @@ static Value lower_kind(Lowering *lowering, const Node *node) {
 }
 
 Value lower_value(Lowering *lowering, const Node *node) {
+    lowering->node_count++;
     LLVMValueRef constant = constant_of(lowering, node);
     if (constant)
         return borrowed(constant, node->type);

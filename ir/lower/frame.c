@@ -1,39 +1,43 @@
 // The function being written: its slots, its variables and the scopes that are open in it.
 //
 // Code that runs once is spread over many functions, so its variables are globals, in a block that
-// the Context points at. An optimised function copies those it uses into slots and back.
+// the Context points at. An optimised function copies those it uses into slots and back, as a hot
+// loop does with the values that it inherits from baseline code.
 #include "ir/lower/frame.h"
 
 #include "ir/analysis/cost.h"
+#include "ir/analysis/effects.h"
 #include "ir/chain/chain.h"
 #include "ir/lower/abi.h"
 #include "ir/lower/builder.h"
 #include "ir/lower/debug.h"
 #include "ir/lower/type.h"
 #include "ir/lower/value.h"
+#include "ir/tiers/tiers.h"
 #include "runtime/core/context.h"
 
 #include <string.h>
 
-// Where a variable is kept.
-typedef struct {
+struct Home {
     LLVMValueRef slot;
-    LLVMValueRef slot_function; // the function that `slot` belongs to
-    bool is_global;             // it outlasts one function, at `offset` in the context's globals
+    LLVMValueRef function; // that `slot` belongs to, or in baseline code `kept`
+    Kept *kept;            // its place in the block of baseline code
+    LLVMValueRef lender;   // the address that it was copied from
+    bool is_written;       // in `function`
+    bool is_global;        // it outlasts one function, at `offset` in the context's globals
     int64_t offset;
-} Home;
+};
 
 struct Slots {
-    Home *homes;           // by variable
-    LLVMValueRef **states; // by node, then by State
+    Home *homes;   // by variable
+    Home **states; // by node, then by State
     int64_t globals_size;
 };
 
 void start_slots(Lowering *lowering) {
     lowering->slots = NEW(lowering->arena, Slots);
     lowering->slots->homes = NEW_ARRAY(lowering->arena, Home, lowering->program->variable_count);
-    lowering->slots->states =
-        NEW_ARRAY(lowering->arena, LLVMValueRef *, lowering->program->node_count);
+    lowering->slots->states = NEW_ARRAY(lowering->arena, Home *, lowering->program->node_count);
 }
 
 int64_t size_of_globals(const Lowering *lowering) {
@@ -45,6 +49,8 @@ Frame *begin_function(Lowering *lowering, Frame *frame, LLVMValueRef function, b
     *frame = (Frame){.function = function,
                      .context = LLVMGetParam(function, 0),
                      .depth = word(lowering, 0),
+                     .block = lowering->options.tiers ? NEW(lowering->arena, Block) : NULL,
+                     .spot = NO_SPOT,
                      .is_optimised = is_hot && lowering->options.optimise};
     lowering->frame = frame;
     lowering->has_hot_code |= frame->is_optimised;
@@ -64,8 +70,15 @@ Frame *begin_function(Lowering *lowering, Frame *frame, LLVMValueRef function, b
 }
 
 void end_function(Lowering *lowering, Frame *outer) {
+    if (lowering->frame->block)
+        close_block(lowering);
     lowering->frame = outer;
     resume_line(lowering);
+}
+
+bool is_worth_optimising(const Lowering *lowering, const Node *node) {
+    return is_hot(lowering->analysis, node) || (lowering->options.takes_all_as_hot &&
+                                                has_effect(lowering->analysis, node, EFFECT_LOOPS));
 }
 
 void note_tier(Lowering *lowering, const Node *node) {
@@ -74,7 +87,10 @@ void note_tier(Lowering *lowering, const Node *node) {
         return;
     if (lowering->frame->is_optimised) {
         size_t length;
-        note_hot_code(log, node, LLVMGetValueName2(lowering->frame->function, &length));
+        if (lowering->options.takes_all_as_hot)
+            apply(log, OPTIMISATION_HOT_CODE, node, "it is optimised once a run finds it hot");
+        else
+            note_hot_code(log, node, LLVMGetValueName2(lowering->frame->function, &length));
     } else if (lowering->options.optimise) {
         refrain(log, OPTIMISATION_HOT_CODE, node,
                 "it is estimated to end sooner than optimising would");
@@ -110,19 +126,76 @@ LLVMValueRef spill(Lowering *lowering, LLVMValueRef value) {
     return slot;
 }
 
+static LLVMValueRef global_address(Lowering *lowering, const Home *home) {
+    Frame *frame = lowering->frame;
+    return byte_offset(lowering, frame->globals, word(lowering, home->offset));
+}
+
+static void need_globals(Lowering *lowering) {
+    Frame *frame = lowering->frame;
+    if (frame->globals)
+        return;
+    LLVMBasicBlockRef here = visit_entry(lowering);
+    LLVMValueRef field = word(lowering, offsetof(Context, globals));
+    frame->globals =
+        load(lowering, lowering->pointer, byte_offset(lowering, frame->context, field));
+    leave_entry(lowering, here);
+}
+
+static void borrow(Lowering *lowering, Home *home, LLVMTypeRef type) {
+    LLVMBasicBlockRef here = visit_entry(lowering);
+    home->lender = home->is_global ? global_address(lowering, home)
+                                   : block_address(lowering, home->kept->offset);
+    store(lowering,
+          home->is_global ? load(lowering, type, home->lender)
+                          : inherited_value(lowering, home->kept, type),
+          home->slot);
+    leave_entry(lowering, here);
+    APPEND(lowering->arena, lowering->frame->borrowed, home);
+}
+
+// `key` says whose home it is.
+static LLVMValueRef address_of(Lowering *lowering, Home *home, Kept key, LLVMTypeRef type,
+                               const char *name) {
+    Frame *frame = lowering->frame;
+    if (home->is_global)
+        need_globals(lowering);
+    if (home->is_global && (frame->runs_once || frame->block))
+        return global_address(lowering, home);
+    bool is_new = home->function != frame->function;
+    home->function = frame->function;
+    if (frame->block && is_new)
+        home->kept = add_to_block(lowering, frame->block, key, type);
+    bool is_inherited = frame->departure && home->kept;
+    // The runtime may hold the address of a cursor, so that stays where it is.
+    if (frame->block || (is_inherited && key.node && key.state == STATE_CURSOR))
+        return block_address(lowering, home->kept->offset);
+    if (is_new) {
+        home->slot = new_slot(lowering, type, name);
+        home->is_written = false;
+        if (home->is_global || is_inherited)
+            borrow(lowering, home, type);
+    }
+    return home->slot;
+}
+
+static Home *home_of_state(Lowering *lowering, const Node *node, State state) {
+    Home **states = &lowering->slots->states[node->id];
+    if (!*states)
+        *states = NEW_ARRAY(lowering->arena, Home, STATE_COUNT);
+    return &(*states)[state];
+}
+
 LLVMValueRef state_slot(Lowering *lowering, const Node *node, State state, LLVMTypeRef type) {
     static const char *const names[STATE_COUNT] = {
         [STATE_LIST] = "list",     [STATE_POSITION] = "position", [STATE_LIMIT] = "limit",
         [STATE_INDEX] = "counted", [STATE_HELD] = "held",         [STATE_SET] = "set",
         [STATE_CURSOR] = "cursor", [STATE_RESULT] = "result",     [STATE_FITS] = "fits",
+        [STATE_WANTED] = "wanted",
     };
-    if (!lowering->slots->states[node->id])
-        lowering->slots->states[node->id] = NEW_ARRAY(lowering->arena, LLVMValueRef, STATE_COUNT);
-    LLVMValueRef *slot = &lowering->slots->states[node->id][state];
-    if (!*slot ||
-        LLVMGetBasicBlockParent(LLVMGetInstructionParent(*slot)) != lowering->frame->function)
-        *slot = new_slot(lowering, type, names[state] ? names[state] : "argument");
-    return *slot;
+    return address_of(lowering, home_of_state(lowering, node, state),
+                      (Kept){.node = node, .state = state}, type,
+                      names[state] ? names[state] : "argument");
 }
 
 LLVMValueRef get_state(Lowering *lowering, const Node *node, State state, LLVMTypeRef type) {
@@ -131,6 +204,10 @@ LLVMValueRef get_state(Lowering *lowering, const Node *node, State state, LLVMTy
 
 void set_state(Lowering *lowering, const Node *node, State state, LLVMValueRef value) {
     store(lowering, value, state_slot(lowering, node, state, LLVMTypeOf(value)));
+    Home *home = home_of_state(lowering, node, state);
+    home->is_written = true;
+    if (lowering->frame->block)
+        note_write(lowering, home->kept, value);
 }
 
 void make_global(Lowering *lowering, const Variable *variable) {
@@ -140,56 +217,49 @@ void make_global(Lowering *lowering, const Variable *variable) {
     home->is_global = true;
     home->offset = lowering->slots->globals_size;
     lowering->slots->globals_size += (size_of(lowering, variable->type) + 7) / 8 * 8;
+    if (lowering->options.tiers)
+        add_to_block(lowering, &lowering->options.tiers->globals, (Kept){.variable = variable},
+                     llvm_type(lowering, variable->type))
+            ->offset = home->offset;
 }
 
-static LLVMValueRef global_address(Lowering *lowering, const Variable *variable) {
-    Frame *frame = lowering->frame;
-    if (!frame->globals) {
-        LLVMBasicBlockRef here = visit_entry(lowering);
-        LLVMValueRef field = word(lowering, offsetof(Context, globals));
-        frame->globals =
-            load(lowering, lowering->pointer, byte_offset(lowering, frame->context, field));
-        leave_entry(lowering, here);
-    }
-    return byte_offset(lowering, frame->globals,
-                       word(lowering, lowering->slots->homes[variable->id].offset));
-}
-
-static void borrow_global(Lowering *lowering, const Variable *variable, LLVMValueRef slot) {
-    global_address(lowering, variable); // loads the base, which has to come first
-    LLVMBasicBlockRef here = visit_entry(lowering);
-    LLVMTypeRef type = llvm_type(lowering, variable->type);
-    store(lowering, load(lowering, type, global_address(lowering, variable)), slot);
-    leave_entry(lowering, here);
-    APPEND(lowering->arena, lowering->frame->borrowed_globals, variable);
+static LLVMValueRef address_to_read(Lowering *lowering, const Variable *variable) {
+    return address_of(lowering, &lowering->slots->homes[variable->id], (Kept){.variable = variable},
+                      llvm_type(lowering, variable->type), variable->name->text);
 }
 
 LLVMValueRef variable_address(Lowering *lowering, const Variable *variable) {
-    Home *home = &lowering->slots->homes[variable->id];
-    Frame *frame = lowering->frame;
-    if (home->is_global && frame->runs_once)
-        return global_address(lowering, variable);
-    if (home->slot_function != frame->function) {
-        home->slot = new_slot(lowering, llvm_type(lowering, variable->type), variable->name->text);
-        home->slot_function = frame->function;
-        if (home->is_global)
-            borrow_global(lowering, variable, home->slot);
-    }
-    return home->slot;
+    LLVMValueRef address = address_to_read(lowering, variable);
+    lowering->slots->homes[variable->id].is_written = true;
+    return address;
 }
 
 LLVMValueRef get_variable(Lowering *lowering, const Variable *variable) {
-    return load(lowering, llvm_type(lowering, variable->type),
-                variable_address(lowering, variable));
+    return load(lowering, llvm_type(lowering, variable->type), address_to_read(lowering, variable));
 }
 
 void set_variable(Lowering *lowering, const Variable *variable, LLVMValueRef value) {
     store(lowering, value, variable_address(lowering, variable));
 }
 
-void return_globals(Lowering *lowering) {
-    FOR_EACH (variable, lowering->frame->borrowed_globals)
-        store(lowering, get_variable(lowering, *variable), global_address(lowering, *variable));
+void inherit(Lowering *lowering, Kept *kept) {
+    if (kept->variable)
+        lowering->slots->homes[kept->variable->id].kept = kept;
+    else if (kept->node)
+        home_of_state(lowering, kept->node, kept->state)->kept = kept;
+}
+
+void inherit_global(Lowering *lowering, const Kept *kept) {
+    lowering->slots->homes[kept->variable->id] = (Home){.is_global = true, .offset = kept->offset};
+}
+
+void return_borrowed(Lowering *lowering) {
+    FOR_EACH (each, lowering->frame->borrowed) {
+        const Home *home = *each;
+        if (home->is_written)
+            store(lowering, load(lowering, LLVMGetAllocatedType(home->slot), home->slot),
+                  home->lender);
+    }
 }
 
 void release_at_exit(Lowering *lowering, const Variable *variable) {

@@ -18,12 +18,15 @@ typedef enum {
     STATE_SECOND_ARGUMENT,
     STATE_THIRD_ARGUMENT,
     STATE_FITS,
+    STATE_WANTED,
     STATE_COUNT,
 } State;
 
 // The function's first parameter is the Context. Returns the frame to give to `end_function`.
 Frame *begin_function(Lowering *lowering, Frame *frame, LLVMValueRef function, bool is_hot);
 void end_function(Lowering *lowering, Frame *outer);
+
+bool is_worth_optimising(const Lowering *lowering, const Node *node);
 
 // Notes for `uro explain` whether the loop or the chain is in optimised code.
 void note_tier(Lowering *lowering, const Node *node);
@@ -39,7 +42,12 @@ void make_global(Lowering *lowering, const Variable *variable);
 LLVMValueRef variable_address(Lowering *lowering, const Variable *variable);
 LLVMValueRef get_variable(Lowering *lowering, const Variable *variable);
 void set_variable(Lowering *lowering, const Variable *variable, LLVMValueRef value);
-void return_globals(Lowering *lowering);
+
+// For a hot part: says where the baseline code has a value.
+void inherit(Lowering *lowering, Kept *kept);
+void inherit_global(Lowering *lowering, const Kept *kept);
+void return_borrowed(Lowering *lowering);
+
 void release_at_exit(Lowering *lowering, const Variable *variable);
 
 // Writes the cleanups above `depth`, for a jump out of their scopes, and leaves them in force.

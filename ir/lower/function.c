@@ -20,6 +20,7 @@
 #include "ir/lower/type.h"
 #include "ir/lower/value.h"
 #include "ir/speculate/speculate.h"
+#include "ir/tiers/tiers.h"
 #include "runtime/core/context.h"
 
 #include <string.h>
@@ -66,16 +67,40 @@ static LLVMValueRef declare_code(Lowering *lowering, const Function *function) {
     return llvm;
 }
 
-LLVMValueRef code_of(Lowering *lowering, const Function *function) {
+void want_optimised(Lowering *lowering, const Function *function) {
     FunctionCode *code = &lowering->functions->code[function->id];
-    if (lowering->frame->is_optimised && !code->is_hot)
+    if (!code->is_hot)
         APPEND(lowering->arena, lowering->functions->wanted_hot, function);
-    else if (!code->llvm)
-        APPEND(lowering->arena, lowering->functions->wanted_baseline, function);
-    code->is_hot |= lowering->frame->is_optimised;
+    code->is_hot = true;
     if (!code->llvm)
         code->llvm = declare_code(lowering, function);
+}
+
+LLVMValueRef written_code(const Lowering *lowering, const Function *function) {
+    return lowering->functions->code[function->id].llvm;
+}
+
+LLVMValueRef code_of(Lowering *lowering, const Function *function) {
+    FunctionCode *code = &lowering->functions->code[function->id];
+    if (lowering->options.tiers)
+        note_callee(lowering, function);
+    if (lowering->frame->is_optimised) {
+        want_optimised(lowering, function);
+    } else if (!code->llvm) {
+        APPEND(lowering->arena, lowering->functions->wanted_baseline, function);
+        code->llvm = declare_code(lowering, function);
+    }
     return code->llvm;
+}
+
+static bool stays_out(const Lowering *lowering, const Function *function) {
+    const HotPart *part = lowering->options.hot_part;
+    return part && part->roles[function->id] == CALLEE_STAYS_OUT;
+}
+
+static LLVMValueRef code_to_call(Lowering *lowering, const Function *function) {
+    LLVMValueRef code = stays_out(lowering, function) ? NULL : code_of(lowering, function);
+    return code && !lowering->options.tiers ? code : present_code(lowering, function);
 }
 
 static LLVMValueRef is_stack_full(Lowering *lowering) {
@@ -126,7 +151,7 @@ LLVMValueRef call_code(Lowering *lowering, LLVMTypeRef result, LLVMValueRef code
 static LLVMValueRef call_function(Lowering *lowering, const Function *function,
                                   LLVMValueRef inlined, const Value *arguments) {
     LLVMValueRef result = call_code(lowering, llvm_type(lowering, function->result->type),
-                                    inlined ? inlined : code_of(lowering, function), arguments,
+                                    inlined ? inlined : code_to_call(lowering, function), arguments,
                                     function->parameters.count);
     if (inlined)
         add_call_attribute(lowering, result, "alwaysinline");
@@ -158,9 +183,10 @@ static LLVMValueRef next_clone(Lowering *lowering, const Node *call) {
 
 static LLVMValueRef code_to_inline(Lowering *lowering, const Node *call) {
     const Frame *frame = lowering->frame;
-    LLVMValueRef code = code_of(lowering, call->function);
-    if (!frame->is_optimised || frame->speculation.version == VERSION_GENERAL)
+    if (!frame->is_optimised || frame->speculation.version == VERSION_GENERAL ||
+        stays_out(lowering, call->function))
         return NULL;
+    LLVMValueRef code = code_of(lowering, call->function);
     if (!is_small_function(lowering->analysis, call->function)) {
         refrain(lowering->log, OPTIMISATION_INLINE, call,
                 "the function of @ is large or has a loop");
@@ -204,9 +230,11 @@ void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueR
 }
 
 // Functions are written when no other is open, so all the cleanups are this one's.
-static void leave_function(Lowering *lowering, LLVMValueRef result) {
+void leave_function(Lowering *lowering, LLVMValueRef result) {
     write_cleanups(lowering, 0);
-    if (result)
+    if (lowering->frame->departure)
+        return_through_baseline(lowering, result);
+    else if (result)
         LLVMBuildRet(lowering->builder, result);
     else
         LLVMBuildRetVoid(lowering->builder);
@@ -223,6 +251,7 @@ static void write_function(Lowering *lowering, const Function *function, LLVMVal
     Frame *outer =
         begin_function(lowering, &frame, llvm, lowering->functions->code[function->id].is_hot);
     frame.depth = LLVMGetParam(llvm, 1);
+    Counter counter = lowering->options.tiers ? count_call(lowering, function) : (Counter){0};
     for (int i = 0; i < function->parameters.count; i++)
         receive_parameter(lowering, function->parameters.items[i],
                           LLVMGetParam(llvm, HIDDEN_PARAMETERS + (unsigned)i));
@@ -233,6 +262,8 @@ static void write_function(Lowering *lowering, const Function *function, LLVMVal
         leave_function(lowering, NULL);
     else
         LLVMBuildUnreachable(lowering->builder);
+    if (lowering->options.tiers)
+        end_count(lowering, counter);
     lowering->cleanups.count = 0;
     end_function(lowering, outer);
 }
@@ -249,20 +280,16 @@ static void lower_function(Lowering *lowering, const Function *function) {
 
 static void want_hot_function_values(Lowering *lowering) {
     // Who calls a function value is not known, so any optimised code may.
-    FOR_EACH (each, lowering->program->functions) {
-        FunctionCode *code = &lowering->functions->code[(*each)->id];
-        if (!(*each)->is_value || code->is_hot || !lowering->options.optimise ||
-            !(lowering->has_hot_code || is_hot(lowering->analysis, (*each)->body)))
-            continue;
-        code->is_hot = true;
-        code->llvm = code->llvm ? code->llvm : declare_code(lowering, *each);
-        APPEND(lowering->arena, lowering->functions->wanted_hot, *each);
-    }
+    FOR_EACH (each, lowering->program->functions)
+        if ((*each)->is_value &&
+            (lowering->has_hot_code || is_worth_optimising(lowering, (*each)->body)))
+            want_optimised(lowering, *each);
 }
 
 // The hot ones come first, since only they can make another one hot.
 void lower_functions(Lowering *lowering) {
-    want_hot_function_values(lowering);
+    if (lowering->options.optimise && !has_tiers(lowering))
+        want_hot_function_values(lowering);
     for (int i = 0; i < lowering->functions->wanted_hot.count; i++)
         lower_function(lowering, lowering->functions->wanted_hot.items[i]);
     for (int i = 0; i < lowering->functions->wanted_baseline.count; i++)

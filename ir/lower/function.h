@@ -10,8 +10,15 @@ void start_functions(Lowering *lowering);
 Value lower_call(Lowering *lowering, const Node *node);
 void lower_return(Lowering *lowering, const Node *node);
 
+// Writes the cleanups and returns. `result` is NULL if there is none.
+void leave_function(Lowering *lowering, LLVMValueRef result);
+
 // The function's code, which will be written. A function value's takes its closure last.
 LLVMValueRef code_of(Lowering *lowering, const Function *function);
+
+// The same for one that is called from no code, and for one that has been written.
+void want_optimised(Lowering *lowering, const Function *function);
+LLVMValueRef written_code(const Lowering *lowering, const Function *function);
 
 // Calls such code, with the hidden parameters before the arguments.
 LLVMValueRef call_code(Lowering *lowering, LLVMTypeRef result, LLVMValueRef code,

@@ -36,15 +36,15 @@ void lower_iteration(Lowering *lowering, const Node *node, Flow flow) {
     leave_scope(lowering, loop.cleanup_depth);
 }
 
-static void lower_turns(Lowering *lowering, const Node *node) {
+void lower_turns(Lowering *lowering, const Node *node) {
+    if (lower_both_versions(lowering, node))
+        return;
     LLVMBasicBlockRef done = new_block(lowering, "done");
     if (is_speculative(lowering)) {
         resume_point(lowering, operand(node, 0), RESUME_BEFORE);
         hoist_checks(lowering, node, done);
     }
-    Flow flow = begin_walk(lowering);
-    lower_iteration(lowering, node, flow);
-    end_walk(lowering, flow);
+    lower_walk(lowering, node, lower_iteration);
     fall_into(lowering, done);
 }
 
@@ -57,8 +57,7 @@ void lower_loop(Lowering *lowering, const Node *node) {
         APPEND(lowering->arena, lowering->cleanups, (Cleanup){.stream = operand(node, 0)});
         set_state(lowering, node, STATE_INDEX, word(lowering, 0));
     }
-    if (!lower_both_versions(lowering, node))
-        lower_turns(lowering, node);
+    lower_turns(lowering, node);
     leave_scope(lowering, depth);
 }
 

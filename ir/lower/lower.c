@@ -1,4 +1,5 @@
-// Sets the lowering up, and chooses what the module holds: a kernel, entry points or the script.
+// Sets the lowering up, and chooses what the module holds: a kernel, entry points, the script or a
+// hot part of it.
 #include "ir/lower/lower.h"
 
 #include "ir/batch/kernel.h"
@@ -11,6 +12,7 @@
 #include "ir/lower/statement.h"
 #include "ir/lower/type.h"
 #include "ir/speculate/speculate.h"
+#include "ir/tiers/tiers.h"
 
 #include <string.h>
 
@@ -47,7 +49,11 @@ void lower_program(const Analysis *analysis, OptimisationLog *log, LowerOptions 
     start_slots(&lowering);
     start_functions(&lowering);
     begin_debug_info(&lowering);
-    if (options.batch) {
+    if (has_tiers(&lowering))
+        declare_spot_table(&lowering);
+    if (options.hot_part) {
+        lower_hot_part(&lowering);
+    } else if (options.batch) {
         lower_batch(&lowering);
     } else if (options.entry_point_count) {
         lower_entry_points(&lowering);
@@ -55,6 +61,8 @@ void lower_program(const Analysis *analysis, OptimisationLog *log, LowerOptions 
         LLVMValueRef entry = lower_script(&lowering, program->script);
         if (options.with_main)
             lower_main(&lowering, entry);
+        if (options.tiers)
+            define_spot_table(&lowering);
     }
     end_debug_info(&lowering);
     LLVMDisposeBuilder(lowering.builder);

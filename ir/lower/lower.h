@@ -21,7 +21,12 @@ typedef struct {
 } EntryPointRequest;
 
 typedef struct {
-    bool optimise; // if false, every function is `optnone`
+    bool optimise;         // if false, every function is `optnone`
+    bool takes_all_as_hot; // whatever loops is optimised, with no estimate and no limit
+
+    // If set, the script is baseline code that counts, and this is filled. See ir/tiers/plan.h.
+    struct TierPlan *tiers;
+    const struct HotPart *hot_part; // if set, the module holds only that
 
     bool show_casts; // give every cast an instruction with its name, even one that costs nothing
     bool with_main;  // add a C `main` that runs the script through `urt_main`

@@ -40,6 +40,13 @@ typedef struct {
     LLVMValueRef is_taken;  // whether it is meant to, where that is known
 } Speculation;
 
+// Where a variable or a state is kept. See frame.c.
+typedef struct Home Home;
+
+// See ir/tiers/plan.h.
+typedef struct Kept Kept;
+typedef struct Block Block;
+
 // The LLVM function being written.
 typedef struct {
     LLVMValueRef function;
@@ -50,10 +57,16 @@ typedef struct {
     LLVMValueRef globals;
     LLVMValueRef entry_end; // slots are made before this instruction
     bool is_optimised;
-    bool runs_once;                           // its variables are globals
-    ARRAY(const Variable *) borrowed_globals; // copied into slots, to be put back at its end
+    bool runs_once;         // its variables are globals
+    ARRAY(Home *) borrowed; // copied into slots, to be put back at its end
     Loop *loop;
     Speculation speculation;
+
+    // For a script that runs in tiers.
+    Block *block;                      // in baseline code
+    LLVMValueRef block_start;          // its own, or in a hot loop that of the baseline code
+    int spot;                          // the innermost that is being counted
+    const struct Departure *departure; // in a hot loop
 
     unsigned line; // of the source, for debuggers
     LLVMMetadataRef speculative_scope;
@@ -90,6 +103,8 @@ typedef struct {
     Frame *frame;
     ARRAY(Cleanup) cleanups;
     LLVMValueRef start; // see `lower_constants`
+    LLVMValueRef spot_table;
+    int node_count; // of the expressions written so far
     bool has_hot_code;
     bool is_past_hot_limit; // on statements; see script.c
 
@@ -105,5 +120,8 @@ typedef struct {
     LLVMBasicBlockRef again;
     LLVMBasicBlockRef done;
 } Flow;
+
+// Writes one turn of a loop. Between turns all of its values must be in variables and states.
+typedef void Turn(Lowering *lowering, const Node *node, Flow flow);
 
 #endif

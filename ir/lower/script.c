@@ -40,10 +40,6 @@ static void call_part(Lowering *lowering, LLVMValueRef function) {
 }
 
 void lower_hot_statement(Lowering *lowering, const Node *node) {
-    if (!lowering->options.optimise) {
-        lower_in_place(lowering, node);
-        return;
-    }
     LLVMValueRef function = new_part(lowering, "loop", node);
     add_attribute(lowering, function, LLVMAttributeFunctionIndex, "noinline");
     call_part(lowering, function);
@@ -52,7 +48,7 @@ void lower_hot_statement(Lowering *lowering, const Node *node) {
     Frame *outer = begin_function(lowering, &frame, function, true);
     frame.statement = node;
     lower_in_place(lowering, node);
-    return_globals(lowering);
+    return_borrowed(lowering);
     LLVMBuildRetVoid(lowering->builder);
     end_function(lowering, outer);
     LLVMPositionBuilderAtEnd(lowering->builder, caller);
@@ -77,11 +73,12 @@ static void lower_parts(Lowering *lowering, const Node *script) {
     int hot_count = 0;
     for (int i = 0; i < script->operands.count; i++) {
         if (i % STATEMENTS_IN_A_PART == 0) {
-            lowering->options.optimise = optimise && hot_count < MAX_HOT_STATEMENTS;
+            lowering->options.optimise =
+                optimise && (hot_count < MAX_HOT_STATEMENTS || lowering->options.takes_all_as_hot);
             lowering->is_past_hot_limit = optimise && !lowering->options.optimise;
             lower_part(lowering, script, i);
         }
-        hot_count += is_hot(lowering->analysis, operand(script, i));
+        hot_count += optimise && is_hot(lowering->analysis, operand(script, i));
     }
     lowering->options.optimise = optimise;
 }

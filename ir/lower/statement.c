@@ -1,7 +1,6 @@
 // Lowers statements and blocks.
 #include "ir/lower/statement.h"
 
-#include "ir/analysis/cost.h"
 #include "ir/lower/builder.h"
 #include "ir/lower/debug.h"
 #include "ir/lower/expression.h"
@@ -81,12 +80,13 @@ void lower_in_place(Lowering *lowering, const Node *node) {
 
 // In code that runs once, a block or an `if` stays there and only the hot parts of it move out.
 static bool moves_out(Lowering *lowering, const Node *node) {
-    if (!lowering->frame->runs_once || lowering->frame->loop || node->kind == NODE_BLOCK)
+    if (!lowering->options.optimise || !lowering->frame->runs_once || lowering->frame->loop ||
+        node->kind == NODE_BLOCK)
         return false;
     if (node->kind != NODE_IF)
-        return is_hot(lowering->analysis, node);
+        return is_worth_optimising(lowering, node);
     FOR_EACH (part, node->operands)
-        if ((*part)->kind != NODE_BLOCK && is_hot(lowering->analysis, *part))
+        if ((*part)->kind != NODE_BLOCK && is_worth_optimising(lowering, *part))
             return true;
     return false;
 }

@@ -15,6 +15,9 @@ void lower_in_place(Lowering *lowering, const Node *node);
 
 void lower_loop(Lowering *lowering, const Node *node);
 
+// All that comes after its list is opened.
+void lower_turns(Lowering *lowering, const Node *node);
+
 // Gets the next element or tests the condition, then runs the body once.
 void lower_iteration(Lowering *lowering, const Node *node, Flow flow);
 void lower_jump(Lowering *lowering, const Node *node);

@@ -45,8 +45,8 @@ void need_program(uro_script *script) {
 static bool cache_saves_checking(uro_script *script) {
     if (!script->options.cache_directory || script->unit.host.prelude)
         return false;
-    CacheEntry entry = find_in_cache(script);
-    script->code.object = entry.object;
+    script->cache.is_shunned = forces_switches();
+    CacheEntry entry = script->cache.entry = find_in_cache(script);
     end_phase(script, URO_PHASE_CACHE);
     return entry.object.bytes && !entry.has_warnings;
 }
@@ -107,7 +107,7 @@ static uro_status compile_task(uro_script *script, void *data) {
         !cache_saves_checking(script))
         need_program(script);
     // A library may be gone by the next run, so a script that needs one is checked each time.
-    script->cache.has_warnings =
+    script->cache.entry.has_warnings =
         unit->diagnostics.count > 0 || (script->program && script->program->has_foreign_functions);
     publish_diagnostics(script);
     if (unit->error_count)
@@ -169,6 +169,7 @@ unsigned uro_uses(uro_script *script) {
 void uro_free(uro_script *script) {
     if (!script)
         return;
+    close_tiers(script);
     unload_object(script);
     free_closures(script);
     pthread_mutex_destroy(&script->lock);

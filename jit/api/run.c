@@ -2,27 +2,32 @@
 // host gives a context, a run has one of its own, whose warnings and error become diagnostics.
 #include "runtime/host/run.h"
 
+#include "ir/tiers/plan.h"
 #include "jit/api/context.h"
 #include "jit/cache.h"
 #include "jit/generate.h"
 #include "jit/load.h"
 #include "jit/target.h"
 
+// A C function may fork, or do anything else that a second thread would not survive.
 static void make_object(uro_script *script) {
     Request request = {
         .kind = OUTPUT_OBJECT, .cpu = HOST_CPU, .level = level_number(script), .may_divide = true};
-    CacheEntry entry = {.has_warnings = script->cache.has_warnings};
-    entry.for_short_input =
-        request.level > 0 && script->options.short_input && needs_long_input_to_be_hot(script);
-    if (entry.for_short_input)
+    CacheEntry *entry = &script->cache.entry;
+    TierPlan plan = {0};
+    entry->has_tiers = may_run_in_tiers(script) && !script->program->has_foreign_functions;
+    if (entry->has_tiers) {
         request.level = 0;
+        request.tiers = &plan;
+    }
     int known_diagnostics = script->diagnostics.list.count;
-    script->code.object = entry.object = generate(script, request);
+    entry->object = generate(script, request);
     // A later run could not show what the lowering had to say.
-    if (!script->options.cache_directory || !entry.object.bytes ||
-        script->diagnostics.list.count > known_diagnostics)
+    script->cache.is_shunned |=
+        !entry->object.bytes || script->diagnostics.list.count > known_diagnostics;
+    if (!script->options.cache_directory || script->cache.is_shunned)
         return;
-    store_in_cache(script, entry);
+    store_in_cache(script, *entry);
     end_phase(script, URO_PHASE_CACHE);
 }
 
@@ -30,11 +35,14 @@ static uro_status make_code_task(uro_script *script, void *data) {
     (void)data;
     if (script->interface.expression)
         return fail_task(script, URO_USAGE_ERROR, "an expression is evaluated, not run");
-    if (!script->code.object.bytes)
+    if (!script->cache.entry.object.bytes)
         make_object(script);
-    if (!script->code.object.bytes)
+    if (!script->cache.entry.object.bytes)
         return URO_COMPILE_ERROR;
-    script->code.run = (void (*)(Context *))load_object(script, script->code.object, SCRIPT_ENTRY);
+    script->code.run =
+        (void (*)(Context *))load_object(script, script->cache.entry.object, SCRIPT_ENTRY);
+    if (script->code.run && script->cache.entry.has_tiers && !open_tiers(script))
+        script->code.run = NULL;
     end_phase(script, URO_PHASE_LINK);
     return script->code.run ? URO_OK : URO_COMPILE_ERROR;
 }
@@ -77,7 +85,9 @@ static uro_status run_in_context(uro_script *script, Context *context, size_t ar
     context->arguments.items = (char *const *)arguments;
     if (!urt_read_environment(context))
         return URO_USAGE_ERROR;
+    begin_tiered_run(script->tiers);
     urt_run(context, script->code.run);
+    end_tiered_run(script->tiers);
     context->arguments.count = 0;
     return context->error_message ? URO_RUN_ERROR : URO_OK;
 }

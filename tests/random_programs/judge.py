@@ -1,8 +1,9 @@
-"""Runs a program at both levels and says what, if anything, is wrong."""
+"""Runs a program at both levels, and with switches of tier at random turns, and says what, if anything, is wrong."""
 
 import os
 import subprocess
 import tempfile
+import zlib
 from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +14,8 @@ TIME_LIMIT = 60
 TIMED_OUT = 124
 
 LEVELS_DIFFER = "-O0 and -O2 differ"
+TIERS = "tiers"
+TIERS_DIFFER = "a switch of tier shows"
 MODEL_DIFFERS = "both levels differ from the model"
 
 
@@ -35,13 +38,15 @@ class Verdict(NamedTuple):
 
 
 def run(compiler: Compiler, level: str, source: str) -> Outcome:
+    options = () if level == TIERS else (level,)
+    switch = {"URO_SWITCH": str(zlib.crc32(source.encode()))}
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "random.uro").write_text(source + "\n", encoding="utf-8")
         try:
             result = subprocess.run(
-                (compiler.path, level, *compiler.flags, "random.uro"),
+                (compiler.path, *options, *compiler.flags, "random.uro"),
                 cwd=folder,
-                env=os.environ | {"XDG_CACHE_HOME": folder, "URO_VERIFY": "1"},
+                env=os.environ | switch | {"XDG_CACHE_HOME": folder, "URO_VERIFY": "1"},
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
                 encoding="utf-8",
@@ -65,17 +70,20 @@ def difference(name: str, outcome: Outcome, wanted: Expected | Outcome) -> str:
 
 def judge(compiler: Compiler, source: str, expected: Expected | None) -> Verdict:
     outcomes = {}
-    for level in ("-O0", "-O2"):
+    for level in ("-O0", "-O2", TIERS):
         outcome = outcomes[level] = run(compiler, level, source)
         # A sanitizer's report also ends with status 1.
         is_run_error = outcome.status == 1 and outcome.errors.startswith("random.uro:")
         if (outcome.status != 0 and not is_run_error) or "Sanitizer" in outcome.errors:
             return Verdict(f"status {outcome.status} at {level}", outcome)
+    switched = outcomes.pop(TIERS)
     plain, optimised = outcomes.values()
     if plain != optimised:
         details = (difference(level, each, expected or plain) for level, each in outcomes.items())
         detail = "; ".join(filter(None, details)) or f"the errors at -O0 are {plain.errors!r:.300}"
         return Verdict(LEVELS_DIFFER, optimised, detail)
+    if switched != plain:
+        return Verdict(TIERS_DIFFER, switched, difference(TIERS, switched, plain))
     if expected and expected != optimised[:2]:
         return Verdict(MODEL_DIFFERS, optimised, difference("both", optimised, expected))
     return Verdict(None, optimised)

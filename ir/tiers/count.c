@@ -1,0 +1,129 @@
+// The counting in baseline code. A spot pays for a turn or a call by the number of its own nodes,
+// so its account is a rough measure of the time that optimising it could save.
+#include "ir/tiers/tiers.h"
+
+#include "ir/analysis/effects.h"
+#include "ir/lower/abi.h"
+#include "ir/lower/builder.h"
+#include "ir/lower/function.h"
+#include "ir/lower/type.h"
+
+// A long body has branches, and few of them are taken in one turn.
+enum { LEAST_WEIGHT = 4, MOST_WEIGHT = 100 };
+
+static SpotPlan *plan_of(Lowering *lowering, int spot) {
+    return &lowering->options.tiers->spots.items[spot];
+}
+
+// Leaves the builder where the credit is used up, and `usual` at the block for the other case.
+static Counter pay(Lowering *lowering, int spot, LLVMBasicBlockRef *usual) {
+    Frame *frame = lowering->frame;
+    LLVMValueRef credit = spot_field(lowering, spot, offsetof(Spot, credit));
+    Counter counter = {spot, frame->spot, lowering->node_count,
+                       plus(lowering, load(lowering, lowering->word, credit), -LEAST_WEIGHT)};
+    store(lowering, counter.payment, credit);
+    *usual = begin_rare(lowering, test(lowering, counter.payment, LLVMIntSLT, word(lowering, 0)),
+                        "no.credit");
+    frame->spot = spot;
+    return counter;
+}
+
+// A closure holds the address of the baseline code for good, so that passes the call on.
+static void forward_call(Lowering *lowering, LLVMValueRef code) {
+    LLVMValueRef function = lowering->frame->function;
+    unsigned count = LLVMCountParams(function);
+    LLVMValueRef *arguments = NEW_ARRAY(lowering->arena, LLVMValueRef, count);
+    LLVMGetParams(function, arguments);
+    LLVMValueRef result = LLVMBuildCall2(lowering->builder, LLVMGlobalGetValueType(function), code,
+                                         arguments, count, "");
+    leave_function(lowering, LLVMTypeOf(result) == lowering->none ? NULL : result);
+}
+
+Counter count_call(Lowering *lowering, const Function *function) {
+    LLVMBasicBlockRef usual;
+    Counter counter = pay(lowering, function->id, &usual);
+    LLVMValueRef code =
+        ASK(lowering, lowering->pointer, "urt_spot_call", spot_field(lowering, function->id, 0));
+    if (function->is_value) {
+        jump_if(lowering, LLVMBuildIsNull(lowering->builder, code, ""), usual);
+        forward_call(lowering, code);
+    } else {
+        jump(lowering, usual);
+    }
+    start_block(lowering, usual);
+    return counter;
+}
+
+static LLVMTypeRef result_type(Lowering *lowering, const SpotPlan *spot) {
+    return llvm_type(lowering, spot->function->result->type);
+}
+
+static int add_loop(Lowering *lowering, const Node *node, Turn *turn, bool may_return) {
+    TierPlan *plan = lowering->options.tiers;
+    const Frame *frame = lowering->frame;
+    SpotPlan spot = {
+        .function = frame->spot == NO_SPOT ? NULL : plan_of(lowering, frame->spot)->function,
+        .parent = frame->spot,
+        .node = node,
+        .turn = turn,
+        .statement = frame->statement,
+        .block = frame->block,
+        .inherited_count = frame->block->kept.count,
+        .first_global = plan->globals.kept.count,
+    };
+    if (may_return && result_type(lowering, &spot) != lowering->none)
+        spot.result_offset =
+            add_to_block(lowering, frame->block, (Kept){0}, result_type(lowering, &spot))->offset;
+    APPEND(lowering->arena, plan->spots, spot);
+    return plan->spots.count - 1;
+}
+
+static void pass_result_on(Lowering *lowering, const SpotPlan *spot) {
+    LLVMTypeRef type = result_type(lowering, spot);
+    leave_function(lowering,
+                   type == lowering->none
+                       ? NULL
+                       : load(lowering, type, block_address(lowering, spot->result_offset)));
+}
+
+Counter count_turn(Lowering *lowering, const Node *node, Turn *turn, Flow flow) {
+    bool may_return = has_effect(lowering->analysis, node, EFFECT_RETURNS);
+    int spot = add_loop(lowering, node, turn, may_return);
+    LLVMBasicBlockRef usual;
+    Counter counter = pay(lowering, spot, &usual);
+    LLVMValueRef outcome =
+        ASK(lowering, lowering->word, "urt_spot_turn", lowering->frame->context,
+            block_address(lowering, 0), lowering->frame->depth, spot_field(lowering, spot, 0));
+    if (may_return) {
+        LLVMBasicBlockRef other = begin_rare(
+            lowering, test(lowering, outcome, LLVMIntEQ, word(lowering, LOOP_HAS_RETURNED)),
+            "returned");
+        pass_result_on(lowering, plan_of(lowering, spot));
+        start_block(lowering, other);
+    }
+    LLVMBuildCondBr(lowering->builder,
+                    test(lowering, outcome, LLVMIntEQ, word(lowering, LOOP_GOES_ON)), usual,
+                    flow.done);
+    start_block(lowering, usual);
+    return counter;
+}
+
+// Until a spot ends, its weight is less the sizes of the loops in it.
+void end_count(Lowering *lowering, Counter counter) {
+    SpotPlan *spot = plan_of(lowering, counter.spot);
+    spot->size = lowering->node_count - counter.first_node + 1;
+    spot->weight += spot->size + LEAST_WEIGHT;
+    spot->weight = spot->weight > MOST_WEIGHT    ? MOST_WEIGHT
+                   : spot->weight < LEAST_WEIGHT ? LEAST_WEIGHT
+                                                 : spot->weight;
+    spot->end_global = lowering->options.tiers->globals.kept.count;
+    LLVMSetOperand(counter.payment, 1, word(lowering, -spot->weight));
+    if (counter.outer != NO_SPOT)
+        plan_of(lowering, counter.outer)->weight -= spot->size;
+    lowering->frame->spot = counter.outer;
+}
+
+void note_callee(Lowering *lowering, const Function *function) {
+    if (lowering->frame->spot != NO_SPOT)
+        APPEND(lowering->arena, plan_of(lowering, lowering->frame->spot)->callees, function->id);
+}

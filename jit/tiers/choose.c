@@ -1,0 +1,181 @@
+// Chooses what to optimise next, from the accounts alone.
+//
+// It takes the hottest spot that is at work, and climbs to the loops and the callers around it as
+// long as those turn often too: they would else need a compile of their own soon after. The
+// functions that do a fair share of the work come along, and all others are called as they are.
+#include "jit/tiers/state.h"
+
+#include "ir/analysis/cost.h"
+
+#include <time.h>
+
+enum {
+    GLANCE = 200000,  // nanoseconds for which the spots are watched, to see which are at work
+    FEW_TURNS = 8,    // of a parent, which may be in its last long turn
+    FAIR_SHARE = 64,  // optimised code is up to this much faster, so such a part of the work counts
+    LARGE_SHARE = 8,  // for a parent that is large
+    SMALL_SIZE = 300, // in nodes
+    FULL_SIZE = 1200, // from which on a part takes only small functions, so that it is ready soon
+};
+
+typedef struct Reading {
+    int64_t before; // the glance
+    int64_t work;
+    int64_t whole_work; // with the loops in it
+    bool is_covered;    // by the part that is being chosen
+} Reading;
+
+typedef struct {
+    Tiers *tiers;
+    const SpotPlan *spots;
+    int count;
+    Reading *readings;
+    CalleeRole *roles;
+    int64_t hottest_work;
+    int size;
+} Choice;
+
+static void read_accounts(Choice *choice) {
+    Tiers *tiers = choice->tiers;
+    for (int i = 0; i < choice->count; i++)
+        choice->readings[i] = (Reading){.before = work_of_spot(tiers, i)};
+    if (!tiers->waits)
+        nanosleep(&(struct timespec){.tv_nsec = GLANCE}, NULL);
+    for (int i = choice->count - 1; i >= 0; i--) {
+        Reading *reading = &choice->readings[i];
+        reading->work = work_of_spot(tiers, i);
+        reading->whole_work += reading->work;
+        if (choice->spots[i].parent != NO_SPOT)
+            choice->readings[choice->spots[i].parent].whole_work += reading->whole_work;
+    }
+}
+
+static int find_hottest(Choice *choice) {
+    Tiers *tiers = choice->tiers;
+    int hottest = NO_SPOT;
+    bool is_hottest_at_work = false;
+    for (int i = 0; i < choice->count; i++) {
+        if (!tiers->accounts[i].is_wanted || tiers->accounts[i].is_optimised)
+            continue;
+        int64_t work = open_work(tiers, i);
+        bool is_at_work = tiers->waits || choice->readings[i].work != choice->readings[i].before;
+        if (!is_at_work && work < LASTING * tiers->hot_work) {
+            tiers->accounts[i].is_wanted = false;
+        } else if (hottest == NO_SPOT ||
+                   (is_at_work == is_hottest_at_work ? work > choice->hottest_work : is_at_work)) {
+            hottest = i;
+            is_hottest_at_work = is_at_work;
+            choice->hottest_work = work;
+        }
+    }
+    return hottest;
+}
+
+static bool calls(const SpotPlan *spot, int function) {
+    FOR_EACH (callee, spot->callees)
+        if (*callee == function)
+            return true;
+    return false;
+}
+
+// The loop around a loop, or a function's busiest caller. NO_SPOT if there is none.
+static int spot_above(const Choice *choice, int spot) {
+    if (choice->spots[spot].node)
+        return choice->spots[spot].parent;
+    int busiest = NO_SPOT;
+    for (int i = 0; i < choice->count; i++)
+        if (!choice->readings[i].is_covered && calls(&choice->spots[i], spot) &&
+            (busiest == NO_SPOT || open_work(choice->tiers, i) > open_work(choice->tiers, busiest)))
+            busiest = i;
+    return busiest;
+}
+
+static bool is_worth_climbing(const Choice *choice, int spot, int above) {
+    Tiers *tiers = choice->tiers;
+    if (above == NO_SPOT || choice->readings[above].is_covered ||
+        tiers->accounts[above].is_optimised)
+        return false;
+    if (tiers->is_forced)
+        return draw(tiers, 3) == 0;
+    const SpotPlan *plan = &choice->spots[above];
+    int64_t work = open_work(tiers, above);
+    bool is_large = plan->size > SMALL_SIZE + 2 * choice->spots[spot].size;
+    return work >= (int64_t)FEW_TURNS * plan->weight &&
+           work * (is_large ? LARGE_SHARE : FAIR_SHARE) >= choice->hottest_work;
+}
+
+static int climb(Choice *choice, int spot) {
+    for (;;) {
+        choice->readings[spot].is_covered = true;
+        if (!choice->spots[spot].node) {
+            choice->roles[spot] = CALLEE_IS_REPLACED;
+            choice->size += choice->spots[spot].size;
+        }
+        int above = spot_above(choice, spot);
+        if (choice->size >= FULL_SIZE || !is_worth_climbing(choice, spot, above))
+            return spot;
+        spot = above;
+    }
+}
+
+static CalleeRole role_of(const Choice *choice, int spot) {
+    Tiers *tiers = choice->tiers;
+    const Function *function = choice->spots[spot].function;
+    bool is_optimised = tiers->accounts[spot].is_optimised;
+    if (tiers->is_forced)
+        return draw(tiers, is_optimised ? CALLEE_IS_REPLACED : CALLEE_IS_REPLACED + 1);
+    if (!choice->readings[spot].work)
+        return CALLEE_STAYS_OUT;
+    if (!function->is_value && is_small_function(tiers->twin->middle.analysis, function))
+        return function->is_recursive && !is_optimised ? CALLEE_IS_REPLACED : CALLEE_IS_COPIED;
+    return !is_optimised && choice->size < FULL_SIZE &&
+                   choice->readings[spot].whole_work * FAIR_SHARE >= choice->hottest_work
+               ? CALLEE_IS_REPLACED
+               : CALLEE_STAYS_OUT;
+}
+
+// Returns whether a function has joined the part.
+static bool cover_more(Choice *choice) {
+    bool has_grown = false;
+    for (int i = 0; i < choice->count; i++) {
+        int parent = choice->spots[i].parent;
+        choice->readings[i].is_covered |= parent != NO_SPOT && choice->readings[parent].is_covered;
+        if (!choice->readings[i].is_covered)
+            continue;
+        FOR_EACH (callee, choice->spots[i].callees) {
+            if (choice->roles[*callee] || !(choice->roles[*callee] = role_of(choice, *callee)))
+                continue;
+            choice->size += choice->spots[*callee].size;
+            has_grown = choice->readings[*callee].is_covered = true;
+        }
+    }
+    return has_grown;
+}
+
+HotPart choose_hot_part(Tiers *tiers) {
+    Arena *arena = &tiers->twin->unit.arena;
+    int count = tiers->plan.spots.count;
+    if (!tiers->readings)
+        tiers->readings = NEW_ARRAY(arena, Reading, count);
+    Choice choice = {tiers, tiers->plan.spots.items, count, tiers->readings, .size = 0};
+    read_accounts(&choice);
+    int spot = find_hottest(&choice);
+    if (spot == NO_SPOT)
+        return (HotPart){.spot = NO_SPOT};
+    choice.roles = NEW_ARRAY(arena, CalleeRole, tiers->twin->program->functions.count + 1);
+    spot = climb(&choice, spot);
+    choice.size += choice.spots[spot].node ? choice.spots[spot].size : 0;
+    while (cover_more(&choice))
+        continue;
+    return (HotPart){&tiers->plan, spot, choice.roles, symbol_of_part(arena, spot)};
+}
+
+// Baseline code that is still running in one of these spots gets it wanted again.
+void settle_accounts(Tiers *tiers, const HotPart *part) {
+    for (int i = 0; i < part->plan->spots.count; i++) {
+        if (tiers->readings[i].is_covered) {
+            tiers->accounts[i].settled = work_of_spot(tiers, i);
+            tiers->accounts[i].is_wanted = false;
+        }
+    }
+}

@@ -1,0 +1,86 @@
+// What the threads that run a script share with the one that optimises it.
+#ifndef URO_JIT_TIERS_STATE_H
+#define URO_JIT_TIERS_STATE_H
+
+#include "ir/tiers/plan.h"
+#include "jit/script.h"
+
+#include <stdatomic.h>
+
+// The account of one spot, in the weights of ir/tiers/count.c. One of those is about a nanosecond.
+typedef struct {
+    _Atomic int64_t granted; // all the credit that it has had
+    _Atomic int64_t settled; // the work that an optimised part has answered for
+    atomic_bool is_wanted;
+    atomic_bool is_optimised;
+} Account;
+
+struct Tiers {
+    Watcher watcher;
+    uro_script *script; // of which the optimiser reads only what never changes
+    SpotTable *table;
+    Account *accounts; // by spot
+    int64_t hot_work;  // from which on a spot is wanted
+    bool waits;        // the run stands still until a wanted spot is optimised
+    bool is_forced;    // see `draw`
+    _Atomic uint64_t chance;
+
+    // The optimiser's own. It checks the source anew, so it shares no tree and no arena with a run.
+    uro_script *twin;
+    TierPlan plan;
+    struct Reading *readings; // by spot; see choose.c
+
+    pthread_mutex_t door; // held while a run begins or ends
+    int run_count;
+
+    pthread_mutex_t lock; // for all the rest
+    pthread_cond_t change;
+    pthread_t thread;
+    bool has_thread, has_news, is_busy, must_stop, has_failed;
+    CacheEntry entry; // with `hot_parts` from malloc
+    uro_tier_report report;
+};
+
+// A spot that is not at work just now may be again, or in the next run, if it was for this many
+// times `hot_work`.
+enum { LASTING = 4 };
+
+static inline int64_t work_of_spot(const Tiers *tiers, int spot) {
+    return atomic_load_explicit(&tiers->accounts[spot].granted, memory_order_relaxed) -
+           atomic_load_explicit(&tiers->table->spots[spot].credit, memory_order_relaxed);
+}
+
+static inline int64_t open_work(const Tiers *tiers, int spot) {
+    const Account *account = &tiers->accounts[spot];
+    return account->is_optimised ? 0 : work_of_spot(tiers, spot) - account->settled;
+}
+
+// ---- watch.c
+
+// A number below `limit`. URO_SWITCH leaves every choice to these, for tests.
+int draw(Tiers *tiers, int limit);
+
+// ---- optimiser.c
+
+// Tells the optimiser that a spot is wanted, and starts its thread if need be.
+void wake_optimiser(Tiers *tiers);
+void join_optimiser(Tiers *tiers);
+
+// ---- choose.c
+
+// Both are for the optimiser's thread. The first gives NO_SPOT if nothing is worth it.
+HotPart choose_hot_part(Tiers *tiers);
+void settle_accounts(Tiers *tiers, const HotPart *part);
+
+// ---- parts.c
+
+const char *symbol_of_part(Arena *arena, int spot);
+
+// Links the object into `owner`'s code, from where runs take it. Must be called from a task.
+bool install_part(Tiers *tiers, uro_script *owner, int spot, Output object);
+bool install_cached_parts(Tiers *tiers);
+
+// Adds it to the script's entry in the cache. Needs the lock.
+void store_part(Tiers *tiers, int spot, Output object);
+
+#endif
