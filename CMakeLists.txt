@@ -13,7 +13,7 @@ set(CMAKE_C_FLAGS_RELEASE -O2 CACHE STRING "Flags of a release build")
 
 project(Uro VERSION 0.1.0 LANGUAGES C)
 option(URO_SANITIZE "Build with AddressSanitizer, LeakSanitizer and UBSan" OFF)
-option(URO_SANITIZE_THREADS "Build with ThreadSanitizer, for the target api_threads" OFF)
+option(URO_SANITIZE_THREADS "Build with ThreadSanitizer, for the targets api_threads and uro" OFF)
 
 set(CMAKE_C_STANDARD 17)
 set(CMAKE_C_VISIBILITY_PRESET hidden)

@@ -47,7 +47,8 @@ typedef enum {
 typedef struct uro_script uro_script;
 typedef struct uro_diagnostic uro_diagnostic;
 
-// How hard to optimise. The level never changes a result.
+// How hard to optimise. The level never changes a result. By default a script starts unoptimised,
+// and a second thread optimises what proves hot; a named level compiles ahead.
 typedef enum { URO_DEFAULT_LEVEL, URO_O0, URO_O1, URO_O2, URO_O3 } uro_level;
 
 // What a script may do besides compute. Using anything else is a compile error.

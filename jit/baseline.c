@@ -6,19 +6,12 @@
 // The quick register allocator takes time in the square of a block's length, so long ones are cut.
 #include "jit/baseline.h"
 
-#include <llvm-c/DebugInfo.h>
+#include "jit/flatten.h"
 
-// A record with more fields than this is left whole.
-enum { MAX_FIELDS = 8 };
+#include <llvm-c/DebugInfo.h>
+#include <llvm-c/Target.h>
 
 enum { LONGEST_BLOCK = 256 };
-
-static unsigned count_fields(LLVMValueRef value) {
-    LLVMTypeRef type = LLVMTypeOf(value);
-    unsigned count =
-        LLVMGetTypeKind(type) == LLVMStructTypeKind ? LLVMCountStructElementTypes(type) : 0;
-    return count <= MAX_FIELDS ? count : 0;
-}
 
 // Returns NULL if the field is not at hand.
 static LLVMValueRef known_field(LLVMValueRef whole, unsigned field) {
@@ -38,11 +31,38 @@ static void replace(LLVMValueRef instruction, LLVMValueRef value) {
     LLVMInstructionEraseFromParent(instruction);
 }
 
+static bool is_constant_offset(LLVMValueRef address) {
+    if (!LLVMIsAGetElementPtrInst(address) || LLVMGetNumOperands(address) != 2)
+        return false;
+    LLVMTypeRef unit = LLVMGetGEPSourceElementType(address);
+    return unit == LLVMInt8TypeInContext(LLVMGetTypeContext(unit)) &&
+           LLVMIsAConstantInt(LLVMGetOperand(address, 1));
+}
+
+// At most one instruction, as each costs time in every pass.
+static LLVMValueRef address_of_field(LLVMBuilderRef builder, LLVMValueRef address, LLVMTypeRef type,
+                                     unsigned field) {
+    if (!field)
+        return address;
+    LLVMTargetDataRef layout = LLVMGetModuleDataLayout(
+        LLVMGetGlobalParent(LLVMGetBasicBlockParent(LLVMGetInsertBlock(builder))));
+    uint64_t offset = LLVMGetTypeKind(type) == LLVMStructTypeKind
+                          ? LLVMOffsetOfElement(layout, type, field)
+                          : field * LLVMABISizeOfType(layout, LLVMGetElementType(type));
+    if (is_constant_offset(address)) {
+        offset += (uint64_t)LLVMConstIntGetSExtValue(LLVMGetOperand(address, 1));
+        address = LLVMGetOperand(address, 0);
+    }
+    LLVMContextRef context = LLVMGetTypeContext(type);
+    LLVMValueRef distance = LLVMConstInt(LLVMInt64TypeInContext(context), offset, true);
+    return LLVMBuildInBoundsGEP2(builder, LLVMInt8TypeInContext(context), address, &distance, 1,
+                                 "");
+}
+
 static LLVMValueRef load_field(LLVMBuilderRef builder, LLVMValueRef load, unsigned field) {
     LLVMTypeRef type = LLVMTypeOf(load);
-    return LLVMBuildLoad2(builder, LLVMStructGetTypeAtIndex(type, field),
-                          LLVMBuildStructGEP2(builder, type, LLVMGetOperand(load, 0), field, ""),
-                          "");
+    return LLVMBuildLoad2(builder, type_of_field(type, field),
+                          address_of_field(builder, LLVMGetOperand(load, 0), type, field), "");
 }
 
 static LLVMValueRef select_field(LLVMBuilderRef builder, LLVMValueRef select, unsigned field) {
@@ -51,11 +71,9 @@ static LLVMValueRef select_field(LLVMBuilderRef builder, LLVMValueRef select, un
     return LLVMBuildSelect(builder, LLVMGetOperand(select, 0), chosen, other, "");
 }
 
-// Leaves the builder after the block's phis.
 static LLVMValueRef merge_field(LLVMBuilderRef builder, LLVMValueRef phi, unsigned field) {
     LLVMPositionBuilderBefore(builder, phi);
-    LLVMValueRef merged =
-        LLVMBuildPhi(builder, LLVMStructGetTypeAtIndex(LLVMTypeOf(phi), field), "");
+    LLVMValueRef merged = LLVMBuildPhi(builder, type_of_field(LLVMTypeOf(phi), field), "");
     for (unsigned i = 0; i < LLVMCountIncoming(phi); i++) {
         LLVMBasicBlockRef from = LLVMGetIncomingBlock(phi, i);
         LLVMPositionBuilderBefore(builder, LLVMGetBasicBlockTerminator(from));
@@ -65,40 +83,50 @@ static LLVMValueRef merge_field(LLVMBuilderRef builder, LLVMValueRef phi, unsign
                                      : field_of(builder, LLVMGetIncomingValue(phi, i), field);
         LLVMAddIncoming(merged, &value, &from, 1);
     }
-    LLVMValueRef after = phi;
-    while (LLVMIsAPHINode(after))
-        after = LLVMGetNextInstruction(after);
-    LLVMPositionBuilderBefore(builder, after);
     return merged;
 }
 
 typedef LLVMValueRef FieldMaker(LLVMBuilderRef builder, LLVMValueRef instruction, unsigned field);
 
-static void split_value(LLVMBuilderRef builder, LLVMValueRef instruction, FieldMaker *make_field) {
-    unsigned count = count_fields(instruction);
-    if (count == 0)
-        return;
-    LLVMPositionBuilderBefore(builder, instruction);
-    LLVMValueRef fields[MAX_FIELDS];
-    for (unsigned i = 0; i < count; i++)
-        fields[i] = make_field(builder, instruction, i);
+static LLVMValueRef after_phis(LLVMValueRef instruction) {
+    while (LLVMIsAPHINode(instruction))
+        instruction = LLVMGetNextInstruction(instruction);
+    return instruction;
+}
+
+// Returns what stands for the instruction from now on.
+static LLVMValueRef split_value(LLVMBuilderRef builder, LLVMValueRef instruction,
+                                FieldMaker *make_field) {
+    unsigned count = count_fields(LLVMTypeOf(instruction));
+    if (count == 0 || !LLVMIsAInstruction(instruction))
+        return instruction;
+    LLVMValueRef place = after_phis(instruction);
     LLVMValueRef whole = LLVMGetPoison(LLVMTypeOf(instruction));
-    for (unsigned i = 0; i < count; i++)
-        whole = LLVMBuildInsertValue(builder, whole, fields[i], i, "");
+    for (unsigned i = 0; i < count; i++) {
+        LLVMPositionBuilderBefore(builder, place);
+        LLVMValueRef field = split_value(builder, make_field(builder, instruction, i), make_field);
+        LLVMPositionBuilderBefore(builder, place);
+        whole = LLVMBuildInsertValue(builder, whole, field, i, "");
+    }
     replace(instruction, whole);
+    return whole;
+}
+
+static void store_fields(LLVMBuilderRef builder, LLVMValueRef whole, LLVMValueRef address) {
+    LLVMTypeRef type = LLVMTypeOf(whole);
+    unsigned count = count_fields(type);
+    for (unsigned i = 0; i < count; i++)
+        store_fields(builder, field_of(builder, whole, i),
+                     address_of_field(builder, address, type, i));
+    if (!count && !LLVMIsUndef(whole))
+        LLVMBuildStore(builder, whole, address);
 }
 
 static void split_store(LLVMBuilderRef builder, LLVMValueRef store) {
-    LLVMValueRef whole = LLVMGetOperand(store, 0);
-    unsigned count = count_fields(whole);
-    if (count == 0)
+    if (!count_fields(LLVMTypeOf(LLVMGetOperand(store, 0))))
         return;
     LLVMPositionBuilderBefore(builder, store);
-    for (unsigned i = 0; i < count; i++) {
-        LLVMValueRef address =
-            LLVMBuildStructGEP2(builder, LLVMTypeOf(whole), LLVMGetOperand(store, 1), i, "");
-        LLVMBuildStore(builder, field_of(builder, whole, i), address);
-    }
+    store_fields(builder, LLVMGetOperand(store, 0), LLVMGetOperand(store, 1));
     LLVMInstructionEraseFromParent(store);
 }
 
@@ -135,11 +163,37 @@ static void erase_unused_wholes(LLVMValueRef function) {
         LLVMValueRef instruction = LLVMGetLastInstruction(block);
         while (instruction) {
             LLVMValueRef previous = LLVMGetPreviousInstruction(instruction);
-            if (LLVMIsAInsertValueInst(instruction) && !LLVMGetFirstUse(instruction))
+            if (!LLVMGetFirstUse(instruction) &&
+                (LLVMIsAInsertValueInst(instruction) || LLVMIsAExtractValueInst(instruction)))
                 LLVMInstructionEraseFromParent(instruction);
             instruction = previous;
         }
     }
+}
+
+// Only the thorough selector can return a structure, so it gets one block with nothing else in it.
+static void merge_returns(LLVMBuilderRef builder, LLVMValueRef function) {
+    LLVMTypeRef type = LLVMGetReturnType(LLVMGlobalGetValueType(function));
+    if (!count_fields(type) || LLVMIsDeclaration(function) || LLVMGetSubprogram(function))
+        return;
+    LLVMBasicBlockRef last = LLVMAppendBasicBlockInContext(LLVMGetTypeContext(type), function, "");
+    LLVMPositionBuilderAtEnd(builder, last);
+    LLVMSetCurrentDebugLocation2(builder, NULL);
+    LLVMValueRef result = LLVMBuildPhi(builder, type, "");
+    LLVMBuildRet(builder, result);
+    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block != last;
+         block = LLVMGetNextBasicBlock(block)) {
+        LLVMValueRef end = LLVMGetBasicBlockTerminator(block);
+        if (!LLVMIsAReturnInst(end))
+            continue;
+        LLVMValueRef value = LLVMGetOperand(end, 0);
+        LLVMAddIncoming(result, &value, &block, 1);
+        LLVMInstructionEraseFromParent(end);
+        LLVMPositionBuilderAtEnd(builder, block);
+        LLVMBuildBr(builder, last);
+    }
+    if (!LLVMCountIncoming(result))
+        LLVMDeleteBasicBlock(last);
 }
 
 static void redirect_jumps(LLVMBasicBlockRef from, LLVMBasicBlockRef to) {
@@ -187,9 +241,15 @@ static void cut_long_blocks(LLVMBuilderRef builder, LLVMValueRef function) {
 
 void prepare_baseline_code(LLVMModuleRef module) {
     LLVMBuilderRef builder = LLVMCreateBuilderInContext(LLVMGetModuleContext(module));
+    bool has_optimised_code = false;
+    FOR_EACH_FUNCTION (function, module)
+        has_optimised_code |= is_to_be_optimised(function);
+    if (!has_optimised_code) // whose passes would take a call of another type for a fault
+        flatten_calls(module, builder);
     FOR_EACH_FUNCTION (function, module) {
         if (is_to_be_optimised(function))
             continue;
+        merge_returns(builder, function);
         FOR_EACH_BLOCK (block, function)
             FOR_EACH_INSTRUCTION (instruction, block)
                 split_instruction(builder, instruction);

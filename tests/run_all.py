@@ -93,6 +93,12 @@ def run_scripts(build: Path, modes: tuple[str, ...]) -> Tally:
     return Tally(*run_language.run_tests(build, run_language.find_tests(), modes))
 
 
+def run_random_programs(build: Path) -> Tally:
+    command = sys.executable, "-m", "random_programs", build / "uro", "0", "24", "--skip", "broad"
+    succeeded, _ = run(*command, PYTHONPATH="tests")
+    return Tally(int(succeeded), int(not succeeded))
+
+
 def run_fuzzers(build: Path) -> Tally:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         reports = list(pool.map(partial(fuzz.short_pass, build), fuzz.TARGETS))
@@ -115,7 +121,7 @@ def common_stages(release: Path) -> Stages:
 
 def quick_stages(release: Path) -> Stages:
     return common_stages(release) | {
-        "language tests": partial(run_scripts, release, ("-O0", "-O2")),
+        "language tests": partial(run_scripts, release, ("-O0", "-O2", "tiers")),
         "command tests": partial(run_command_tests, release, SLOW_FILES),
     }
 
@@ -128,7 +134,8 @@ def all_stages(release: Path, sanitized: Path, threads: Path) -> Stages:
         "sanitized unit tests": partial(run_unit_tests, sanitized / "unit_tests"),
         "sanitized library tests": partial(run_unit_tests, sanitized / "api_tests"),
         "threads under ThreadSanitizer": partial(check, threads / "api_threads"),
-        "sanitized language tests": partial(run_scripts, sanitized, ("-O2",)),
+        "random switches under ThreadSanitizer": partial(run_random_programs, threads),
+        "sanitized language tests": partial(run_scripts, sanitized, ("-O2", "tiers")),
         "sanitized command tests": partial(run_command_tests, sanitized),
         "fuzzers": partial(run_fuzzers, sanitized),
     }

@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Runs the scripts of tests/language/ and the `uro` blocks of the manual.
 
-Each script runs at -O0, at -O2 and as a built executable, in an empty directory, in UTC, with the
-clock at 15 March 2024, 10:20:30. Comments say what it is given and what it must do:
+Each script runs at -O0, at -O2, with switches of tier at random turns and as a built executable, in
+an empty directory, in UTC, with the clock at 15 March 2024, 10:20:30.
+Comments say what it is given and what it must do:
 
     // expect: LINE           the next line of standard output
     // error: PART            a compile error on this line, whose message or hint holds PART
@@ -33,7 +34,7 @@ from pathlib import Path
 from support.environment import ROOT, isolated_environment
 from support.text import FENCE, decode, encode
 
-MODES = ("-O0", "-O2", "built")
+MODES = ("-O0", "-O2", "tiers", "built")
 SCRIPT = "test.uro"
 TIME_LIMIT = 60
 
@@ -135,16 +136,20 @@ def execute(uro: Path, test: Test, mode: str) -> Result:
         work.mkdir()
         (work / SCRIPT).write_bytes(encode(test.source))
 
+        switch = {"URO_SWITCH": str(len(test.source))} if mode == "tiers" else {}
+
         def run(*command: str | Path) -> Result:
             return subprocess.run(
                 command,
                 input=encode(test.input),
                 cwd=work,
-                env=isolated_environment(home) | test.environment,
+                env=isolated_environment(home) | switch | test.environment,
                 capture_output=True,
                 timeout=TIME_LIMIT,
             )
 
+        if mode == "tiers":
+            return run(uro, SCRIPT, *test.arguments)
         if mode != "built":
             # Most tests are of constants, so one mode leaves those to the compiled code.
             switches = ["--without=fold"] if mode == "-O0" else []

@@ -40,10 +40,17 @@ static void forward_call(Lowering *lowering, LLVMValueRef code) {
 }
 
 Counter count_call(Lowering *lowering, const Function *function) {
+    if (plan_of(lowering, function->id)->is_free) {
+        lowering->frame->spot = function->id;
+        return (Counter){function->id, NO_SPOT, lowering->node_count, NULL};
+    }
     LLVMBasicBlockRef usual;
     Counter counter = pay(lowering, function->id, &usual);
-    LLVMValueRef code =
-        ASK(lowering, lowering->pointer, "urt_spot_call", spot_field(lowering, function->id, 0));
+    LLVMValueRef context = function->is_recursive || function->is_value
+                               ? lowering->frame->context
+                               : LLVMConstNull(lowering->pointer);
+    LLVMValueRef code = ASK(lowering, lowering->pointer, "urt_spot_call", context,
+                            spot_field(lowering, function->id, 0));
     if (function->is_value) {
         jump_if(lowering, LLVMBuildIsNull(lowering->builder, code, ""), usual);
         forward_call(lowering, code);
@@ -117,7 +124,8 @@ void end_count(Lowering *lowering, Counter counter) {
                    : spot->weight < LEAST_WEIGHT ? LEAST_WEIGHT
                                                  : spot->weight;
     spot->end_global = lowering->options.tiers->globals.kept.count;
-    LLVMSetOperand(counter.payment, 1, word(lowering, -spot->weight));
+    if (counter.payment)
+        LLVMSetOperand(counter.payment, 1, word(lowering, -spot->weight));
     if (counter.outer != NO_SPOT)
         plan_of(lowering, counter.outer)->weight -= spot->size;
     lowering->frame->spot = counter.outer;

@@ -35,6 +35,7 @@ typedef struct {
     int parent;               // the loop or the function around it, or NO_SPOT
     int weight;               // what it pays for a turn or a call
     int size;                 // in nodes, with the loops in it; 0 for a function that is not called
+    bool is_free;             // a function that cannot be called often, and does not pay
     ARRAY(int) callees;       // outside those loops
 
     // The rest is for a loop.

@@ -2,6 +2,7 @@
 // other symbol of the baseline code, and a function is replaced by one store.
 #include "ir/tiers/tiers.h"
 
+#include "ir/analysis/repetition.h"
 #include "ir/lower/builder.h"
 #include "ir/lower/function.h"
 
@@ -11,8 +12,12 @@ void declare_spot_table(Lowering *lowering) {
     TierPlan *plan = lowering->options.tiers;
     if (!plan)
         return;
+    const bool *repeated = find_repeated_functions(lowering->analysis);
     FOR_EACH (function, lowering->program->functions)
-        APPEND(lowering->arena, plan->spots, (SpotPlan){.function = *function, .parent = NO_SPOT});
+        APPEND(lowering->arena, plan->spots,
+               (SpotPlan){.function = *function,
+                          .parent = NO_SPOT,
+                          .is_free = !repeated[(*function)->id]});
 }
 
 void define_spot_table(Lowering *lowering) {
@@ -46,6 +51,9 @@ LLVMValueRef spot_field(Lowering *lowering, int spot, size_t offset) {
 }
 
 LLVMValueRef present_code(Lowering *lowering, const Function *function) {
+    const TierPlan *plan = lowering->options.tiers;
+    if (plan && plan->spots.items[function->id].is_free)
+        return written_code(lowering, function);
     LLVMValueRef code =
         load(lowering, lowering->pointer, spot_field(lowering, function->id, offsetof(Spot, code)));
     // The quick instruction selector knows no atomic load, and on x86-64 a plain one is the same.

@@ -58,7 +58,8 @@ static int find_hottest(Choice *choice) {
         if (!tiers->accounts[i].is_wanted || tiers->accounts[i].is_optimised)
             continue;
         int64_t work = open_work(tiers, i);
-        bool is_at_work = tiers->waits || choice->readings[i].work != choice->readings[i].before;
+        bool is_at_work =
+            tiers->accounts[i].is_awaited || choice->readings[i].work != choice->readings[i].before;
         if (!is_at_work && work < LASTING * tiers->hot_work) {
             tiers->accounts[i].is_wanted = false;
         } else if (hottest == NO_SPOT ||
@@ -93,7 +94,7 @@ static int spot_above(const Choice *choice, int spot) {
 static bool is_worth_climbing(const Choice *choice, int spot, int above) {
     Tiers *tiers = choice->tiers;
     if (above == NO_SPOT || choice->readings[above].is_covered ||
-        tiers->accounts[above].is_optimised)
+        tiers->accounts[above].is_optimised || choice->spots[above].is_free)
         return false;
     if (tiers->is_forced)
         return draw(tiers, 3) == 0;

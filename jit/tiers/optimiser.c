@@ -123,16 +123,19 @@ static bool start_optimiser(Tiers *tiers) {
     return has_started;
 }
 
-void wake_optimiser(Tiers *tiers) {
+void ask_optimiser(Tiers *tiers, Account *account, bool waits) {
     pthread_mutex_lock(&tiers->lock);
+    account->is_awaited = waits;
+    account->is_wanted = true;
     tiers->has_news = true;
     if (!tiers->has_thread && !tiers->has_failed) {
         tiers->has_thread = start_optimiser(tiers);
         tiers->has_failed = !tiers->has_thread;
     }
     pthread_cond_broadcast(&tiers->change);
-    while (tiers->waits && !tiers->has_failed && (tiers->has_news || tiers->is_busy))
+    while (waits && !tiers->has_failed && (tiers->has_news || tiers->is_busy))
         pthread_cond_wait(&tiers->change, &tiers->lock);
+    account->is_awaited = false;
     pthread_mutex_unlock(&tiers->lock);
 }
 

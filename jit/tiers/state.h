@@ -12,6 +12,7 @@ typedef struct {
     _Atomic int64_t granted; // all the credit that it has had
     _Atomic int64_t settled; // the work that an optimised part has answered for
     atomic_bool is_wanted;
+    atomic_bool is_awaited; // a run stands still for it
     atomic_bool is_optimised;
 } Account;
 
@@ -63,7 +64,7 @@ int draw(Tiers *tiers, int limit);
 // ---- optimiser.c
 
 // Tells the optimiser that a spot is wanted, and starts its thread if need be.
-void wake_optimiser(Tiers *tiers);
+void ask_optimiser(Tiers *tiers, Account *account, bool waits);
 void join_optimiser(Tiers *tiers);
 
 // ---- choose.c

@@ -46,15 +46,17 @@ static void grant(Account *account, Spot *spot, int64_t credit) {
     atomic_fetch_add_explicit(&account->granted, credit - left, memory_order_relaxed);
 }
 
-static void *notice(Watcher *watcher, Spot *spot) {
+static bool has_become_hot(Tiers *tiers, int spot) {
+    return !tiers->accounts[spot].is_wanted &&
+           (tiers->is_forced ? draw(tiers, 4) == 0 : open_work(tiers, spot) >= tiers->hot_work);
+}
+
+static void *notice(Watcher *watcher, Spot *spot, bool is_urgent) {
     Tiers *tiers = (Tiers *)watcher;
     int position = (int)(spot - tiers->table->spots);
     Account *account = &tiers->accounts[position];
-    if (!account->is_optimised && !account->is_wanted &&
-        (tiers->is_forced ? draw(tiers, 4) == 0 : open_work(tiers, position) >= tiers->hot_work)) {
-        account->is_wanted = true;
-        wake_optimiser(tiers);
-    }
+    if (!account->is_optimised && (is_urgent || has_become_hot(tiers, position)))
+        ask_optimiser(tiers, account, is_urgent || tiers->waits);
     if (account->is_optimised)
         return spot->code;
     grant(account, spot, tiers->is_forced ? draw(tiers, 64) : CREDIT);

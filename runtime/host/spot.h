@@ -9,8 +9,9 @@ typedef struct Spot Spot;
 typedef struct Watcher Watcher;
 
 struct Watcher {
-    // Returns the spot's optimised code, or else gives it new credit and returns NULL.
-    void *(*notice)(Watcher *watcher, Spot *spot);
+    // Returns the spot's optimised code, or else gives it new credit and returns NULL. If it is
+    // urgent, the run waits for that code.
+    void *(*notice)(Watcher *watcher, Spot *spot, bool is_urgent);
 };
 
 struct Spot {
@@ -34,7 +35,7 @@ typedef int64_t RestOfLoop(Context *context, void *block, int64_t depth);
 // Returns a LoopOutcome.
 int64_t urt_spot_turn(Context *context, void *block, int64_t depth, Spot *spot);
 
-// Returns the function's optimised code, or NULL.
-void *urt_spot_call(Spot *spot);
+// Returns the function's optimised code, or NULL. `context` is NULL unless it may recurse.
+void *urt_spot_call(const Context *context, Spot *spot);
 
 #endif

@@ -1,4 +1,5 @@
-// Evaluates, compiles and cancels on several threads at once, for ThreadSanitizer to watch.
+// Evaluates, compiles, cancels and switches tiers on several threads at once, for ThreadSanitizer
+// to watch.
 #include "include/uro.h"
 
 #include <pthread.h>
@@ -84,6 +85,34 @@ static void stop_endless_calls(void) {
     uro_free(script);
 }
 
+// The script's exit status says whether its sums are right.
+static void *run_shared(void *script) {
+    uro_context *context = uro_context_new(script);
+    for (int i = 0; i < 3; i++) {
+        int status;
+        require(uro_run_in(context, 0, NULL, &status) == URO_OK && status == 7, "a run in tiers");
+    }
+    uro_context_free(context);
+    return NULL;
+}
+
+static void switch_tiers(const char *seed) {
+    static const char source[] =
+        "function twice(x: Number): Number { t = 0; 2 { t += x } return t }\n"
+        "total = 0; for i in 1..20000 { total += twice(i) }\n"
+        "expect total = 20000 * 20001 and count (1..50000 where this % 5 = 0) = 10000\n"
+        "exit 7";
+    setenv("URO_SWITCH", seed, 1);
+    uro_script *script = uro_compile("tiers", source, strlen(source), NULL);
+    pthread_t threads[THREADS];
+    for (int i = 0; i < THREADS; i++)
+        require(!pthread_create(&threads[i], NULL, run_shared, script), "a thread");
+    for (int i = 0; i < THREADS; i++)
+        pthread_join(threads[i], NULL);
+    require(uro_tiers(script).compiled_parts > 0, "a hot part");
+    uro_free(script);
+}
+
 // LLVM sets up its statics with atomics that ThreadSanitizer cannot see, as LLVM is not built with
 // it. So that is done before there are threads, and no report has to be suppressed.
 static void set_up_llvm(void) {
@@ -107,5 +136,8 @@ int main(void) {
     for (int i = 0; i < THREADS; i++)
         pthread_join(threads[i], NULL);
     uro_free(shared);
+    switch_tiers("1"); // the runs wait for each part
+    switch_tiers("4"); // they go on meanwhile
+    switch_tiers("");  // by the accounts
     return 0;
 }

@@ -5,7 +5,6 @@ import re
 import shutil
 import stat
 import struct
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -36,7 +35,7 @@ class CacheTest(CommandTest):
 
 class Cache(CacheTest):
     def test_second_run_skips_the_compiler(self):
-        first, second = (self.phases("-e", LOOP, expected=LOOP_OUTPUT) for _ in range(2))
+        first, second = (self.phases("-O2", "-e", LOOP, expected=LOOP_OUTPUT) for _ in range(2))
         self.assertEqual(" ".join(first), "cache check lower optimise generate link run total")
         self.assertEqual(" ".join(second), "cache link run total")
         self.assertEqual(stat.S_IMODE(self.cache.stat().st_mode), 0o700)
@@ -59,7 +58,7 @@ class Cache(CacheTest):
         self.assertFalse(self.hits(self.write("a.uro", "print 1 + 2")))
         self.assertFalse(self.hits(self.write("a.uro", "print 1 + 3"), expected="4\n"))
         self.assertFalse(self.hits("-O0", "a.uro", expected="4\n"))
-        self.assertTrue(self.hits("-O2", "a.uro", expected="4\n"))
+        self.assertTrue(self.hits("a.uro", expected="4\n"))
 
     def test_another_build_does_not_use_the_entry(self):
         other = Path(shutil.copy(URO, self.work))
@@ -153,21 +152,6 @@ class Cache(CacheTest):
 
 
 class CompileTime(CacheTest):
-    def test_only_long_input_is_optimised_for(self):
-        def phases(count):
-            with (self.work / self.write("input", "2\n" * count)).open() as file:
-                words = "-e", "print sum(lines -> number(this))"
-                return self.phases(*words, expected=f"{2 * count}\n", input=None, stdin=file)
-
-        self.assertNotIn("optimise", phases(10))
-        self.assertNotIn("generate", phases(20))
-        self.assertIn("optimise", phases(100_000))
-        self.assertNotIn("generate", phases(200_000))
-
-    def test_a_long_loop_is_optimised_whatever_the_input(self):
-        options = {"expected": LOOP_OUTPUT, "input": None, "stdin": subprocess.DEVNULL}
-        self.assertIn("optimise", self.phases("-e", f"lines {{ print }}; {LOOP}", **options))
-
     def test_much_cold_code_beside_a_hot_loop(self):
         steps = "".join(f"t += twice({i})\n" for i in range(400))
         code = f"""function twice(x: Number): Number {{ return x * 2 }}
@@ -179,9 +163,9 @@ class CompileTime(CacheTest):
         while total < 1e6:
             total += 2 + 3 * 2 * sum(range(400))
         jit, built = self.both_ways(code)
-        for command in jit, jit, built:
+        for command in jit, jit, built, [URO, "-O2", "-e", code]:
             self.assertEqual(self.succeed(*command), f"{total}\n")
 
     def test_more_loops_than_are_optimised(self):
         code = "k = 0\n" + "".join(f"while k < {i} {{ k++ }}\n" for i in range(330)) + "print k"
-        self.assertEqual(self.succeed(URO, "-e", code), "329\n")
+        self.assertEqual(self.succeed(URO, "-O2", "-e", code), "329\n")

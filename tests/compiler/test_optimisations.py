@@ -106,11 +106,14 @@ class Optimisations(CommandTest):
     def test_obstacles_are_named(self):
         for remark, code in OBSTACLES.items():
             with self.subTest(remark):
-                self.assertIn(f"no  {remark}", self.explain(code))
+                self.assertIn(f"no  {remark}", self.explain(code, "-O2"))
 
     def test_code_past_the_budget_is_said_to_be(self):
         code = "l = [1]; i = 0\nwhile i < 1 { i++\n" + "print l[i - 1] + 'a'\n" * 900 + "}"
-        self.assertIn("no  hot-code: its code is past the optimiser's budget", self.explain(code))
+        self.assertIn(
+            "no  hot-code: its code is past the optimiser's budget", self.explain(code, "-O2")
+        )
+        self.assertIn("yes hot-code", self.explain(code))
         self.assertIn("yes hot-code", self.explain(code, "-O3"))
 
     def test_rewording_collatz_changes_nothing(self):

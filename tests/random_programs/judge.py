@@ -1,4 +1,4 @@
-"""Runs a program at both levels, and with switches of tier at random turns, and says what, if anything, is wrong."""
+"""Runs a program at both levels and with random switches of tier, and says what is wrong."""
 
 import os
 import subprocess
