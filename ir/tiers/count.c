@@ -9,7 +9,7 @@
 #include "ir/lower/type.h"
 
 // A long body has branches, and few of them are taken in one turn.
-enum { LEAST_WEIGHT = 4, MOST_WEIGHT = 100 };
+enum { LEAST_WEIGHT = 4, SHORT_BODY = 100, SHARE_TAKEN = 8 };
 
 static SpotPlan *plan_of(Lowering *lowering, int spot) {
     return &lowering->options.tiers->spots.items[spot];
@@ -115,14 +115,12 @@ Counter count_turn(Lowering *lowering, const Node *node, Turn *turn, Flow flow) 
     return counter;
 }
 
-// Until a spot ends, its weight is less the sizes of the loops in it.
+// Until a spot ends, its weight is minus the sizes of the loops in it.
 void end_count(Lowering *lowering, Counter counter) {
     SpotPlan *spot = plan_of(lowering, counter.spot);
     spot->size = lowering->node_count - counter.first_node + 1;
-    spot->weight += spot->size + LEAST_WEIGHT;
-    spot->weight = spot->weight > MOST_WEIGHT    ? MOST_WEIGHT
-                   : spot->weight < LEAST_WEIGHT ? LEAST_WEIGHT
-                                                 : spot->weight;
+    int own = spot->size + spot->weight;
+    spot->weight = LEAST_WEIGHT + (own < SHORT_BODY ? own : SHORT_BODY + own / SHARE_TAKEN);
     spot->end_global = lowering->options.tiers->globals.kept.count;
     if (counter.payment)
         LLVMSetOperand(counter.payment, 1, word(lowering, -spot->weight));

@@ -16,6 +16,9 @@ enum {
     LARGE_SHARE = 8,  // for a parent that is large
     SMALL_SIZE = 300, // in nodes
     FULL_SIZE = 1200, // from which on a part takes only small functions, so that it is ready soon
+    // A node takes about a millisecond to optimise. A spot above the full size must first have run
+    // for a tenth of that, since a run or a host may come to wait for it.
+    WORK_FOR_A_NODE = 100000,
 };
 
 typedef struct Reading {
@@ -50,18 +53,28 @@ static void read_accounts(Choice *choice) {
     }
 }
 
+static bool is_affordable(const Choice *choice, int spot) {
+    int size = choice->spots[spot].size;
+    return size <= FULL_SIZE || choice->tiers->is_forced ||
+           choice->readings[spot].whole_work >= (int64_t)size * WORK_FOR_A_NODE;
+}
+
 static int find_hottest(Choice *choice) {
     Tiers *tiers = choice->tiers;
     int hottest = NO_SPOT;
     bool is_hottest_at_work = false;
     for (int i = 0; i < choice->count; i++) {
-        if (!tiers->accounts[i].is_wanted || tiers->accounts[i].is_optimised)
+        Account *account = &tiers->accounts[i];
+        if (!account->is_wanted || account->is_optimised)
             continue;
         int64_t work = open_work(tiers, i);
         bool is_at_work =
-            tiers->accounts[i].is_awaited || choice->readings[i].work != choice->readings[i].before;
-        if (!is_at_work && work < LASTING * tiers->hot_work) {
-            tiers->accounts[i].is_wanted = false;
+            account->wait != WAIT_NOT || choice->readings[i].work != choice->readings[i].before;
+        if (account->wait != WAIT_URGENTLY && !is_affordable(choice, i)) {
+            account->settled = choice->readings[i].work;
+            account->is_wanted = false;
+        } else if (!is_at_work && work < LASTING * tiers->hot_work) {
+            account->is_wanted = false;
         } else if (hottest == NO_SPOT ||
                    (is_at_work == is_hottest_at_work ? work > choice->hottest_work : is_at_work)) {
             hottest = i;
@@ -94,7 +107,8 @@ static int spot_above(const Choice *choice, int spot) {
 static bool is_worth_climbing(const Choice *choice, int spot, int above) {
     Tiers *tiers = choice->tiers;
     if (above == NO_SPOT || choice->readings[above].is_covered ||
-        tiers->accounts[above].is_optimised || choice->spots[above].is_free)
+        tiers->accounts[above].is_optimised || choice->spots[above].is_free ||
+        !is_affordable(choice, above))
         return false;
     if (tiers->is_forced)
         return draw(tiers, 3) == 0;
@@ -129,7 +143,7 @@ static CalleeRole role_of(const Choice *choice, int spot) {
         return CALLEE_STAYS_OUT;
     if (!function->is_value && is_small_function(tiers->twin->middle.analysis, function))
         return function->is_recursive && !is_optimised ? CALLEE_IS_REPLACED : CALLEE_IS_COPIED;
-    return !is_optimised && choice->size < FULL_SIZE &&
+    return !is_optimised && choice->size < FULL_SIZE && is_affordable(choice, spot) &&
                    choice->readings[spot].whole_work * FAIR_SHARE >= choice->hottest_work
                ? CALLEE_IS_REPLACED
                : CALLEE_STAYS_OUT;

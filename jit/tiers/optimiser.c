@@ -123,9 +123,9 @@ static bool start_optimiser(Tiers *tiers) {
     return has_started;
 }
 
-void ask_optimiser(Tiers *tiers, Account *account, bool waits) {
+void ask_optimiser(Tiers *tiers, Account *account, Wait wait) {
     pthread_mutex_lock(&tiers->lock);
-    account->is_awaited = waits;
+    account->wait = wait;
     account->is_wanted = true;
     tiers->has_news = true;
     if (!tiers->has_thread && !tiers->has_failed) {
@@ -133,9 +133,9 @@ void ask_optimiser(Tiers *tiers, Account *account, bool waits) {
         tiers->has_failed = !tiers->has_thread;
     }
     pthread_cond_broadcast(&tiers->change);
-    while (waits && !tiers->has_failed && (tiers->has_news || tiers->is_busy))
+    while (wait != WAIT_NOT && !tiers->has_failed && (tiers->has_news || tiers->is_busy))
         pthread_cond_wait(&tiers->change, &tiers->lock);
-    account->is_awaited = false;
+    account->wait = WAIT_NOT;
     pthread_mutex_unlock(&tiers->lock);
 }
 

@@ -7,12 +7,15 @@
 
 #include <stdatomic.h>
 
+// Whether a run stands still until a spot is optimised.
+typedef enum { WAIT_NOT, WAIT_IF_AFFORDABLE, WAIT_URGENTLY } Wait;
+
 // The account of one spot, in the weights of ir/tiers/count.c. One of those is about a nanosecond.
 typedef struct {
     _Atomic int64_t granted; // all the credit that it has had
     _Atomic int64_t settled; // the work that an optimised part has answered for
     atomic_bool is_wanted;
-    atomic_bool is_awaited; // a run stands still for it
+    _Atomic Wait wait;
     atomic_bool is_optimised;
 } Account;
 
@@ -64,7 +67,7 @@ int draw(Tiers *tiers, int limit);
 // ---- optimiser.c
 
 // Tells the optimiser that a spot is wanted, and starts its thread if need be.
-void ask_optimiser(Tiers *tiers, Account *account, bool waits);
+void ask_optimiser(Tiers *tiers, Account *account, Wait wait);
 void join_optimiser(Tiers *tiers);
 
 // ---- choose.c

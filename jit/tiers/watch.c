@@ -56,7 +56,10 @@ static void *notice(Watcher *watcher, Spot *spot, bool is_urgent) {
     int position = (int)(spot - tiers->table->spots);
     Account *account = &tiers->accounts[position];
     if (!account->is_optimised && (is_urgent || has_become_hot(tiers, position)))
-        ask_optimiser(tiers, account, is_urgent || tiers->waits);
+        ask_optimiser(tiers, account,
+                      is_urgent      ? WAIT_URGENTLY
+                      : tiers->waits ? WAIT_IF_AFFORDABLE
+                                     : WAIT_NOT);
     if (account->is_optimised)
         return spot->code;
     grant(account, spot, tiers->is_forced ? draw(tiers, 64) : CREDIT);

@@ -93,9 +93,13 @@ class Tiers(CommandTest):
         self.assertEqual(self.parts(code, expected), (1, 0))
 
     def test_the_command_does_not_wait_for_the_optimiser(self):
-        steps = "".join(f"l[{i} % (n + 1) % 2] += n % {i + 2}\n" for i in range(1500))
-        code = f"l = [0, 0]; for n in 1..5000 {{ if n = 0 {{ {steps} }} }} print l[0]"
-        self.assertEqual(self.parts(code, "0\n"), (0, 0))
+        def script(count):
+            steps = "".join(f"l[n % {i + 2} % 2] += n % {i + 2}\n" for i in range(count))
+            return f"l = [0, 0]; for n in 1..30000 {{ if n = 0 {{ {steps} }} }} print l[0]"
+
+        self.assertEqual(self.parts(script(60), "0\n"), (0, 0))
+        for _ in range(4):  # so much code is not worth a wait, however often it is run
+            self.assertEqual(self.parts(script(1500), "0\n"), (0, 0))
         cache = Path(self.environment["XDG_CACHE_HOME"])
         self.assertEqual(list(cache.glob("uro/*/*.*")), [], "an unfinished entry")
 
