@@ -23,9 +23,10 @@ end
 local families, keys = {}, {}
 for _ = 1, 20000 do
   local word = invent()
-  local codes = { word:byte(1, -1) }
-  table.sort(codes)
-  local key = string.char(unpack(codes))
+  local letters = {}
+  for i = 1, #word do letters[i] = word:sub(i, i) end
+  table.sort(letters)
+  local key = table.concat(letters)
   if not families[key] then families[key], keys[#keys + 1] = {}, key end
   if not contains(families[key], word) then table.insert(families[key], word) end
 end
