@@ -1,5 +1,5 @@
 local matches = 0
-for i = 1, 10000000 do
+for i = 1, 4000000 do
   local label = "item-" .. i .. "-" .. i % 97
   if label:find("^item%-.*7%-%d$") then matches = matches + 1 end
 end
