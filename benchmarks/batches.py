@@ -2,7 +2,7 @@
 
 SOURCE defines `make_table()` and, for each engine, `with_ENGINE(data)`, which returns the function
 to time. The data is moved into the engine's own memory first. Prints a checksum of every value of
-the result, in order, and on standard error the median time of the calls that follow the first.
+the result, in order, and on standard error the time of each call that follows the first.
 """
 
 import os
@@ -12,14 +12,13 @@ import time
 import zlib
 from collections.abc import Callable
 from pathlib import Path
-from statistics import median
 from typing import Any
 
 import numpy
 import pyarrow
 
 ROWS = 10_000_000
-TIMED_CALLS = 3
+TIMED_CALLS = 5
 
 Job = Callable[[], Any]
 
@@ -110,7 +109,7 @@ def main(engine: str, source: str, uro: str, thread_count: str = "") -> None:
         result = job()
         seconds.append(time.perf_counter() - start)
         del result
-    print(median(seconds), file=sys.stderr)
+    print(*seconds, sep="\n", file=sys.stderr)
 
 
 if __name__ == "__main__":

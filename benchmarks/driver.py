@@ -1,4 +1,4 @@
-"""Times Uro beside its peers. Once every workload has a result, writes docs/performance.md."""
+"""Times Uro beside its peers. Once every workload has a result, writes the pages of figures."""
 
 import argparse
 import os
@@ -7,12 +7,15 @@ import re
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import chart
 import report
 import results
-from measure import Failure, fill, measure
+import tables
+from commands import Places, fill
+from measure import Failure, measure
 from results import Result, Results
 from suite import ROOT, Group, Workload, read_groups
 
@@ -40,7 +43,7 @@ def describe_machine() -> str:
 
 
 def ask_version(command: list[str], uro: Path) -> str:
-    answer = subprocess.check_output(fill(command, uro=uro, root=ROOT), stderr=subprocess.STDOUT)
+    answer = subprocess.check_output(fill(command, Places(uro)), stderr=subprocess.STDOUT)
     return answer.decode().splitlines()[0].partition(" -- ")[0]
 
 
@@ -51,6 +54,7 @@ def measure_all(workloads: list[Workload], options: argparse.Namespace, kept: Re
     uro = options.uro.resolve() if options.uro else build_uro()
     with tempfile.TemporaryDirectory(prefix="uro-benchmark-") as inputs:
         for workload in workloads:
+            start = time.monotonic()
             try:
                 samples = measure(workload, uro, Path(inputs), options.rounds or workload.rounds)
             except (Failure, subprocess.CalledProcessError) as error:
@@ -60,31 +64,41 @@ def measure_all(workloads: list[Workload], options: argparse.Namespace, kept: Re
                 versioned = [program for program in workload.programs if program.version]
                 versions = {each.runner: ask_version(each.version, uro) for each in versioned}
                 kept[workload.name] = Result(samples, describe_machine(), load, versions)
-                print(report.section(workload, kept[workload.name]), flush=True)
+                print(tables.section(workload, kept[workload.name]))
+                print(f"Measuring it took {time.monotonic() - start:.0f} s.\n", flush=True)
             results.save(options.results, kept)
     return all(workload.name in kept for workload in workloads)
 
 
 def publish(groups: list[Group], kept: Results, docs: Path) -> None:
-    print(report.summary(groups, kept))
-    if missing := [w.name for group in groups for w in group.workloads if w.name not in kept]:
-        print(f"The page is left as it is until these have run: {' '.join(missing)}")
+    print(report.targets(groups, kept))
+    workloads = (each for group in groups for each in group.workloads)
+    if missing := [w.name for w in workloads if not results.is_complete(w, kept.get(w.name))]:
+        print(f"The pages stay as they are until these have all their runs: {' '.join(missing)}")
         return
-    (docs / "performance.md").write_text(report.page(groups, kept), encoding="utf-8")
-    (docs / "performance.svg").write_text(chart.draw(groups, kept), encoding="utf-8")
-    print(f"Wrote performance.md and performance.svg in {docs}")
+    pages = {
+        docs / "performance.md": report.page(groups, kept),
+        docs / "performance-tables.md": tables.page(groups, kept),
+        docs / "performance.svg": chart.draw(groups, kept),
+    }
+    readme = docs.resolve().parent / "README.md"
+    if readme.exists() and report.SUMMARY.search(old := readme.read_text(encoding="utf-8")):
+        pages[readme] = report.SUMMARY.sub(lambda _: report.summary(groups, kept), old)
+    for path, text in pages.items():
+        path.write_text(text, encoding="utf-8")
+        print(f"Wrote {path}")
 
 
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("names", nargs="*", metavar="NAME", help="a workload or a group; all, if none is given")
-    add("--rounds", type=int, help="timed runs of each program (5; start-up 21)")
+    add("--rounds", type=int, help="timed runs of each program; the pages need at least 5")
     add("--uro", type=Path, help="the compiler to time, in place of build/uro")
-    add("--full-size", action="store_true", help="give CPython the whole of each problem (slow)")
-    add("--page-only", action="store_true", help="write the page from the kept results")
+    add("--full-size", action="store_true", help="give slow peers the whole of each problem")
+    add("--page-only", action="store_true", help="write the pages from the kept results")
     add("--results", type=Path, default=ROOT / "build/benchmarks.json", help="the kept results")
-    add("--docs", type=Path, default=ROOT / "docs", help="the folder for the page and its chart")
+    add("--docs", type=Path, default=ROOT / "docs", help="the pages' folder, beside the README")
     return parser
 
 

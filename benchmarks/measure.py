@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -11,11 +12,17 @@ import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from suite import ROOT, Program, Workload
+from commands import Places, fill
+from suite import LEAST_RUNS, Program, Workload
 
 # After the least number of runs, a program sits out once it has used this many seconds.
-LEAST_RUNS = 5
-PATIENCE = 6
+PATIENCE = 3
+# A short script earns its optimised code over several runs, and not each of them adds to the cache.
+# So the cache has settled only once so many in a row have left it as it was.
+QUIET_RUNS = 5
+MOST_WARM_UPS = 20
+
+OWN_TIME = re.compile(r"(?:(.+)\t)?(\d+\.?\d*(?:e[-+]?\d+)?)")
 
 
 class Failure(Exception):
@@ -27,12 +34,6 @@ class Samples:
     case: str = ""
     seconds: list[float] = field(default_factory=list)
     megabytes: list[float] = field(default_factory=list)
-
-
-def fill(command: list[str], **values: object) -> list[str]:
-    """Puts in the values, leaves other braces alone, and drops a word that becomes empty."""
-    words = (re.sub(r"\{(\w+)\}", lambda m: str(values.get(m[1], m[0])), w) for w in command)
-    return [word for word in words if word]
 
 
 def generate(generator: list[str], folder: Path, inputs: Path, is_tree: bool = False) -> Path:
@@ -72,32 +73,46 @@ class Contestant:
     def __init__(self, workload: Workload, program: Program, uro: Path, inputs: Path) -> None:
         self.workload, self.program = workload, program
         self.scratch = Path(tempfile.mkdtemp(dir=inputs))
-        self.samples = Samples(program.case)
+        self.cache = self.scratch / "cache"
+        # By the name of the row.
+        self.samples: dict[str, Samples] = {}
         self.spent = 0.0
         maker = program.tree or program.input
         data = generate(maker, workload.folder, inputs, bool(program.tree)) if maker else ""
         self.standard_input = data if program.input else os.devnull
-        self.values = {
-            "uro": uro,
-            "root": ROOT,
-            "build": uro.parent,
-            "source": prepare_source(program, workload.folder, inputs, self.scratch),
-            "program": self.scratch / "program",
-            "input": data,
-        }
+        source = prepare_source(program, workload.folder, inputs, self.scratch)
+        self.places = Places(uro, source=source, program=self.scratch / "program", input=data)
         # The C locale is the one in which gawk and sort are fastest.
-        self.environment = os.environ | {"LC_ALL": "C"}
-        for name in "XDG_CACHE_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME":
+        self.environment = os.environ | {"LC_ALL": "C", "XDG_CACHE_HOME": str(self.cache)}
+        for name in "XDG_DATA_HOME", "XDG_STATE_HOME":
             self.environment[name] = str(self.scratch)
         if program.build:
-            subprocess.run(fill(program.build, **self.values), env=self.environment, check=True)
-        if program.warm_up:
-            self.run(0)
-            self.samples, self.spent = Samples(program.case), 0.0
+            subprocess.run(fill(program.build, self.places), env=self.environment, check=True)
+        if program.cached:
+            self.settle()
+        elif program.warm_up:
+            self.run()
+        self.samples, self.spent = {}, 0.0
 
-    def run(self, number: int) -> bytes:
-        """Adds a sample and returns what was printed."""
-        command = fill(self.program.run, round=number, **self.values)
+    def settle(self) -> None:
+        states = []
+        for _ in range(MOST_WARM_UPS):
+            self.run()
+            states.append({p: p.read_bytes() for p in self.cache.rglob("*") if p.is_file()})
+            if states[-1 - QUIET_RUNS :].count(states[-1]) > QUIET_RUNS:
+                return
+        print(f"warning: {self.workload.name}: the cache has not settled", file=sys.stderr)
+
+    def row(self, own_case: str) -> Samples:
+        name = f"{self.program.name}, {own_case}" if own_case else self.program.name
+        return self.samples.setdefault(name, Samples(own_case or self.program.case))
+
+    def run(self) -> bytes:
+        """Adds to the samples and returns what was printed."""
+        if not self.program.cached:
+            shutil.rmtree(self.cache, ignore_errors=True)
+        self.cache.mkdir(exist_ok=True)
+        command = fill(self.program.run, self.places)
         peak, printed = self.scratch / "peak", self.scratch / "output"
         if self.workload.memory:
             # The peak of a direct child would start from this interpreter's own.
@@ -112,19 +127,25 @@ class Contestant:
         if result.returncode != 0:
             raise Failure(f"`{shlex.join(command)}` ended with {result.returncode}\n{errors}")
         self.spent += seconds
-        self.samples.seconds.append(own_time(errors) if self.program.times_itself else seconds)
-        if self.workload.memory:
-            self.samples.megabytes.append(int(peak.read_text()) * 1024 / 1e6)
+        for case, taken in own_times(errors) if self.program.times_itself else [("", seconds)]:
+            self.row(case).seconds.append(taken)
+            if self.workload.memory:
+                self.row(case).megabytes.append(int(peak.read_text()) * 1024 / 1e6)
         content = printed.read_bytes()
         printed.unlink()
         return content
 
 
-def own_time(errors: str) -> float:
-    try:
-        return float(errors.rpartition("\n")[2])
-    except ValueError:
-        raise Failure(f"expected seconds on the last line of standard error:\n{errors}") from None
+def own_times(errors: str) -> list[tuple[str, float]]:
+    """Returns the cases and the seconds in the last lines of standard error."""
+    times = []
+    for line in reversed(errors.splitlines()):
+        if not (match := OWN_TIME.fullmatch(line)):
+            break
+        times.append((match[1] or "", float(match[2])))
+    if not times or any(seconds == 0 for _, seconds in times):
+        raise Failure(f"expected seconds above 0 at the end of standard error:\n{errors}")
+    return times[::-1]
 
 
 def measure(workload: Workload, uro: Path, inputs: Path, rounds: int) -> dict[str, Samples]:
@@ -136,7 +157,7 @@ def measure(workload: Workload, uro: Path, inputs: Path, rounds: int) -> dict[st
         for contestant in contestants[lead:] + contestants[:lead]:
             if number >= LEAST_RUNS and contestant.spent > PATIENCE:
                 continue
-            name, printed = contestant.program.name, contestant.run(number + 1)
+            name, printed = contestant.program.name, contestant.run()
             if not printed and not workload.silent:
                 raise Failure(f"{name} printed nothing")
             if workload.any_order:
@@ -144,4 +165,9 @@ def measure(workload: Workload, uro: Path, inputs: Path, rounds: int) -> dict[st
             first, wanted = expected.setdefault(contestant.program.case, (name, printed))
             if printed != wanted:
                 raise Failure(f"{name} and {first} print differently")
-    return {contestant.program.name: contestant.samples for contestant in contestants}
+    timed = {each.program.name: {row.case for row in each.samples.values()} for each in contestants}
+    if many := [name for name, cases in timed.items() if len(cases) > 1]:
+        for name, cases in timed.items():
+            if cases != timed[many[0]]:
+                raise Failure(f"{name} and {many[0]} time different cases")
+    return {name: row for each in contestants for name, row in each.samples.items()}

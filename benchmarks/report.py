@@ -1,105 +1,128 @@
-"""Turns results into the Markdown of docs/performance.md."""
+"""Turns verdicts into docs/performance.md, whose summary also goes into the README."""
 
+import re
 from statistics import median
 
-from measure import PATIENCE, fill
-from results import Result, Results, judge
-from suite import Group, Target, Workload
+from measure import PATIENCE, QUIET_RUNS
+from notation import case_name, duration, ratio, significant, table
+from results import Results
+from suite import LEAST_RUNS, Group, Target
+from verdicts import Figure, Verdict, judge
+
+OPENING, CLOSING = "<!-- benchmarks/run writes this table. -->", "<!-- End of its table. -->"
+SUMMARY = re.compile(f"{re.escape(OPENING)}.*?{re.escape(CLOSING)}", re.DOTALL)
 
 PAGE = """\
 # Performance
 
 <!-- Written by benchmarks/run. Change benchmarks/report.py, not this page. -->
 
-`benchmarks/run` installs the peers, measures these figures and writes this page.
-`benchmarks/run NAME...` measures the named workloads again and keeps the other results, which are
-in `build/benchmarks.json`.
+`benchmarks/run` installs the peers, measures, and writes this page and
+[the tables](performance-tables.md), which hold the times, commands and versions.
+[The suite's guide](../benchmarks/README.md) tells how to run a part of it or add a workload.
 
-![Each peer's time over Uro's, for each workload](performance.svg)
-
-## Targets
-
-A ratio is Uro's median over the peer's, so below 1 Uro is faster. Where a target holds for each
-workload, the worst is shown.
-
-{summary}
-{sections}
 ## Method
 
-A time is the wall clock of a whole process. Uro's includes compiling the script, with the cache
-off, except as the start-up workloads say; C's does not. The programs of a workload take turns.
-After five runs, one that has used {patience} s sits out the remaining rounds.
-Input is a file in the page cache, output goes to a file, and the locale is `C`. Every run must
-print the same bytes. Reals are printed rounded, as clang may fuse a multiplication and an addition.
-
-CPython needs up to minutes for a numeric workload. In rows marked "short", it and Uro solve a
-smaller problem and are compared with each other. `--full-size` gives CPython the whole problem.
+- A time is the wall clock of a whole process, except for batches and a host's calls, which are
+  timed inside theirs. Uro starts with an empty cache, so its time includes compiling; C's does not.
+- A figure is the median of {runs} or more runs. The processes take turns, and past that number one
+  that has used {patience} s sits out. All must print the same bytes.
+- A ratio is Uro's time over the peer's, so below 1 Uro is faster. A mean is geometric, and the
+  worst case stands beside it.
+- The spread goes from the fastest run to the slowest, less a tenth at each end where there are ten
+  or more. If two spreads overlap, it is a tie, whichever median is lower. The spread of a mean
+  combines those of its cases as independent errors.
+- C has `-O2 -march=native -ffp-contract=off`. Without the last, clang fuses a multiplication and an
+  addition, and rounds once where Uro rounds twice. With it, both do the same arithmetic.
+- A peer that is far slower solves a smaller problem, in rows marked "short", and is compared with
+  Uro on that one. Input is a file in the page cache, output goes to a file, and the locale is `C`.
 
 {machine}
 
-| Runner | Version | Command |
-| --- | --- | --- |
-{runners}
+## Summary
 
-## Adding a workload
+{summary}
 
-Make a folder in `benchmarks/workloads/` with a `workload.toml` and one program for each runner that
-takes part, named as `benchmarks/runners.toml` says. Groups and their targets are in
-`benchmarks/groups.toml`. `benchmarks/suite.py` describes every setting; the main ones are:
+![Each peer's time over Uro's, for each workload](performance.svg)
 
-| Setting | Meaning |
-| --- | --- |
-| `group`, `title`, `description` | the workload's place and text on this page |
-| `input`, `tree` | a Python script, with arguments, that prints the input or fills a directory |
-| `[programs.NAME]` | a program with its own `build` or `run`, or one that `times_itself` |
+## Start-up and compiling
+
+By default a script starts in baseline code, and its hot parts are optimised on a second thread and
+added to the cache. "Cached" is timed once {quiet} runs in a row have left the cache unchanged.
+A named `-O` level and `uro build` compile ahead. A host's small expression starts in the baseline
+tier.
+
+{tiers}
+
+## Targets
+
+A case is a workload, or one of the many that a workload may hold. It is lost if its whole spread is
+over the limit, and tied if the limit is within its spread. A target for "overall" judges the mean,
+and any other the worst case.
+
+{targets}
 """
 
 
-def duration(seconds: float) -> str:
-    for unit, size in (("s", 1), ("ms", 1e-3), ("µs", 1e-6)):
-        if seconds >= size:
-            return f"{significant(seconds / size)} {unit}"
-    return f"{significant(seconds * 1e9)} ns"
+def mean_and_worst(verdict: Verdict) -> list[str]:
+    """A single case has no mean of its own, and needs no name."""
+
+    def write(figure: Figure) -> str:
+        if verdict.target.peers:
+            return ratio(figure)
+        in_seconds = verdict.target.quantity == "seconds"
+        return duration(figure.middle) if in_seconds else f"{significant(figure.middle)} MB"
+
+    worst = write(verdict.cases[verdict.worst])
+    if len(verdict.cases) == 1:
+        return [worst, "the only case"]
+    title, case = verdict.worst
+    name = f"{title}: {case_name(case)}" if case else title
+    return [write(verdict.mean), f"{worst} ({name})"]
 
 
-def significant(figure: float) -> str:
-    return f"{figure:.0f}" if figure >= 99.95 else f"{figure:#.3g}"
+def losses(verdict: Verdict) -> str:
+    tied = f", {verdict.tied} tied" if verdict.tied else ""
+    return f"{verdict.lost} of {len(verdict.cases)}{tied}"
 
 
-def target_row(target: Target, group: Group, results: Results) -> str:
-    unit = "" if target.peers else {"seconds": " s", "megabytes": " MB"}[target.quantity]
-    start = f"| {group.title} | {target.claim} | {target.limit:.3g}{unit} |"
+def outcome(verdict: Verdict) -> str:
+    if verdict.is_tie:
+        return "**missed**: a tie" if verdict.target.strict else "a tie"
+    word = "met" if verdict.is_met else "**missed**"
+    return f"{word}, within the spread" if verdict.is_close else word
+
+
+def target_row(target: Target, group: Group, results: Results) -> list[str]:
     if not (verdict := judge(target, group, results)):
-        return f"{start} | not measured |"
-    worst = f" ({verdict.worst})" if verdict.worst else ""
-    word = "met" if verdict.met else "**missed**"
-    return f"{start} {significant(verdict.figure)}{unit}{worst} | {word} |"
+        return [group.title, target.claim, "", "", "", "not measured"]
+    return [group.title, target.claim, *mean_and_worst(verdict), losses(verdict), outcome(verdict)]
+
+
+def targets(groups: list[Group], results: Results) -> str:
+    rows = (target_row(target, group, results) for group in groups for target in group.targets)
+    return table(["Group", "Target", "Mean", "Worst", "Cases lost", "Verdict"], rows)
 
 
 def summary(groups: list[Group], results: Results) -> str:
-    lines = ["| Group | Target | Limit | Measured | Verdict |", "| --- | --- | ---: | --- | --- |"]
-    lines += [target_row(target, group, results) for group in groups for target in group.targets]
-    return "\n".join(lines) + "\n"
+    rows = []
+    for group in groups:
+        for target in group.targets:
+            if target.headline and (verdict := judge(target, group, results)):
+                # Here a case is lost to the peer, whatever the target allows.
+                level = Verdict(Target("", 1), verdict.cases)
+                rows.append([group.title, target.headline, *mean_and_worst(verdict), losses(level)])
+    headings = ["Work", "Uro's time over that of", "Mean", "Worst", "Slower in"]
+    return f"{OPENING}\n\n{table(headings, rows)}\n\n{CLOSING}"
 
 
-def section(workload: Workload, result: Result) -> str:
-    lines = [
-        f"### {workload.title} (`{workload.name}`)\n\n{workload.description.strip()}\n",
-        "| Runner | Median | Fastest to slowest | Runs | "
-        + ("Peak memory |" if workload.memory else "Uro's time / this |"),
-        "| --- | ---: | ---: | ---: | ---: |",
-    ]
-    # The first program of a case is the one that the others are compared with.
-    firsts: dict[str, float] = {}
-    for name, samples in result.samples.items():
-        seconds, middle = samples.seconds, median(samples.seconds)
-        spread = f"{duration(min(seconds))} to {duration(max(seconds))}"
-        last = significant(firsts.setdefault(samples.case, middle) / middle)
-        if samples.megabytes:
-            last = f"{median(samples.megabytes):.1f} MB"
-        cells = [name, duration(middle), spread if seconds[1:] else "one run", len(seconds), last]
-        lines.append(f"| {' | '.join(map(str, cells))} |")
-    return "\n".join(lines) + "\n"
+def tiers(groups: list[Group], results: Results) -> str:
+    rows = []
+    for workload in (each for group in groups if group.shows_tiers for each in group.workloads):
+        for program in (each for each in workload.programs if each.tier):
+            time = median(results[workload.name].samples[program.name].seconds)
+            rows.append([workload.title, program.name, program.tier, duration(time)])
+    return table(["Work", "Runner", "Tier", "Median:"], rows)
 
 
 def describe_machines(results: Results) -> str:
@@ -108,28 +131,13 @@ def describe_machines(results: Results) -> str:
     return f"Hardware: {machines}.\nThe load average before measuring was at most {load:.1f}."
 
 
-def describe_runners(groups: list[Group], results: Results) -> str:
-    commands: dict[str, list[str]] = {}
-    for program in (p for group in groups for work in group.workloads for p in work.programs):
-        commands.setdefault(program.runner, program.build or program.run)
-    rows = []
-    for runner, command in commands.items():
-        versions = {each.versions[runner] for each in results.values() if runner in each.versions}
-        words = fill(command, uro="uro", source="SOURCE", program="PROGRAM", input="", root=".")
-        if versions:
-            rows.append(f"| {runner} | {'; '.join(sorted(versions))} | `{' '.join(words)}` |")
-    return "\n".join(rows)
-
-
 def page(groups: list[Group], results: Results) -> str:
-    sections = []
-    for group in groups:
-        sections.append(f"## {group.title}\n")
-        sections += [section(w, results[w.name]) for w in group.workloads if w.name in results]
     return PAGE.format(
-        summary=summary(groups, results),
-        sections="\n".join(sections),
+        runs=LEAST_RUNS,
         patience=PATIENCE,
+        quiet=QUIET_RUNS,
         machine=describe_machines(results),
-        runners=describe_runners(groups, results),
+        summary=summary(groups, results),
+        tiers=tiers(groups, results),
+        targets=targets(groups, results),
     )

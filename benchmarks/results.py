@@ -1,12 +1,11 @@
-"""Keeps the latest result of each workload in a JSON file, and judges targets by them."""
+"""Keeps the latest result of each workload in a JSON file."""
 
 import json
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from statistics import geometric_mean, median
 
 from measure import Samples
-from suite import Group, Target
+from suite import LEAST_RUNS, Workload
 
 
 @dataclass
@@ -18,17 +17,16 @@ class Result:
     # By runner.
     versions: dict[str, str]
 
+    def by_program(self) -> dict[str, dict[str, Samples]]:
+        """Returns each program's samples by case. The row "NAME, CASE" belongs to NAME."""
+        programs: dict[str, dict[str, Samples]] = {}
+        for name, row in self.samples.items():
+            programs.setdefault(name.removesuffix(f", {row.case}"), {})[row.case] = row
+        return programs
+
 
 # By the workload's name.
 Results = dict[str, Result]
-
-
-@dataclass
-class Verdict:
-    figure: float
-    met: bool
-    # The title of the workload that gave the figure, where it is the worst of several.
-    worst: str
 
 
 def load(path: Path) -> Results:
@@ -46,22 +44,10 @@ def save(path: Path, results: Results) -> None:
     draft.replace(path)
 
 
-def figure_of(target: Target, result: Result) -> float:
-    subject, *peers = (
-        float(median(getattr(result.samples[name], target.quantity)))
-        for name in (target.subject, *target.peers)
-    )
-    return subject / min(peers, default=1)
-
-
-def judge(target: Target, group: Group, results: Results) -> Verdict | None:
-    """Returns None unless every workload that the target covers has been measured."""
-    titles = {workload.name: workload.title for workload in group.workloads}
-    names = target.workloads or list(titles)
-    if any(name not in results for name in names):
-        return None
-    figures = {titles[name]: figure_of(target, results[name]) for name in names}
-    worst = max(figures, key=lambda title: figures[title])
-    figure = geometric_mean(figures.values()) if target.mean else figures[worst]
-    met = figure < target.limit if target.strict else figure <= target.limit
-    return Verdict(figure, met, worst if len(names) > 1 and not target.mean else "")
+def is_complete(workload: Workload, result: Result | None) -> bool:
+    """Whether the result is of the programs that the workload has now, with enough runs of each."""
+    if result is None:
+        return False
+    programs = {each.name.removesuffix(f", {each.case}") for each in workload.programs}
+    fewest = min(len(row.seconds) for row in result.samples.values())
+    return programs == set(result.by_program()) and fewest >= LEAST_RUNS

@@ -1,8 +1,6 @@
 """Reads the suite, which is data: runners.toml, groups.toml and workloads/*/workload.toml.
 
-In a command, {uro} is the compiler, {root} the checkout, {source} the program's file, {program}
-what `build` makes of it, {input} the generated file or tree, and {round} the number of the round.
-{build} is the folder of the compiler and its library.
+commands.py describes the names in braces that a command may hold.
 Generators are Python scripts with their arguments, named from the workload's folder.
 """
 
@@ -13,6 +11,9 @@ from typing import Any
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
+
+# No figure is published from fewer.
+LEAST_RUNS = 5
 
 Settings = dict[str, Any]
 
@@ -28,6 +29,10 @@ class Program:
     build: list[str] = field(default_factory=list)
     version: list[str] = field(default_factory=list)
     package: str = ""
+    # The groups in which a runner takes part unasked. All, if empty.
+    groups: list[str] = field(default_factory=list)
+    # How Uro compiles the code that is timed, in words for the pages.
+    tier: str = ""
     # Whether it runs in build/clients, the environment of scripts/clients.txt, with liburo.so.
     needs_clients: bool = False
     # A generator that prints the source.
@@ -38,11 +43,15 @@ class Program:
     input: list[str] = field(default_factory=list)
     # A generator that fills the directory {input}, which it gets as its last argument.
     tree: list[str] = field(default_factory=list)
-    # Programs of the same case must print the same.
+    # Programs of the same case must print the same, and are compared with each other. To a target,
+    # a program that is called "NAME, CASE" is NAME.
     case: str = ""
     # Whether an untimed run goes first.
     warm_up: bool = False
-    # Whether the last line of standard error is the time in seconds, in place of the wall clock.
+    # Whether untimed runs fill Uro's cache until it settles. Otherwise each run finds it empty.
+    cached: bool = False
+    # Whether standard error ends with times, in place of the wall clock. Each line is one run:
+    # the seconds, after the name of a case and a tab if the program goes through many.
     times_itself: bool = False
 
 
@@ -53,7 +62,7 @@ class Workload:
     group: str
     title: str
     description: str
-    rounds: int = 5
+    rounds: int = LEAST_RUNS
     # Whether to record peak memory.
     memory: bool = False
     # Whether the programs may print nothing, because they check themselves.
@@ -78,10 +87,12 @@ class Target:
     quantity: str = "seconds"
     # All those of the group, if empty.
     workloads: list[str] = field(default_factory=list)
-    # Whether the geometric mean of the workloads counts, rather than the worst.
+    # Whether the geometric mean of the cases counts, rather than the worst.
     mean: bool = False
-    # Whether a figure equal to the limit misses.
+    # Whether it claims a lead, with a limit of 1, so that a tie misses.
     strict: bool = False
+    # What the summary and the README call the peers. Without it, they leave this target out.
+    headline: str = ""
 
 
 @dataclass
@@ -89,17 +100,19 @@ class Group:
     title: str
     workloads: list[Workload]
     targets: list[Target]
+    # Whether its times are mostly compiling, so that the summary page lists them with their tiers.
+    shows_tiers: bool = False
 
 
 def read_programs(folder: Path, settings: Settings, runners: Settings) -> list[Program]:
     """Takes the settings that concern programs out of `settings`."""
     shared = {key: settings.pop(key) for key in ("input", "tree") if key in settings}
-    without = settings.pop("without", [])
+    without, group = settings.pop("without", []), settings["group"]
     found = {
         name: {"source": path.name}
         for name, runner in runners.items()
         for path in folder.glob(runner["source"])
-        if name not in without
+        if name not in without and group in runner.get("groups", [group])
     }
     for name, own in settings.pop("programs", {}).items():
         found[name] = found.get(name, {"source": ""}) | own
@@ -112,12 +125,13 @@ def read_programs(folder: Path, settings: Settings, runners: Settings) -> list[P
     return programs
 
 
-def shorten(programs: list[Program], peer: str, change: list[str]) -> list[Program]:
-    """Moves a very slow peer to a smaller problem, which Uro then solves as well."""
-    return [program for program in programs if program.name != peer] + [
+def shorten(programs: list[Program], peer: str | list[str], change: list[str]) -> list[Program]:
+    """Moves very slow peers to a smaller problem, which Uro then solves as well."""
+    peers = [peer] if isinstance(peer, str) else peer
+    return [program for program in programs if program.name not in peers] + [
         replace(program, name=f"{program.name}, short", case="short", replace=change)
         for program in programs
-        if program.name in ("Uro", peer)
+        if program.name in ("Uro", *peers)
     ]
 
 
@@ -131,10 +145,10 @@ def read_workload(path: Path, runners: Settings, full_size: bool) -> Workload:
 
 def read_groups(full_size: bool = False) -> list[Group]:
     runners = tomllib.loads((HERE / "runners.toml").read_text())
-    groups = {
-        name: Group(table["title"], [], [Target(**each) for each in table.get("targets", [])])
-        for name, table in tomllib.loads((HERE / "groups.toml").read_text()).items()
-    }
+    groups = {}
+    for name, table in tomllib.loads((HERE / "groups.toml").read_text()).items():
+        targets = [Target(**each) for each in table.pop("targets", [])]
+        groups[name] = Group(workloads=[], targets=targets, **table)
     for path in sorted(HERE.glob("workloads/*/workload.toml")):
         workload = read_workload(path, runners, full_size)
         groups[workload.group].workloads.append(workload)
