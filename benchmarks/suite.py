@@ -85,7 +85,7 @@ class Target:
     subject: str = "Uro"
     # "seconds" or "megabytes".
     quantity: str = "seconds"
-    # All those of the group, if empty.
+    # If empty, all those of the group in which the subject and a peer take part.
     workloads: list[str] = field(default_factory=list)
     # Whether the geometric mean of the cases counts, rather than the worst.
     mean: bool = False
@@ -125,13 +125,12 @@ def read_programs(folder: Path, settings: Settings, runners: Settings) -> list[P
     return programs
 
 
-def shorten(programs: list[Program], peer: str | list[str], change: list[str]) -> list[Program]:
-    """Moves very slow peers to a smaller problem, which Uro then solves as well."""
-    peers = [peer] if isinstance(peer, str) else peer
-    return [program for program in programs if program.name not in peers] + [
+def shorten(programs: list[Program], peer: str, change: list[str]) -> list[Program]:
+    """Moves a very slow peer to a smaller problem, which Uro then solves as well."""
+    return [program for program in programs if program.name != peer] + [
         replace(program, name=f"{program.name}, short", case="short", replace=change)
         for program in programs
-        if program.name in ("Uro", *peers)
+        if program.name in ("Uro", peer)
     ]
 
 

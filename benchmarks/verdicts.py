@@ -108,7 +108,8 @@ def judge(target: Target, group: Group, results: Results) -> Verdict | None:
     for name in target.workloads or titles:
         if name not in results:
             return None
-        if not (found := compare(results[name], target.subject, target.peers, target.quantity)):
+        found = compare(results[name], target.subject, target.peers, target.quantity)
+        if target.workloads and not found:
             return None
         for case, figure in found.items():
             cases[titles[name], case if len(found) > 1 else ""] = figure

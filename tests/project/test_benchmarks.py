@@ -179,6 +179,11 @@ class Verdicts(unittest.TestCase):
     def test_without_peers_the_median_itself_counts(self):
         self.assertEqual(report.mean_and_worst(self.judge(60, [])), ["2.00 s", "4.00 s (A)"])
 
+    def test_a_target_covers_the_workloads_that_have_its_peer(self):
+        measured = {"a": result(Uro=[1], C=[2]), "b": result(Uro=[1], D=[4])}
+        self.assertEqual(report.mean_and_worst(self.judge(1, ["D"], measured))[0], "0.250")
+        self.assertIsNone(self.judge(1, ["D"], measured, workloads=["a", "b"]))
+
     def test_no_verdict_without_every_result(self):
         self.assertIsNone(self.judge(9, ["C"], workloads=["a", "c"]))
         self.assertIsNone(self.judge(9, ["E"]))
