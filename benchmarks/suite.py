@@ -151,4 +151,4 @@ def read_groups(full_size: bool = False) -> list[Group]:
     for path in sorted(HERE.glob("workloads/*/workload.toml")):
         workload = read_workload(path, runners, full_size)
         groups[workload.group].workloads.append(workload)
-    return list(groups.values())
+    return [group for group in groups.values() if group.workloads]

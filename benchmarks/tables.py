@@ -92,7 +92,7 @@ def commands(groups: list[Group], results: Results) -> str:
 
 def page(groups: list[Group], results: Results) -> str:
     sections = []
-    for group in (each for each in groups if each.workloads):
+    for group in groups:
         sections.append(f"## {group.title}")
         sections += [section(each, results[each.name]) for each in group.workloads]
     return PAGE.format(sections="\n\n".join(sections), commands=commands(groups, results))
