@@ -32,8 +32,9 @@ PAGE = """\
 - The spread goes from the fastest run to the slowest, less a tenth at each end where there are ten
   or more. If two spreads overlap, it is a tie, whichever median is lower. The spread of a mean
   combines those of its cases as independent errors.
-- C has `-O2 -march=native -ffp-contract=off`. Without the last, clang fuses a multiplication and an
-  addition, and rounds once where Uro rounds twice. With it, both do the same arithmetic.
+- The C twins of scripts have `-O2 -march=native -ffp-contract=off`. Without the last, clang fuses a
+  multiplication and an addition, and rounds once where Uro rounds twice. With it, both do the same
+  arithmetic.
 - A peer that is far slower solves a smaller problem, in rows marked "short", and is compared with
   Uro on that one. Input is a file in the page cache, output goes to a file, and the locale is `C`.
 
