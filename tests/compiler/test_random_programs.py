@@ -1,4 +1,4 @@
-"""Random programs give the same results at -O0, at -O2, in tiers and in Python. See random_programs/."""
+"""Random programs agree at -O0, at -O2, in tiers and in Python. See random_programs/."""
 
 import os
 import unittest
