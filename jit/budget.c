@@ -38,8 +38,10 @@ static int compare_sizes(const void *left, const void *right) {
 
 void leave_unoptimised(LLVMValueRef function) {
     LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(function));
-    LLVMRemoveEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
-                                   attribute_kind("alwaysinline"));
+    static const char *const contrary[] = {"alwaysinline", "minsize", "optsize"};
+    for (int i = 0; i < COUNT_OF(contrary); i++)
+        LLVMRemoveEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
+                                       attribute_kind(contrary[i]));
     static const char *const names[] = {"optnone", "noinline"};
     for (int i = 0; i < COUNT_OF(names); i++)
         LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex,

@@ -4,6 +4,7 @@
 
 #include "ir/analysis/explain.h"
 #include "ir/lower/lower.h"
+#include "ir/tiers/plan.h"
 #include "jit/baseline.h"
 #include "jit/budget.h"
 #include "jit/debug.h"
@@ -160,11 +161,23 @@ static bool prepare_baseline_tier(uro_script *script, Generator *generator) {
     return done;
 }
 
+// For `optnone` functions an optimising machine uses the quick instruction selector and skips most
+// of its passes, but keeps its good register allocator, which is what a loop needs most.
+static bool prepare_draft(uro_script *script, Generator *generator) {
+    choose_machine(generator, 1);
+    bool done = draft_module(script, generator->module, generator->machine.llvm);
+    prepare_baseline_code(generator->module);
+    end_phase(script, URO_PHASE_OPTIMISE);
+    return done;
+}
+
 static bool optimise(uro_script *script, Generator *generator) {
     LLVMModuleRef module = generator->module;
     int level = generator->request.level;
     if (generator->request.may_use_baseline && suits_baseline_tier(module))
         return prepare_baseline_tier(script, generator);
+    if (generator->request.hot_part && generator->request.hot_part->is_draft)
+        return prepare_draft(script, generator);
     if (!generator->request.hot_part &&
         !choose_code_to_optimise(&script->unit.arena, module, level == 3))
         level = 0;

@@ -102,11 +102,23 @@ bool optimise_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachine
     return link_helpers(script, module) && run_passes(script, module, machine, passes, level >= 2);
 }
 
-bool tidy_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachineRef machine) {
-    if (!run_passes(script, module, machine, tidying_passes, false))
-        return false;
+static void end_optimising(LLVMModuleRef module) {
     FOR_EACH_FUNCTION (function, module)
         if (is_to_be_optimised(function))
             leave_unoptimised(function);
+}
+
+bool draft_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachineRef machine) {
+    if (!link_helpers(script, module) ||
+        !run_passes(script, module, machine, drafting_passes, false))
+        return false;
+    end_optimising(module);
+    return true;
+}
+
+bool tidy_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachineRef machine) {
+    if (!run_passes(script, module, machine, tidying_passes, false))
+        return false;
+    end_optimising(module);
     return true;
 }

@@ -13,4 +13,7 @@ bool optimise_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachine
 // Runs only the cheapest passes, inlines no helper, and leaves every function `optnone`.
 bool tidy_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachineRef machine);
 
+// Inlines the helpers and cleans up after that. It too leaves every function `optnone`.
+bool draft_module(uro_script *script, LLVMModuleRef module, LLVMTargetMachineRef machine);
+
 #endif

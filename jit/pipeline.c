@@ -26,6 +26,9 @@
 
 #define FINISH "div-rem-pairs,simplifycfg"
 
+const char drafting_passes[] =
+    INLINE_HELPERS ",function(sroa,early-cse,sccp,simplifycfg," COMBINE ")";
+
 const char tidying_passes[] = "always-inline,function(sroa,early-cse,simplifycfg)";
 
 // Every other function that is optimised is a statement of the script, and `noinline`.

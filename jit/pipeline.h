@@ -12,4 +12,8 @@ const char *choose_passes(Arena *arena, LLVMModuleRef module, int level);
 // For code that is over in a moment: slots become registers, and little else.
 extern const char tidying_passes[];
 
+// For a draft of a hot part: under a third of the time of -O2, for most of its gain outside
+// kernels.
+extern const char drafting_passes[];
+
 #endif

@@ -74,6 +74,7 @@ void lower_walk(Lowering *lowering, const Node *node, Turn *turn) {
         turn(lowering, node, flow);
         end_count(lowering, counter);
     } else {
+        count_draft_turn(lowering, node);
         turn(lowering, node, flow);
     }
     end_walk(lowering, flow);

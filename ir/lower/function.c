@@ -93,9 +93,12 @@ LLVMValueRef code_of(Lowering *lowering, const Function *function) {
     return code->llvm;
 }
 
+// A draft does not call its own functions directly, or a recursion would never reach the final
+// code.
 static bool stays_out(const Lowering *lowering, const Function *function) {
     const HotPart *part = lowering->options.hot_part;
-    return part && part->roles[function->id] == CALLEE_STAYS_OUT;
+    return part && (part->roles[function->id] == CALLEE_STAYS_OUT ||
+                    (part->is_draft && part->roles[function->id] == CALLEE_IS_REPLACED));
 }
 
 static LLVMValueRef code_to_call(Lowering *lowering, const Function *function) {
@@ -252,6 +255,7 @@ static void write_function(Lowering *lowering, const Function *function, LLVMVal
         begin_function(lowering, &frame, llvm, lowering->functions->code[function->id].is_hot);
     frame.depth = LLVMGetParam(llvm, 1);
     Counter counter = lowering->options.tiers ? count_call(lowering, function) : (Counter){0};
+    count_draft_call(lowering, function);
     for (int i = 0; i < function->parameters.count; i++)
         receive_parameter(lowering, function->parameters.items[i],
                           LLVMGetParam(llvm, HIDDEN_PARAMETERS + (unsigned)i));

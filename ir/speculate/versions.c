@@ -21,6 +21,7 @@
 #include "ir/lower/fixed.h"
 #include "ir/lower/frame.h"
 #include "ir/lower/statement.h"
+#include "ir/tiers/tiers.h"
 
 void commit(Lowering *lowering) {
     lowering->frame->speculation.exit = NULL;
@@ -95,12 +96,14 @@ bool lower_both_versions(Lowering *lowering, const Node *loop) {
     LLVMBasicBlockRef done = new_block(lowering, "done");
     hoist_checks(lowering, loop, done);
     Flow speculative = begin_walk(lowering);
+    count_draft_turn(lowering, loop);
     LLVMBasicBlockRef speculative_body = current_block(lowering);
 
     // The general version comes first, as it makes the blocks that the other one leaves for.
     speculation->version = VERSION_GENERAL;
     start_block(lowering, general);
     poll_interrupt(lowering);
+    count_draft_turn(lowering, loop);
     lower_iteration(lowering, loop, (Flow){choose, done});
     jump(lowering, choose);
 

@@ -1,5 +1,5 @@
-// The counting in baseline code. A spot pays for a turn or a call by the number of its own nodes,
-// so its account is a rough measure of the time that optimising it could save.
+// The counting in baseline code and in drafts. A spot pays for a turn or a call by the number of
+// its own nodes, so its account is a rough measure of the time that optimising it could save.
 #include "ir/tiers/tiers.h"
 
 #include "ir/analysis/effects.h"
@@ -16,16 +16,28 @@ static SpotPlan *plan_of(Lowering *lowering, int spot) {
 }
 
 // Leaves the builder where the credit is used up, and `usual` at the block for the other case.
+static LLVMValueRef pay_at(Lowering *lowering, int row, LLVMBasicBlockRef *usual) {
+    LLVMValueRef credit = spot_field(lowering, row, offsetof(Spot, credit));
+    LLVMValueRef payment = plus(lowering, load(lowering, lowering->word, credit), -LEAST_WEIGHT);
+    store(lowering, payment, credit);
+    *usual =
+        begin_rare(lowering, test(lowering, payment, LLVMIntSLT, word(lowering, 0)), "no.credit");
+    return payment;
+}
+
 static Counter pay(Lowering *lowering, int spot, LLVMBasicBlockRef *usual) {
-    Frame *frame = lowering->frame;
-    LLVMValueRef credit = spot_field(lowering, spot, offsetof(Spot, credit));
-    Counter counter = {spot, frame->spot, lowering->node_count,
-                       plus(lowering, load(lowering, lowering->word, credit), -LEAST_WEIGHT)};
-    store(lowering, counter.payment, credit);
-    *usual = begin_rare(lowering, test(lowering, counter.payment, LLVMIntSLT, word(lowering, 0)),
-                        "no.credit");
-    frame->spot = spot;
+    Counter counter = {spot, lowering->frame->spot, lowering->node_count,
+                       pay_at(lowering, spot, usual)};
+    lowering->frame->spot = spot;
     return counter;
+}
+
+// `function` is NULL in a loop.
+static LLVMValueRef ask_for_better_code(Lowering *lowering, int row, const Function *function) {
+    bool recurses = function && (function->is_recursive || function->is_value);
+    return ASK(lowering, lowering->pointer, "urt_spot_call",
+               recurses ? lowering->frame->context : LLVMConstNull(lowering->pointer),
+               spot_field(lowering, row, 0));
 }
 
 // A closure holds the address of the baseline code for good, so that passes the call on.
@@ -46,11 +58,7 @@ Counter count_call(Lowering *lowering, const Function *function) {
     }
     LLVMBasicBlockRef usual;
     Counter counter = pay(lowering, function->id, &usual);
-    LLVMValueRef context = function->is_recursive || function->is_value
-                               ? lowering->frame->context
-                               : LLVMConstNull(lowering->pointer);
-    LLVMValueRef code = ASK(lowering, lowering->pointer, "urt_spot_call", context,
-                            spot_field(lowering, function->id, 0));
+    LLVMValueRef code = ask_for_better_code(lowering, function->id, function);
     if (function->is_value) {
         jump_if(lowering, LLVMBuildIsNull(lowering->builder, code, ""), usual);
         forward_call(lowering, code);
@@ -127,6 +135,36 @@ void end_count(Lowering *lowering, Counter counter) {
     if (counter.outer != NO_SPOT)
         plan_of(lowering, counter.outer)->weight -= spot->size;
     lowering->frame->spot = counter.outer;
+}
+
+static int own_row(const HotPart *part) {
+    return row_of_draft(part->plan->spots.count, part->spot);
+}
+
+void count_draft_call(Lowering *lowering, const Function *function) {
+    const HotPart *part = lowering->options.hot_part;
+    if (!is_draft(lowering) || part->roles[function->id] != CALLEE_IS_REPLACED)
+        return;
+    LLVMBasicBlockRef usual;
+    pay_at(lowering, own_row(part), &usual);
+    ask_for_better_code(lowering, own_row(part), function);
+    fall_into(lowering, usual);
+}
+
+void count_draft_turn(Lowering *lowering, const Node *node) {
+    const HotPart *part = lowering->options.hot_part;
+    if (!is_draft(lowering))
+        return;
+    LLVMBasicBlockRef usual;
+    pay_at(lowering, own_row(part), &usual);
+    LLVMValueRef code = ask_for_better_code(lowering, own_row(part), NULL);
+    if (lowering->frame->departure && node == part->plan->spots.items[part->spot].node) {
+        jump_if(lowering, LLVMBuildIsNull(lowering->builder, code, ""), usual);
+        depart(lowering, LOOP_GOES_ON);
+    } else {
+        jump(lowering, usual);
+    }
+    start_block(lowering, usual);
 }
 
 void note_callee(Lowering *lowering, const Function *function) {

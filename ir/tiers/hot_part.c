@@ -16,11 +16,15 @@ typedef struct Departure {
     int64_t result_offset;
 } Departure;
 
+void depart(Lowering *lowering, LoopOutcome outcome) {
+    arrive(lowering, lowering->frame->departure->outcome, word(lowering, outcome));
+}
+
 void return_through_baseline(Lowering *lowering, LLVMValueRef result) {
     const Departure *departure = lowering->frame->departure;
     if (result)
         store(lowering, result, block_address(lowering, departure->result_offset));
-    arrive(lowering, departure->outcome, word(lowering, LOOP_HAS_RETURNED));
+    depart(lowering, LOOP_HAS_RETURNED);
 }
 
 static LLVMValueRef lower_rest_of_loop(Lowering *lowering, const SpotPlan *spot) {
@@ -45,7 +49,7 @@ static LLVMValueRef lower_rest_of_loop(Lowering *lowering, const SpotPlan *spot)
         lower_turns(lowering, spot->node);
     else
         lower_walk(lowering, spot->node, spot->turn);
-    arrive(lowering, departure.outcome, word(lowering, LOOP_HAS_ENDED));
+    depart(lowering, LOOP_HAS_ENDED);
     LLVMValueRef outcome = finish_merge(lowering, departure.outcome);
     return_borrowed(lowering);
     LLVMBuildRet(lowering->builder, outcome);

@@ -55,7 +55,12 @@ typedef struct TierPlan {
     uint64_t layout;
 } TierPlan;
 
-typedef enum {
+// The table has as many rows again as there are spots. In these the drafts count their work.
+static inline int row_of_draft(int spot_count, int spot) {
+    return spot_count + spot;
+}
+
+typedef enum __attribute__((packed)) {
     CALLEE_STAYS_OUT, // it is called by way of its spot
     CALLEE_IS_COPIED,
     CALLEE_IS_REPLACED, // the copy serves all other callers too
@@ -66,6 +71,7 @@ typedef struct HotPart {
     const TierPlan *plan;
     int spot;
     const CalleeRole *roles; // by function
+    bool is_draft;           // it gets few passes, and gives way when the final code is ready
     const char *symbol;      // for its Replacements
 } HotPart;
 

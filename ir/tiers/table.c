@@ -24,7 +24,7 @@ void define_spot_table(Lowering *lowering) {
     _Static_assert(sizeof(Spot) == 24 && offsetof(Spot, code) == 8 && sizeof(SpotTable) == 16,
                    "the fields below");
     const TierPlan *plan = lowering->options.tiers;
-    int count = plan->spots.count;
+    int count = 2 * plan->spots.count;
     LLVMValueRef null = LLVMConstNull(lowering->pointer);
     LLVMValueRef *words = NEW_ARRAY(lowering->arena, LLVMValueRef, 3 * count);
     for (int i = 0; i < 3 * count; i++)
@@ -54,10 +54,7 @@ LLVMValueRef present_code(Lowering *lowering, const Function *function) {
     const TierPlan *plan = lowering->options.tiers;
     if (plan && plan->spots.items[function->id].is_free)
         return written_code(lowering, function);
-    LLVMValueRef code =
-        load(lowering, lowering->pointer, spot_field(lowering, function->id, offsetof(Spot, code)));
     // The quick instruction selector knows no atomic load, and on x86-64 a plain one is the same.
-    if (lowering->frame->is_optimised)
-        LLVMSetOrdering(code, LLVMAtomicOrderingMonotonic);
-    return code;
+    return load(lowering, lowering->pointer,
+                spot_field(lowering, function->id, offsetof(Spot, code)));
 }

@@ -9,6 +9,10 @@ static inline bool has_tiers(const Lowering *lowering) {
     return lowering->options.tiers || lowering->options.hot_part;
 }
 
+static inline bool is_draft(const Lowering *lowering) {
+    return lowering->options.hot_part && lowering->options.hot_part->is_draft;
+}
+
 // ---- table.c
 
 void declare_spot_table(Lowering *lowering);
@@ -33,6 +37,11 @@ Counter count_call(Lowering *lowering, const Function *function);
 Counter count_turn(Lowering *lowering, const Node *node, Turn *turn, Flow flow);
 void end_count(Lowering *lowering, Counter counter);
 
+// These do nothing but in a draft. Its outermost loop leaves at the start of a turn, once there is
+// final code for the baseline code to enter.
+void count_draft_call(Lowering *lowering, const Function *function);
+void count_draft_turn(Lowering *lowering, const Node *node);
+
 void note_callee(Lowering *lowering, const Function *function);
 
 // ---- block.c
@@ -49,6 +58,9 @@ LLVMValueRef inherited_value(Lowering *lowering, const Kept *kept, LLVMTypeRef t
 // ---- hot_part.c
 
 void lower_hot_part(Lowering *lowering);
+
+// Leaves the loop of a hot part for the baseline code.
+void depart(Lowering *lowering, LoopOutcome outcome);
 
 // For a `return` in the loop of a hot part, whose own cleanups have been written.
 void return_through_baseline(Lowering *lowering, LLVMValueRef result);

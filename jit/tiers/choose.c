@@ -3,6 +3,9 @@
 // It takes the hottest spot that is at work, and climbs to the loops and the callers around it as
 // long as those turn often too: they would else need a compile of their own soon after. The
 // functions that do a fair share of the work come along, and all others are called as they are.
+//
+// A part is a draft at first. If that proves hot too, and no baseline code is waiting, the same
+// part is compiled again with all passes.
 #include "jit/tiers/state.h"
 
 #include "ir/analysis/cost.h"
@@ -40,15 +43,15 @@ typedef struct {
 
 static void read_accounts(Choice *choice) {
     Tiers *tiers = choice->tiers;
-    for (int i = 0; i < choice->count; i++)
+    for (int i = 0; i < tiers->table->count; i++)
         choice->readings[i] = (Reading){.before = work_of_spot(tiers, i)};
     if (!tiers->waits)
         nanosleep(&(struct timespec){.tv_nsec = GLANCE}, NULL);
-    for (int i = choice->count - 1; i >= 0; i--) {
+    for (int i = (int)tiers->table->count - 1; i >= 0; i--) {
         Reading *reading = &choice->readings[i];
         reading->work = work_of_spot(tiers, i);
         reading->whole_work += reading->work;
-        if (choice->spots[i].parent != NO_SPOT)
+        if (i < choice->count && choice->spots[i].parent != NO_SPOT)
             choice->readings[choice->spots[i].parent].whole_work += reading->whole_work;
     }
 }
@@ -59,26 +62,27 @@ static bool is_affordable(const Choice *choice, int spot) {
            choice->readings[spot].whole_work >= (int64_t)size * WORK_FOR_A_NODE;
 }
 
+// What is at work comes first, and then baseline code before a draft. Returns a row of the table.
 static int find_hottest(Choice *choice) {
     Tiers *tiers = choice->tiers;
-    int hottest = NO_SPOT;
-    bool is_hottest_at_work = false;
-    for (int i = 0; i < choice->count; i++) {
+    int hottest = NO_SPOT, best_rank = -1;
+    for (int i = 0; i < tiers->table->count; i++) {
         Account *account = &tiers->accounts[i];
         if (!account->is_wanted || account->is_optimised)
             continue;
         int64_t work = open_work(tiers, i);
+        bool is_baseline = i < choice->count;
         bool is_at_work =
             account->wait != WAIT_NOT || choice->readings[i].work != choice->readings[i].before;
-        if (account->wait != WAIT_URGENTLY && !is_affordable(choice, i)) {
+        int rank = 2 * is_at_work + is_baseline;
+        if (is_baseline && account->wait != WAIT_URGENTLY && !is_affordable(choice, i)) {
             account->settled = choice->readings[i].work;
             account->is_wanted = false;
         } else if (!is_at_work && work < LASTING * tiers->hot_work) {
             account->is_wanted = false;
-        } else if (hottest == NO_SPOT ||
-                   (is_at_work == is_hottest_at_work ? work > choice->hottest_work : is_at_work)) {
+        } else if (rank > best_rank || (rank == best_rank && work > choice->hottest_work)) {
             hottest = i;
-            is_hottest_at_work = is_at_work;
+            best_rank = rank;
             choice->hottest_work = work;
         }
     }
@@ -133,15 +137,20 @@ static int climb(Choice *choice, int spot) {
     }
 }
 
+static bool is_inlined(const Choice *choice, int spot) {
+    const Function *function = choice->spots[spot].function;
+    return !function->is_value && is_small_function(choice->tiers->twin->middle.analysis, function);
+}
+
 static CalleeRole role_of(const Choice *choice, int spot) {
     Tiers *tiers = choice->tiers;
     const Function *function = choice->spots[spot].function;
     bool is_optimised = tiers->accounts[spot].is_optimised;
     if (tiers->is_forced)
         return draw(tiers, is_optimised ? CALLEE_IS_REPLACED : CALLEE_IS_REPLACED + 1);
-    if (!choice->readings[spot].work)
+    if (!choice->readings[spot].work && !is_optimised)
         return CALLEE_STAYS_OUT;
-    if (!function->is_value && is_small_function(tiers->twin->middle.analysis, function))
+    if (is_inlined(choice, spot))
         return function->is_recursive && !is_optimised ? CALLEE_IS_REPLACED : CALLEE_IS_COPIED;
     return !is_optimised && choice->size < FULL_SIZE && is_affordable(choice, spot) &&
                    choice->readings[spot].whole_work * FAIR_SHARE >= choice->hottest_work
@@ -167,22 +176,41 @@ static bool cover_more(Choice *choice) {
     return has_grown;
 }
 
+// The final code also inlines the small functions that have been called only since the draft.
+static void revise_roles(Choice *choice, const Part *draft) {
+    for (int i = 0; i < draft->role_count; i++) {
+        bool is_called = choice->readings[i].work || choice->tiers->accounts[i].is_optimised;
+        choice->roles[i] = draft->roles[i] == CALLEE_STAYS_OUT && is_called && is_inlined(choice, i)
+                               ? CALLEE_IS_COPIED
+                               : draft->roles[i];
+    }
+}
+
 HotPart choose_hot_part(Tiers *tiers) {
     Arena *arena = &tiers->twin->unit.arena;
     int count = tiers->plan.spots.count;
     if (!tiers->readings)
-        tiers->readings = NEW_ARRAY(arena, Reading, count);
+        tiers->readings = NEW_ARRAY(arena, Reading, tiers->table->count);
     Choice choice = {tiers, tiers->plan.spots.items, count, tiers->readings, .size = 0};
     read_accounts(&choice);
     int spot = find_hottest(&choice);
     if (spot == NO_SPOT)
         return (HotPart){.spot = NO_SPOT};
     choice.roles = NEW_ARRAY(arena, CalleeRole, tiers->twin->program->functions.count + 1);
+    if (spot >= count) {
+        spot -= count;
+        revise_roles(&choice, &tiers->parts[spot]);
+        return (HotPart){&tiers->plan, spot, choice.roles, false,
+                         symbol_of_part(arena, spot, false)};
+    }
+    // A run that waits in any case is spared the second step.
+    bool is_draft = tiers->is_forced ? draw(tiers, 2) : tiers->accounts[spot].wait == WAIT_NOT;
     spot = climb(&choice, spot);
     choice.size += choice.spots[spot].node ? choice.spots[spot].size : 0;
     while (cover_more(&choice))
         continue;
-    return (HotPart){&tiers->plan, spot, choice.roles, symbol_of_part(arena, spot)};
+    return (HotPart){&tiers->plan, spot, choice.roles, is_draft,
+                     symbol_of_part(arena, spot, is_draft)};
 }
 
 // Baseline code that is still running in one of these spots gets it wanted again.

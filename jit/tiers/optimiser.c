@@ -32,7 +32,7 @@ static uro_status plan_task(uro_script *twin, void *data) {
     need_program(twin);
     bool is_planned = !twin->unit.error_count &&
                       generate(twin, (Request){.kind = OUTPUT_PLAN, .tiers = &tiers->plan}).bytes &&
-                      tiers->plan.spots.count == tiers->table->count &&
+                      tiers->plan.spots.count == tiers->spot_count &&
                       tiers->plan.layout == tiers->table->layout &&
                       define_symbol(twin, SPOT_TABLE, tiers->table);
     return is_planned ? URO_OK : URO_COMPILE_ERROR;
@@ -65,16 +65,18 @@ static uro_status part_task(uro_script *twin, void *data) {
                                              .cpu = HOST_CPU,
                                              .level = level_number(twin),
                                              .hot_part = &part});
-    if (!object.bytes || !install_part(tiers, twin, part.spot, object))
+    Part compiled = {object, part.roles, twin->program->functions.count, part.is_draft, true};
+    if (!object.bytes || !install_part(tiers, twin, part.spot, compiled))
         return URO_COMPILE_ERROR;
     settle_accounts(tiers, &part);
     end_phase(twin, URO_PHASE_LINK);
 
     pthread_mutex_lock(&tiers->lock);
-    tiers->report.compiled_parts++;
+    tiers->report.compiled_parts += !tiers->parts[part.spot].is_new;
     tiers->report.seconds = compile_seconds(twin);
+    tiers->parts[part.spot] = compiled;
     if (!tiers->must_stop || !tiers->script->options.leaves_optimiser)
-        store_part(tiers, part.spot, object);
+        store_parts(tiers);
     tiers->has_news |= !tiers->must_stop;
     pthread_mutex_unlock(&tiers->lock);
     return URO_OK;

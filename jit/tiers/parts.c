@@ -4,58 +4,78 @@
 #include <stdlib.h>
 #include <string.h>
 
-// In the entry each object follows one of these, and is padded to a multiple of its size.
+// In the entry one of these is followed by the object and the roles, and padded to a whole word.
 typedef struct {
-    int64_t spot;
-    uint64_t length;
+    int32_t spot, role_count;
+    uint32_t length, is_draft;
 } PartHeader;
 
-static size_t stored_size(size_t length) {
-    return sizeof(PartHeader) +
-           (length + sizeof(PartHeader) - 1) / sizeof(PartHeader) * sizeof(PartHeader);
+static size_t stored_size(const Part *part) {
+    return part->object.bytes
+               ? (sizeof(PartHeader) + part->object.length + (size_t)part->role_count + 7) / 8 * 8
+               : 0;
 }
 
-const char *symbol_of_part(Arena *arena, int spot) {
-    return arena_format(arena, "uro_hot_part_%d", spot);
+const char *symbol_of_part(Arena *arena, int spot, bool is_draft) {
+    return arena_format(arena, "uro_%s_%d", is_draft ? "draft" : "hot_part", spot);
 }
 
-bool install_part(Tiers *tiers, uro_script *owner, int spot, Output object) {
-    const Replacement *each = load_object(owner, object, symbol_of_part(&owner->unit.arena, spot));
-    for (; each && each->spot != NO_SPOT; each++) {
-        tiers->table->spots[each->spot].code = each->code;
-        tiers->accounts[each->spot].is_optimised = true;
-    }
-    return each != NULL;
+static void replace_code(Tiers *tiers, int row, void *code) {
+    tiers->table->spots[row].code = code;
+    tiers->accounts[row].is_optimised = true;
 }
 
-static bool add_to_entry(Tiers *tiers, int spot, Output object) {
-    Output *parts = &tiers->entry.hot_parts;
-    size_t size = stored_size(object.length);
-    char *bytes = realloc((void *)parts->bytes, parts->length + size);
-    if (!bytes)
+bool install_part(Tiers *tiers, uro_script *owner, int spot, Part part) {
+    const Replacement *first =
+        load_object(owner, part.object, symbol_of_part(&owner->unit.arena, spot, part.is_draft));
+    if (!first)
         return false;
-    char *end = memset(bytes + parts->length, 0, size);
-    memcpy(end, &(PartHeader){spot, object.length}, sizeof(PartHeader));
-    memcpy(end + sizeof(PartHeader), object.bytes, object.length);
-    *parts = (Output){.bytes = bytes, .length = parts->length + size};
+    for (const Replacement *each = first; each->spot != NO_SPOT; each++)
+        replace_code(tiers, (int)each->spot, each->code);
+    if (!part.is_draft)
+        replace_code(tiers, row_of_draft(tiers->spot_count, spot), first->code);
     return true;
 }
 
 bool install_cached_parts(Tiers *tiers) {
-    Output parts = tiers->script->cache.entry.hot_parts;
-    for (size_t at = 0; at < parts.length;) {
-        const PartHeader *header = (const PartHeader *)(parts.bytes + at);
-        Output object = {.bytes = (const char *)(header + 1), .length = header->length};
-        if (!install_part(tiers, tiers->script, (int)header->spot, object))
+    Output stored = tiers->script->cache.entry.hot_parts;
+    for (size_t at = 0; at < stored.length;) {
+        const PartHeader *header = (const PartHeader *)(stored.bytes + at);
+        const char *object = (const char *)(header + 1);
+        Part *part = &tiers->parts[header->spot];
+        *part = (Part){.object = {.bytes = object, .length = header->length},
+                       .roles = (const CalleeRole *)(object + header->length),
+                       .role_count = header->role_count,
+                       .is_draft = header->is_draft};
+        if (!install_part(tiers, tiers->script, header->spot, *part))
             return false;
-        add_to_entry(tiers, (int)header->spot, object);
         tiers->report.cached_parts++;
-        at += stored_size(header->length);
+        at += stored_size(part);
     }
     return true;
 }
 
-void store_part(Tiers *tiers, int spot, Output object) {
-    if (add_to_entry(tiers, spot, object))
-        store_in_cache(tiers->script, tiers->entry);
+static void write_part(char *at, int spot, const Part *part) {
+    _Static_assert(sizeof(CalleeRole) == 1, "a byte for each");
+    PartHeader header = {spot, part->role_count, (uint32_t)part->object.length, part->is_draft};
+    at = mempcpy(at, &header, sizeof header);
+    at = mempcpy(at, part->object.bytes, part->object.length);
+    memcpy(at, part->roles, (size_t)part->role_count);
+}
+
+void store_parts(Tiers *tiers) {
+    size_t size = 0;
+    for (int i = 0; i < tiers->spot_count; i++)
+        size += stored_size(&tiers->parts[i]);
+    char *bytes = tiers->script->options.cache_directory ? calloc(1, size + 1) : NULL;
+    if (!bytes)
+        return;
+    char *at = bytes;
+    for (int i = 0; i < tiers->spot_count; at += stored_size(&tiers->parts[i++]))
+        if (tiers->parts[i].object.bytes)
+            write_part(at, i, &tiers->parts[i]);
+    CacheEntry entry = tiers->entry;
+    entry.hot_parts = (Output){.bytes = bytes, .length = size};
+    store_in_cache(tiers->script, entry);
+    free(bytes);
 }

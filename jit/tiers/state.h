@@ -10,7 +10,8 @@
 // Whether a run stands still until a spot is optimised.
 typedef enum { WAIT_NOT, WAIT_IF_AFFORDABLE, WAIT_URGENTLY } Wait;
 
-// The account of one spot, in the weights of ir/tiers/count.c. One of those is about a nanosecond.
+// The account of one row of the table, in the weights of ir/tiers/count.c. One of those is about a
+// nanosecond.
 typedef struct {
     _Atomic int64_t granted; // all the credit that it has had
     _Atomic int64_t settled; // the work that an optimised part has answered for
@@ -19,11 +20,21 @@ typedef struct {
     atomic_bool is_optimised;
 } Account;
 
+// A hot part that has been compiled, by this process or an earlier one.
+typedef struct {
+    Output object; // `bytes` is NULL if there is none
+    const CalleeRole *roles;
+    int role_count;
+    bool is_draft;
+    bool is_new;
+} Part;
+
 struct Tiers {
     Watcher watcher;
     uro_script *script; // of which the optimiser reads only what never changes
     SpotTable *table;
-    Account *accounts; // by spot
+    int spot_count;
+    Account *accounts; // by row
     int64_t hot_work;  // from which on a spot is wanted
     bool waits;        // the run stands still until a wanted spot is optimised
     bool is_forced;    // see `draw`
@@ -41,7 +52,8 @@ struct Tiers {
     pthread_cond_t change;
     pthread_t thread;
     bool has_thread, has_news, is_busy, must_stop, has_failed;
-    CacheEntry entry; // with `hot_parts` from malloc
+    Part *parts; // by spot; the optimiser alone changes them
+    CacheEntry entry;
     uro_tier_report report;
 };
 
@@ -78,13 +90,13 @@ void settle_accounts(Tiers *tiers, const HotPart *part);
 
 // ---- parts.c
 
-const char *symbol_of_part(Arena *arena, int spot);
+const char *symbol_of_part(Arena *arena, int spot, bool is_draft);
 
-// Links the object into `owner`'s code, from where runs take it. Must be called from a task.
-bool install_part(Tiers *tiers, uro_script *owner, int spot, Output object);
+// Links the part into `owner`'s code, from where runs take it. Must be called from a task.
+bool install_part(Tiers *tiers, uro_script *owner, int spot, Part part);
 bool install_cached_parts(Tiers *tiers);
 
-// Adds it to the script's entry in the cache. Needs the lock.
-void store_part(Tiers *tiers, int spot, Output object);
+// Writes the script's entry in the cache anew. Needs the lock.
+void store_parts(Tiers *tiers);
 
 #endif

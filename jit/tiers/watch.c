@@ -12,6 +12,8 @@ enum {
     // Where the optimiser takes its time from the script, it starts once that has run for about as
     // long as a small part takes to compile.
     HOT_WORK_ON_ONE_CORE = 12000000,
+    // What the next run is sure to gain by. It is also what makes a draft hot: 800,000 turns.
+    LASTING_WORK = 2 * LASTING * HOT_WORK,
     // After so many runs that ended before the optimiser did, the next waits for it.
     MOST_UNFINISHED_RUNS = 2,
 };
@@ -46,9 +48,13 @@ static void grant(Account *account, Spot *spot, int64_t credit) {
     atomic_fetch_add_explicit(&account->granted, credit - left, memory_order_relaxed);
 }
 
-static bool has_become_hot(Tiers *tiers, int spot) {
-    return !tiers->accounts[spot].is_wanted &&
-           (tiers->is_forced ? draw(tiers, 4) == 0 : open_work(tiers, spot) >= tiers->hot_work);
+static bool has_become_hot(Tiers *tiers, int row) {
+    if (tiers->accounts[row].is_wanted)
+        return false;
+    if (tiers->is_forced)
+        return draw(tiers, 4) == 0;
+    int64_t work = open_work(tiers, row);
+    return work >= tiers->hot_work && (row < tiers->spot_count || work >= LASTING_WORK);
 }
 
 static void *notice(Watcher *watcher, Spot *spot, bool is_urgent) {
@@ -93,6 +99,8 @@ bool open_tiers(uro_script *script) {
     *tiers = (Tiers){.watcher = {notice},
                      .script = script,
                      .table = table,
+                     .spot_count = (int)table->count / 2,
+                     .parts = NEW_ARRAY(&script->unit.arena, Part, table->count / 2 + 1),
                      .accounts = NEW_ARRAY(&script->unit.arena, Account, table->count + 1),
                      .door = PTHREAD_MUTEX_INITIALIZER,
                      .lock = PTHREAD_MUTEX_INITIALIZER,
@@ -101,7 +109,6 @@ bool open_tiers(uro_script *script) {
     for (int i = 0; i < table->count; i++)
         table->spots[i].watcher = &tiers->watcher;
     choose_pace(tiers);
-    tiers->entry.hot_parts = (Output){0};
     script->tiers = tiers;
     return install_cached_parts(tiers);
 }
@@ -116,7 +123,6 @@ void close_tiers(uro_script *script) {
         arena_free(&tiers->twin->unit.arena);
     }
     free(tiers->twin);
-    free((void *)tiers->entry.hot_parts.bytes);
 }
 
 void begin_tiered_run(Tiers *tiers) {
@@ -130,7 +136,7 @@ void begin_tiered_run(Tiers *tiers) {
 
 static bool has_lasting_work(const Tiers *tiers) {
     for (int i = 0; i < tiers->table->count; i++)
-        if (open_work(tiers, i) >= (int64_t)2 * LASTING * HOT_WORK)
+        if (open_work(tiers, i) >= LASTING_WORK)
             return true;
     return false;
 }
@@ -145,7 +151,7 @@ static void leave_optimiser(Tiers *tiers) {
                               : 0;
     if (unfinished_runs != tiers->entry.unfinished_runs) {
         tiers->entry.unfinished_runs = unfinished_runs;
-        store_in_cache(tiers->script, tiers->entry);
+        store_parts(tiers);
     }
     pthread_mutex_unlock(&tiers->lock);
 }

@@ -22,7 +22,7 @@ struct Spot {
 };
 
 typedef struct {
-    int64_t count;
+    int64_t count;   // of rows
     uint64_t layout; // a hash of where the baseline code keeps its values
     Spot spots[];
 } SpotTable;
@@ -35,7 +35,8 @@ typedef int64_t RestOfLoop(Context *context, void *block, int64_t depth);
 // Returns a LoopOutcome.
 int64_t urt_spot_turn(Context *context, void *block, int64_t depth, Spot *spot);
 
-// Returns the function's optimised code, or NULL. `context` is NULL unless it may recurse.
+// For a function, and for a draft of optimised code. Returns the code that replaces it, or NULL.
+// `context` is NULL unless it may recurse.
 void *urt_spot_call(const Context *context, Spot *spot);
 
 #endif
