@@ -70,6 +70,7 @@ Counter count_call(Lowering *lowering, const Function *function) {
 }
 
 static LLVMTypeRef result_type(Lowering *lowering, const SpotPlan *spot) {
+    ASSUME(spot->function); // only a function has a `return`
     return llvm_type(lowering, spot->function->result->type);
 }
 
