@@ -145,12 +145,7 @@ uro_value uro_number_from_text(const char *text) {
 }
 
 uro_value uro_number_from_double(double real) {
-    if (!isfinite(real))
-        return uro_none();
-    if (real == 0)
-        return uro_decimal(0, 0);
-    RealDigits digits = urt_real_digits(real);
-    return number_value(urt_decimal_pack((Decimal){digits.digits, digits.exponent, real < 0}));
+    return isfinite(real) ? number_value(urt_real_finite_to_number(real)) : uro_none();
 }
 
 uro_value uro_time_from_fields(int year, int month, int day, int hour, int minute, int second) {

@@ -23,14 +23,6 @@ void urt_number_fail(Context *context, Site site, Failure failure) {
     urt_fail_at(context, site, "overflow: a Number must stay below 1e6145");
 }
 
-// The upper half of a 256-bit product.
-static inline Unsigned128 multiply_high(Unsigned128 left, Unsigned128 right) {
-    Unsigned128 left_low = (uint64_t)left, right_low = (uint64_t)right;
-    Unsigned128 first = (left >> 64) * right_low + (left_low * right_low >> 64);
-    Unsigned128 second = left_low * (right >> 64) + (uint64_t)first;
-    return (left >> 64) * (right >> 64) + (first >> 64) + (second >> 64);
-}
-
 typedef struct {
     Unsigned128 kept, lost;
 } Split;

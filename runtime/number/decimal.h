@@ -64,6 +64,8 @@ __attribute__((const)) int64_t urt_decimal_to_count(Number number);
 Number urt_decimal_pack(Decimal decimal);
 // The same value with no trailing zeros in its magnitude.
 Decimal urt_decimal_trim(Decimal decimal);
+// The nearest double, or an infinity, for up to DECIMAL_WORKING_DIGITS digits.
+double urt_decimal_to_double(Decimal decimal);
 
 extern const Unsigned128 urt_decimal_powers[DECIMAL_WORKING_DIGITS + 1];
 
@@ -86,6 +88,14 @@ static inline Decimal decimal_of(Number number) {
         return decimal_from_words((uint64_t)number.coefficient, number.scale);
     return (Decimal){magnitude_of(number.coefficient), -(int64_t)number.scale,
                      number.coefficient < 0};
+}
+
+// The upper half of a 256-bit product.
+static inline Unsigned128 multiply_high(Unsigned128 left, Unsigned128 right) {
+    Unsigned128 left_low = (uint64_t)left, right_low = (uint64_t)right;
+    Unsigned128 first = (left >> 64) * right_low + (left_low * right_low >> 64);
+    Unsigned128 second = left_low * (right >> 64) + (uint64_t)first;
+    return (left >> 64) * (right >> 64) + (first >> 64) + (second >> 64);
 }
 
 // The count of digits, which is 0 for 0. 1233 / 4096 is just under log10(2).

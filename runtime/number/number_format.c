@@ -1,9 +1,5 @@
 // Numbers as text: positional, with no exponent and no trailing zeros. The small form is written
 // with 64-bit arithmetic alone, straight into the Text that receives it.
-#include <inttypes.h>
-#include <stdio.h>
-#include <stdlib.h>
-
 #include "runtime/number/decimal.h"
 #include "runtime/number/number_digits.h"
 #include "runtime/text/text.h"
@@ -96,20 +92,6 @@ Text urt_integer_append(Context *context, Text text, int64_t integer) {
     digits = (digits + '0' * EACH_BYTE) >> 8 * zeros;
     memcpy(text_end(text), &digits, sizeof digits);
     return text_extend(text, sizeof digits - zeros);
-}
-
-double urt_number_to_double(Number number) {
-    // Both operands are exact, so the division rounds once.
-    if (number_is_small(number) && magnitude_of(number.coefficient) <= UINT64_C(1) << 53)
-        return (double)number.coefficient / (double)small_powers[number.scale];
-    // Written without a point, which `strtod` would read by the locale.
-    Decimal decimal = decimal_of(number);
-    Unsigned128 base = urt_decimal_powers[WORD_DIGITS];
-    char buffer[64];
-    snprintf(buffer, sizeof buffer, "%c%" PRIu64 "%0*" PRIu64 "e%d", decimal.negative ? '-' : '+',
-             (uint64_t)(decimal.magnitude / base), WORD_DIGITS,
-             (uint64_t)(decimal.magnitude % base), (int)decimal.exponent);
-    return strtod(buffer, NULL);
 }
 
 // The bytes, with `count` zeros put in at `position`.

@@ -50,15 +50,18 @@ Text urt_real_append(Context *context, Text text, double real) {
     return text_extend(text, urt_real_write(real, text_end(text)));
 }
 
-static Number finite_to_number(double real) {
+Number urt_real_finite_to_number(double real) {
     RealDigits shortest = urt_real_digits(real);
+    int64_t digits = (int64_t)shortest.digits;
+    if (shortest.exponent <= 0 && shortest.exponent >= -NUMBER_MAX_SCALE)
+        return (Number){real < 0 ? -digits : digits, (uint64_t)-shortest.exponent};
     return urt_decimal_pack((Decimal){shortest.digits, shortest.exponent, real < 0});
 }
 
 Number urt_real_to_number(Context *context, double real) {
     if (!isfinite(real))
         urt_fail(context, "a Number cannot be %s", isnan(real) ? "nan" : real < 0 ? "-inf" : "inf");
-    return finite_to_number(real);
+    return urt_real_finite_to_number(real);
 }
 
 double urt_real_from_long_number(Number number) {
@@ -87,7 +90,7 @@ double urt_real_round_digits(double real, int64_t places) {
     if (!isfinite(real))
         return real;
     // Every Real is far too small for this to overflow a Number.
-    rounded = urt_decimal_round(finite_to_number(real), places, ROUND_HALF_AWAY);
+    rounded = urt_decimal_round(urt_real_finite_to_number(real), places, ROUND_HALF_AWAY);
     return copysign(urt_number_to_double(rounded), real);
 }
 
@@ -97,7 +100,7 @@ Text urt_real_fixed(Context *context, double real, int64_t places) {
         return urt_number_fixed(context, rounded, places);
     if (!isfinite(real))
         return urt_real_append(context, TEXT_LITERAL(""), real);
-    return urt_number_fixed(context, finite_to_number(real), places);
+    return urt_number_fixed(context, urt_real_finite_to_number(real), places);
 }
 
 Text urt_real_fill(Context *context, double real, int64_t width) {

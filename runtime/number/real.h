@@ -30,6 +30,8 @@ typedef struct {
 
 // The fewest digits that read back as the magnitude of a finite Real, and of those the nearest.
 RealDigits urt_real_digits(double real);
+// The Number with those digits.
+Number urt_real_finite_to_number(double real);
 // Writes the text and a terminator, at most REAL_TEXT_MAX bytes. Returns the text's length.
 size_t urt_real_write(double real, char *buffer);
 // Takes `text` over and returns it with the Real's text added.
@@ -68,16 +70,6 @@ double urt_real_petabytes(double real);
 double urt_real_factorial(Context *context, double real);
 double urt_real_sqrt(double real);
 double urt_real_power(double base, double exponent);
-double urt_real_exp(double real);
-double urt_real_ln(double real);
-double urt_real_log10(double real);
-
-double urt_real_sin(double real);
-double urt_real_cos(double real);
-double urt_real_tan(double real);
-double urt_real_asin(double real);
-double urt_real_acos(double real);
-double urt_real_atan(double real);
 
 Number urt_number_sin(Context *context, Number number);
 Number urt_number_cos(Context *context, Number number);

@@ -1,12 +1,11 @@
 // `parsenumber` and `parsereal`. A short plain decimal is read in one pass of 64-bit arithmetic.
-// Any other Real goes to `strtod`, rewritten without the point that it would read by the locale.
+// A Real of over 38 digits goes to `strtod`, without the point that it would read by the locale.
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "runtime/number/number.h"
-#include "runtime/number/number_scale.h"
+#include "runtime/number/decimal.h"
 #include "runtime/number/real.h"
 #include "runtime/text/scanner.h"
 
@@ -73,6 +72,13 @@ static bool read_long(Scanner scanner, double *result) {
     } while (has_point);
     if (!has_digits || !read_exponent(&scanner, &exponent) || !scanner_is_done(&scanner))
         return false;
+    if (length <= DECIMAL_WORKING_DIGITS) {
+        Decimal decimal = {.exponent = exponent};
+        for (size_t i = 0; i < length; i++)
+            decimal.magnitude = decimal.magnitude * 10 + (unsigned)(buffer[i] - '0');
+        *result = urt_decimal_to_double(decimal);
+        return true;
+    }
     snprintf(buffer + length, sizeof buffer - length, "%de%" PRId64, has_more, exponent - 1);
     *result = strtod(buffer, NULL);
     return true;
