@@ -19,7 +19,7 @@
 //             `List *`, and the other types of runtime/core/value.h as they are. A `T` or a `ref`
 //             is passed by address. A `T` result is written through one more pointer. So is an
 //             optional one, and the function returns whether there is one. Where `T` occurs, its
-//             `const Shape *` comes last.
+//             `const Shape *` comes last. A pure one may be the C library's own, as `sin` is.
 #ifndef URO_FRONTEND_BUILTIN_H
 #define URO_FRONTEND_BUILTIN_H
 
@@ -90,6 +90,7 @@ typedef enum {
     PRIMITIVE_QUOTIENT, // of Integers
     PRIMITIVE_REAL_SQRT,
     PRIMITIVE_REAL_ABS,
+    PRIMITIVE_REAL_POWER,
     PRIMITIVE_PUSH,
     PRIMITIVE_POP,
     PRIMITIVE_LIKE,
@@ -120,6 +121,7 @@ enum {
     BUILTIN_IS_QUOTIENT = PRIMITIVE_QUOTIENT << PRIMITIVE_SHIFT,
     BUILTIN_IS_REAL_SQRT = PRIMITIVE_REAL_SQRT << PRIMITIVE_SHIFT,
     BUILTIN_IS_REAL_ABS = PRIMITIVE_REAL_ABS << PRIMITIVE_SHIFT,
+    BUILTIN_IS_REAL_POWER = PRIMITIVE_REAL_POWER << PRIMITIVE_SHIFT,
     BUILTIN_IS_PUSH = PRIMITIVE_PUSH << PRIMITIVE_SHIFT,
     BUILTIN_IS_POP = PRIMITIVE_POP << PRIMITIVE_SHIFT,
     BUILTIN_IS_LIKE = PRIMITIVE_LIKE << PRIMITIVE_SHIFT,

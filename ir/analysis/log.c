@@ -20,6 +20,7 @@ const char *const optimisation_names[OPTIMISATION_COUNT] = {
     [OPTIMISATION_UNSHARE] = "unshare",
     [OPTIMISATION_IF_CONVERSION] = "if-conversion",
     [OPTIMISATION_QUOTIENT] = "quotient",
+    [OPTIMISATION_POWER] = "power",
     [OPTIMISATION_VALUE_RANGES] = "value-ranges",
     [OPTIMISATION_VECTOR_BATCH] = "vector-batch",
 };

@@ -153,10 +153,10 @@ static Fixed lower_cell_builtin(Writer *writer, const Node *node) {
     Value *values = NEW_ARRAY(lowering->arena, Value, node->operands.count);
     for (int i = 0; i < node->operands.count; i++)
         values[i] = as_value(writer, lower_cell(writer, operand(node, i)), operand(node, i)->type);
-    return from_value(writer,
-                      is_native ? compute_native(lowering, node, values)
-                                : call_builtin_function(lowering, node, values).llvm,
-                      type);
+    LLVMValueRef computed = is_native ? compute_native(lowering, node, values)
+                                      : compute_real_function(lowering, node, values);
+    return from_value(
+        writer, computed ? computed : call_builtin_function(lowering, node, values).llvm, type);
 }
 
 static Fixed lower_cell_compare(Writer *writer, const Node *node) {

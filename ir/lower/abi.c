@@ -116,6 +116,8 @@ LLVMValueRef call_intrinsic(Lowering *lowering, const char *name, LLVMValueRef *
 void mark_as_pure(Lowering *lowering, LLVMValueRef call) {
     add_call_attribute(lowering, call, "memory"); // with the value 0, which means none
     add_call_attribute(lowering, call, "willreturn");
+    // LLVM would rewrite the C library's functions, and a last bit would depend on the level.
+    add_call_attribute(lowering, call, "nobuiltin");
 }
 
 LLVMValueRef site_of(Lowering *lowering, const Node *node) {

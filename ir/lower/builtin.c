@@ -93,17 +93,14 @@ static Value apply_builtin(Lowering *lowering, const Node *node, Value *values) 
     }
     case PRIMITIVE_POP:
         return lower_pop(lowering, node, values[0].llvm);
-    // These are single instructions, so they need no call even where no helper is inlined.
-    case PRIMITIVE_REAL_SQRT:
-        return owned(call_intrinsic(lowering, "llvm.sqrt", VALUES(values[0].llvm)), node->type);
-    case PRIMITIVE_REAL_ABS:
-        return owned(call_intrinsic(lowering, "llvm.fabs", VALUES(values[0].llvm)), node->type);
     default:
         break;
     }
     LLVMValueRef computed = has_flag(node, BUILTIN_NATIVE)
                                 ? compute_native(lowering, node, values)
-                                : compute_speculatively(lowering, node, values);
+                                : compute_real_function(lowering, node, values);
+    if (!computed)
+        computed = compute_speculatively(lowering, node, values);
     return computed ? owned(computed, node->type) : call_builtin_function(lowering, node, values);
 }
 

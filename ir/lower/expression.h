@@ -29,6 +29,11 @@ LLVMValueRef count_from(Lowering *lowering, LLVMValueRef number);
 Value lower_builtin(Lowering *lowering, const Node *node);
 Value call_builtin_function(Lowering *lowering, const Node *node, const Value *values);
 
+// ---- real.c
+
+// Returns NULL for a built-in that has to be called.
+LLVMValueRef compute_real_function(Lowering *lowering, const Node *node, const Value *values);
+
 // ---- native.c
 
 LLVMValueRef compute_native(Lowering *lowering, const Node *node, const Value *values);

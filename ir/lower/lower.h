@@ -31,6 +31,7 @@ typedef struct {
     bool show_casts; // give every cast an instruction with its name, even one that costs nothing
     bool with_main;  // add a C `main` that runs the script through `urt_main`
     bool debug_info; // describe the functions and the lines of the source in DWARF
+    bool lacks_fma;  // the CPU may have no fused multiply-add
     bool is_interruptible; // loops and calls look at the Context's `interrupt`
 
     // If there are entry points, the module holds these functions for a host to call, and not the

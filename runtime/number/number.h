@@ -39,6 +39,8 @@ __attribute__((const)) bool urt_number_is_whole(Number number);
 int64_t urt_number_to_count(Number number);
 // The nearest double, or an infinity.
 double urt_number_to_double(Number number);
+// The slow path of hot/power.c.
+Number urt_number_general_power(Context *context, Number base, Number exponent);
 
 // For the compiler, which has no Context. On false, `*result` is left alone.
 

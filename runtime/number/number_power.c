@@ -111,7 +111,7 @@ static Number inexact_power(Number base, Number exponent) {
     return number_from_library(bid128_div(bid128_from_int32(1), power, NEAREST, &flags));
 }
 
-Number urt_number_power(Context *context, Number base, Number exponent) {
+Number urt_number_general_power(Context *context, Number base, Number exponent) {
     if (number_is_zero(base)) {
         if (number_is_negative(exponent))
             urt_fail(context, "division by zero: 0 has no negative power");

@@ -38,6 +38,7 @@ SCRIPTS = {
     ),
     "if-conversion": (COLLATZ.format("if n % 2 = 0 { n /= 2 } else { n = 3 * n + 1 }", ""), 111),
     "quotient": (UNKNOWN + "t = 0; n { t += floor(index / 2) }; print t", 6),
+    "power": (UNKNOWN + "print power(real(n), 2)", 36),
     "value-ranges": (UNKNOWN + "t = 0; n { t += index % 4 * n }; print t", 42),
 }
 # A batch has no script of its own to explain. tests/unit/batch_kernel_test.c shows that this fires.
