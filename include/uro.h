@@ -415,14 +415,15 @@ uro_status uro_call(uro_context *context, uro_function *function, const uro_valu
                     size_t count, uro_value *result);
 
 // Makes the code that `uro_evaluate` or `uro_call` needs now, and not in the first call. A failure
-// adds a diagnostic to the script.
+// adds a diagnostic to the script. At the default level, a function that is called very often may
+// be compiled once more, by one of its calls.
 uro_status uro_prepare(uro_function *function);
 
 // The function as plain C, to be cast to `int (*)(uro_context *, INPUTS..., RESULT *)`, which
 // returns a uro_status. Each type is that of its member in uro_value, but a Text result has 32 bits
 // of length and then 32 private ones, as in uro_native_text. The inputs must be valid, for they are
 // not checked. NULL, with a diagnostic, unless each type is from URO_LOGIC to URO_TEXT and is no
-// range type.
+// range type. At the default level its code is optimised at once.
 typedef void (*uro_code)(void);
 uro_code uro_native(uro_function *function);
 

@@ -1,5 +1,6 @@
 // What the programs that time single calls share. Each is built with a workload's formula.h, which
 // defines FORMULA over x, y and z. It prints the sum of the results, and the seconds of one call.
+// The first passes are not timed, as `uro_evaluate` changes to optimised code during them.
 #include <stdint.h>
 #include <stdio.h>
 #include <time.h>
@@ -7,7 +8,7 @@
 #define QUOTE(text) #text
 #define TEXT_OF(macro) QUOTE(macro)
 
-enum { ROWS = 1 << 14, PASSES = 1000 };
+enum { ROWS = 1 << 14, WARM_PASSES = 20, PASSES = 1000 };
 
 typedef struct {
     double x, y, z;
@@ -34,10 +35,13 @@ __attribute__((always_inline)) static inline int time_calls(double (*evaluate)(c
         rows[i].y = next_input(&state);
         rows[i].z = next_input(&state);
     }
-    double start = read_clock();
-    for (int pass = 0; pass < PASSES; pass++)
+    double start = 0;
+    for (int pass = -WARM_PASSES; pass < PASSES; pass++) {
+        if (pass == 0)
+            start = read_clock();
         for (int i = 0; i < ROWS; i++)
             results[i] = evaluate(&rows[i]);
+    }
     double seconds = read_clock() - start;
     double sum = 0;
     for (int i = 0; i < ROWS; i++)

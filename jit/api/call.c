@@ -1,6 +1,5 @@
 // Calls compiled code with an array of values. Values that are valid and of their declared types
-// are passed on as they stand; any others are converted first. An expression is called through its
-// EntryPoint, and a function's plain C form through libffi.
+// are passed on to the function's EntryPoint as they stand; any others are converted first.
 #include "jit/api/input.h"
 #include "jit/api/value.h"
 
@@ -19,27 +18,21 @@ static inline bool are_ready(const uro_function *function, const uro_value *inpu
     return true;
 }
 
-static int call_native(uro_context *context, uro_function *function, const Argument *arguments,
-                       void *result) {
-    void *addresses[MOST_NATIVE_INPUTS + 2] = {&context};
-    for (size_t i = 0; i < function->input_count; i++)
-        addresses[i + 1] = (void *)arguments[i].words;
-    addresses[function->input_count + 1] = &result;
-    ffi_sarg status;
-    ffi_call(&function->signature, function->native, &status, addresses);
-    return (int)status;
+static inline int enter(uro_context *context, const EntryPoint *entry_point,
+                        const Argument *arguments, void *result) {
+    return entry_point->flags & ENTRY_POINT_CANNOT_FAIL
+               ? entry_point->body_with_status(&context->runtime, arguments, result)
+               : urt_call(&context->runtime, entry_point, arguments, result);
 }
 
 static uro_status call_with(uro_context *context, uro_function *function, const Argument *arguments,
                             uro_value *result) {
     uro_value value = {.type = function->result.type};
-    const EntryPoint *entry_point = is_called_natively(function) ? NULL : function->entry_point;
-    bool is_held = entry_point && is_composite(function->typed->result->type);
+    const EntryPoint *entry_point = entry_point_for_call(function);
+    bool is_held = is_composite(function->typed->result->type);
     void *room = is_held ? arena_allocate(&context->inputs, (size_t)entry_point->result->size + 1)
                          : value.as.words;
-    int status = entry_point ? urt_call(&context->runtime, entry_point, arguments, room)
-                             : call_native(context, function, arguments, room);
-    if (status != 0)
+    if (enter(context, entry_point, arguments, room) != 0)
         return URO_RUN_ERROR;
     if (context->runtime.error_message)
         urt_set_error(&context->runtime, 0, NULL);
@@ -95,11 +88,14 @@ uro_status uro_call(uro_context *context, uro_function *function, const uro_valu
     return status;
 }
 
-static void find_shortcut(Shortcut *shortcut, const uro_function *function) {
-    const EntryPoint *entry_point = function->entry_point;
+// Calls that take the shortcut are not counted, so the code has to be final.
+static __attribute__((noinline)) void settle_on_code(uro_context *context,
+                                                     const uro_function *function) {
+    const EntryPoint *entry_point = context->final_entry_point = function->entry_point;
     if (!(entry_point->flags & ENTRY_POINT_CANNOT_FAIL) || !function->takes_any_bits ||
         function->input_count > SHORTCUT_INPUTS)
         return;
+    Shortcut *shortcut = &context->shortcut;
     shortcut->body = entry_point->body_with_status;
     shortcut->result = function->result.type;
     shortcut->input_count = (unsigned)function->input_count;
@@ -112,30 +108,28 @@ static __attribute__((noinline)) uro_status evaluate_in_general(uro_context *con
                                                                 uro_value *result) {
     uro_function *function = context->script->interface.expression;
     uro_status status = uro_call(context, function, inputs, uro_input_count(function), result);
-    if (status == URO_OK && function->is_scalar && function->result.type != URO_TEXT) {
-        context->ready_entry_point = function->entry_point;
-        find_shortcut(&context->shortcut, function);
-    }
+    context->has_plain_result |=
+        status == URO_OK && function->is_scalar && function->result.type != URO_TEXT;
     return status;
 }
 
 static __attribute__((noinline)) uro_status evaluate_by_entry_point(uro_context *context,
                                                                     const uro_value *inputs,
                                                                     uro_value *result) {
-    const EntryPoint *entry_point = context->ready_entry_point;
-    const uro_function *function = context->script->interface.expression;
-    if (UNLIKELY(!entry_point || !inputs || !result || context->runtime.error_message ||
-                 !are_ready(function, inputs)))
+    uro_function *function = context->script->interface.expression;
+    if (UNLIKELY(!context->has_plain_result || !inputs || !result ||
+                 context->runtime.error_message || !are_ready(function, inputs)))
         return evaluate_in_general(context, inputs, result);
+    const EntryPoint *entry_point = context->final_entry_point;
+    if (!entry_point) {
+        entry_point = entry_point_for_call(function);
+        if (function->tier == HOST_TIER_FINAL)
+            settle_on_code(context, function);
+    }
     // An input may be the result as well. The code reads no types, and writes last.
     result->type = function->result.type;
     result->is_opaque = 0;
-    if (LIKELY(entry_point->flags & ENTRY_POINT_CANNOT_FAIL)) {
-        entry_point->body(&context->runtime, (const Argument *)inputs, &result->as);
-        return URO_OK;
-    }
-    if (LIKELY(urt_call(&context->runtime, entry_point, (const Argument *)inputs, &result->as) ==
-               0))
+    if (LIKELY(enter(context, entry_point, (const Argument *)inputs, &result->as) == 0))
         return URO_OK;
     *result = uro_none();
     return URO_RUN_ERROR;

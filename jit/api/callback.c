@@ -7,6 +7,8 @@
 
 #include "jit/api/input.h"
 
+#include <ffi.h>
+
 enum { MAX_ARGUMENTS = 64, HIDDEN_ARGUMENTS = 2 };
 
 typedef struct Callback Callback;

@@ -19,9 +19,9 @@ struct uro_context {
     Context runtime; // first, so that compiled code can be given the whole
     uro_script *script;
     Shortcut shortcut;
-    int64_t failed_row; // of the last batch, counted from 1; 0 if none
-    // The expression's once it has run, if its result needs no more work.
-    const EntryPoint *ready_entry_point;
+    int64_t failed_row;    // of the last batch, counted from 1; 0 if none
+    bool has_plain_result; // the expression has run, and its result needs no more work
+    const EntryPoint *final_entry_point; // the expression's after that, once it changes no more
     uro_diagnostic error;                // filled in by `uro_error`
     const uro_diagnostic *compile_error; // the script's, if that is why the last call failed
     Arena inputs; // what the last call's values were converted to, and room for its result

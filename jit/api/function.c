@@ -1,8 +1,11 @@
 // Describes a script's functions to the host, and makes their code. Each form of each function is a
 // module of its own, made when it is first called, so a host pays only for what it uses.
+//
+// An EntryPoint may begin in the baseline tier, and the call that finds it hot optimises it.
+// Nothing can count the calls of a native form, or change a pointer that the host holds, so that is
+// optimised at once.
 #include "jit/api/function.h"
 
-#include "ir/rewrite/c_type.h"
 #include "jit/generate.h"
 #include "jit/load.h"
 #include "jit/target.h"
@@ -137,21 +140,34 @@ bool check_callable(const uro_function *function) {
     return !typed->script_constant;
 }
 
-// Returns the address of the symbol that `wanted` names, or NULL.
-static void *make_code(uro_script *script, const EntryPointRequest *wanted) {
+typedef struct {
+    void *address; // of the symbol that was wanted, or NULL
+    bool is_baseline;
+} Code;
+
+static Code make_code(uro_script *script, EntryPointRequest wanted, bool may_use_baseline) {
     Request request = {.kind = OUTPUT_OBJECT,
                        .cpu = HOST_CPU,
                        .level = level_number(script),
-                       .may_use_baseline = script->options.level == URO_DEFAULT_LEVEL,
-                       .entry_points = wanted,
+                       .may_use_baseline = may_use_baseline,
+                       .entry_points = &wanted,
                        .entry_point_count = 1};
     Output object = generate(script, request);
     if (!object.bytes)
-        return NULL;
-    void *address = load_object(
-        script, object, wanted->entry_symbol ? wanted->entry_symbol : wanted->native_symbol);
+        return (Code){0};
+    void *address = load_object(script, object,
+                                wanted.entry_symbol ? wanted.entry_symbol : wanted.native_symbol);
     end_phase(script, URO_PHASE_LINK);
-    return address;
+    return (Code){address, may_use_baseline};
+}
+
+static Code make_entry_point(const uro_function *function, const char *form,
+                             bool may_use_baseline) {
+    uro_script *script = function->script;
+    const char *symbol = arena_format(&script->unit.arena, "uro.%s.%d", form, function->typed->id);
+    return make_code(script,
+                     (EntryPointRequest){.function = function->typed, .entry_symbol = symbol},
+                     may_use_baseline);
 }
 
 static uro_status entry_point_task(uro_script *script, void *data) {
@@ -160,21 +176,32 @@ static uro_status entry_point_task(uro_script *script, void *data) {
         return URO_OK;
     if (!check_callable(function))
         return URO_USAGE_ERROR;
-    const char *symbol = arena_format(&script->unit.arena, "uro.entry.%d", function->typed->id);
-    function->entry_point = make_code(
-        script, &(EntryPointRequest){.function = function->typed, .entry_symbol = symbol});
-    return function->entry_point ? URO_OK : URO_COMPILE_ERROR;
+    Code code = make_entry_point(function, "entry", script->options.level == URO_DEFAULT_LEVEL);
+    function->tier = code.is_baseline ? HOST_TIER_BASELINE : HOST_TIER_FINAL;
+    function->entry_point = code.address;
+    return code.address ? URO_OK : URO_COMPILE_ERROR;
 }
 
-static bool describe_signature(Arena *arena, uro_function *function) {
-    ARRAY(ffi_type *) types = {0};
-    APPEND(arena, types, &ffi_type_pointer);
-    FOR_EACH (parameter, function->typed->parameters)
-        APPEND(arena, types, type_in_c((*parameter)->type));
-    if (function->typed->result->type->kind != TYPE_VOID)
-        APPEND(arena, types, &ffi_type_pointer);
-    return ffi_prep_cif(&function->signature, FFI_DEFAULT_ABI, (unsigned)types.count,
-                        &ffi_type_sint, types.items) == FFI_OK;
+// Both tiers are lowered to the same IR, so they lay the constants out alike. A context knows those
+// by their `start`, and with the old one it keeps the values that it has.
+static uro_status optimise_task(uro_script *script, void *data) {
+    uro_function *function = data;
+    const EntryPoint *optimised = make_entry_point(function, "hot", false).address;
+    if (!optimised)
+        return URO_COMPILE_ERROR;
+    EntryPoint *joined = arena_allocate(&script->unit.arena, sizeof *joined);
+    *joined = *function->entry_point;
+    joined->body = optimised->body;
+    function->entry_point = joined;
+    return URO_OK;
+}
+
+void optimise_function(uro_function *function) {
+    HostTier expected = HOST_TIER_BASELINE;
+    if (!atomic_compare_exchange_strong(&function->tier, &expected, HOST_TIER_RISING))
+        return;
+    run_locked_task(function->script, optimise_task, function);
+    function->tier = HOST_TIER_FINAL;
 }
 
 static uro_status native_task(uro_script *script, void *data) {
@@ -188,34 +215,21 @@ static uro_status native_task(uro_script *script, void *data) {
                          "%s has no plain C form, because that takes and gives only Logic, "
                          "Integer, Number, Real, Text, Time, Duration and Instant",
                          title_of(function));
-    if (!describe_signature(&script->unit.arena, function))
-        return fail_task(script, URO_COMPILE_ERROR, "libffi cannot call %s", title_of(function));
     const char *symbol = arena_format(&script->unit.arena, "uro.native.%d", function->typed->id);
-    function->native = (uro_code)make_code(
-        script, &(EntryPointRequest){.function = function->typed, .native_symbol = symbol});
+    EntryPointRequest wanted = {.function = function->typed, .native_symbol = symbol};
+    function->native = (uro_code)make_code(script, wanted, false).address;
     return function->native ? URO_OK : URO_COMPILE_ERROR;
-}
-
-uro_status need_entry_point(uro_function *function) {
-    return function->entry_point ? URO_OK
-                                 : run_locked_task(function->script, entry_point_task, function);
-}
-
-uro_status need_native(uro_function *function) {
-    return function->native ? URO_OK : run_locked_task(function->script, native_task, function);
-}
-
-bool is_called_natively(const uro_function *function) {
-    return function->is_scalar && function != function->script->interface.expression &&
-           function->input_count <= MOST_NATIVE_INPUTS;
 }
 
 uro_status uro_prepare(uro_function *function) {
     if (!function)
         return URO_USAGE_ERROR;
-    return is_called_natively(function) ? need_native(function) : need_entry_point(function);
+    return function->entry_point ? URO_OK
+                                 : run_locked_task(function->script, entry_point_task, function);
 }
 
 uro_code uro_native(uro_function *function) {
-    return function && need_native(function) == URO_OK ? function->native : NULL;
+    if (function && !function->native)
+        run_locked_task(function->script, native_task, function);
+    return function ? function->native : NULL;
 }

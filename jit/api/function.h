@@ -6,7 +6,12 @@
 #include "jit/script.h"
 #include "runtime/host/entry_point.h"
 
-#include <ffi.h>
+#include <stdatomic.h>
+
+typedef enum { HOST_TIER_BASELINE, HOST_TIER_RISING, HOST_TIER_FINAL } HostTier;
+
+// By this many calls, baseline code has lost about the time that optimising it takes.
+enum { CALLS_TO_BE_HOT = 200000 };
 
 struct uro_function {
     uro_script *script;
@@ -17,10 +22,13 @@ struct uro_function {
     bool is_scalar;      // it takes and gives no composite type, so it has a native form
     bool takes_any_bits; // no input needs more than its type checked
 
-    // Each is made when it is first needed, under the script's lock.
+    // Each is made when it is first needed, under the script's lock. Code that is replaced stays
+    // loaded, as another thread may be in it.
     const EntryPoint *_Atomic entry_point;
     _Atomic uro_code native;
-    ffi_cif signature; // of `native`
+
+    _Atomic HostTier tier;      // once it is final, `entry_point` is NULL or changes no more
+    _Atomic int baseline_calls; // threads may lose each other's counts
 };
 
 // Fills in `script->interface.functions` and `script->interface.expression`. It is a task's work.
@@ -29,13 +37,21 @@ void describe_functions(uro_script *script);
 // Returns false after reporting why a host cannot call the function. It is a task's work.
 bool check_callable(const uro_function *function);
 
-// Any thread may call these. A failure has been added to the script's diagnostics.
-uro_status need_entry_point(uro_function *function);
-uro_status need_native(uro_function *function);
+// Gives the function optimised code, unless another thread is doing so. If that fails, the baseline
+// code stays for good.
+void optimise_function(uro_function *function);
 
-// Whether `uro_call` uses its native form, and not its EntryPoint.
-enum { MOST_NATIVE_INPUTS = 32 };
-bool is_called_natively(const uro_function *function);
+// Counts a call of a prepared function, and returns the code for it.
+static inline const EntryPoint *entry_point_for_call(uro_function *function) {
+    if (function->tier == HOST_TIER_BASELINE) {
+        int calls = atomic_load_explicit(&function->baseline_calls, memory_order_relaxed);
+        if (LIKELY(calls < CALLS_TO_BE_HOT))
+            atomic_store_explicit(&function->baseline_calls, calls + 1, memory_order_relaxed);
+        else
+            optimise_function(function);
+    }
+    return function->entry_point;
+}
 
 uro_type public_type(const Type *type);
 

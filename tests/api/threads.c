@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { THREADS = 4, ROUNDS = 2000 };
+enum { THREADS = 4, ROUNDS = 2000, HOT_ROUNDS = 250000 };
 
 static void require(bool holds, const char *what) {
     if (holds)
@@ -36,6 +36,28 @@ static void *evaluate_shared(void *script) {
     }
     uro_context_free(context);
     return NULL;
+}
+
+// One thread gives the formula optimised code while the others are in the old.
+static void *evaluate_until_hot(void *script) {
+    uro_context *context = uro_context_new(script);
+    for (int i = 0; i < HOT_ROUNDS; i++) {
+        uro_value input = uro_real(i), result;
+        require(uro_evaluate(context, &input, &result) == URO_OK && result.as.real == 2.0 * i + 1,
+                "the hot formula");
+    }
+    uro_context_free(context);
+    return NULL;
+}
+
+static void change_tier_under_threads(void) {
+    uro_script *script = uro_compile_expression("x: Real", "2 * x + 1", NULL);
+    pthread_t threads[THREADS];
+    for (int i = 0; i < THREADS; i++)
+        require(!pthread_create(&threads[i], NULL, evaluate_until_hot, script), "a thread");
+    for (int i = 0; i < THREADS; i++)
+        pthread_join(threads[i], NULL);
+    uro_free(script);
 }
 
 static void *compile_own(void *unused) {
@@ -139,5 +161,6 @@ int main(void) {
     switch_tiers("1"); // the runs wait for each part
     switch_tiers("4"); // they go on meanwhile
     switch_tiers("");  // by the accounts
+    change_tier_under_threads();
     return 0;
 }
