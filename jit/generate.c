@@ -71,6 +71,7 @@ static bool lower(uro_script *script, Generator *generator) {
         .hot_part = generator->request.hot_part,
         .show_casts = kind == OUTPUT_LOWERED_IR,
         .with_main = generator->request.with_main,
+        .lacks_fma = !has_fma(generator->request.cpu),
         .is_interruptible = !script->options.uninterruptible,
         .entry_points = generator->request.entry_points,
         .export_prefix = generator->request.export_prefix,
@@ -154,6 +155,8 @@ static bool emit_baseline_code(uro_script *script, Generator *generator) {
 
 // The thorough code generator would take several times as long as all the rest.
 static bool prepare_baseline_tier(uro_script *script, Generator *generator) {
+    if (generator->request.is_baseline)
+        *generator->request.is_baseline = true;
     choose_machine(generator, 0);
     bool done = tidy_module(script, generator->module, generator->machine.llvm);
     prepare_baseline_code(generator->module);

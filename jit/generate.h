@@ -20,6 +20,7 @@ typedef struct {
     int level; // from 0 to 3
     bool with_main;
     bool may_use_baseline; // small code without loops stays in the baseline tier
+    bool *is_baseline;     // if set, it becomes true if the code did
     bool may_divide;       // the output may be two objects
     const EntryPointRequest
         *entry_points; // if there are any, the output holds them and not the script

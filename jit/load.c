@@ -56,20 +56,29 @@ static void report_session_error(void *script, LLVMErrorRef error) {
     run_task(script, add_error, error);
 }
 
-static bool create_jit(uro_script *script) {
+static LLVMOrcLLJITBuilderRef begin_jit(void) {
     // ORC only links here, but it wants a machine. This one spares it examining the host again.
     LLVMTargetMachineRef machine = create_target_machine(PORTABLE_CPU, LLVMCodeGenLevelNone);
     LLVMOrcLLJITBuilderRef builder = LLVMOrcCreateLLJITBuilder();
     LLVMOrcLLJITBuilderSetJITTargetMachineBuilder(
         builder, LLVMOrcJITTargetMachineBuilderCreateFromTargetMachine(machine));
-    if (script->observers.is_debugged)
-        announce_to_debuggers(builder);
-    if (!llvm_succeeded(script, LLVMOrcCreateLLJIT(&script->code.jit, builder)))
+    return builder;
+}
+
+static bool finish_jit(uro_script *script, LLVMOrcLLJITBuilderRef builder, LLVMOrcLLJITRef *jit) {
+    if (!llvm_succeeded(script, LLVMOrcCreateLLJIT(jit, builder)))
         return false;
     LLVMOrcJITDylibAddGenerator(
-        LLVMOrcLLJITGetMainJITDylib(script->code.jit),
+        LLVMOrcLLJITGetMainJITDylib(*jit),
         LLVMOrcCreateCustomCAPIDefinitionGenerator(define_runtime_symbols, NULL, NULL));
     return true;
+}
+
+static bool create_jit(uro_script *script) {
+    LLVMOrcLLJITBuilderRef builder = begin_jit();
+    if (script->observers.is_debugged)
+        announce_to_debuggers(builder);
+    return finish_jit(script, builder, &script->code.jit);
 }
 
 static Pool jit_pool;
@@ -125,6 +134,26 @@ void *load_object(uro_script *script, Output object, const char *symbol) {
     for (int i = 0; address && i < count && script->observers.is_profiled; i++)
         add_to_perf_map(script, objects[i]);
     return address;
+}
+
+void *load_apart(uro_script *script, Output object, const char *symbol,
+                 LLVMOrcLLJITBuilderObjectLinkingLayerCreatorFunction create_linker, void *data) {
+    LLVMOrcLLJITBuilderRef builder = begin_jit();
+    LLVMOrcLLJITBuilderSetObjectLinkingLayerCreator(builder, create_linker, data);
+    LLVMOrcLLJITRef jit;
+    if (!finish_jit(script, builder, &jit))
+        return NULL;
+    LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(jit),
+                                            report_session_error, script);
+    LLVMOrcExecutorAddress address = 0;
+    LLVMErrorRef error = LLVMOrcLLJITAddObjectFile(
+        jit, LLVMOrcLLJITGetMainJITDylib(jit),
+        LLVMCreateMemoryBufferWithMemoryRange(object.bytes, object.length, script->name, false));
+    if (!error)
+        error = LLVMOrcLLJITLookup(jit, &address, symbol);
+    bool is_linked = llvm_succeeded(script, error);
+    LLVMConsumeError(LLVMOrcDisposeLLJIT(jit));
+    return is_linked ? (void *)address : NULL;
 }
 
 void unload_object(uro_script *script) {

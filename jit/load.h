@@ -21,6 +21,11 @@ void *load_object(uro_script *script, Output object, const char *symbol);
 void *find_symbol(uro_script *script, const char *symbol);
 bool define_symbol(uro_script *script, const char *symbol, void *address);
 
+// As `load_object`, for one object and with a linker that lasts only for this call. The memory that
+// it links into is the caller's.
+void *load_apart(uro_script *script, Output object, const char *symbol,
+                 LLVMOrcLLJITBuilderObjectLinkingLayerCreatorFunction create_linker, void *data);
+
 void unload_object(uro_script *script);
 
 #endif

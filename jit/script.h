@@ -18,6 +18,7 @@
 // What jit/api/ keeps for calls between the host and the script.
 typedef struct {
     uro_function *functions; // one for each of the program's, by id; NULL until one is asked for
+    int function_count;
     uro_function *expression;
     ARRAY(struct Callback *) callbacks;
 } Interface;

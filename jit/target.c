@@ -52,6 +52,12 @@ const Host *find_host(void) {
     return &host;
 }
 
+bool has_fma(const char *cpu) {
+    if (!cpu || strcmp(cpu, HOST_CPU) == 0)
+        return __builtin_cpu_supports("fma");
+    return strcmp(cpu, "x86-64-v3") == 0 || strcmp(cpu, "x86-64-v4") == 0;
+}
+
 LLVMTargetMachineRef create_target_machine(const char *cpu, LLVMCodeGenOptLevel level) {
     // LLVM keeps one registry of targets for the whole process.
     static pthread_once_t registered = PTHREAD_ONCE_INIT;

@@ -21,6 +21,9 @@ const Host *find_host(void);
 // Returns false after reporting that `cpu` is neither HOST_CPU nor a name that LLVM knows.
 bool check_cpu(uro_script *script, const char *cpu);
 
+// Whether the CPU is known to have fused multiply-add. NULL stands for this one.
+bool has_fma(const char *cpu);
+
 // Gives `module` its target and data layout, which are the same for every CPU.
 void set_module_target(LLVMModuleRef module);
 

@@ -167,6 +167,8 @@ void lower_entry_points(Lowering *lowering) {
         // It names a function of the program as it was checked.
         request.function = lowering->program->functions.items[request.function->id];
         Demands needs = demands_of(lowering->analysis, request.function);
+        if (request.uses_context)
+            *request.uses_context = needs.uses_context;
         LLVMValueRef entry = request.entry_symbol || needs.uses_context
                                  ? describe_entry_point(lowering, &request, needs)
                                  : NULL;

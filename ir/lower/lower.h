@@ -18,6 +18,7 @@ typedef struct {
     // For `int NAME(Context *, parameters..., Result *)`, which returns as `urt_call` does, or
     // NULL. Its parameters and its result may not be composite.
     const char *native_symbol;
+    bool *uses_context; // if set, it is told whether the function does
 } EntryPointRequest;
 
 typedef struct {

@@ -172,6 +172,7 @@ void uro_free(uro_script *script) {
     close_tiers(script);
     unload_object(script);
     free_closures(script);
+    free_functions(script);
     pthread_mutex_destroy(&script->lock);
     free(script->cache.file);
     arena_free(&script->unit.arena);

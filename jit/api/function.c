@@ -6,6 +6,7 @@
 // optimised at once.
 #include "jit/api/function.h"
 
+#include "jit/api/near.h"
 #include "jit/generate.h"
 #include "jit/load.h"
 #include "jit/target.h"
@@ -54,10 +55,16 @@ void describe_functions(uro_script *script) {
     const Program *program = script->program;
     script->interface.functions =
         NEW_ARRAY(&script->unit.arena, uro_function, program->functions.count);
+    script->interface.function_count = program->functions.count;
     FOR_EACH (typed, program->functions)
         describe_function(script, *typed);
     if (program->expression)
         script->interface.expression = &script->interface.functions[program->expression->id];
+}
+
+void free_functions(uro_script *script) {
+    for (int i = 0; script->interface.functions && i < script->interface.function_count; i++)
+        free_near(script->interface.functions[i].near_room);
 }
 
 static uro_status describe_task(uro_script *script, void *data) {
@@ -140,34 +147,26 @@ bool check_callable(const uro_function *function) {
     return !typed->script_constant;
 }
 
-typedef struct {
-    void *address; // of the symbol that was wanted, or NULL
-    bool is_baseline;
-} Code;
-
-static Code make_code(uro_script *script, EntryPointRequest wanted, bool may_use_baseline) {
-    Request request = {.kind = OUTPUT_OBJECT,
-                       .cpu = HOST_CPU,
-                       .level = level_number(script),
-                       .may_use_baseline = may_use_baseline,
-                       .entry_points = &wanted,
-                       .entry_point_count = 1};
-    Output object = generate(script, request);
-    if (!object.bytes)
-        return (Code){0};
-    void *address = load_object(script, object,
-                                wanted.entry_symbol ? wanted.entry_symbol : wanted.native_symbol);
-    end_phase(script, URO_PHASE_LINK);
-    return (Code){address, may_use_baseline};
+// With `is_baseline` the baseline tier is allowed, and that tells whether the code is in it.
+static Output make_object(uro_script *script, EntryPointRequest wanted, bool *is_baseline) {
+    return generate(script, (Request){.kind = OUTPUT_OBJECT,
+                                      .cpu = HOST_CPU,
+                                      .level = level_number(script),
+                                      .may_use_baseline = is_baseline != NULL,
+                                      .is_baseline = is_baseline,
+                                      .entry_points = &wanted,
+                                      .entry_point_count = 1});
 }
 
-static Code make_entry_point(const uro_function *function, const char *form,
-                             bool may_use_baseline) {
+static const EntryPoint *make_entry_point(const uro_function *function, const char *form,
+                                          bool *is_baseline) {
     uro_script *script = function->script;
     const char *symbol = arena_format(&script->unit.arena, "uro.%s.%d", form, function->typed->id);
-    return make_code(script,
-                     (EntryPointRequest){.function = function->typed, .entry_symbol = symbol},
-                     may_use_baseline);
+    EntryPointRequest wanted = {.function = function->typed, .entry_symbol = symbol};
+    Output object = make_object(script, wanted, is_baseline);
+    const EntryPoint *entry_point = object.bytes ? load_object(script, object, symbol) : NULL;
+    end_phase(script, URO_PHASE_LINK);
+    return entry_point;
 }
 
 static uro_status entry_point_task(uro_script *script, void *data) {
@@ -176,17 +175,19 @@ static uro_status entry_point_task(uro_script *script, void *data) {
         return URO_OK;
     if (!check_callable(function))
         return URO_USAGE_ERROR;
-    Code code = make_entry_point(function, "entry", script->options.level == URO_DEFAULT_LEVEL);
-    function->tier = code.is_baseline ? HOST_TIER_BASELINE : HOST_TIER_FINAL;
-    function->entry_point = code.address;
-    return code.address ? URO_OK : URO_COMPILE_ERROR;
+    bool is_baseline = false;
+    const EntryPoint *entry_point = make_entry_point(
+        function, "entry", script->options.level == URO_DEFAULT_LEVEL ? &is_baseline : NULL);
+    function->tier = is_baseline ? HOST_TIER_BASELINE : HOST_TIER_FINAL;
+    function->entry_point = entry_point;
+    return entry_point ? URO_OK : URO_COMPILE_ERROR;
 }
 
 // Both tiers are lowered to the same IR, so they lay the constants out alike. A context knows those
 // by their `start`, and with the old one it keeps the values that it has.
 static uro_status optimise_task(uro_script *script, void *data) {
     uro_function *function = data;
-    const EntryPoint *optimised = make_entry_point(function, "hot", false).address;
+    const EntryPoint *optimised = make_entry_point(function, "hot", NULL);
     if (!optimised)
         return URO_COMPILE_ERROR;
     EntryPoint *joined = arena_allocate(&script->unit.arena, sizeof *joined);
@@ -204,8 +205,32 @@ void optimise_function(uro_function *function) {
     function->tier = HOST_TIER_FINAL;
 }
 
+typedef struct {
+    uro_function *function;
+    const void *caller; // the code that asked for it, and so is likely to call it
+} NativeRequest;
+
+// Code that uses its Context goes in and out of the runtime, so it is better off near that.
+static void *make_native(uro_function *function, const void *caller) {
+    uro_script *script = function->script;
+    const char *symbol = arena_format(&script->unit.arena, "uro.native.%d", function->typed->id);
+    bool uses_context = true;
+    EntryPointRequest wanted = {
+        .function = function->typed, .native_symbol = symbol, .uses_context = &uses_context};
+    Output object = make_object(script, wanted, NULL);
+    if (!object.bytes)
+        return NULL;
+    free_near(function->near_room); // of an attempt that failed
+    function->near_room = uses_context ? NULL : reserve_near(script, object, caller);
+    void *address = function->near_room ? load_near(script, object, symbol, function->near_room)
+                                        : load_object(script, object, symbol);
+    end_phase(script, URO_PHASE_LINK);
+    return address;
+}
+
 static uro_status native_task(uro_script *script, void *data) {
-    uro_function *function = data;
+    const NativeRequest *request = data;
+    uro_function *function = request->function;
     if (function->native)
         return URO_OK;
     if (!check_callable(function))
@@ -215,9 +240,7 @@ static uro_status native_task(uro_script *script, void *data) {
                          "%s has no plain C form, because that takes and gives only Logic, "
                          "Integer, Number, Real, Text, Time, Duration and Instant",
                          title_of(function));
-    const char *symbol = arena_format(&script->unit.arena, "uro.native.%d", function->typed->id);
-    EntryPointRequest wanted = {.function = function->typed, .native_symbol = symbol};
-    function->native = (uro_code)make_code(script, wanted, false).address;
+    function->native = (uro_code)make_native(function, request->caller);
     return function->native ? URO_OK : URO_COMPILE_ERROR;
 }
 
@@ -229,7 +252,8 @@ uro_status uro_prepare(uro_function *function) {
 }
 
 uro_code uro_native(uro_function *function) {
+    NativeRequest request = {function, __builtin_return_address(0)};
     if (function && !function->native)
-        run_locked_task(function->script, native_task, function);
+        run_locked_task(function->script, native_task, &request);
     return function ? function->native : NULL;
 }

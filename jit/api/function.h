@@ -26,6 +26,7 @@ struct uro_function {
     // loaded, as another thread may be in it.
     const EntryPoint *_Atomic entry_point;
     _Atomic uro_code native;
+    void *near_room; // where `native` lies, unless that is with the script's other code
 
     _Atomic HostTier tier;      // once it is final, `entry_point` is NULL or changes no more
     _Atomic int baseline_calls; // threads may lose each other's counts
@@ -33,6 +34,9 @@ struct uro_function {
 
 // Fills in `script->interface.functions` and `script->interface.expression`. It is a task's work.
 void describe_functions(uro_script *script);
+
+// Frees what the functions hold outside the script's arena.
+void free_functions(uro_script *script);
 
 // Returns false after reporting why a host cannot call the function. It is a task's work.
 bool check_callable(const uro_function *function);

@@ -1,6 +1,8 @@
 // A function that is called often gets optimised code, and nothing but its speed may show it.
 #include "tests/api/support.h"
 
+#include <stdio.h>
+
 SUITE(tier);
 
 // More than it takes to be hot.
@@ -58,6 +60,26 @@ Test(tier, a_native_pointer_outlasts_the_change) {
     double real;
     cr_assert_eq(((Formula *)code)(context, 3, 2, &real), URO_OK);
     cr_expect_eq(real, 5.5);
+}
+
+// Each has constants, a call of the C library and one of the runtime to be linked.
+Test(tier, many_native_forms_live_side_by_side) {
+    enum { FORMS = 20 };
+    typedef int Formula(uro_context *, double, double *);
+    uro_script *scripts[FORMS];
+    Formula *formulas[FORMS];
+    for (int i = 0; i < FORMS; i++) {
+        char source[100];
+        snprintf(source, sizeof source, "power(x, 3) + cos(x) * 0 + %d.5", i);
+        scripts[i] = uro_compile_expression("x: Real", source, NULL);
+        formulas[i] = (Formula *)uro_native(uro_expression(scripts[i]));
+    }
+    for (int i = 0; i < FORMS; i++) {
+        use(scripts[i]); // which frees the one before
+        double real;
+        cr_expect(formulas[i](context, 2, &real) == URO_OK && real == 8.5 + i);
+        cr_expect(formulas[i](context, 0x1p100, &real) == URO_OK && real == 0x1p300);
+    }
 }
 
 static uro_status count_call(uro_context *caller, const uro_value *arguments, size_t count,
