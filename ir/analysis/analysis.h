@@ -10,8 +10,8 @@ typedef struct {
     const Program *program;
     struct VariableFacts *variables; // by variable; see variables.h
     unsigned *effects;               // by node; see effects.h
-    const Node **node_fractions;     // see fractions.h
-    const Node **variable_fractions;
+    struct Fraction *node_fractions; // see fractions.h
+    struct Fraction *variable_fractions;
     struct ValueRange *ranges; // by node; see ranges.h
     struct CallCost *costs;    // by function, filled as they are asked for; see cost.h
 } Analysis;

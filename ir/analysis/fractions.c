@@ -1,53 +1,94 @@
-// Guesses which Numbers will be whole when the script runs.
+// Guesses how many places each Number will have when the script runs.
 //
 // A fraction starts at a literal such as 0.5, a division or a function such as `sqrt`, and spreads
-// to whatever is computed from it or holds it. The order of statements is ignored, and a list
-// counts as one with its elements. It is only a guess: the code that relies on it checks.
+// to whatever is computed from it or holds it. A product has the places of both its sides, a sum
+// those of the longer, and a rounding no more than it names. The order of statements is ignored,
+// and a list counts as one with its elements. It is only a guess: the code that relies on it
+// checks.
 #include "ir/analysis/fractions.h"
 
 #include "ir/analysis/divisions.h"
-
 #include "ir/analysis/scales.h"
+#include "runtime/number/number_scale.h"
 
-// A fraction passes one more assignment that stands before its source with each round.
-enum { MAX_ROUNDS = 12 };
+// With each round, a fraction passes one more assignment that stands before its source, and a
+// product that feeds itself grows by a place or more.
+enum { MAX_ROUNDS = 12 + ANY_PLACES };
+
+static const Fraction no_fraction = {0, NULL};
 
 typedef struct {
     Analysis *analysis;
     const Remainders *remainders;
-    const Node ***field_fractions; // by record type, then by field
+    Fraction **field_fractions; // by record type, then by field
     bool has_news;
-    const Node *source; // of the fraction that is being spread
+    bool is_impatient; // the rounds are running out, so what still grows gets ANY_PLACES at once
+    Fraction passed;   // the one that is being spread
 } Guesser;
 
-static const Node *fraction_in(const Guesser *guesser, const Node *node, int position) {
+static Fraction fraction_from(const Node *source, uint64_t places) {
+    return places ? (Fraction){places < ANY_PLACES ? (int)places : ANY_PLACES, source}
+                  : no_fraction;
+}
+
+static Fraction longer(Fraction one, Fraction other) {
+    return other.places > one.places ? other : one;
+}
+
+static Fraction fraction_in(const Guesser *guesser, const Node *node, int position) {
     return guesser->analysis->node_fractions[operand(node, position)->id];
 }
 
-static const Node *first_fraction_from(const Guesser *guesser, const Node *node, int first) {
-    for (int i = first; i < node->operands.count; i++)
-        if (fraction_in(guesser, node, i))
-            return fraction_in(guesser, node, i);
-    return NULL;
+static Fraction longest_in(const Guesser *guesser, const Node *node) {
+    Fraction longest = no_fraction;
+    for (int i = 0; i < node->operands.count; i++)
+        longest = longer(longest, fraction_in(guesser, node, i));
+    return longest;
 }
 
-static const Node *fraction_of_builtin(const Guesser *guesser, const Node *node) {
-    if (places_rounded_to(node) == 0)
-        return NULL;
-    bool keeps_whole = node->helper_type || has_flag(node, BUILTIN_KEEPS_SCALE);
-    if (node->operation)
-        keeps_whole = node->operation != OPERATOR_DIVIDE || looks_exact(guesser->remainders, node);
-    return keeps_whole ? first_fraction_from(guesser, node, 0) : node;
+int places_shifted(const Node *division) {
+    const Node *divisor = operand(division, 1);
+    if (divisor->kind != NODE_CONSTANT || divisor->type->kind != TYPE_NUMBER ||
+        divisor->number.scale)
+        return 0;
+    for (int places = 1; places <= MAX_FIXED_PLACES; places++)
+        if (divisor->number.coefficient == small_powers[places])
+            return places;
+    return 0;
 }
 
-static const Node **field_fraction(const Guesser *guesser, const Type *record, int field) {
+static Fraction fraction_of_quotient(const Guesser *guesser, const Node *node) {
+    Fraction longest = longest_in(guesser, node);
+    if (!longest.places && looks_exact(guesser->remainders, node))
+        return no_fraction;
+    int shift = places_shifted(node);
+    return fraction_from(node, (uint64_t)(shift ? longest.places + shift : ANY_PLACES));
+}
+
+static Fraction fraction_of_builtin(const Guesser *guesser, const Node *node) {
+    Fraction longest = longest_in(guesser, node);
+    int kept = places_rounded_to(node);
+    if (kept != SCALE_UNKNOWN)
+        return kept < longest.places ? fraction_from(node, (uint64_t)kept) : longest;
+    if (node->operation == OPERATOR_DIVIDE)
+        return fraction_of_quotient(guesser, node);
+    if (node->operation == OPERATOR_MULTIPLY) {
+        int places = fraction_in(guesser, node, 0).places + fraction_in(guesser, node, 1).places;
+        return fraction_from(longest.source, (uint64_t)places);
+    }
+    return node->operation || node->helper_type || has_flag(node, BUILTIN_KEEPS_SCALE)
+               ? longest
+               : fraction_from(node, ANY_PLACES);
+}
+
+static Fraction *field_fraction(const Guesser *guesser, const Type *record, int field) {
     return &guesser->field_fractions[record->id][field];
 }
 
-static const Node *fraction_of_value(const Guesser *guesser, const Node *node) {
+static Fraction fraction_of_value(const Guesser *guesser, const Node *node) {
     switch (node->kind) {
     case NODE_CONSTANT:
-        return node->number.scale ? node : NULL;
+        return fraction_from(node, node->number.scale);
     case NODE_VARIABLE:
     case NODE_TAKE:
         return guesser->analysis->variable_fractions[node->variable->id];
@@ -58,23 +99,26 @@ static const Node *fraction_of_value(const Guesser *guesser, const Node *node) {
     case NODE_FIELD:
         return *field_fraction(guesser, operand(node, 0)->type, node->part);
     case NODE_APPLY:
-        return node;
+        return fraction_from(node, ANY_PLACES);
     case NODE_RANGE:
-        return fraction_in(guesser, node,
-                           fraction_in(guesser, node, 0) ? 0 : node->operands.count - 1);
+        return longer(fraction_in(guesser, node, 0),
+                      fraction_in(guesser, node, node->operands.count - 1));
     case NODE_LET:
     case NODE_FOLD:
         return fraction_in(guesser, node, node->operands.count - 1);
     case NODE_STEP:
         return fraction_in(guesser, node, node->step == STEP_MAP);
     default:
-        return first_fraction_from(guesser, node, 0);
+        return longest_in(guesser, node);
     }
 }
 
-static void pass_on(Guesser *guesser, const Node **fraction) {
-    guesser->has_news |= !*fraction;
-    *fraction = *fraction ? *fraction : guesser->source;
+static void pass_on(Guesser *guesser, Fraction *fraction) {
+    if (guesser->passed.places <= fraction->places)
+        return;
+    guesser->has_news = true;
+    fraction->source = guesser->passed.source;
+    fraction->places = guesser->is_impatient ? ANY_PLACES : guesser->passed.places;
 }
 
 static void spread(Guesser *guesser, const Variable *variable) {
@@ -111,37 +155,40 @@ static void spread_operand(Guesser *guesser, const Node *node, int position) {
 
 static void visit(Guesser *guesser, const Node *node) {
     Analysis *analysis = guesser->analysis;
-    guesser->source = node;
+    guesser->passed = fraction_from(node, ANY_PLACES);
     if (node->kind == NODE_CLOSURE) // its callers are not known
         FOR_EACH (parameter, node->function->parameters)
             spread(guesser, *parameter);
     for (int i = 0; i < node->operands.count; i++) {
         visit(guesser, operand(node, i));
-        guesser->source = fraction_in(guesser, node, i);
-        if (guesser->source)
+        guesser->passed = fraction_in(guesser, node, i);
+        if (guesser->passed.places)
             spread_operand(guesser, node, i);
         if (node->kind != NODE_CALL || !operand(node, i)->is_lent)
             continue;
-        guesser->source = analysis->variable_fractions[node->function->parameters.items[i]->id];
-        if (guesser->source)
+        guesser->passed = analysis->variable_fractions[node->function->parameters.items[i]->id];
+        if (guesser->passed.places)
             spread_to_place(guesser, operand(node, i));
     }
     analysis->node_fractions[node->id] =
-        type_mentions(node->type, TYPE_NUMBER) ? fraction_of_value(guesser, node) : NULL;
+        type_mentions(node->type, TYPE_NUMBER) ? fraction_of_value(guesser, node) : no_fraction;
 }
 
 void guess_fractions(Analysis *analysis) {
     Arena *arena = analysis->arena;
     const Program *program = analysis->program;
-    analysis->node_fractions = NEW_ARRAY(arena, const Node *, program->node_count);
-    analysis->variable_fractions = NEW_ARRAY(arena, const Node *, program->variable_count);
-    Guesser guesser = {analysis, find_remainders(analysis),
-                       NEW_ARRAY(arena, const Node **, program->types.all.count), true, NULL};
+    analysis->node_fractions = NEW_ARRAY(arena, Fraction, program->node_count);
+    analysis->variable_fractions = NEW_ARRAY(arena, Fraction, program->variable_count);
+    Guesser guesser = {.analysis = analysis,
+                       .remainders = find_remainders(analysis),
+                       .field_fractions = NEW_ARRAY(arena, Fraction *, program->types.all.count),
+                       .has_news = true};
     FOR_EACH (type, program->types.all)
-        guesser.field_fractions[(*type)->id] = NEW_ARRAY(arena, const Node *, (*type)->parts.count);
+        guesser.field_fractions[(*type)->id] = NEW_ARRAY(arena, Fraction, (*type)->parts.count);
     Nodes trees = trees_of(arena, program);
     for (int round = 0; round < MAX_ROUNDS && guesser.has_news; round++) {
         guesser.has_news = false;
+        guesser.is_impatient = round >= MAX_ROUNDS / 2;
         FOR_EACH (tree, trees)
             visit(&guesser, *tree);
     }
@@ -156,4 +203,16 @@ bool is_cut_quotient(const Analysis *analysis, const Node *node) {
     return division->kind == NODE_BUILTIN && division->operation == OPERATOR_DIVIDE &&
            is_likely_whole_number(analysis, operand(division, 0)) &&
            is_likely_whole_number(analysis, operand(division, 1));
+}
+
+bool is_rounded_quotient(const Analysis *analysis, const Node *node) {
+    if (primitive_of(node) != PRIMITIVE_ROUND || places_rounded_to(node) == SCALE_UNKNOWN)
+        return false;
+    const Node *division = operand(node, 0);
+    return division->kind == NODE_BUILTIN && division->operation == OPERATOR_DIVIDE &&
+           !is_likely_fixed(analysis, division) &&
+           is_likely_fixed(analysis, operand(division, 0)) &&
+           likely_places(analysis, operand(division, 1)) + places_rounded_to(node) <=
+               MAX_FIXED_PLACES &&
+           is_likely_fixed(analysis, operand(division, 1));
 }

@@ -1,5 +1,5 @@
-// A speculative version gains where the loop takes elements of lists, computes with whole Numbers,
-// or assigns Integers that might be chosen without a branch.
+// A speculative version gains where the loop takes elements of lists, computes with Numbers of few
+// places, or assigns Integers that might be chosen without a branch.
 #include "ir/analysis/versioning.h"
 
 #include "ir/analysis/fractions.h"
@@ -11,16 +11,16 @@ enum { MAX_NODES = 4000 };
 static bool gains(const Analysis *analysis, const Node *node) {
     if (node->kind == NODE_ASSIGN)
         return operand(node, 1)->type->kind == TYPE_INTEGER && operand(node, 1)->operation;
-    return node->kind == NODE_INDEX || (node->operation && is_likely_whole_number(analysis, node));
+    return node->kind == NODE_INDEX || (node->operation && is_likely_fixed(analysis, node));
 }
 
 static bool survey(const Analysis *analysis, VersioningPlan *plan, const Node *node) {
     bool has_gain = gains(analysis, node);
     int known = plan->decimal_operators.count;
-    bool is_cut = is_cut_quotient(analysis, node);
+    bool is_cut = is_cut_quotient(analysis, node) || is_rounded_quotient(analysis, node);
     FOR_EACH (each, (is_cut ? operand(node, 0) : node)->operands)
         has_gain |= survey(analysis, plan, *each);
-    if (node->operation && node->type->kind == TYPE_NUMBER && may_have_fraction(analysis, node)) {
+    if (node->operation && node->type->kind == TYPE_NUMBER && !is_likely_fixed(analysis, node)) {
         plan->decimal_operators.count = known; // the outermost speaks for those in it
         APPEND(analysis->arena, plan->decimal_operators, node);
     }
@@ -42,7 +42,7 @@ VersioningPlan plan_versioning(const Analysis *analysis, const Node *loop) {
                 ? "so nothing in its body would gain from a second version"
                 : "its body has no element of a list and no arithmetic on whole Numbers";
     FOR_EACH (use, uses.uses)
-        if (!use->is_bound && holds_whole_numbers(analysis, use->variable))
+        if (!use->is_bound && places_held(analysis, use->variable) != ANY_PLACES)
             APPEND(analysis->arena, plan.guarded, use->variable);
     return plan;
 }

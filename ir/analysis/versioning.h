@@ -6,10 +6,9 @@
 
 typedef struct {
     const char *obstacle; // NULL if it is worth it
-    // The Numbers from outside that the loop reads, to be guarded as whole before it.
+    // The Numbers from outside that the loop reads, to be guarded before it.
     ARRAY(const Variable *) guarded;
-    // The operators that stay in decimal arithmetic, as a side of each is likely to have a
-    // fraction.
+    // The operators that stay in decimal arithmetic, as each may have many places.
     ARRAY(const Node *) decimal_operators;
 } VersioningPlan;
 

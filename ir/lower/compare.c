@@ -9,6 +9,7 @@
 #include "ir/lower/frame.h"
 #include "ir/lower/type.h"
 #include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 
 // A written list up to this long is searched by comparing with each element in line.
 enum { MAX_INLINE_SEARCH = 16 };
@@ -91,6 +92,7 @@ LLVMValueRef compare_values(Lowering *lowering, Operator operation, Value left, 
 
 LLVMValueRef lower_compare(Lowering *lowering, const Node *node) {
     Value *sides = lower_operands(lowering, node, 2);
+    align_speculatively(lowering, node, sides);
     LLVMValueRef result = compare_values(lowering, node->operation, sides[0], sides[1]);
     drop_all(lowering, sides, 2);
     return result;

@@ -33,8 +33,7 @@ static Fixed compute(FixedArithmetic *arithmetic, Operator operation, Fixed left
     return result;
 }
 
-// Negates the value where `sign` is -1.
-static LLVMValueRef with_sign(Lowering *lowering, LLVMValueRef value, LLVMValueRef sign) {
+LLVMValueRef with_sign(Lowering *lowering, LLVMValueRef value, LLVMValueRef sign) {
     return LLVMBuildSub(lowering->builder, LLVMBuildXor(lowering->builder, value, sign, ""), sign,
                         "");
 }

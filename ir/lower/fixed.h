@@ -31,6 +31,9 @@ static inline bool is_whole(LLVMValueRef number) {
     return known_scale(number) == 0;
 }
 
+// Negates the value where `sign` is -1.
+LLVMValueRef with_sign(Lowering *lowering, LLVMValueRef value, LLVMValueRef sign);
+
 // Rounds half away from zero if places are lost.
 Fixed with_scale(FixedArithmetic *arithmetic, Fixed number, int scale);
 void align_scales(FixedArithmetic *arithmetic, Fixed *left, Fixed *right);

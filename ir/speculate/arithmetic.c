@@ -4,13 +4,11 @@
 
 #include "ir/analysis/fractions.h"
 #include "ir/analysis/scales.h"
+#include "ir/lower/abi.h"
 #include "ir/lower/builder.h"
 #include "ir/lower/expression.h"
 #include "ir/lower/fixed.h"
 #include "ir/lower/value.h"
-
-// With more places, the coefficient of an everyday value might often pass 64 bits.
-enum { MAX_SPECULATED_SCALE = 4 };
 
 typedef struct {
     LLVMValueRef quotient; // cut toward zero
@@ -61,37 +59,99 @@ static LLVMValueRef divide_exactly(Lowering *lowering, LLVMValueRef left, LLVMVa
     return is_taken ? LLVMBuildFreeze(builder, quotient, "") : quotient;
 }
 
-// Returns false unless all are Numbers of known scales, with no more than `most_places` together.
-static bool read_fixed(Lowering *lowering, const Value *values, int count, int most_places,
-                       Fixed *fixed) {
+// Amounts such as 5 and 4.99 stand side by side in a list, so a branch on the scale would often be
+// mispredicted. Where the scale is a constant, all of this folds away.
+Fixed guard_places(Lowering *lowering, LLVMValueRef number, int places) {
+    LLVMValueRef scale = part_of(lowering, number, 1);
+    deoptimise_if(lowering, test(lowering, scale, LLVMIntUGT, word(lowering, places)));
+    LLVMValueRef zeros = LLVMBuildSub(lowering->builder, word(lowering, places), scale, "");
+    LLVMValueRef factor = ASK(lowering, lowering->word, "urt_number_power_of_ten", zeros);
+    LLVMValueRef padded = call_intrinsic(lowering, "llvm.smul.with.overflow",
+                                         VALUES(part_of(lowering, number, 0), factor));
+    deoptimise_if(lowering, part_of(lowering, padded, 1));
+    return (Fixed){.value = part_of(lowering, padded, 0), .scale = places};
+}
+
+// The scale that an operand has or can be given, or ANY_PLACES.
+static int scale_to_expect(const Lowering *lowering, const Node *node, Value value) {
+    if (value.type->kind != TYPE_NUMBER)
+        return ANY_PLACES;
+    int scale = known_scale(value.llvm);
+    return scale == SCALE_UNKNOWN ? likely_places(lowering->analysis, node) : scale;
+}
+
+// Reads the node's first operands. Returns false, and writes nothing, unless all are Numbers and
+// neither they nor a product of them has more than `most_places`.
+static bool read_fixed(Lowering *lowering, const Node *node, const Value *values, int count,
+                       int most_places, Fixed *fixed) {
+    if (!can_guard(lowering))
+        return false;
     for (int i = 0; i < count; i++) {
-        int scale =
-            values[i].type->kind == TYPE_NUMBER ? known_scale(values[i].llvm) : SCALE_UNKNOWN;
-        if (scale == SCALE_UNKNOWN || (most_places -= scale) < 0 || !can_guard(lowering))
+        fixed[i] = (Fixed){.scale = scale_to_expect(lowering, operand(node, i), values[i])};
+        if (fixed[i].scale > most_places)
             return false;
-        fixed[i] = (Fixed){.value = part_of(lowering, values[i].llvm, 0), .scale = scale};
+        if (node->operation == OPERATOR_MULTIPLY)
+            most_places -= fixed[i].scale;
+    }
+    for (int i = 0; i < count; i++) {
+        if (known_scale(values[i].llvm) == SCALE_UNKNOWN)
+            fixed[i] = guard_places(lowering, values[i].llvm, fixed[i].scale);
+        else
+            fixed[i].value = part_of(lowering, values[i].llvm, 0);
     }
     return true;
 }
 
-LLVMValueRef compute_speculatively(Lowering *lowering, const Node *node, const Value *values) {
+void align_speculatively(Lowering *lowering, const Node *node, Value *sides) {
+    Fixed fixed[2];
+    if (!read_fixed(lowering, node, sides, 2, MAX_FIXED_PLACES, fixed))
+        return;
+    align_scales(&(FixedArithmetic){lowering, compute_guarded, false}, &fixed[0], &fixed[1]);
+    for (int i = 0; i < 2; i++)
+        sides[i].llvm = whole_number(lowering, fixed[i].value);
+}
+
+static LLVMValueRef compute_quotient(Lowering *lowering, const Node *node, const Value *values) {
     Fixed sides[2];
-    int count = fixed_operand_count(node);
-    if (count && read_fixed(lowering, values, count, MAX_SPECULATED_SCALE, sides)) {
-        FixedArithmetic arithmetic = {lowering, compute_guarded, false};
-        return fixed_as_number(lowering, compute_fixed(&arithmetic, node, sides));
-    }
-    if ((node->operation != OPERATOR_DIVIDE && node->operation != OPERATOR_REMAINDER) ||
-        !is_likely_whole_number(lowering->analysis, node) ||
-        !read_fixed(lowering, values, 2, 0, sides))
-        return NULL;
-    if (node->operation == OPERATOR_DIVIDE) {
+    if (is_likely_whole_number(lowering->analysis, node)) {
+        if (!read_fixed(lowering, node, values, 2, 0, sides))
+            return NULL;
         apply(lowering->log, OPTIMISATION_SPECULATE, node,
               "@ is taken to be exact, and is slow where it is not");
         return whole_number(lowering, divide_exactly(lowering, sides[0].value, sides[1].value));
     }
+    int shift = places_shifted(node);
+    if (!shift || !read_fixed(lowering, node, values, 1, MAX_FIXED_PLACES - shift, sides))
+        return NULL;
+    sides[0].scale += shift;
+    return fixed_as_number(lowering, sides[0]);
+}
+
+static LLVMValueRef compute_remainder(FixedArithmetic *arithmetic, const Node *node,
+                                      const Value *values) {
+    Lowering *lowering = arithmetic->lowering;
+    Fixed sides[2];
+    if (!read_fixed(lowering, node, values, 2, MAX_FIXED_PLACES, sides))
+        return NULL;
+    align_scales(arithmetic, &sides[0], &sides[1]);
     guard_divisor(lowering, sides[1].value);
-    return whole_number(lowering, remainder_of(lowering, node, sides[0].value, sides[1].value));
+    sides[0].value = remainder_of(lowering, node, sides[0].value, sides[1].value);
+    return fixed_as_number(lowering, sides[0]);
+}
+
+LLVMValueRef compute_speculatively(Lowering *lowering, const Node *node, const Value *values) {
+    FixedArithmetic arithmetic = {lowering, compute_guarded, false};
+    if (node->type->kind != TYPE_NUMBER)
+        return NULL;
+    if (node->operation == OPERATOR_DIVIDE)
+        return compute_quotient(lowering, node, values);
+    if (node->operation == OPERATOR_REMAINDER)
+        return compute_remainder(&arithmetic, node, values);
+    Fixed sides[2];
+    int count = fixed_operand_count(node);
+    return count && read_fixed(lowering, node, values, count, MAX_FIXED_PLACES, sides)
+               ? fixed_as_number(lowering, compute_fixed(&arithmetic, node, sides))
+               : NULL;
 }
 
 // The quotient of two 64-bit numbers is whole or at least 1 part in 10^19 away from any whole
@@ -107,14 +167,49 @@ static LLVMValueRef cut_quotient(Lowering *lowering, Primitive cut, const Fixed 
     return LLVMBuildNSWAdd(lowering->builder, parts.quotient, step, "");
 }
 
-bool lower_cut_quotient(Lowering *lowering, const Node *node, Value *result) {
-    if (!can_guard(lowering) || !is_cut_quotient(lowering->analysis, node) ||
-        !apply(lowering->log, OPTIMISATION_QUOTIENT, node, "@ is one division of whole numbers"))
-        return false;
+// For the same reason it does not move a quotient to or past a half.
+static Fixed round_quotient(Lowering *lowering, int places, Fixed left, Fixed right) {
+    LLVMBuilderRef builder = lowering->builder;
+    FixedArithmetic arithmetic = {lowering, compute_guarded, false};
+    right.scale += places;
+    align_scales(&arithmetic, &left, &right);
+    guard_divisor(lowering, right.value);
+    LLVMValueRef sign = sign_of(lowering, left.value);
+    // Without a sign, the sum has room.
+    LLVMValueRef half = LLVMBuildLShr(builder, right.value, word(lowering, 1), "");
+    LLVMValueRef size = LLVMBuildAdd(builder, with_sign(lowering, left.value, sign), half, "");
+    size = LLVMBuildUDiv(builder, size, right.value, "");
+    return (Fixed){.value = with_sign(lowering, size, sign), .scale = places};
+}
+
+static Value lower_rounded_quotient(Lowering *lowering, const Node *node) {
     const Node *division = operand(node, 0);
     Value *values = lower_operands(lowering, division, 2);
     Fixed sides[2];
-    if (read_fixed(lowering, values, 2, 0, sides)) {
+    if (read_fixed(lowering, division, values, 2, MAX_FIXED_PLACES, sides)) {
+        Fixed rounded = round_quotient(lowering, places_rounded_to(node), sides[0], sides[1]);
+        return owned(fixed_as_number(lowering, rounded), node->type);
+    }
+    Value arguments[2] = {call_builtin_function(lowering, division, values)};
+    arguments[1] = lower_value(lowering, operand(node, 1));
+    return call_builtin_function(lowering, node, arguments);
+}
+
+bool lower_cut_quotient(Lowering *lowering, const Node *node, Value *result) {
+    if (!can_guard(lowering))
+        return false;
+    bool rounds = is_rounded_quotient(lowering->analysis, node);
+    if (!(rounds || is_cut_quotient(lowering->analysis, node)) ||
+        !apply(lowering->log, OPTIMISATION_QUOTIENT, node, "@ is one division of whole numbers"))
+        return false;
+    if (rounds) {
+        *result = lower_rounded_quotient(lowering, node);
+        return true;
+    }
+    const Node *division = operand(node, 0);
+    Value *values = lower_operands(lowering, division, 2);
+    Fixed sides[2];
+    if (read_fixed(lowering, division, values, 2, 0, sides)) {
         LLVMValueRef cut = cut_quotient(lowering, primitive_of(node), sides);
         *result = owned(node->kind == NODE_CAST ? cut : whole_number(lowering, cut), node->type);
         return true;

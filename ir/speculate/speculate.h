@@ -2,7 +2,7 @@
 #ifndef URO_IR_SPECULATE_SPECULATE_H
 #define URO_IR_SPECULATE_SPECULATE_H
 
-#include "ir/lower/lowering.h"
+#include "ir/lower/fixed.h"
 
 // Where, by a statement or a condition, the general version of a loop can take over.
 typedef enum { RESUME_BEFORE, RESUME_AFTER, RESUME_COUNT } Resume;
@@ -39,16 +39,23 @@ static inline bool is_speculative(const Lowering *lowering) {
 
 void deoptimise_if(Lowering *lowering, LLVMValueRef condition);
 
-// These two guard that a Number is whole, where that is likely and a guard is allowed.
+// These two guard that a Number has the places that are likely, where a guard is allowed.
 Value guard_value(Lowering *lowering, const Node *node, Value value);
 void guard_variable(Lowering *lowering, const Variable *variable);
 
 // ---- arithmetic.c
 
+// The Number with exactly these places. It deoptimises if it has more, or would no longer fit.
+Fixed guard_places(Lowering *lowering, LLVMValueRef number, int places);
+
+// Where it can, replaces the two sides of a comparison by whole Numbers that compare the same.
+void align_speculatively(Lowering *lowering, const Node *node, Value *sides);
+
 // The result of a call on Numbers in 64 bits, or NULL if it has to be computed in the general way.
 LLVMValueRef compute_speculatively(Lowering *lowering, const Node *node, const Value *values);
 
-// For a node such as `floor(a / b)`. Returns false if it has to be computed in the general way.
+// For a node such as `floor(a / b)` or `round(a / b, 2)`. Returns false if it has to be computed in
+// the general way.
 bool lower_cut_quotient(Lowering *lowering, const Node *node, Value *result);
 
 // ---- range_checks.c

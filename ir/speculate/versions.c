@@ -1,10 +1,10 @@
 // Writes a hot loop twice: a general version, and a speculative one for the usual case.
 //
-// The speculative version has guards that Numbers are whole and fit 64 bits, and that positions are
-// inside their lists. It has few slow paths, so LLVM sees a loop much like C's. A guard that fails
-// deoptimises: it jumps to the start of the same statement in the general version, which does that
-// statement again and goes on. The two share all their slots, and meet again at the outermost
-// loop's next turn.
+// The speculative version has guards that Numbers have no more places than is likely and fit 64
+// bits, and that positions are inside their lists. It has few slow paths, so LLVM sees a loop much
+// like C's. A guard that fails deoptimises: it jumps to the start of the same statement in the
+// general version, which does that statement again and goes on. The two share all their slots, and
+// meet again at the outermost loop's next turn.
 //
 // Doing a statement again is right only while nothing of it has been done. So the way out is set at
 // the start of each and closed by the first thing that cannot be taken back; from there the rest of
@@ -13,6 +13,7 @@
 #include "ir/speculate/speculate.h"
 
 #include "ir/analysis/fractions.h"
+#include "ir/analysis/variables.h"
 #include "ir/analysis/versioning.h"
 #include "ir/chain/chain.h"
 #include "ir/lower/abi.h"
@@ -55,10 +56,17 @@ Value guard_value(Lowering *lowering, const Node *node, Value value) {
     return value;
 }
 
-// Storing the constant scale is what lets LLVM drop the guard at each later read.
+// Storing the constant scale is what lets LLVM drop the guard at each later read. A fraction is
+// padded only where arithmetic needs it, or in a variable that one turn may hand to the next.
 void guard_variable(Lowering *lowering, const Variable *variable) {
-    if (can_guard(lowering) && variable && holds_whole_numbers(lowering->analysis, variable))
-        set_variable(lowering, variable, guard_whole(lowering, get_variable(lowering, variable)));
+    int places = variable ? places_held(lowering->analysis, variable) : ANY_PLACES;
+    if (!can_guard(lowering) || places == ANY_PLACES ||
+        (places && !is_changed(lowering->analysis, variable)))
+        return;
+    LLVMValueRef number = get_variable(lowering, variable);
+    set_variable(lowering, variable,
+                 places ? fixed_as_number(lowering, guard_places(lowering, number, places))
+                        : guard_whole(lowering, number));
 }
 
 static bool is_worth_versioning(Lowering *lowering, const Node *loop, const VersioningPlan *plan) {

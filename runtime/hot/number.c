@@ -98,6 +98,10 @@ int64_t urt_number_to_count(Number number) {
     return LIKELY(number.scale == 0) ? number.coefficient : urt_decimal_to_count(number);
 }
 
+int64_t urt_number_power_of_ten(int64_t exponent) {
+    return small_powers[exponent];
+}
+
 Number urt_number_abs(Number number) {
     if (LIKELY(number_is_small(number) && number.coefficient != INT64_MIN))
         return (Number){(int64_t)magnitude_of(number.coefficient), number.scale};

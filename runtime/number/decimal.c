@@ -291,7 +291,7 @@ Number urt_decimal_round(Number number, int64_t places, Rounding rounding) {
 }
 
 int64_t urt_decimal_to_count(Number number) {
-    Number whole = urt_decimal_round(number, 0, ROUND_TO_ZERO);
+    Number whole = urt_number_truncate(number);
     if (number_is_small(whole))
         return whole.coefficient;
     return number_is_negative(whole) ? INT64_MIN : INT64_MAX;

@@ -33,10 +33,14 @@ bool urt_number_is_whole(Number number) {
 }
 
 bool urt_number_to_whole(Number number, int64_t *result) {
-    number = canonical(number);
-    if (number.scale != 0)
+    if (!number_is_small(number))
+        number = canonical(number);
+    if (!number_is_small(number))
         return false;
-    *result = number.coefficient;
+    uint64_t size = magnitude_of(number.coefficient), whole = drop_small_digits(size, number.scale);
+    if (whole * (uint64_t)small_powers[number.scale] != size)
+        return false;
+    *result = (int64_t)(number.coefficient < 0 ? -whole : whole);
     return true;
 }
 

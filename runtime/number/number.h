@@ -37,6 +37,8 @@ bool urt_number_less(Number left, Number right);
 __attribute__((const)) bool urt_number_is_whole(Number number);
 // Cut toward zero, and clamped to the range of the result.
 int64_t urt_number_to_count(Number number);
+// For an exponent from 0 to NUMBER_MAX_SCALE.
+int64_t urt_number_power_of_ten(int64_t exponent);
 // The nearest double, or an infinity.
 double urt_number_to_double(Number number);
 // The slow path of hot/power.c.
