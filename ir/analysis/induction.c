@@ -196,7 +196,7 @@ static void plan_node(Planner *planner, const Node *node, bool is_sure) {
         plan_ownership(planner, node, is_checked);
 }
 
-static const char *obstacle_in_loop(const Analysis *analysis, const Node *loop) {
+const char *obstacle_to_hoisting(const Analysis *analysis, const Node *loop) {
     const Node *list = operand(loop, 0);
     if (loop->kind == NODE_WHILE)
         return "a `while` has no known last turn";
@@ -227,7 +227,7 @@ HoistingPlan plan_hoisting(const Analysis *analysis, const Node *loop) {
         APPEND(planner.arena, plan->checked_elements, (Obstacle){loop, "the loop is too large"});
         return *plan;
     }
-    planner.obstacle = obstacle_in_loop(analysis, loop);
+    planner.obstacle = obstacle_to_hoisting(analysis, loop);
     if (operand(loop, 0)->kind == NODE_RANGE)
         note_induction_variable(&planner, loop->variable);
     note_induction_variable(&planner, loop->index);

@@ -32,6 +32,9 @@ typedef struct {
 // The facts hold only where the likely whole Numbers are guarded.
 HoistingPlan plan_hoisting(const Analysis *analysis, const Node *loop);
 
+// NULL for an innermost loop whose turns are counted ahead and all made.
+const char *obstacle_to_hoisting(const Analysis *analysis, const Node *loop);
+
 // Whether a position is written as one from the end, and so is expected to be negative.
 bool counts_from_end(const Node *position);
 

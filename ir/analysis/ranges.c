@@ -2,8 +2,10 @@
 // so no flow has to be followed. Rounding to 34 digits moves no value past a whole bound.
 #include "ir/analysis/ranges.h"
 
+#include "ir/analysis/scales.h"
 #include "ir/analysis/variables.h"
 #include "runtime/collections/list.h"
+#include "runtime/number/number_scale.h"
 
 static const ValueRange anything = {INT64_MIN, INT64_MAX};
 static const ValueRange from_zero = {0, INT64_MAX};
@@ -75,8 +77,7 @@ static ValueRange range_of_builtin(const Analysis *analysis, const Node *node) {
     ValueRange left = range_of(analysis, operand(node, 0));
     ValueRange right = range_of(analysis, operand(node, node->operands.count - 1));
     Primitive primitive = primitive_of(node);
-    if (primitive == PRIMITIVE_FLOOR || primitive == PRIMITIVE_CEILING ||
-        primitive == PRIMITIVE_TRUNCATE)
+    if (places_rounded_to(node) != SCALE_UNKNOWN)
         return left;
     switch (primitive == PRIMITIVE_QUOTIENT ? OPERATOR_DIVIDE : node->operation) {
     case OPERATOR_ADD:
@@ -125,11 +126,18 @@ static ValueRange range_of_variable(const Analysis *analysis, const Variable *va
                                                                             operand(binder, 0));
 }
 
+static ValueRange range_around(Number number) {
+    if (number.scale > NUMBER_MAX_SCALE)
+        return anything;
+    int64_t whole = number.coefficient / small_powers[number.scale];
+    return number.coefficient < 0 ? (ValueRange){whole - 1, whole} : (ValueRange){whole, whole + 1};
+}
+
 static ValueRange range_of_node(const Analysis *analysis, const Node *node) {
     switch (node->kind) {
     case NODE_CONSTANT:
         return node->type->kind == TYPE_NUMBER && node->number.scale
-                   ? anything
+                   ? range_around(node->number)
                    : (ValueRange){node->whole, node->whole};
     case NODE_VARIABLE:
         return range_of_variable(analysis, node->variable);
@@ -168,6 +176,18 @@ void find_ranges(Analysis *analysis) {
     Nodes trees = trees_of(analysis->arena, analysis->program);
     FOR_EACH (tree, trees)
         visit(analysis, *tree);
+}
+
+int64_t most_elements(const Analysis *analysis, const Node *list) {
+    if (list->kind == NODE_POSITIONS)
+        return most_of(0, range_of(analysis, operand(list, 0)).most);
+    if (list->kind != NODE_RANGE || !range_end(list))
+        return INT64_MAX;
+    ValueRange step = range_of(analysis, range_step(list));
+    ValueRange elements = range_of_elements(analysis, list);
+    if ((step.least <= 0 && step.most >= 0) || !is_within(elements, MOST_TURNS))
+        return INT64_MAX;
+    return elements.most - elements.least + 1;
 }
 
 static bool is_small_literal(const Node *node, int64_t bound) {

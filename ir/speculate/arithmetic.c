@@ -3,12 +3,14 @@
 #include "ir/speculate/speculate.h"
 
 #include "ir/analysis/fractions.h"
+#include "ir/analysis/ranges.h"
 #include "ir/analysis/scales.h"
 #include "ir/lower/abi.h"
 #include "ir/lower/builder.h"
 #include "ir/lower/expression.h"
 #include "ir/lower/fixed.h"
 #include "ir/lower/value.h"
+#include "runtime/number/number_scale.h"
 
 typedef struct {
     LLVMValueRef quotient; // cut toward zero
@@ -26,6 +28,32 @@ static Fixed compute_guarded(FixedArithmetic *arithmetic, Operator operation, Fi
     if (overflows)
         deoptimise_if(lowering, overflows);
     return (Fixed){.value = result};
+}
+
+static Fixed compute_unguarded(FixedArithmetic *arithmetic, Operator operation, Fixed left,
+                               Fixed right, const Node *node) {
+    if (operation == OPERATOR_DIVIDE)
+        return compute_guarded(arithmetic, operation, left, right, node);
+    LLVMValueRef (*build)(LLVMBuilderRef, LLVMValueRef, LLVMValueRef, const char *) =
+        operation == OPERATOR_ADD        ? LLVMBuildNSWAdd
+        : operation == OPERATOR_SUBTRACT ? LLVMBuildNSWSub
+                                         : LLVMBuildNSWMul;
+    return (Fixed){.value = build(arithmetic->lowering->builder, left.value, right.value, "")};
+}
+
+// Whether no step of a call on fractions can overflow, whatever places its values are given.
+static bool has_room_for_places(Lowering *lowering, const Node *node, int count) {
+    const Analysis *analysis = lowering->analysis;
+    const int64_t room = INT64_MAX / 2 / small_powers[MAX_FIXED_PLACES];
+    if (!may_have_fraction(analysis, operand(node, 0)) && !may_have_fraction(analysis, node))
+        return false;
+    if (is_proved(lowering, node, PROVED_TO_FIT))
+        return true;
+    for (int i = 0; i < count; i++)
+        if (!is_within(range_of(analysis, operand(node, i)), room))
+            return false;
+    return is_within(range_of(analysis, node), room) &&
+           apply(lowering->log, OPTIMISATION_VALUE_RANGES, node, "@ cannot overflow");
 }
 
 // This leaves out both divisors that the instruction can trap on, 0 and -1.
@@ -149,9 +177,11 @@ LLVMValueRef compute_speculatively(Lowering *lowering, const Node *node, const V
         return compute_remainder(&arithmetic, node, values);
     Fixed sides[2];
     int count = fixed_operand_count(node);
-    return count && read_fixed(lowering, node, values, count, MAX_FIXED_PLACES, sides)
-               ? fixed_as_number(lowering, compute_fixed(&arithmetic, node, sides))
-               : NULL;
+    if (!count || !read_fixed(lowering, node, values, count, MAX_FIXED_PLACES, sides))
+        return NULL;
+    if (has_room_for_places(lowering, node, count))
+        arithmetic.compute = compute_unguarded;
+    return fixed_as_number(lowering, compute_fixed(&arithmetic, node, sides));
 }
 
 // The quotient of two 64-bit numbers is whole or at least 1 part in 10^19 away from any whole

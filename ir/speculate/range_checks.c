@@ -1,10 +1,10 @@
-// Writes the checks that ir/analysis/induction.h has moved in front of a loop, which can then be
-// vectorised. A check that fails there only deoptimises, and the general version then finds the
-// error in the turn where it belongs.
+// Writes the checks that ir/analysis/induction.h and sums.h have moved in front of a loop, which
+// can then be vectorised. A check that fails there only deoptimises, and the general version then
+// finds the error in the turn where it belongs.
 #include "ir/speculate/speculate.h"
 
-#include "ir/analysis/induction.h"
 #include "ir/analysis/ranges.h"
+#include "ir/analysis/sums.h"
 #include "ir/chain/chain.h"
 #include "ir/lower/builder.h"
 #include "ir/lower/collection.h"
@@ -74,7 +74,29 @@ static void note_obstacles(Lowering *lowering, const HoistingPlan *plan) {
             refrain(lowering->log, OPTIMISATION_UNSHARE, obstacle->node, obstacle->reason);
 }
 
+static void check_sum(Lowering *lowering, const Node *loop, const Sum *sum) {
+    LLVMBuilderRef builder = lowering->builder;
+    const Node *list = operand(loop, 0);
+    LLVMValueRef first = get_state(lowering, list, STATE_POSITION, lowering->word);
+    LLVMValueRef limit = get_state(lowering, list, STATE_LIMIT, lowering->word);
+    LLVMValueRef turns = LLVMBuildSub(builder, limit, first, "");
+    deoptimise_if(lowering,
+                  test(lowering, turns, LLVMIntSGT, word(lowering, SUM_HEADROOM / sum->stride)));
+    guard_variable(lowering, sum->variable);
+    LLVMValueRef total = get_variable(lowering, sum->variable);
+    if (sum->variable->type->kind == TYPE_NUMBER)
+        total = part_of(lowering, total, 0);
+    total = LLVMBuildAdd(builder, total, word(lowering, SUM_HEADROOM), "");
+    deoptimise_if(lowering, test(lowering, total, LLVMIntUGE, word(lowering, 2 * SUM_HEADROOM)));
+    mark_proved(lowering, sum->operators);
+}
+
 void hoist_checks(Lowering *lowering, const Node *loop, LLVMBasicBlockRef done) {
+    Sums sums = find_sums(lowering->analysis, loop);
+    FOR_EACH (sum, sums)
+        if (apply(lowering->log, OPTIMISATION_RANGE_CHECKS, sum->operators.items[0],
+                  "@ is checked for overflow once, before the loop"))
+            check_sum(lowering, loop, sum);
     HoistingPlan plan = plan_hoisting(lowering->analysis, loop);
     note_obstacles(lowering, &plan);
     unshare_lists(lowering, &plan, false);

@@ -64,6 +64,11 @@ bool lower_cut_quotient(Lowering *lowering, const Node *node, Value *result);
 void hoist_checks(Lowering *lowering, const Node *loop, LLVMBasicBlockRef done);
 bool is_proved(const Lowering *lowering, const Node *node, Proof proof);
 
+// ---- restate.c
+
+// For the list of a loop that baseline code has opened.
+void restate_list(Lowering *lowering, const Node *list);
+
 // ---- select.c
 
 // For a `? :` or an `if`: computes both arms and picks one, which an `if` then assigns. Gives NULL

@@ -95,6 +95,8 @@ bool lower_both_versions(Lowering *lowering, const Node *loop) {
     if (!is_worth_versioning(lowering, loop, &plan))
         return false;
 
+    if (lowering->frame->departure && loop->kind == NODE_LOOP)
+        restate_list(lowering, operand(loop, 0));
     LLVMBasicBlockRef choose = new_block(lowering, "choose.version");
     LLVMBasicBlockRef general = new_block(lowering, "general");
     fall_into(lowering, choose);
