@@ -12,8 +12,9 @@ typedef struct {
     unsigned *effects;               // by node; see effects.h
     struct Fraction *node_fractions; // see fractions.h
     struct Fraction *variable_fractions;
-    struct ValueRange *ranges; // by node; see ranges.h
-    struct CallCost *costs;    // by function, filled as they are asked for; see cost.h
+    struct Fraction **field_fractions; // by record type, then by field
+    struct ValueRange *ranges;         // by node; see ranges.h
+    struct CallCost *costs;            // by function, filled as they are asked for; see cost.h
 } Analysis;
 
 // Finds only the variables and the effects, which is what the rewrites need.

@@ -20,7 +20,6 @@ static const Fraction no_fraction = {0, NULL};
 typedef struct {
     Analysis *analysis;
     const Remainders *remainders;
-    Fraction **field_fractions; // by record type, then by field
     bool has_news;
     bool is_impatient; // the rounds are running out, so what still grows gets ANY_PLACES at once
     Fraction passed;   // the one that is being spread
@@ -82,7 +81,7 @@ static Fraction fraction_of_builtin(const Guesser *guesser, const Node *node) {
 }
 
 static Fraction *field_fraction(const Guesser *guesser, const Type *record, int field) {
-    return &guesser->field_fractions[record->id][field];
+    return &guesser->analysis->field_fractions[record->id][field];
 }
 
 static Fraction fraction_of_value(const Guesser *guesser, const Node *node) {
@@ -179,12 +178,10 @@ void guess_fractions(Analysis *analysis) {
     const Program *program = analysis->program;
     analysis->node_fractions = NEW_ARRAY(arena, Fraction, program->node_count);
     analysis->variable_fractions = NEW_ARRAY(arena, Fraction, program->variable_count);
-    Guesser guesser = {.analysis = analysis,
-                       .remainders = find_remainders(analysis),
-                       .field_fractions = NEW_ARRAY(arena, Fraction *, program->types.all.count),
-                       .has_news = true};
+    analysis->field_fractions = NEW_ARRAY(arena, Fraction *, program->types.all.count);
+    Guesser guesser = {analysis, find_remainders(analysis), true, false, no_fraction};
     FOR_EACH (type, program->types.all)
-        guesser.field_fractions[(*type)->id] = NEW_ARRAY(arena, Fraction, (*type)->parts.count);
+        analysis->field_fractions[(*type)->id] = NEW_ARRAY(arena, Fraction, (*type)->parts.count);
     Nodes trees = trees_of(arena, program);
     for (int round = 0; round < MAX_ROUNDS && guesser.has_news; round++) {
         guesser.has_news = false;

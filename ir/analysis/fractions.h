@@ -48,6 +48,12 @@ static inline int places_held(const Analysis *analysis, const Variable *variable
                                                : ANY_PLACES;
 }
 
+static inline int places_in_field(const Analysis *analysis, const Type *record, int field) {
+    return part_type(record, field)->kind == TYPE_NUMBER
+               ? analysis->field_fractions[record->id][field].places
+               : ANY_PLACES;
+}
+
 // How far a division moves the point, if its divisor is 10, 100 or the like, and else 0.
 int places_shifted(const Node *division);
 

@@ -2,6 +2,7 @@
 // is put into and taken out of through a slot that LLVM then removes.
 #include "ir/lower/record.h"
 
+#include "ir/analysis/fractions.h"
 #include "ir/lower/abi.h"
 #include "ir/lower/builder.h"
 #include "ir/lower/expression.h"
@@ -62,8 +63,21 @@ void store_to(Lowering *lowering, Address address, LLVMValueRef value) {
                  part_of(lowering, value, (unsigned)i));
 }
 
+// With one scale in a field of all records, the code that reads it has a branch that it can
+// predict.
+static Value pad_field(Lowering *lowering, Value field, int places) {
+    if (places == 0 || places == ANY_PLACES || known_scale(field.llvm) == places)
+        return field;
+    field.llvm =
+        ASK(lowering, lowering->number, "urt_number_pad", field.llvm, word(lowering, places));
+    return field;
+}
+
 Value lower_record(Lowering *lowering, const Node *node) {
     Value *fields = lower_operands(lowering, node, node->operands.count);
+    for (int i = 0; i < node->operands.count; i++)
+        fields[i] =
+            pad_field(lowering, fields[i], places_in_field(lowering->analysis, node->type, i));
     if (type_owns_memory(node->type))
         mark_site(lowering, node);
     LLVMValueRef record = LLVMGetPoison(llvm_type(lowering, node->type));

@@ -5,6 +5,7 @@
 #include "ir/analysis/fractions.h"
 #include "ir/analysis/ranges.h"
 #include "ir/analysis/scales.h"
+#include "ir/analysis/variables.h"
 #include "ir/lower/abi.h"
 #include "ir/lower/builder.h"
 #include "ir/lower/expression.h"
@@ -100,6 +101,23 @@ Fixed guard_places(Lowering *lowering, LLVMValueRef number, int places) {
     return (Fixed){.value = part_of(lowering, padded, 0), .scale = places};
 }
 
+// A record is made with its fields padded, and an update or a guard leaves its place so.
+static bool is_likely_padded(const Lowering *lowering, const Node *node) {
+    return node->kind == NODE_FIELD || node->kind == NODE_TAKE ||
+           (node->kind == NODE_VARIABLE && is_changed(lowering->analysis, node->variable));
+}
+
+static Fixed guard_padded(Lowering *lowering, LLVMValueRef number, int places) {
+    Merge padded = new_merge(lowering, lowering->word, "padded");
+    LLVMValueRef differs =
+        test(lowering, part_of(lowering, number, 1), LLVMIntNE, word(lowering, places));
+    LLVMBasicBlockRef usual = begin_rare(lowering, differs, "pad");
+    arrive(lowering, padded, guard_places(lowering, number, places).value);
+    start_block(lowering, usual);
+    arrive(lowering, padded, part_of(lowering, number, 0));
+    return (Fixed){.value = finish_merge(lowering, padded), .scale = places};
+}
+
 // The scale that an operand has or can be given, or ANY_PLACES.
 static int scale_to_expect(const Lowering *lowering, const Node *node, Value value) {
     if (value.type->kind != TYPE_NUMBER)
@@ -122,10 +140,12 @@ static bool read_fixed(Lowering *lowering, const Node *node, const Value *values
             most_places -= fixed[i].scale;
     }
     for (int i = 0; i < count; i++) {
-        if (known_scale(values[i].llvm) == SCALE_UNKNOWN)
-            fixed[i] = guard_places(lowering, values[i].llvm, fixed[i].scale);
-        else
+        if (known_scale(values[i].llvm) != SCALE_UNKNOWN)
             fixed[i].value = part_of(lowering, values[i].llvm, 0);
+        else if (is_likely_padded(lowering, operand(node, i)))
+            fixed[i] = guard_padded(lowering, values[i].llvm, fixed[i].scale);
+        else
+            fixed[i] = guard_places(lowering, values[i].llvm, fixed[i].scale);
     }
     return true;
 }
@@ -155,6 +175,24 @@ static LLVMValueRef compute_quotient(Lowering *lowering, const Node *node, const
     return fixed_as_number(lowering, sides[0]);
 }
 
+// A remainder of 32 bits takes a cheaper multiplication, which also has a form for vectors.
+static bool has_short_sides(Lowering *lowering, const Node *node) {
+    FOR_EACH (side, node->operands) {
+        ValueRange range = range_of(lowering->analysis, *side);
+        if (range.least < 0 || range.most > UINT32_MAX)
+            return false;
+    }
+    return !lowering->frame->speculation.is_taken &&
+           apply(lowering->log, OPTIMISATION_VALUE_RANGES, node, "neither side of @ is negative");
+}
+
+static LLVMValueRef short_remainder(Lowering *lowering, LLVMValueRef left, LLVMValueRef right) {
+    LLVMBuilderRef builder = lowering->builder;
+    left = LLVMBuildTrunc(builder, left, lowering->half, "");
+    right = LLVMBuildTrunc(builder, right, lowering->half, "");
+    return LLVMBuildZExt(builder, LLVMBuildURem(builder, left, right, ""), lowering->word, "");
+}
+
 static LLVMValueRef compute_remainder(FixedArithmetic *arithmetic, const Node *node,
                                       const Value *values) {
     Lowering *lowering = arithmetic->lowering;
@@ -163,7 +201,9 @@ static LLVMValueRef compute_remainder(FixedArithmetic *arithmetic, const Node *n
         return NULL;
     align_scales(arithmetic, &sides[0], &sides[1]);
     guard_divisor(lowering, sides[1].value);
-    sides[0].value = remainder_of(lowering, node, sides[0].value, sides[1].value);
+    sides[0].value = !sides[0].scale && has_short_sides(lowering, node)
+                         ? short_remainder(lowering, sides[0].value, sides[1].value)
+                         : remainder_of(lowering, node, sides[0].value, sides[1].value);
     return fixed_as_number(lowering, sides[0]);
 }
 

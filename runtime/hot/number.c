@@ -102,6 +102,14 @@ int64_t urt_number_power_of_ten(int64_t exponent) {
     return small_powers[exponent];
 }
 
+Number urt_number_pad(Number number, uint64_t places) {
+    int64_t padded;
+    if (number.scale > places ||
+        __builtin_mul_overflow(number.coefficient, small_powers[places - number.scale], &padded))
+        return number;
+    return (Number){padded, places};
+}
+
 Number urt_number_abs(Number number) {
     if (LIKELY(number_is_small(number) && number.coefficient != INT64_MIN))
         return (Number){(int64_t)magnitude_of(number.coefficient), number.scale};

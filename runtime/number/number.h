@@ -39,6 +39,8 @@ __attribute__((const)) bool urt_number_is_whole(Number number);
 int64_t urt_number_to_count(Number number);
 // For an exponent from 0 to NUMBER_MAX_SCALE.
 int64_t urt_number_power_of_ten(int64_t exponent);
+// The same value with a scale of `places`, which is a small one, if it can have that.
+Number urt_number_pad(Number number, uint64_t places);
 // The nearest double, or an infinity.
 double urt_number_to_double(Number number);
 // The slow path of hot/power.c.
