@@ -14,8 +14,7 @@
 
 _Static_assert(offsetof(Map, count) == offsetof(List, count), "`count` reads both alike");
 
-// The key's entry, or null.
-static LLVMValueRef find_entry(Lowering *lowering, LLVMValueRef map, Value key, const Type *type) {
+static LLVMValueRef call_find(Lowering *lowering, LLVMValueRef map, Value key, const Type *type) {
     switch (type_storage(key.type)) {
     case STORAGE_TEXT:
         return ASK(lowering, lowering->pointer, "urt_map_find_text", map, key.llvm);
@@ -29,6 +28,19 @@ static LLVMValueRef find_entry(Lowering *lowering, LLVMValueRef map, Value key, 
                    shape_of(lowering, type));
     }
     }
+}
+
+// The key's entry, or null. LLVM is told that the call only reads, so `k in m` and `m[k]` share
+// one.
+static LLVMValueRef find_entry(Lowering *lowering, LLVMValueRef map, Value key, const Type *type) {
+    enum { READS_ANY_MEMORY = 0x15 }; // two bits for each of LLVM's three kinds of it
+    const char name[] = "memory";
+    LLVMValueRef call = call_find(lowering, map, key, type);
+    unsigned kind = LLVMGetEnumAttributeKindForName(name, sizeof name - 1);
+    LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex,
+                             LLVMCreateEnumAttribute(lowering->llvm, kind, READS_ANY_MEMORY));
+    add_call_attribute(lowering, call, "willreturn");
+    return call;
 }
 
 static Address part_of_entry(Lowering *lowering, LLVMValueRef entry, const Type *map, int part) {
@@ -45,6 +57,10 @@ static LLVMValueRef insert(Lowering *lowering, LLVMValueRef map, Value key, cons
 
 Address value_address(Lowering *lowering, LLVMValueRef map, Value key, const Node *lookup) {
     const Type *type = operand(lookup, 0)->type;
+    if (lookup->creates && lookup->type->kind != TYPE_RATIONAL) {
+        mark_site(lowering, lookup);
+        return part_of_entry(lowering, insert(lowering, map, key, type), type, 1);
+    }
     LLVMValueRef found = find_entry(lowering, map, key, type);
     LLVMValueRef is_missing = LLVMBuildIsNull(lowering->builder, found, "");
     Merge entry = new_merge(lowering, lowering->pointer, "entry");
@@ -52,9 +68,9 @@ Address value_address(Lowering *lowering, LLVMValueRef map, Value key, const Nod
     if (lookup->creates) {
         mark_site(lowering, lookup);
         LLVMValueRef added = insert(lowering, map, key, type);
-        if (lookup->type->kind == TYPE_RATIONAL) // the one zero that is not all zero bytes
-            store(lowering, pair(lowering, lowering->number, word(lowering, 0), word(lowering, 1)),
-                  part_of_entry(lowering, added, type, 1).pointer);
+        // A Rational has the one zero that is not all zero bytes.
+        store(lowering, pair(lowering, lowering->number, word(lowering, 0), word(lowering, 1)),
+              part_of_entry(lowering, added, type, 1).pointer);
         arrive(lowering, entry, added);
     } else {
         LLVMValueRef address = spill(lowering, key.llvm);

@@ -5,15 +5,16 @@
 #include <sys/random.h>
 #include <time.h>
 
-#define XXH_INLINE_ALL
-#include <xxhash.h>
-
+#include "runtime/collections/key.h"
 #include "runtime/collections/nested.h"
 #include "runtime/core/heap.h"
-#include "runtime/number/number.h"
-#include "runtime/text/text.h"
 
-enum { FIRST_CAPACITY = 8 };
+enum {
+    FIRST_CAPACITY = 8,
+    SLOTS_AHEAD = 16, // that are on their way from memory while a table is filled anew
+};
+
+#define SPECIALISED static inline __attribute__((always_inline)) // for each kind of key
 
 #define MAX_CAPACITY (INT64_C(1) << 30)
 
@@ -29,8 +30,13 @@ Map *urt_map_new(Context *context, const Shape *shape) {
     for (const ShapePart *part = shape->parts; part < shape->parts + shape->part_count; part++)
         if (size < part->offset + part->shape->size)
             size = part->offset + part->shape->size;
+    const Shape *key_shape = shape->parts[0].shape;
     Map *map = urt_allocate(context, sizeof *map);
-    *map = (Map){.references = 1, .entry_size = (size + 7) / 8 * 8, .seed = seed_of(context)};
+    *map = (Map){.references = 1,
+                 .entry_size = (int32_t)((size + 7) / 8 * 8),
+                 .key_kind = key_shape->operations == &urt_record_operations ? KEY_RECORD
+                                                                             : key_kind(key_shape),
+                 .seed = seed_of(context)};
     return map;
 }
 
@@ -38,8 +44,38 @@ static size_t slots_size(int64_t capacity) {
     return 2 * (size_t)capacity * sizeof(MapSlot);
 }
 
+static size_t block_size(const Map *map, int64_t capacity) {
+    return (size_t)capacity * ((size_t)map->entry_size + sizeof *map->hashes) +
+           slots_size(capacity);
+}
+
+static uint32_t *hashes_in(const Map *map, char *block, int64_t capacity) {
+    return (uint32_t *)(block + capacity * map->entry_size);
+}
+
+static void set_block(Map *map, char *block, int64_t capacity) {
+    map->entries = block;
+    map->hashes = hashes_in(map, block, capacity);
+    map->slots = (MapSlot *)(map->hashes + capacity);
+    map->capacity = capacity;
+    map->shift = (uint16_t)__builtin_clz((uint32_t)capacity);
+}
+
 static size_t slot_mask(const Map *map) {
     return 2 * (size_t)map->capacity - 1;
+}
+
+static size_t first_slot(const Map *map, uint32_t hash) {
+    return hash >> map->shift;
+}
+
+// The slot that a probe reaches at `at`, which wraps around. The map must have a capacity.
+static MapSlot *map_slot(const Map *map, size_t at) {
+    return &map->slots[at & slot_mask(map)];
+}
+
+static char *map_slot_entry(const Map *map, const MapSlot *slot) {
+    return map->entries + (slot->entry - map->dropped) * map->entry_size;
 }
 
 static void release_entry(Context *context, const char *entry, const Shape *shape) {
@@ -47,7 +83,7 @@ static void release_entry(Context *context, const char *entry, const Shape *shap
         shape_release(context, entry + part->offset, part->shape);
 }
 
-// Moves the arrays back to the start of their blocks, which brings the dropped gaps back.
+// Moves the arrays back to the start of their room, which brings the dropped gaps back.
 static void restore_front(Map *map) {
     if (!map->dropped)
         return;
@@ -63,91 +99,104 @@ void urt_map_free(Context *context, Map *map, const Shape *shape) {
         return;
     }
     nested_enter(context);
-    for (int64_t index = 0; index < map->used; index++)
-        if (map_entry(map, index))
-            release_entry(context, map_entry(map, index), shape);
+    for (const ShapePart *part = shape->parts; part < shape->parts + shape->part_count; part++)
+        for (int64_t index = 0; part->shape->operations->release && index < map->used; index++)
+            if (map_entry(map, index))
+                shape_release(context, map_entry(map, index) + part->offset, part->shape);
     if (map->entries) {
         restore_front(map);
-        urt_free(context, map->entries, (size_t)(map->capacity * map->entry_size));
-        urt_free(context, map->hashes, (size_t)map->capacity * sizeof *map->hashes);
-        urt_free(context, map->slots, slots_size(map->capacity));
+        urt_free(context, map->entries, block_size(map, map->capacity));
     }
     urt_free(context, map, sizeof *map);
     nested_leave(context);
 }
 
-static __attribute__((noinline)) uint64_t hash_long_text(Text text, uint64_t seed) {
-    return XXH3_64bits_withSeed(text.bytes, text.length, seed);
+// Each field's hash is the seed of the next.
+static inline uint64_t hash_record(uint64_t hash, const char *record, const Shape *shape) {
+    for (const ShapePart *part = shape->parts; part < shape->parts + shape->part_count; part++)
+        hash = hash_scalar(hash, record + part->offset, key_kind(part->shape), part->shape);
+    return hash;
 }
 
-// With the length known to be short, only that part of xxHash is inlined.
-static inline __attribute__((always_inline, flatten)) uint32_t hash_text(const Map *map,
-                                                                         Text text) {
-    return map_slot_hash(text.length <= 16
-                             ? XXH3_64bits_withSeed(text.bytes, text.length, map->seed)
-                             : hash_long_text(text, map->seed));
+static inline bool equal_records(const char *left, const char *right, const Shape *shape) {
+    for (const ShapePart *part = shape->parts; part < shape->parts + shape->part_count; part++)
+        if (!equal_scalars(left + part->offset, right + part->offset, key_kind(part->shape),
+                           part->shape))
+            return false;
+    return true;
 }
 
-// The kinds of key that have a lookup of their own are hashed as that lookup does it.
-static inline uint32_t hash_key(const Map *map, const void *key, const Shape *key_shape) {
-    if (key_shape->operations->hash == urt_text_shape_hash)
-        return hash_text(map, *(const Text *)key);
-    if (key_shape->operations->hash == urt_integer_shape_hash)
-        return map_hash_word(map, *(const int64_t *)key);
-    int64_t whole;
-    if (key_shape == &urt_number_shape && urt_number_to_whole(*(const Number *)key, &whole))
-        return map_hash_word(map, whole);
-    return map_slot_hash(hash_mix(key_shape->operations->hash(key, map->seed, key_shape)));
+// The lowest bit is set, as 0 stands for a free slot or a gap.
+SPECIALISED uint32_t hash_key(const Map *map, const void *key, KeyKind kind,
+                              const Shape *key_shape) {
+    uint64_t hash = kind == KEY_RECORD ? hash_record(map->seed, key, key_shape)
+                                       : hash_scalar(map->seed, key, kind, key_shape);
+    return (uint32_t)(hash >> 32) | 1;
+}
+
+// The key's slot, or the free one where it belongs. The map must have a capacity.
+SPECIALISED MapSlot *probe(const Map *map, const void *key, uint32_t hash, KeyKind kind,
+                           const Shape *key_shape) {
+    for (size_t at = first_slot(map, hash);; at++) {
+        MapSlot *slot = map_slot(map, at);
+        if (slot->hash == hash) {
+            const char *entry = map_slot_entry(map, slot);
+            if (LIKELY(kind == KEY_RECORD ? equal_records(entry, key, key_shape)
+                                          : equal_scalars(entry, key, kind, key_shape)))
+                return slot;
+        } else if (!slot->hash) {
+            return slot;
+        }
+    }
 }
 
 // The key's slot, or NULL.
-static inline MapSlot *probe(const Map *map, const void *key, uint32_t hash,
-                             const Shape *key_shape) {
+SPECIALISED MapSlot *find_slot(const Map *map, const void *key, KeyKind kind,
+                               const Shape *key_shape) {
     if (!map->count)
         return NULL;
-    for (size_t at = hash;; at++) {
-        MapSlot *slot = map_slot(map, at);
-        if (!slot->hash)
-            return NULL;
-        if (slot->hash == hash &&
-            key_shape->operations->equal(map_slot_entry(map, slot), key, key_shape))
-            return slot;
-    }
+    MapSlot *slot = probe(map, key, hash_key(map, key, kind, key_shape), kind, key_shape);
+    return slot->hash ? slot : NULL;
 }
 
-static inline MapSlot *find_slot(const Map *map, const void *key, const Shape *key_shape) {
-    return probe(map, key, hash_key(map, key, key_shape), key_shape);
-}
-
-char *urt_map_find(const Map *map, const void *key, const Shape *shape) {
-    const MapSlot *slot = find_slot(map, key, shape->parts[0].shape);
+SPECIALISED char *find(const Map *map, const void *key, KeyKind kind, const Shape *key_shape) {
+    const MapSlot *slot = find_slot(map, key, kind, key_shape);
     return slot ? map_slot_entry(map, slot) : NULL;
 }
 
-char *urt_map_find_scaled(const Map *map, Number key) {
-    const MapSlot *slot = find_slot(map, &key, &urt_number_shape);
-    return slot ? map_slot_entry(map, slot) : NULL;
+char *urt_map_find_word(const Map *map, int64_t key) {
+    return find(map, &key, KEY_WORD, &urt_integer_shape);
+}
+
+static __attribute__((noinline)) char *find_any_number(const Map *map, Number key) {
+    return find(map, &key, KEY_NUMBER, &urt_number_shape);
+}
+
+// A whole key is stored with the scale 0, so this needs no call and saves no register.
+char *urt_map_find_number(const Map *map, Number key) {
+    if (UNLIKELY(key.scale != 0))
+        return find_any_number(map, key);
+    char *entry = find(map, &key.coefficient, KEY_WORD, &urt_integer_shape);
+    return LIKELY(!entry || ((const Number *)entry)->scale == 0) ? entry
+                                                                 : find_any_number(map, key);
 }
 
 char *urt_map_find_text(const Map *map, Text key) {
-    if (!map->count)
-        return NULL;
-    uint32_t hash = hash_text(map, key);
-    for (size_t at = hash;; at++) {
-        const MapSlot *slot = map_slot(map, at);
-        if (slot->hash == hash && text_equal(key, *(const Text *)map_slot_entry(map, slot)))
-            return map_slot_entry(map, slot);
-        if (!slot->hash)
-            return NULL;
-    }
+    return find(map, &key, KEY_TEXT, &urt_text_shape);
+}
+
+char *urt_map_find(const Map *map, const void *key, const Shape *shape) {
+    const Shape *key_shape = shape->parts[0].shape;
+    return map->key_kind == KEY_RECORD ? find(map, key, KEY_RECORD, key_shape)
+                                       : find(map, key, map->key_kind, key_shape);
 }
 
 char *urt_map_find_candidate(const Map *map, const void *key, const Shape *shape) {
     if (!map->count)
         return NULL;
-    uint32_t hash = hash_key(map, key, shape->parts[0].shape);
+    uint32_t hash = hash_key(map, key, map->key_kind, shape->parts[0].shape);
     char *candidate = NULL;
-    for (size_t at = hash; map_slot(map, at)->hash; at++) {
+    for (size_t at = first_slot(map, hash); map_slot(map, at)->hash; at++) {
         if (map_slot(map, at)->hash != hash)
             continue;
         if (candidate)
@@ -161,11 +210,11 @@ bool urt_map_has(Map *map, const void *key, const Shape *shape) {
     return urt_map_find(map, key, shape) != NULL;
 }
 
-static inline void link_entry(Map *map, uint32_t hash, int64_t index) {
-    size_t at = hash;
+static inline MapSlot *free_slot_for(const Map *map, uint32_t hash) {
+    size_t at = first_slot(map, hash);
     while (map_slot(map, at)->hash)
         at++;
-    *map_slot(map, at) = (MapSlot){hash, (uint32_t)(index + map->dropped)};
+    return map_slot(map, at);
 }
 
 static void close_gaps(Map *map) {
@@ -183,24 +232,31 @@ static void close_gaps(Map *map) {
     map->used = kept;
 }
 
+// The hashes follow the entries, so they move while the block is at its larger size.
+static void resize(Context *context, Map *map, int64_t capacity) {
+    size_t size = (size_t)map->used * sizeof *map->hashes;
+    if (capacity < map->capacity)
+        memmove(hashes_in(map, map->entries, capacity), map->hashes, size);
+    char *block = urt_reallocate(context, map->entries, block_size(map, map->capacity),
+                                 block_size(map, capacity));
+    if (capacity > map->capacity && size)
+        memmove(hashes_in(map, block, capacity), hashes_in(map, block, map->capacity), size);
+    set_block(map, block, capacity);
+}
+
 // Closes the gaps and gives the map a capacity that holds its entries.
 static __attribute__((noinline)) void rebuild(Context *context, Map *map, int64_t capacity) {
     if (capacity > MAX_CAPACITY)
         urt_fail(context, "too many different values: the limit is %d", (int)MAX_CAPACITY);
     close_gaps(map);
-    if (capacity != map->capacity) {
-        size_t old = (size_t)map->capacity, wanted = (size_t)capacity;
-        size_t size = (size_t)map->entry_size;
-        map->entries = urt_reallocate(context, map->entries, old * size, wanted * size);
-        map->hashes = urt_reallocate(context, map->hashes, old * sizeof *map->hashes,
-                                     wanted * sizeof *map->hashes);
-        map->slots =
-            urt_reallocate(context, map->slots, slots_size(map->capacity), slots_size(capacity));
-        map->capacity = capacity;
-    }
+    if (capacity != map->capacity)
+        resize(context, map, capacity);
     memset(map->slots, 0, slots_size(capacity));
-    for (int64_t index = 0; index < map->used; index++)
-        link_entry(map, map->hashes[index], index);
+    for (int64_t index = 0; index < map->used; index++) {
+        if (index + SLOTS_AHEAD < map->used)
+            __builtin_prefetch(map_slot(map, first_slot(map, map->hashes[index + SLOTS_AHEAD])));
+        *free_slot_for(map, map->hashes[index]) = (MapSlot){map->hashes[index], (uint32_t)index};
+    }
 }
 
 // A full map grows, unless closing its gaps frees half of the entries.
@@ -209,36 +265,61 @@ static void make_room(Context *context, Map *map) {
     rebuild(context, map, map->count < map->capacity / 2 ? map->capacity : doubled);
 }
 
-// A whole Number is stored with the scale 0, which is all that `urt_map_find_number` looks for.
-static void store_key(Context *context, char *entry, const void *key, const Shape *key_shape) {
-    int64_t whole;
-    if (key_shape == &urt_text_shape) {
+// A whole Number is stored with the scale 0.
+static void store_key(Context *context, char *entry, const void *key, KeyKind kind,
+                      const Shape *key_shape) {
+    if (kind == KEY_NUMBER) {
+        Number *number = (Number *)entry;
+        *number = *(const Number *)key;
+        if (number->scale && urt_number_to_whole(*number, &number->coefficient))
+            number->scale = 0;
+    } else if (kind == KEY_TEXT && key_shape == &urt_text_shape) {
         *(Text *)entry = urt_text_keep(context, *(const Text *)key);
-    } else if (key_shape == &urt_number_shape &&
-               urt_number_to_whole(*(const Number *)key, &whole)) {
-        *(Number *)entry = (Number){whole, 0};
     } else {
         bytes_copy(entry, key, (size_t)key_shape->size);
         shape_retain(key, key_shape);
     }
 }
 
-char *urt_map_insert(Context *context, Map *map, const void *key, const Shape *shape) {
-    const Shape *key_shape = shape->parts[0].shape;
-    uint32_t hash = hash_key(map, key, key_shape);
-    const MapSlot *slot = probe(map, key, hash, key_shape);
-    if (slot)
-        return map_slot_entry(map, slot);
-    if (map->dropped + map->used == map->capacity)
+// `slot` is the free one for the key, or NULL if there are no slots yet.
+static __attribute__((noinline)) char *add_entry(Context *context, Map *map, const void *key,
+                                                 uint32_t hash, MapSlot *slot, const Shape *shape) {
+    if (!slot || map->dropped + map->used == map->capacity) {
         make_room(context, map);
-    link_entry(map, hash, map->used);
+        slot = free_slot_for(map, hash);
+    }
+    *slot = (MapSlot){hash, (uint32_t)(map->used + map->dropped)};
     map->hashes[map->used] = hash;
     char *entry = map->entries + map->used++ * map->entry_size;
     map->count++;
     if (shape->part_count > 1)
         memset(entry, 0, (size_t)map->entry_size);
-    store_key(context, entry, key, key_shape);
+    store_key(context, entry, key, map->key_kind, shape->parts[0].shape);
     return entry;
+}
+
+SPECIALISED char *insert(Context *context, Map *map, const void *key, KeyKind kind,
+                         const Shape *shape) {
+    const Shape *key_shape = shape->parts[0].shape;
+    uint32_t hash = hash_key(map, key, kind, key_shape);
+    MapSlot *slot = map->capacity ? probe(map, key, hash, kind, key_shape) : NULL;
+    return slot && slot->hash ? map_slot_entry(map, slot)
+                              : add_entry(context, map, key, hash, slot, shape);
+}
+
+char *urt_map_insert(Context *context, Map *map, const void *key, const Shape *shape) {
+    switch (map->key_kind) {
+    case KEY_WORD:
+        return insert(context, map, key, KEY_WORD, shape);
+    case KEY_NUMBER:
+        return insert(context, map, key, KEY_NUMBER, shape);
+    case KEY_TEXT:
+        return insert(context, map, key, KEY_TEXT, shape);
+    case KEY_RECORD:
+        return insert(context, map, key, KEY_RECORD, shape);
+    default:
+        return insert(context, map, key, KEY_OTHER, shape);
+    }
 }
 
 bool urt_map_add_key(Context *context, Map *map, const void *key, const Shape *shape) {
@@ -251,7 +332,7 @@ bool urt_map_add_key(Context *context, Map *map, const void *key, const Shape *s
 static void free_slot(Map *map, size_t hole) {
     size_t mask = slot_mask(map);
     for (size_t at = (hole + 1) & mask; map->slots[at].hash; at = (at + 1) & mask) {
-        if (((at - map->slots[at].hash) & mask) >= ((at - hole) & mask)) {
+        if (((at - first_slot(map, map->slots[at].hash)) & mask) >= ((at - hole) & mask)) {
             map->slots[hole] = map->slots[at];
             hole = at;
         }
@@ -269,7 +350,7 @@ static void drop_outer_gaps(Map *map) {
 }
 
 bool urt_map_remove(Context *context, Map *map, const void *key, const Shape *shape) {
-    const MapSlot *slot = find_slot(map, key, shape->parts[0].shape);
+    const MapSlot *slot = find_slot(map, key, map->key_kind, shape->parts[0].shape);
     if (!slot)
         return false;
     release_entry(context, map_slot_entry(map, slot), shape);
@@ -290,15 +371,13 @@ Map *urt_map_unshare(Context *context, Map *taken, const Shape *shape) {
     if (taken->count) {
         Map source = *taken;
         restore_front(&source);
-        size_t capacity = (size_t)source.capacity, used = (size_t)source.used;
-        size_t size = (size_t)source.entry_size;
         *copy = source;
         copy->references = 1;
-        copy->entries = memcpy(urt_allocate(context, capacity * size), source.entries, used * size);
-        copy->hashes = memcpy(urt_allocate(context, capacity * sizeof *source.hashes),
-                              source.hashes, used * sizeof *source.hashes);
-        copy->slots = memcpy(urt_allocate(context, slots_size(source.capacity)), source.slots,
-                             slots_size(source.capacity));
+        set_block(copy, urt_allocate(context, block_size(&source, source.capacity)),
+                  source.capacity);
+        memcpy(copy->entries, source.entries, (size_t)(source.used * source.entry_size));
+        memcpy(copy->hashes, source.hashes, (size_t)source.used * sizeof *source.hashes);
+        memcpy(copy->slots, source.slots, slots_size(source.capacity));
         drop_outer_gaps(copy);
     }
     for (const ShapePart *part = shape->parts; part < shape->parts + shape->part_count; part++)

@@ -15,12 +15,19 @@ typedef struct {
     uint32_t entry;
 } MapSlot;
 
+// How a map hashes and compares its keys. A word is any key that is held in an int64_t and hashed
+// by `urt_integer_shape_hash`.
+typedef enum { KEY_WORD, KEY_NUMBER, KEY_TEXT, KEY_RECORD, KEY_OTHER } KeyKind;
+
+// The entries, their hashes and the slots lie in one block, in that order.
 typedef struct {
     int64_t references; // 0 for a constant, as in a List
     int64_t count;
     int64_t used;     // entries and gaps
     int64_t capacity; // 0 or a power of two; there are twice as many slots
-    int64_t entry_size;
+    int32_t entry_size;
+    uint16_t key_kind;
+    uint16_t shift; // that leaves of a hash the slot where its probe begins
     uint64_t seed;
     char *entries;
     uint32_t *hashes; // of each entry's key, and 0 for a gap
@@ -30,30 +37,12 @@ typedef struct {
     int64_t dropped;
 } Map;
 
+#define GOLDEN_RATIO UINT64_C(0x9e3779b97f4a7c15) // its fraction, in 64 bits
+
 // Spreads each bit of a hash over all the others.
 static inline uint64_t hash_mix(uint64_t hash) {
-    hash = (hash ^ hash >> 32) * 0x9e3779b97f4a7c15;
+    hash = (hash ^ hash >> 32) * GOLDEN_RATIO;
     return hash ^ hash >> 32;
-}
-
-// Marks a hash as taken: 0 stands for a free slot or a gap.
-static inline uint32_t map_slot_hash(uint64_t hash) {
-    return (uint32_t)hash | 1U << 31;
-}
-
-static inline uint32_t map_hash_word(const Map *map, int64_t word) {
-    __extension__ unsigned __int128 product = (uint64_t)word ^ map->seed;
-    product *= 0xbf58476d1ce4e5b9;
-    return map_slot_hash(hash_mix((uint64_t)product ^ (uint64_t)(product >> 64)));
-}
-
-// The slot that a probe reaches at `at`, which wraps around. The map must have a capacity.
-static inline MapSlot *map_slot(const Map *map, size_t at) {
-    return &map->slots[at & (2 * (size_t)map->capacity - 1)];
-}
-
-static inline char *map_slot_entry(const Map *map, const MapSlot *slot) {
-    return map->entries + (slot->entry - map->dropped) * map->entry_size;
 }
 
 // The entry at `index`, which is below `used`, or NULL for a gap.
@@ -72,13 +61,10 @@ void urt_map_free(Context *context, Map *map, const Shape *shape);
 char *urt_map_find(const Map *map, const void *key, const Shape *shape);
 bool urt_map_has(Map *map, const void *key, const Shape *shape);
 
-// The same for one kind of key each, without a call through the shape. A word is any key that is
-// held in an int64_t and hashed by `urt_integer_shape_hash`.
+// The same for one kind of key each, without a call through the shape.
 char *urt_map_find_text(const Map *map, Text key);
 char *urt_map_find_word(const Map *map, int64_t key);
 char *urt_map_find_number(const Map *map, Number key);
-// The slow path of that.
-__attribute__((pure)) char *urt_map_find_scaled(const Map *map, Number key);
 // The only entry that can be the key's, or NULL. The caller has yet to compare the keys.
 char *urt_map_find_candidate(const Map *map, const void *key, const Shape *shape);
 

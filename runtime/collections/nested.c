@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "runtime/collections/freeing.h"
+#include "runtime/collections/key.h"
 #include "runtime/collections/list.h"
 
 // Freeing. What waits is chained through two fields that it no longer needs.
@@ -62,10 +63,13 @@ static bool equal_lists(Pair **later, int depth, const List *left, const List *r
                         const Shape *element) {
     if (left->count != right->count)
         return false;
-    for (int64_t index = 0; index < left->count; index++)
-        if (!equal(later, depth, list_at(left, index, element), list_at(right, index, element),
-                   element))
+    KeyKind kind = key_kind(element);
+    for (int64_t index = 0; index < left->count; index++) {
+        const char *one = list_at(left, index, element), *other = list_at(right, index, element);
+        if (!(kind == KEY_OTHER ? equal(later, depth, one, other, element)
+                                : equal_scalars(one, other, kind, element)))
             return false;
+    }
     return true;
 }
 
@@ -134,8 +138,12 @@ static uint64_t hash_parts(uint64_t seed, int depth, const char *value, const Sh
 
 static uint64_t hash_list(uint64_t seed, int depth, const List *list, const Shape *element) {
     uint64_t result = seed + (uint64_t)list->count;
-    for (int64_t index = 0; index < list->count; index++)
-        result = hash_mix(result) + hash(seed, depth, list_at(list, index, element), element);
+    KeyKind kind = key_kind(element);
+    for (int64_t index = 0; index < list->count; index++) {
+        const char *value = list_at(list, index, element);
+        result = hash_mix(result) + (kind == KEY_OTHER ? hash(seed, depth, value, element)
+                                                       : hash_scalar(seed, value, kind, element));
+    }
     return result;
 }
 

@@ -2,10 +2,17 @@
 // doubly linked list. Only regions count against the limit, which keeps the fast paths free of it.
 #include "runtime/core/heap.h"
 
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { CHUNK_SIZE = 32 * 1024 };
+enum {
+    CHUNK_SIZE = 32 << 10,
+    PAGE_SIZE = 4 << 10,
+    HUGE_PAGE_SIZE = 2 << 20,
+    LARGE_CHUNK_SIZE = 4 * HUGE_PAGE_SIZE,
+};
 
 struct HeapRegion {
     _Alignas(HEAP_GRAIN) HeapRegion *previous;
@@ -32,6 +39,16 @@ static void link_region(Heap *heap, HeapRegion *region) {
         region->next->previous = region;
 }
 
+// A huge page takes one fault in place of 512, and one entry of the processor's cache of addresses.
+// The advice covers all pages that the region touches: were it to split a mapping of malloc's in
+// two, `realloc` would have to copy that.
+static void prefer_huge_pages(HeapRegion *region) {
+    if (region->size < (size_t)2 * HUGE_PAGE_SIZE)
+        return;
+    size_t lead = (uintptr_t)region % PAGE_SIZE;
+    madvise((char *)region - lead, lead + malloc_usable_size(region), MADV_HUGEPAGE);
+}
+
 static void *add_region(Context *context, size_t size) {
     check_limit(context, size);
     HeapRegion *region = malloc(sizeof *region + size);
@@ -39,6 +56,7 @@ static void *add_region(Context *context, size_t size) {
         urt_fail_out_of_memory(context);
     *region = (HeapRegion){.next = context->heap.regions, .size = size};
     link_region(&context->heap, region);
+    prefer_huge_pages(region);
     context->heap.used += size;
     return region + 1;
 }
@@ -54,8 +72,11 @@ void *urt_heap_allocate_fresh(Context *context, size_t size) {
     size_t rounded = heap_class(size) * HEAP_GRAIN;
     size_t cut = rounded ? rounded : HEAP_GRAIN;
     if (heap->chunk_rest_size < cut) {
-        heap->chunk_rest = add_region(context, CHUNK_SIZE);
-        heap->chunk_rest_size = CHUNK_SIZE;
+        // All of a chunk counts against a limit, so under one they stay small.
+        bool is_large = !heap->limit && heap->used > HUGE_PAGE_SIZE;
+        size_t chunk_size = is_large ? LARGE_CHUNK_SIZE : CHUNK_SIZE;
+        heap->chunk_rest = add_region(context, chunk_size);
+        heap->chunk_rest_size = chunk_size;
     }
     void *block = heap->chunk_rest;
     heap->chunk_rest += cut;
@@ -87,6 +108,7 @@ static void *resize_big(Context *context, void *block, size_t size) {
     heap->used = heap->used - moved->size + size;
     heap->handed_out = heap->handed_out - moved->size + size;
     moved->size = size;
+    prefer_huge_pages(moved);
     return moved + 1;
 }
 
