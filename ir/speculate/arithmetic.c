@@ -265,11 +265,19 @@ static Value lower_rounded_quotient(Lowering *lowering, const Node *node) {
     return call_builtin_function(lowering, node, arguments);
 }
 
+static LLVMValueRef cut_in_runtime(Lowering *lowering, Primitive cut, const Node *division,
+                                   const Value *values) {
+    const char *symbol = cut == PRIMITIVE_FLOOR     ? "urt_number_divide_down"
+                         : cut == PRIMITIVE_CEILING ? "urt_number_divide_up"
+                                                    : "urt_number_divide_to_zero";
+    return ASK(lowering, lowering->number, symbol, lowering->frame->context,
+               site_of(lowering, division), values[0].llvm, values[1].llvm);
+}
+
 bool lower_cut_quotient(Lowering *lowering, const Node *node, Value *result) {
-    if (!can_guard(lowering))
-        return false;
-    bool rounds = is_rounded_quotient(lowering->analysis, node);
-    if (!(rounds || is_cut_quotient(lowering->analysis, node)) ||
+    bool rounds = can_guard(lowering) && is_rounded_quotient(lowering->analysis, node);
+    // The IR that shows each cast is that of the script as it was written.
+    if (!(rounds || is_cut_quotient(lowering->analysis, node)) || lowering->options.show_casts ||
         !apply(lowering->log, OPTIMISATION_QUOTIENT, node, "@ is one division of whole numbers"))
         return false;
     if (rounds) {
@@ -279,13 +287,10 @@ bool lower_cut_quotient(Lowering *lowering, const Node *node, Value *result) {
     const Node *division = operand(node, 0);
     Value *values = lower_operands(lowering, division, 2);
     Fixed sides[2];
-    if (read_fixed(lowering, division, values, 2, 0, sides)) {
-        LLVMValueRef cut = cut_quotient(lowering, primitive_of(node), sides);
-        *result = owned(node->kind == NODE_CAST ? cut : whole_number(lowering, cut), node->type);
-        return true;
-    }
-    Value quotient = call_builtin_function(lowering, division, values);
-    *result = node->kind == NODE_CAST ? owned(count_from(lowering, quotient.llvm), node->type)
-                                      : call_builtin_function(lowering, node, &quotient);
+    LLVMValueRef cut =
+        read_fixed(lowering, division, values, 2, 0, sides)
+            ? whole_number(lowering, cut_quotient(lowering, primitive_of(node), sides))
+            : cut_in_runtime(lowering, primitive_of(node), division, values);
+    *result = owned(node->kind == NODE_CAST ? count_from(lowering, cut) : cut, node->type);
     return true;
 }

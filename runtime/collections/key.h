@@ -52,9 +52,10 @@ static inline uint64_t hash_text(uint64_t seed, Text text) {
 static inline bool equal_text_keys(Text left, Text right) {
     if (left.length != right.length)
         return false;
-    if (left.length > SHORT_KEY_LENGTH)
-        return memcmp(left.bytes, right.bytes, left.length) == 0;
-    ShortKey one = short_key(left.bytes, left.length), other = short_key(right.bytes, left.length);
+    if (right.length > SHORT_KEY_LENGTH)
+        return memcmp(left.bytes, right.bytes, right.length) == 0;
+    ShortKey one = short_key(left.bytes, right.length),
+             other = short_key(right.bytes, right.length);
     return ((one.head ^ other.head) | (one.tail ^ other.tail)) == 0;
 }
 

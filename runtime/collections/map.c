@@ -181,8 +181,14 @@ char *urt_map_find_number(const Map *map, Number key) {
                                                                  : find_any_number(map, key);
 }
 
-char *urt_map_find_text(const Map *map, Text key) {
+static __attribute__((noinline)) char *find_long_text(const Map *map, Text key) {
     return find(map, &key, KEY_TEXT, &urt_text_shape);
+}
+
+// Known to be short, the key needs no call either.
+char *urt_map_find_text(const Map *map, Text key) {
+    return key.length > SHORT_KEY_LENGTH ? find_long_text(map, key)
+                                         : find(map, &key, KEY_TEXT, &urt_text_shape);
 }
 
 char *urt_map_find(const Map *map, const void *key, const Shape *shape) {

@@ -12,21 +12,13 @@ void urt_text_release(Context *context, Text text) {
     text_release(context, text);
 }
 
-Text urt_text_keep(Context *context, Text text) {
-    if (text_pins_block(text))
-        return urt_text_from_bytes(context, text.bytes, text.length);
-    return text_retained(text);
-}
-
-Text urt_text_append(Context *context, Text taken, Text piece) {
-    if (UNLIKELY(!text_has_room(taken, piece.length)))
-        return urt_text_append_growing(context, taken, piece);
-    bytes_copy(text_end(taken), piece.bytes, piece.length);
-    return text_extend(taken, piece.length);
-}
-
+// Against a literal, LLVM makes a few loads of `memcmp`.
 bool urt_text_equal(Text left, Text right) {
-    return text_equal(left, right);
+    if (left.length != right.length)
+        return false;
+    return !right.length ||
+           (left.bytes[0] == right.bytes[0] &&
+            (right.length == 1 || memcmp(left.bytes, right.bytes, right.length) == 0));
 }
 
 int64_t urt_text_length(Text text) {

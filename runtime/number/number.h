@@ -31,6 +31,10 @@ Number urt_number_multiply(Context *context, Site site, Number left, Number righ
 Number urt_number_divide(Context *context, Site site, Number left, Number right);
 // The result has the sign of `left`.
 Number urt_number_remainder(Context *context, Site site, Number left, Number right);
+// The quotient, rounded down, rounded up or cut toward zero.
+Number urt_number_divide_down(Context *context, Site site, Number left, Number right);
+Number urt_number_divide_up(Context *context, Site site, Number left, Number right);
+Number urt_number_divide_to_zero(Context *context, Site site, Number left, Number right);
 Number urt_number_negate(Number number);
 bool urt_number_equal(Number left, Number right);
 bool urt_number_less(Number left, Number right);

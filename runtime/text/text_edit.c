@@ -5,7 +5,10 @@
 #include "runtime/text/text_functions.h"
 #include "runtime/text/utf8.h"
 
-enum { CASE_RUN = 16 };
+enum {
+    CASE_RUN = 16,
+    SHORT_RUN = 1 << 16, // bytes that are written with no look at the time limit
+};
 
 static inline void turn_case(char *restrict to, const char *from, size_t length, char first) {
     for (size_t at = 0; at < length; at++)
@@ -125,6 +128,10 @@ Text urt_text_repeat(Context *context, Text text, int64_t times) {
     size_t length = (size_t)times * text.length;
     Text result = urt_text_reserve(context, (int64_t)length);
     char *to = text_end(result);
+    if (text.length == 1 && length <= SHORT_RUN) {
+        memset(to, text.bytes[0], length);
+        return text_extend(result, length);
+    }
     bytes_copy(to, text.bytes, text.length);
     for (size_t done = text.length; done < length; done *= 2) {
         check_interrupt(context);

@@ -36,6 +36,14 @@ static __attribute__((noinline)) int64_t search_bytewise(Text text, int64_t from
     return -1;
 }
 
+// An ASCII byte is always a whole character.
+static int64_t search_ascii(Text text, int64_t from, char wanted) {
+    if (from >= text.length)
+        return -1;
+    const char *found = memchr(text.bytes + from, wanted, (size_t)(text.length - from));
+    return found ? found - text.bytes : -1;
+}
+
 // Marks which of the sixteen places from `load` on have the part's first and last byte.
 static inline __m128i candidates(Text text, int64_t load, Text part) {
     const char *bytes = text.bytes + load;
@@ -78,6 +86,8 @@ int64_t urt_text_search(Text text, int64_t from_byte, Text part) {
     int64_t last_load = last_load_of(text, part);
     if (UNLIKELY(!part.length))
         return from_byte <= text.length ? from_byte : -1;
+    if (part.length == 1 && utf8_is_ascii(part.bytes[0]))
+        return search_ascii(text, from_byte, part.bytes[0]);
     for (int64_t at = from_byte; at < last_load + WIDTH; at += 4 * WIDTH) {
         if (UNLIKELY(last_load < 0 && !text.offset))
             return search_bytewise(text, at, part);

@@ -11,7 +11,7 @@
 #define UNUSED __attribute__((unused))
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
-typedef enum { BY_SPACES, BY_BYTE, BY_SEARCH } Method;
+typedef enum { BY_SPACES, BY_BYTE, BY_SEARCH, BY_CHARACTER } Method;
 
 typedef struct __attribute__((may_alias)) {
     Text text;
@@ -25,6 +25,8 @@ typedef struct __attribute__((may_alias)) {
 _Static_assert(sizeof(Splitter) <= sizeof(Cursor), "it lives in a Cursor");
 
 static Method method_for(Text separator) {
+    if (!separator.length)
+        return BY_CHARACTER;
     return separator.length == 1 && utf8_is_ascii(separator.bytes[0]) ? BY_BYTE : BY_SEARCH;
 }
 
@@ -87,14 +89,14 @@ ALWAYS_INLINE bool next_mark(Splitter *splitter, Method method, size_t *mark) {
 }
 
 // An empty separator ends a field after each character.
-ALWAYS_INLINE bool search_end(const Splitter *splitter, size_t *end) {
+ALWAYS_INLINE bool search_end(const Splitter *splitter, Method method, size_t *end) {
     Text text = splitter->text;
     size_t from = splitter->at;
-    if (from > text.length || (from == text.length && !splitter->separator.length))
+    if (from + (method == BY_CHARACTER) > text.length)
         return false;
-    int64_t found = splitter->separator.length
-                        ? urt_text_search(text, (int64_t)from, splitter->separator)
-                        : (int64_t)from + text_character(text, from).size;
+    int64_t found = method == BY_CHARACTER
+                        ? (int64_t)from + text_character(text, from).size
+                        : urt_text_search(text, (int64_t)from, splitter->separator);
     *end = found < 0 ? text.length : (size_t)found;
     return true;
 }
@@ -102,7 +104,7 @@ ALWAYS_INLINE bool search_end(const Splitter *splitter, size_t *end) {
 ALWAYS_INLINE bool next_piece(Splitter *splitter, Method method, size_t *from, size_t *to) {
     if (method == BY_SPACES)
         return next_mark(splitter, method, from) && next_mark(splitter, method, to);
-    if (method == BY_BYTE ? !next_mark(splitter, method, to) : !search_end(splitter, to))
+    if (method == BY_BYTE ? !next_mark(splitter, method, to) : !search_end(splitter, method, to))
         return false;
     *from = splitter->at;
     splitter->at = *to + splitter->separator.length;
@@ -123,10 +125,21 @@ void urt_text_split_open(UNUSED Context *context, Cursor *cursor, Text text, Tex
     *(Splitter *)cursor = (Splitter){.text = text, .separator = separator};
 }
 
+static __attribute__((noinline)) bool lend_field(Splitter *splitter, Text *element) {
+    Method method = method_for(splitter->separator);
+    return method == BY_BYTE ? lend_piece(splitter, BY_BYTE, element)
+                             : lend_piece(splitter, method, element);
+}
+
+// An ASCII character is too little work to save registers for.
 bool urt_text_split_next(UNUSED Context *context, Cursor *cursor, Text *element) {
     Splitter *splitter = (Splitter *)cursor;
-    return method_for(splitter->separator) == BY_BYTE ? lend_piece(splitter, BY_BYTE, element)
-                                                      : lend_piece(splitter, BY_SEARCH, element);
+    size_t at = splitter->at;
+    if (splitter->separator.length || at >= splitter->text.length ||
+        !utf8_is_ascii(splitter->text.bytes[at]))
+        return lend_field(splitter, element);
+    *element = text_slice(splitter->text, at, ++splitter->at);
+    return true;
 }
 
 void urt_text_split_close(UNUSED Context *context, UNUSED Cursor *cursor) {
@@ -169,8 +182,14 @@ ALWAYS_INLINE List *collect(Context *context, Text text, Text separator, Method 
 }
 
 List *urt_text_split(Context *context, Text text, Text separator) {
-    return method_for(separator) == BY_BYTE ? collect(context, text, separator, BY_BYTE)
-                                            : collect(context, text, separator, BY_SEARCH);
+    switch (method_for(separator)) {
+    case BY_BYTE:
+        return collect(context, text, separator, BY_BYTE);
+    case BY_CHARACTER:
+        return collect(context, text, TEXT_LITERAL(""), BY_CHARACTER);
+    default:
+        return collect(context, text, separator, BY_SEARCH);
+    }
 }
 
 List *urt_text_words(Context *context, Text text) {
@@ -181,7 +200,7 @@ List *urt_text_words(Context *context, Text text) {
 
 ALWAYS_INLINE int64_t count_pieces(Splitter splitter, Method method) {
     int64_t count = 0;
-    if (method == BY_SEARCH) {
+    if (method == BY_SEARCH || method == BY_CHARACTER) {
         for (size_t from, to; next_piece(&splitter, method, &from, &to);)
             count++;
         return count;
@@ -203,9 +222,9 @@ ALWAYS_INLINE Text piece_at(Context *context, Site site, Splitter whole, Method 
 
 Text urt_text_field_at(Context *context, Site site, Text text, Text separator, int64_t position) {
     Splitter splitter = {.text = text, .separator = separator};
-    return method_for(separator) == BY_BYTE
-               ? piece_at(context, site, splitter, BY_BYTE, position)
-               : piece_at(context, site, splitter, BY_SEARCH, position);
+    Method method = method_for(separator);
+    return method == BY_BYTE ? piece_at(context, site, splitter, BY_BYTE, position)
+                             : piece_at(context, site, splitter, method, position);
 }
 
 Text urt_text_word_at(Context *context, Site site, Text text, int64_t position) {
