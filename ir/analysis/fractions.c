@@ -15,7 +15,7 @@
 // product that feeds itself grows by a place or more.
 enum { MAX_ROUNDS = 12 + ANY_PLACES };
 
-static const Fraction no_fraction = {0, NULL};
+static const Fraction no_fraction = {0};
 
 typedef struct {
     Analysis *analysis;
@@ -25,13 +25,26 @@ typedef struct {
     Fraction passed;   // the one that is being spread
 } Guesser;
 
-static Fraction fraction_from(const Node *source, uint64_t places) {
-    return places ? (Fraction){places < ANY_PLACES ? (int)places : ANY_PLACES, source}
-                  : no_fraction;
+static Fraction with_places(Fraction fraction, const Node *source, uint64_t places) {
+    bool has_room = places < ANY_PLACES && !(places && fraction.is_large);
+    return (Fraction){has_room ? (int)places : ANY_PLACES, fraction.is_large,
+                      places ? source : NULL};
+}
+
+static Fraction any_fraction(const Node *source) {
+    return (Fraction){ANY_PLACES, false, source};
 }
 
 static Fraction longer(Fraction one, Fraction other) {
-    return other.places > one.places ? other : one;
+    Fraction result = other.places > one.places ? other : one;
+    result.is_large = one.is_large || other.is_large;
+    return with_places(result, result.source, (uint64_t)result.places);
+}
+
+static Fraction fraction_of_constant(const Node *node) {
+    Number number = node->number;
+    bool is_large = !number.scale && magnitude_of(number.coefficient) > FIXED_ROOM;
+    return with_places((Fraction){.is_large = is_large}, node, number.scale);
 }
 
 static Fraction fraction_in(const Guesser *guesser, const Node *node, int position) {
@@ -59,25 +72,27 @@ int places_shifted(const Node *division) {
 static Fraction fraction_of_quotient(const Guesser *guesser, const Node *node) {
     Fraction longest = longest_in(guesser, node);
     if (!longest.places && looks_exact(guesser->remainders, node))
-        return no_fraction;
+        return longest;
     int shift = places_shifted(node);
-    return fraction_from(node, (uint64_t)(shift ? longest.places + shift : ANY_PLACES));
+    return with_places(longest, node, (uint64_t)(shift ? longest.places + shift : ANY_PLACES));
 }
 
 static Fraction fraction_of_builtin(const Guesser *guesser, const Node *node) {
     Fraction longest = longest_in(guesser, node);
     int kept = places_rounded_to(node);
     if (kept != SCALE_UNKNOWN)
-        return kept < longest.places ? fraction_from(node, (uint64_t)kept) : longest;
+        return kept < longest.places ? with_places(longest, node, (uint64_t)kept) : longest;
     if (node->operation == OPERATOR_DIVIDE)
         return fraction_of_quotient(guesser, node);
+    if (node->operation == OPERATOR_REMAINDER && !longest.places)
+        return fraction_in(guesser, node, 1);
     if (node->operation == OPERATOR_MULTIPLY) {
         int places = fraction_in(guesser, node, 0).places + fraction_in(guesser, node, 1).places;
-        return fraction_from(longest.source, (uint64_t)places);
+        return with_places(longest, longest.source, (uint64_t)places);
     }
     return node->operation || node->helper_type || has_flag(node, BUILTIN_KEEPS_SCALE)
                ? longest
-               : fraction_from(node, ANY_PLACES);
+               : any_fraction(node);
 }
 
 static Fraction *field_fraction(const Guesser *guesser, const Type *record, int field) {
@@ -87,7 +102,7 @@ static Fraction *field_fraction(const Guesser *guesser, const Type *record, int 
 static Fraction fraction_of_value(const Guesser *guesser, const Node *node) {
     switch (node->kind) {
     case NODE_CONSTANT:
-        return fraction_from(node, node->number.scale);
+        return fraction_of_constant(node);
     case NODE_VARIABLE:
     case NODE_TAKE:
         return guesser->analysis->variable_fractions[node->variable->id];
@@ -98,7 +113,7 @@ static Fraction fraction_of_value(const Guesser *guesser, const Node *node) {
     case NODE_FIELD:
         return *field_fraction(guesser, operand(node, 0)->type, node->part);
     case NODE_APPLY:
-        return fraction_from(node, ANY_PLACES);
+        return any_fraction(node);
     case NODE_RANGE:
         return longer(fraction_in(guesser, node, 0),
                       fraction_in(guesser, node, node->operands.count - 1));
@@ -113,11 +128,13 @@ static Fraction fraction_of_value(const Guesser *guesser, const Node *node) {
 }
 
 static void pass_on(Guesser *guesser, Fraction *fraction) {
-    if (guesser->passed.places <= fraction->places)
+    Fraction joined = longer(*fraction, guesser->passed);
+    if (joined.places == fraction->places && joined.is_large == fraction->is_large)
         return;
+    if (guesser->is_impatient && joined.places)
+        joined.places = ANY_PLACES;
     guesser->has_news = true;
-    fraction->source = guesser->passed.source;
-    fraction->places = guesser->is_impatient ? ANY_PLACES : guesser->passed.places;
+    *fraction = joined;
 }
 
 static void spread(Guesser *guesser, const Variable *variable) {
@@ -154,19 +171,19 @@ static void spread_operand(Guesser *guesser, const Node *node, int position) {
 
 static void visit(Guesser *guesser, const Node *node) {
     Analysis *analysis = guesser->analysis;
-    guesser->passed = fraction_from(node, ANY_PLACES);
+    guesser->passed = any_fraction(node);
     if (node->kind == NODE_CLOSURE) // its callers are not known
         FOR_EACH (parameter, node->function->parameters)
             spread(guesser, *parameter);
     for (int i = 0; i < node->operands.count; i++) {
         visit(guesser, operand(node, i));
         guesser->passed = fraction_in(guesser, node, i);
-        if (guesser->passed.places)
+        if (guesser->passed.places || guesser->passed.is_large)
             spread_operand(guesser, node, i);
         if (node->kind != NODE_CALL || !operand(node, i)->is_lent)
             continue;
         guesser->passed = analysis->variable_fractions[node->function->parameters.items[i]->id];
-        if (guesser->passed.places)
+        if (guesser->passed.places || guesser->passed.is_large)
             spread_to_place(guesser, operand(node, i));
     }
     analysis->node_fractions[node->id] =
@@ -207,7 +224,7 @@ bool is_rounded_quotient(const Analysis *analysis, const Node *node) {
         return false;
     const Node *division = operand(node, 0);
     return division->kind == NODE_BUILTIN && division->operation == OPERATOR_DIVIDE &&
-           !is_likely_fixed(analysis, division) &&
+           !is_likely_fixed(analysis, division) && !may_be_large(analysis, division) &&
            is_likely_fixed(analysis, operand(division, 0)) &&
            likely_places(analysis, operand(division, 1)) + places_rounded_to(node) <=
                MAX_FIXED_PLACES &&

@@ -8,9 +8,13 @@
 // With more places, the coefficient of an everyday value might often pass 64 bits.
 enum { MAX_FIXED_PLACES = 6, ANY_PLACES = MAX_FIXED_PLACES + 1 };
 
+// A value up to this size fits 64 bits with that many places, and so does the sum of two.
+#define FIXED_ROOM (INT64_MAX / 2 / 1000000)
+
 // What a Number, or each Number in a collection, is likely to have after its point.
 typedef struct Fraction {
     int places;         // at most, or ANY_PLACES
+    bool is_large;      // it may come from a constant such as 1e18, which leaves no room for places
     const Node *source; // from which they may come; NULL if there are none
 } Fraction;
 
@@ -22,6 +26,10 @@ static inline const Node *source_of_fraction(const Analysis *analysis, const Nod
 
 static inline int likely_places(const Analysis *analysis, const Node *node) {
     return analysis->node_fractions[node->id].places;
+}
+
+static inline bool may_be_large(const Analysis *analysis, const Node *node) {
+    return analysis->node_fractions[node->id].is_large;
 }
 
 // Whether the node is a Number that a 64-bit coefficient and a constant scale are likely to hold.

@@ -11,7 +11,6 @@
 #include "ir/lower/expression.h"
 #include "ir/lower/fixed.h"
 #include "ir/lower/value.h"
-#include "runtime/number/number_scale.h"
 
 typedef struct {
     LLVMValueRef quotient; // cut toward zero
@@ -45,15 +44,14 @@ static Fixed compute_unguarded(FixedArithmetic *arithmetic, Operator operation, 
 // Whether no step of a call on fractions can overflow, whatever places its values are given.
 static bool has_room_for_places(Lowering *lowering, const Node *node, int count) {
     const Analysis *analysis = lowering->analysis;
-    const int64_t room = INT64_MAX / 2 / small_powers[MAX_FIXED_PLACES];
     if (!may_have_fraction(analysis, operand(node, 0)) && !may_have_fraction(analysis, node))
         return false;
     if (is_proved(lowering, node, PROVED_TO_FIT))
         return true;
     for (int i = 0; i < count; i++)
-        if (!is_within(range_of(analysis, operand(node, i)), room))
+        if (!is_within(range_of(analysis, operand(node, i)), FIXED_ROOM))
             return false;
-    return is_within(range_of(analysis, node), room) &&
+    return is_within(range_of(analysis, node), FIXED_ROOM) &&
            apply(lowering->log, OPTIMISATION_VALUE_RANGES, node, "@ cannot overflow");
 }
 
@@ -126,15 +124,18 @@ static int scale_to_expect(const Lowering *lowering, const Node *node, Value val
     return scale == SCALE_UNKNOWN ? likely_places(lowering->analysis, node) : scale;
 }
 
-// Reads the node's first operands. Returns false, and writes nothing, unless all are Numbers and
-// neither they nor a product of them has more than `most_places`.
+// Reads the node's first operands. Returns false, and writes nothing, unless all are Numbers,
+// neither they nor a product of them has more than `most_places`, and all have room for those.
 static bool read_fixed(Lowering *lowering, const Node *node, const Value *values, int count,
                        int most_places, Fixed *fixed) {
     if (!can_guard(lowering))
         return false;
+    bool is_large = false, has_places = false;
     for (int i = 0; i < count; i++) {
         fixed[i] = (Fixed){.scale = scale_to_expect(lowering, operand(node, i), values[i])};
-        if (fixed[i].scale > most_places)
+        is_large |= may_be_large(lowering->analysis, operand(node, i));
+        has_places |= fixed[i].scale > 0;
+        if (fixed[i].scale > most_places || (is_large && has_places))
             return false;
         if (node->operation == OPERATOR_MULTIPLY)
             most_places -= fixed[i].scale;

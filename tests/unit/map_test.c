@@ -65,3 +65,45 @@ static void miss_a_long_key(Context *context) {
 Test(map, names_a_missing_key_in_one_line) {
     expect_error(miss_a_long_key, "no key \"first line...\"");
 }
+
+// The most slots that a probe for any key of the map passes.
+static size_t longest_probe(const Map *map) {
+    size_t longest = 0, mask = 2 * (size_t)map->capacity - 1;
+    for (size_t at = 0; at <= mask; at++) {
+        size_t length = (at - (map->slots[at].hash >> map->shift)) & mask;
+        if (map->slots[at].hash && length > longest)
+            longest = length;
+    }
+    return longest;
+}
+
+TEST_IN_CONTEXT(map, keys_in_even_steps_do_not_crowd) {
+    static const int64_t steps[] = {1, -1, 10, 377, 1000, 1024, 65536, 832040, INT64_C(1) << 40};
+    for (size_t which = 0; which < sizeof steps / sizeof *steps; which++) {
+        Map *map = urt_map_new(context, &words);
+        for (int64_t count = 0; count < 20000; count++)
+            urt_map_insert(context, map, &(int64_t){count * steps[which]}, &words);
+        cr_expect_leq(longest_probe(map), which < 2 ? 2 : 500, "steps of %ld", steps[which]);
+        urt_map_free(context, map, &words);
+    }
+}
+
+TEST_IN_CONTEXT(map, tells_texts_apart_by_each_byte_and_by_length) {
+    enum { LONGEST = 40 };
+    Map *map = urt_map_new(context, &texts);
+    int64_t wrong = 0;
+    for (size_t length = 0; length <= LONGEST; length++) {
+        for (size_t changed = 0; changed <= length; changed++) {
+            char bytes[LONGEST + 1] = {0};
+            bytes[changed] = 1;
+            Text key = urt_text_from_bytes(context, bytes, length);
+            wrong += urt_map_find_text(map, key) != NULL;
+            const char *entry = urt_map_insert(context, map, &key, &texts);
+            wrong += urt_map_find_text(map, text_view(bytes, length)) != entry;
+            text_release(context, key);
+        }
+    }
+    cr_expect_eq(wrong, 0);
+    cr_expect_eq(map->count, (LONGEST + 1) * (LONGEST + 2) / 2);
+    urt_map_free(context, map, &texts);
+}
