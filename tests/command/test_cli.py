@@ -125,8 +125,8 @@ class Emitting(CommandTest):
         lowered = self.succeed(URO, "emit", "ir", "-e", LOOP)
         optimised = self.succeed(URO, "emit", "ir", "-O2", "-e", LOOP)
         self.assertIn("@uro_script(", optimised)
-        self.assertNotIn("unnamed_addr #", lowered)
-        self.assertIn("local_unnamed_addr #", optimised)
+        self.assertNotIn(" nuw ", lowered)
+        self.assertIn(" nuw ", optimised)  # a flag that only LLVM's passes add
         self.assertNotIn("available_externally", optimised)
 
     def test_assembly(self):

@@ -1,4 +1,4 @@
-"""Numbers of a few places in hot loops, which are computed in 64 bits, beside Python's `decimal`."""
+"""Numbers of a few places as hot loops compute them in 64 bits, beside Python's `decimal`."""
 
 import decimal
 import itertools
@@ -85,7 +85,8 @@ class Places(CommandTest):
         wholes = [0, 1, -1, 7, -7, 8, 2**63 - 1, -(2**63)]
         modes = decimal.ROUND_FLOOR, decimal.ROUND_CEILING, decimal.ROUND_DOWN
         self.expect(
-            "function cut(a: Number, b: Number) { print floor(a / b), ceil(a / b), truncate(a / b) }"
+            "function cut(a: Number, b: Number) {\n"
+            "    print floor(a / b), ceil(a / b), truncate(a / b)\n}"
             f"\nl = {wholes}\nfor a in l {{ for b in l where this != 0 {{ cut(a, b) }} }}",
             [
                 (Decimal(a) / b).to_integral_value(mode)
