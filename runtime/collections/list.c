@@ -3,7 +3,7 @@
 
 #include <inttypes.h>
 
-#include "runtime/collections/map.h"
+#include "runtime/collections/key.h"
 #include "runtime/collections/nested.h"
 #include "runtime/core/heap.h"
 #include "runtime/number/number.h"
@@ -152,8 +152,9 @@ bool urt_list_contains(List *list, const void *value, const Shape *element) {
                 return true;
         return false;
     }
+    KeyKind kind = key_kind(element);
     for (int64_t index = 0; index < list->count; index++)
-        if (element->operations->equal(list_at(list, index, element), value, element))
+        if (equal_scalars(list_at(list, index, element), value, kind, element))
             return true;
     return false;
 }
