@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "runtime/collections/key.h"
+#include "runtime/collections/list_block.h"
 #include "runtime/collections/nested.h"
 #include "runtime/core/heap.h"
 #include "runtime/number/number.h"
@@ -13,10 +14,6 @@ enum {
     FIRST_CAPACITY = 4,
     LINEAR_SEARCH_LIMIT = 8, // beyond this many, hashing the unwanted elements pays
 };
-
-static size_t size_for(int64_t capacity, const Shape *element) {
-    return sizeof(List) + (size_t)capacity * (size_t)element->size;
-}
 
 static __attribute__((noreturn, cold)) void fail_too_long(Context *context) {
     urt_fail(context, "this list would be too long: the limit is %" PRId64 " elements",
@@ -33,47 +30,15 @@ List *urt_list_new(Context *context, int64_t capacity, const Shape *element) {
     return list;
 }
 
-static inline void release_front(Context *context, const List *list, int64_t count,
-                                 const Shape *element) {
-    if (element == &urt_text_shape) {
-        const Text *texts = list_elements(list);
-        // The pieces of one text lie side by side, and are counted off together.
-        for (int64_t start = 0, end = 1; start < count; start = end++) {
-            if (!texts[start].offset)
-                continue;
-            TextBlock *block = text_block(texts[start]);
-            while (end < count && texts[end].offset && text_block(texts[end]) == block)
-                end++;
-            block->references -= end - start;
-            if (block->references == 0)
-                urt_text_free(context, block);
-        }
-    } else if (element->operations->release) {
-        for (int64_t index = 0; index < count; index++)
-            element->operations->release(context, list_at(list, index, element), element);
-    }
-}
-
 void urt_list_free(Context *context, List *list, const Shape *element) {
     if (nested_is_too_deep(context)) {
-        urt_nested_postpone_list(context, list, element);
+        urt_nested_postpone_list(context, urt_list_close_gap(list, element), element);
         return;
     }
     nested_enter(context);
-    release_front(context, list, list->count, element);
-    urt_free(context, list, size_for(list->capacity, element));
+    release_elements(context, list, 0, list->count, element);
+    urt_free(context, block_of(list, element), size_for(list->gap + list->capacity, element));
     nested_leave(context);
-}
-
-// Adds `count` elements of `source`, from `from` on, to a list that has room for them.
-static void copy_elements(List *list, const List *source, int64_t from, int64_t count,
-                          const Shape *element) {
-    memcpy(list_at(list, list->count, element), list_at(source, from, element),
-           (size_t)(count * element->size));
-    list->count += count;
-    if (element->operations->retain)
-        for (int64_t index = from; index < from + count; index++)
-            element->operations->retain(list_at(source, index, element), element);
 }
 
 List *urt_list_make_room(Context *context, List *taken, int64_t extra, const Shape *element) {
@@ -89,6 +54,11 @@ List *urt_list_make_room(Context *context, List *taken, int64_t extra, const Sha
         return copy;
     }
     if (taken->count + extra <= taken->capacity)
+        return taken;
+    // A small gap would be used up again before it had paid for moving the elements.
+    bool is_gap_enough = taken->gap >= extra && taken->gap >= taken->count / 2;
+    taken = urt_list_close_gap(taken, element);
+    if (is_gap_enough)
         return taken;
     int64_t doubled = taken->capacity < LIST_MAX_COUNT / 2 ? taken->capacity * 2 : LIST_MAX_COUNT;
     int64_t capacity = needed > doubled ? needed : doubled;
@@ -114,24 +84,6 @@ void urt_list_fail_index(Context *context, Site site, Number position, int64_t c
                  digits.bytes);
     urt_fail(context, "position %.*s is outside the list, which has %" PRId64 " element%s",
              (int)digits.length, digits.bytes, count, count == 1 ? "" : "s");
-}
-
-List *urt_list_drop_front(Context *context, List *taken, int64_t count, const Shape *element) {
-    if (count > taken->count)
-        count = taken->count;
-    if (count <= 0)
-        return taken;
-    int64_t rest = taken->count - count;
-    if (taken->references != 1) {
-        List *copy = urt_list_new(context, rest, element);
-        copy_elements(copy, taken, count, rest, element);
-        list_release(context, taken, element);
-        return copy;
-    }
-    release_front(context, taken, count, element);
-    memmove(list_elements(taken), list_at(taken, count, element), (size_t)(rest * element->size));
-    taken->count = rest;
-    return taken;
 }
 
 List *urt_list_append_all(Context *context, List *taken, List *more, const Shape *element) {
@@ -185,42 +137,6 @@ List *urt_list_remove_all(Context *context, List *taken, List *unwanted, const S
         urt_map_free(context, set, &set_shape);
     list_release(context, unwanted, element);
     return list;
-}
-
-void urt_list_remove_at(Context *context, List **place, int64_t position, void *removed,
-                        const Shape *element) {
-    int64_t count = (*place)->count, index = position < 0 ? position + count : position;
-    if (index < 0 || index >= count)
-        urt_list_fail_index(context, context->site, (Number){position, 0}, count);
-    List *list = *place = urt_list_unshare(context, *place, element);
-    bytes_copy(removed, list_at(list, index, element), (size_t)element->size);
-    memmove(list_at(list, index, element), list_at(list, index + 1, element),
-            (size_t)((--list->count - index) * element->size));
-}
-
-// The index of an end of a range, which may be the count itself.
-static int64_t boundary_at(Context *context, const List *list, int64_t position) {
-    int64_t index = position < 0 ? position + list->count : position;
-    if (index < 0 || index > list->count)
-        urt_list_fail_index(context, context->site, (Number){position, 0}, list->count);
-    return index;
-}
-
-List *urt_list_remove_range(Context *context, List **place, int64_t from, int64_t to,
-                            const Shape *element) {
-    int64_t start = boundary_at(context, *place, from), end = boundary_at(context, *place, to);
-    if (start > end)
-        urt_fail(context, "position %" PRId64 " comes after position %" PRId64 " in this list",
-                 from, to);
-    List *list = *place = urt_list_unshare(context, *place, element);
-    List *removed = urt_list_new(context, end - start, element);
-    removed->count = end - start;
-    memcpy(list_elements(removed), list_at(list, start, element),
-           (size_t)(removed->count * element->size));
-    memmove(list_at(list, start, element), list_at(list, end, element),
-            (size_t)((list->count - end) * element->size));
-    list->count -= removed->count;
-    return removed;
 }
 
 static void swap_bytes(char *one, char *other, int64_t size) {

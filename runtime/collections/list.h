@@ -52,8 +52,12 @@ static inline List *list_push_text(Context *context, List *taken, Text text) {
 __attribute__((noreturn, cold)) void urt_list_fail_index(Context *context, Site site,
                                                          Number position, int64_t count);
 
-// `count` is cut to fit.
+// In these three, `count` is cut to fit.
 List *urt_list_drop_front(Context *context, List *taken, int64_t count, const Shape *element);
+List *urt_list_keep_front(Context *context, List *taken, int64_t count, const Shape *element);
+List *urt_list_keep_back(Context *context, List *taken, int64_t count, const Shape *element);
+// `front` is another list.
+List *urt_list_prepend_all(Context *context, List *taken, List *front, const Shape *element);
 // In these two, the second list may be the first.
 List *urt_list_append_all(Context *context, List *taken, List *more, const Shape *element);
 List *urt_list_remove_all(Context *context, List *taken, List *unwanted, const Shape *element);

@@ -12,7 +12,7 @@
 
 void urt_nested_postpone_list(Context *context, List *list, const Shape *element) {
     list->references = (intptr_t)freeing_of(context)->lists;
-    list->unused = (intptr_t)element;
+    list->gap = (intptr_t)element;
     freeing_of(context)->lists = list;
 }
 
@@ -29,7 +29,9 @@ void urt_nested_free_postponed(Context *context) {
         if (freeing->lists) {
             List *list = freeing->lists;
             freeing->lists = (void *)list->references;
-            urt_list_free(context, list, (const Shape *)list->unused);
+            const Shape *element = (const Shape *)list->gap;
+            list->gap = 0;
+            urt_list_free(context, list, element);
         } else {
             Map *map = freeing->maps;
             freeing->maps = (void *)map->references;

@@ -71,7 +71,7 @@ typedef struct {
     int64_t references;
     int64_t count;
     int64_t capacity;
-    int64_t unused; // keeps the elements 16-byte aligned
+    int64_t gap; // the room for elements that its block has before the header; see list_ends.c
 } List;
 
 // Room for the state of a stream of texts, which compiled code keeps on its stack.

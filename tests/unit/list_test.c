@@ -35,6 +35,39 @@ TEST_IN_CONTEXT(list, a_shared_list_is_copied_before_a_change) {
     expect_list(context, urt_list_drop_front(context, list, 1, texts), "[b, c]");
 }
 
+TEST_IN_CONTEXT(list, both_ends_agree_with_an_array_and_the_block_stays_in_proportion) {
+    enum { TURNS = 20000 };
+    static int64_t model[2 * TURNS];
+    const Shape *shape = &urt_integer_shape;
+    int64_t start = TURNS, end = TURNS, most = 0, removed;
+    List *list = urt_list_new(context, 0, shape);
+    uint64_t state = 3;
+    for (int64_t turn = 0; turn < TURNS; turn++) {
+        List *one = urt_list_of(context, &turn, 1, shape);
+        uint64_t choice = next_random(&state) % (start < end ? 6 : 3);
+        if (choice == 0) {
+            list = urt_list_prepend_all(context, list, one, shape);
+            model[--start] = turn;
+        } else if (choice < 3) {
+            list = urt_list_append_all(context, list, one, shape);
+            model[end++] = turn;
+        } else if (choice == 3) {
+            urt_list_remove_at(context, &list, 0, &removed, shape);
+            cr_assert_eq(removed, model[start++]);
+        } else if (choice == 4) {
+            list = urt_list_keep_back(context, list, end - ++start, shape);
+        } else {
+            list = urt_list_keep_front(context, list, --end - start, shape);
+        }
+        list_release(context, one, shape);
+        most = end - start > most ? end - start : most;
+        if (list->count != end - start || list->gap + list->capacity > 5 * most + 4 ||
+            memcmp(list_elements(list), model + start, (size_t)list->count * sizeof *model) != 0)
+            cr_assert_fail("turn %ld", turn);
+    }
+    list_release(context, list, shape);
+}
+
 TEST_IN_CONTEXT(list, a_constant_is_never_written) {
     static const List constant = {0};
     expect_list(context, list_push_text(context, (List *)&constant, text_of("a")), "[a]");
