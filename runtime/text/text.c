@@ -48,6 +48,10 @@ Text urt_text_grow(Context *context, Text taken, size_t extra) {
     if (extra > TEXT_MAX_LENGTH - (size_t)taken.length)
         urt_text_fail_too_long(context);
     if (bookmarks_of(context)[0].text.bytes && taken.offset) {
+        // A block that is full moves. It doubles then, which pays for a new walk.
+        if (extra <= text_block(taken)->capacity - text_end_in_block(taken) &&
+            urt_text_has_only_bookmarks(context, taken))
+            return taken;
         urt_text_drop_bookmarks(context, text_block(taken));
         if (text_has_room(taken, extra))
             return taken;

@@ -113,6 +113,8 @@ void urt_text_retain(Text text);
 void urt_text_release(Context *context, Text text);
 // A reference fit to be stored in a collection: a copy if `text` would pin its block.
 Text urt_text_keep(Context *context, Text text);
+// `text_make_room`, for compiled code.
+Text urt_text_make_room(Context *context, Text taken, int64_t extra);
 // `piece` may be a slice of `taken`.
 Text urt_text_append(Context *context, Text taken, Text piece);
 Text urt_text_append_growing(Context *context, Text taken, Text piece);

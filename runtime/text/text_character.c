@@ -1,57 +1,14 @@
-// The bookmarks of bookmark.h, and the way between a character and its code point.
+// Finding a character by its position, and the way between a character and its code point.
 #include "runtime/text/text_character.h"
 
 #include <inttypes.h>
 #include <utf8proc.h>
 
+#include "runtime/collections/list.h"
 #include "runtime/text/bookmark.h"
 #include "runtime/text/text.h"
 #include "runtime/text/text_functions.h"
 #include "runtime/text/utf8.h"
-
-// A text of up to this many bytes is walked from its start, and takes no bookmark from a long one.
-enum { SHORT_TEXT = 48 };
-
-void urt_text_drop_bookmarks(Context *context, const TextBlock *block) {
-    Bookmark *marks = bookmarks_of(context);
-    int kept = 0;
-    for (int index = 0; index < BOOKMARK_COUNT; index++) {
-        Bookmark mark = marks[index];
-        marks[index].text = (Text){0};
-        if (!block || (mark.text.offset && text_block(mark.text) == block))
-            text_release(context, mark.text);
-        else
-            marks[kept++] = mark;
-    }
-}
-
-static Bookmark new_bookmark(Text text) {
-    int64_t ascii = (int64_t)urt_text_ascii_length(text);
-    return (Bookmark){text, ascii, ascii == text.length ? ascii : -1, ascii, ascii};
-}
-
-static Bookmark *move_to_front(Bookmark *marks, int index) {
-    Bookmark mark = marks[index];
-    for (; index > 0; index--)
-        marks[index] = marks[index - 1];
-    marks[0] = mark;
-    return marks;
-}
-
-// The text's bookmark, which is `spare` if it is not worth keeping.
-static Bookmark *bookmark_in(Context *context, Text text, Bookmark *spare) {
-    Bookmark *marks = bookmarks_of(context);
-    for (int index = 0; text.length > SHORT_TEXT && index < BOOKMARK_COUNT; index++)
-        if (marks[index].text.bytes == text.bytes && marks[index].text.length == text.length)
-            return index ? move_to_front(marks, index) : marks;
-    *spare = new_bookmark(text);
-    if (text.length <= SHORT_TEXT || text_is_known_ascii(text))
-        return spare;
-    text_retained(text);
-    text_release(context, marks[BOOKMARK_COUNT - 1].text);
-    marks[BOOKMARK_COUNT - 1] = *spare;
-    return move_to_front(marks, BOOKMARK_COUNT - 1);
-}
 
 static int64_t count_of(Bookmark *mark) {
     if (mark->count < 0)
@@ -63,7 +20,7 @@ int64_t urt_text_measure_walking(Context *context, Text text) {
     if (text.length <= SHORT_TEXT)
         return urt_text_count_characters(text);
     Bookmark spare;
-    return count_of(bookmark_in(context, text, &spare));
+    return count_of(urt_text_bookmark(context, text, &spare));
 }
 
 // Where the character at `position` begins, or the length if there are too few. The walk starts at
@@ -98,18 +55,65 @@ static int64_t seek_from_end(Bookmark *mark, uint64_t back) {
     return back ? mark->text.length : byte;
 }
 
-Text urt_text_at_walking(Context *context, Site site, Text text, int64_t position) {
-    Bookmark spare, *mark = bookmark_in(context, text, &spare);
+// Empty if the position is outside the text.
+static Text character_at(Bookmark *mark, Text text, int64_t position) {
     size_t byte =
         (size_t)(position < 0 ? seek_from_end(mark, -(uint64_t)position) : seek(mark, position));
-    if (byte < text.length)
-        return text_retained(text_slice(text, byte, byte + text_character(text, byte).size));
+    if (byte >= text.length)
+        return (Text){0};
+    return text_retained(text_slice(text, byte, byte + text_character(text, byte).size));
+}
+
+Text urt_text_character_at_walking(Context *context, Site site, Text text, int64_t position) {
+    Bookmark spare, *mark = urt_text_bookmark(context, text, &spare);
+    Text character = character_at(mark, text, position);
+    if (!character.length)
+        urt_list_fail_index(context, site, (Number){position, 0}, count_of(mark));
+    return character;
+}
+
+Text urt_text_at_walking(Context *context, Site site, Text text, int64_t position) {
+    Bookmark spare, *mark = urt_text_bookmark(context, text, &spare);
+    Text character = character_at(mark, text, position);
+    if (character.length)
+        return character;
     if (!text.length)
         urt_fail_at(context, site, "position %" PRId64 " is outside the text, which is empty",
                     position);
     urt_fail_at(context, site,
                 "position %" PRId64 " is outside the text, which has %" PRId64 " character%s",
                 position, count_of(mark), count_of(mark) == 1 ? "" : "s");
+}
+
+// Whether a position is found without a bookmark, as quickly as with one.
+static bool is_near(Text text, int64_t position) {
+    return text.length <= SHORT_TEXT || text_is_known_ascii(text) ||
+           (position >= -SHORT_TEXT && position <= SHORT_TEXT) || position >= text.length;
+}
+
+static int64_t from_start(Bookmark *mark, int64_t position) {
+    if (position >= 0)
+        return position;
+    return position < -count_of(mark) ? 0 : count_of(mark) + position;
+}
+
+Text urt_text_rest_at(Context *context, __attribute__((unused)) Site site, Text text,
+                      int64_t from) {
+    if (is_near(text, from))
+        return urt_text_substring_from(text, from);
+    Bookmark spare, *mark = urt_text_bookmark(context, text, &spare);
+    return text_retained(text_slice(text, (size_t)seek(mark, from_start(mark, from)), text.length));
+}
+
+Text urt_text_part_at(Context *context, __attribute__((unused)) Site site, Text text, int64_t from,
+                      int64_t length) {
+    if (length <= 0 || from >= text.length || (is_near(text, from) && is_near(text, length)))
+        return urt_text_substring(text, length <= 0 ? 0 : from, length);
+    Bookmark spare, *mark = urt_text_bookmark(context, text, &spare);
+    from = from_start(mark, from);
+    size_t start = (size_t)seek(mark, from);
+    size_t end = length < text.length ? (size_t)seek(mark, from + length) : text.length;
+    return text_retained(text_slice(text, start, end));
 }
 
 int64_t urt_text_character_code(Text text) {

@@ -7,7 +7,10 @@
 // Built-in functions, described in frontend/builtins/text.def
 int64_t urt_text_measure(Context *context, Site site, Text text);
 Text urt_text_at(Context *context, Site site, Text text, int64_t position);
+Text urt_text_character_at(Context *context, Site site, Text text, int64_t position);
 int64_t urt_text_code_point(Context *context, Site site, Text text);
+Text urt_text_rest_at(Context *context, Site site, Text text, int64_t from);
+Text urt_text_part_at(Context *context, Site site, Text text, int64_t from, int64_t length);
 Text urt_text_character(Context *context, int64_t code);
 List *urt_text_characters(Context *context, Text text);
 void urt_text_characters_open(Context *context, Cursor *cursor, Text text);
@@ -19,9 +22,10 @@ void urt_text_characters_close(Context *context, Cursor *cursor);
 int64_t urt_text_character_code(Text text);
 int64_t urt_text_range_end(Context *context, Text text);
 
-// The slow paths of the first three built-in functions.
+// The slow paths of the first four built-in functions.
 int64_t urt_text_measure_walking(Context *context, Text text);
 Text urt_text_at_walking(Context *context, Site site, Text text, int64_t position);
+Text urt_text_character_at_walking(Context *context, Site site, Text text, int64_t position);
 int64_t urt_text_code_point_wide(Context *context, Site site, Text text);
 
 #endif

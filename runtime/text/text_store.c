@@ -14,6 +14,10 @@ static __attribute__((noinline)) Text append_long(Text taken, Text piece) {
 }
 
 // The other ways are calls at the very end, so the usual one saves no register.
+Text urt_text_make_room(Context *context, Text taken, int64_t extra) {
+    return text_make_room(context, taken, (size_t)extra);
+}
+
 Text urt_text_append(Context *context, Text taken, Text piece) {
     if (UNLIKELY(!text_has_room(taken, piece.length)))
         return urt_text_append_growing(context, taken, piece);
