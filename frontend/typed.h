@@ -43,7 +43,13 @@ typedef struct {
     const Variable *script_constant; // one that it reads and that only running the script computes
     bool is_faulty;                  // its header had an error, so calls are not checked
     bool is_recursive;               // every cycle of calls has at least one function with this set
+    bool *takes_over; // by parameter: it is owned and not borrowed. The rewrites set this.
 } Function;
+
+// A function value is called by its type alone. It takes over what it could give back changed.
+static inline bool value_takes_over(const Type *parameter, const Type *result) {
+    return parameter == result && type_owns_memory(parameter);
+}
 
 typedef enum {
     CAST_WIDEN,      // a number to a kind that holds all of its values
@@ -124,6 +130,13 @@ typedef enum {
     ACTS_ON_VARIABLES = 1 << 1, // changes a variable
 } Acts;
 
+// Whether a read of a variable, or of a part of one, takes the value out and leaves zero bytes.
+typedef enum {
+    MOVE_NONE,
+    MOVE_AT_ONCE,
+    MOVE_LATE, // after the later operands of its node, which still read it
+} Move;
+
 typedef ARRAY(Node *) Nodes;
 
 struct Node {
@@ -134,13 +147,15 @@ struct Node {
     Span focus;       // where a run-time error points
     unsigned actions; // of this node and all below it
     int height;
-    bool is_literal;   // written as one, so it may adapt to the type that is wanted
-    bool is_fixed;     // made of constants alone, or a choice between such; see adapt.c
-    bool is_explicit;  // a cast that the script asked for, as with `text(x)`
-    bool is_place;     // a variable, or a part of one, that stands here to be changed
-    bool is_lent;      // a place that is passed to a `ref` parameter
-    bool is_fused;     // a step that the rewrites have left to the sort or the range before it
-    Node *before_cast; // for a node that an adaptation or a narrowing made anew
+    bool is_literal;    // written as one, so it may adapt to the type that is wanted
+    bool is_fixed;      // made of constants alone, or a choice between such; see adapt.c
+    bool is_explicit;   // a cast that the script asked for, as with `text(x)`
+    bool is_place;      // a variable, or a part of one, that stands here to be changed
+    bool is_lent;       // a place that is passed to a `ref` parameter
+    bool is_fused;      // a step or a count that the rewrites have left to the list before it
+    Move move;          // set by the rewrites, as is the next
+    const Node *finder; // for a LOOKUP whose entry is kept: the one that finds it, maybe itself
+    Node *before_cast;  // for a node that an adaptation or a narrowing made anew
     Nodes operands;
     Variable *variable;
     Variable *second;

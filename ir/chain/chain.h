@@ -61,6 +61,9 @@ void guard_range(Lowering *lowering, const Node *list);
 
 const Stage *stage_of_step(Step step);
 
+// For the open list of a fused `skip`, `last` or count.
+LLVMValueRef elements_left(Lowering *lowering, const Node *list);
+
 // ---- sort.c
 
 // The first `wanted` elements of an `order by`.

@@ -48,6 +48,11 @@ Value lower_count(Lowering *lowering, const Node *node) {
     if (list->kind == NODE_RANGE)
         return owned(count_range(lowering, list), node->type);
     stream_open(lowering, list);
+    if (node->is_fused) {
+        LLVMValueRef count = elements_left(lowering, list);
+        stream_close(lowering, list);
+        return owned(count, node->type);
+    }
     set_state(lowering, node, STATE_INDEX, word(lowering, 0));
     lower_walk(lowering, node, count_one);
     stream_close(lowering, list);

@@ -24,14 +24,47 @@ static void close_input(Lowering *lowering, const Node *node) {
     stream_close(lowering, input(node));
 }
 
-// Moves a range that has just been opened on by up to `count` elements, and returns how many. The
-// bound keeps true that a small step never takes an element out of 64 bits.
-static LLVMValueRef leap(Lowering *lowering, const Node *range, LLVMValueRef count) {
-    LLVMValueRef limit = get_state(lowering, range, STATE_LIMIT, lowering->word);
-    count = call_intrinsic(lowering, "llvm.smin", VALUES(count, limit));
-    count = call_intrinsic(lowering, "llvm.smin", VALUES(count, word(lowering, MOST_TURNS)));
-    count = call_intrinsic(lowering, "llvm.smax", VALUES(count, word(lowering, 0)));
-    set_state(lowering, range, STATE_POSITION, count);
+static LLVMValueRef least(Lowering *lowering, LLVMValueRef one, LLVMValueRef other) {
+    return call_intrinsic(lowering, "llvm.smin", VALUES(one, other));
+}
+
+static LLVMValueRef at_least_zero(Lowering *lowering, LLVMValueRef count) {
+    return call_intrinsic(lowering, "llvm.smax", VALUES(count, word(lowering, 0)));
+}
+
+// These three are for an open list that a fused step leaps in: a range, a list in memory, or a
+// `first` or a fused `skip` of such a list.
+
+LLVMValueRef elements_left(Lowering *lowering, const Node *list) {
+    if (is_step(list, STEP_SKIP))
+        return elements_left(lowering, input(list));
+    bool is_cut = is_step(list, STEP_FIRST);
+    LLVMValueRef limit = get_state(lowering, list, STATE_LIMIT, lowering->word);
+    LLVMValueRef done =
+        get_state(lowering, list, is_cut ? STATE_INDEX : STATE_POSITION, lowering->word);
+    LLVMValueRef left = LLVMBuildSub(lowering->builder, at_least_zero(lowering, limit), done, "");
+    return is_cut ? least(lowering, left, elements_left(lowering, input(list))) : left;
+}
+
+static void pass_over(Lowering *lowering, const Node *list, LLVMValueRef count) {
+    bool is_cut = is_step(list, STEP_FIRST);
+    if (is_cut || is_step(list, STEP_SKIP))
+        pass_over(lowering, input(list), count);
+    if (is_step(list, STEP_SKIP))
+        return;
+    State state = is_cut ? STATE_INDEX : STATE_POSITION;
+    LLVMValueRef done = get_state(lowering, list, state, lowering->word);
+    set_state(lowering, list, state, LLVMBuildAdd(lowering->builder, done, count, ""));
+}
+
+// Moves on by up to `count` elements, and returns how many. The bound on a range keeps true that a
+// small step never takes an element out of 64 bits.
+static LLVMValueRef leap(Lowering *lowering, const Node *list, LLVMValueRef count) {
+    count = least(lowering, count, elements_left(lowering, list));
+    if (list->kind == NODE_RANGE)
+        count = least(lowering, count, word(lowering, MOST_TURNS));
+    count = at_least_zero(lowering, count);
+    pass_over(lowering, list, count);
     return count;
 }
 
@@ -194,7 +227,7 @@ static void open_last(Lowering *lowering, const Node *node) {
     wanted = LLVMBuildSelect(builder, test(lowering, wanted, LLVMIntSLT, word(lowering, 0)),
                              word(lowering, 0), wanted, "");
     if (node->is_fused) {
-        LLVMValueRef count = get_state(lowering, input(node), STATE_LIMIT, lowering->word);
+        LLVMValueRef count = elements_left(lowering, input(node));
         leap(lowering, input(node), LLVMBuildSub(builder, count, wanted, ""));
     }
     mark_site(lowering, node);

@@ -43,12 +43,16 @@ void receive_captures(Lowering *lowering, const Function *function, LLVMValueRef
         receive_parameter(
             lowering, function->captures.items[i],
             load_from(lowering,
-                      field_address(lowering, captures_of(lowering, function, closure), i)));
+                      field_address(lowering, captures_of(lowering, function, closure), i)),
+            false);
 }
 
 Value lower_apply(Lowering *lowering, const Node *node) {
     int count = node->operands.count;
     Value *operands = lower_operands(lowering, node, count);
+    for (int i = 1; i < count; i++)
+        if (value_takes_over(operand(node, i)->type, node->type))
+            operands[i] = hand_over(lowering, operands[i]);
     Value *arguments = NEW_ARRAY(lowering->arena, Value, count);
     for (int i = 0; i < count; i++) // the closure goes last
         arguments[i] = operands[(i + 1) % count];

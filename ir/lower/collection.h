@@ -23,6 +23,9 @@ Value list_of(Lowering *lowering, const Value *elements, int count, const Node *
 Value lower_index(Lowering *lowering, const Node *node);
 Value lower_pop(Lowering *lowering, const Node *node, LLVMValueRef lent);
 
+// Whether a list or a map has another owner, or is a constant.
+LLVMValueRef is_shared(Lowering *lowering, LLVMValueRef counted);
+
 // The list or map at the address, which afterwards has no other owner.
 LLVMValueRef unshared(Lowering *lowering, Address address, const Node *node);
 

@@ -8,6 +8,8 @@
 #include "ir/lower/constant.h"
 #include "ir/lower/frame.h"
 #include "ir/lower/function.h"
+#include "ir/lower/move.h"
+#include "ir/lower/place.h"
 #include "ir/lower/record.h"
 #include "ir/lower/text.h"
 #include "ir/lower/type.h"
@@ -38,6 +40,7 @@ Value *lower_operands(Lowering *lowering, const Node *node, int count) {
         if (i < last_change)
             values[i] = own(lowering, values[i]);
     }
+    finish_late_moves(lowering, node, values, count);
     return values;
 }
 
@@ -105,21 +108,15 @@ static Value lower_let(Lowering *lowering, const Node *node) {
     return outlive(lowering, lower_value(lowering, operand(node, 1)), value);
 }
 
-static Value lower_take(Lowering *lowering, const Node *node) {
-    LLVMValueRef value = get_variable(lowering, node->variable);
-    if (type_owns_memory(node->type)) {
-        commit(lowering);
-        set_variable(lowering, node->variable, LLVMConstNull(LLVMTypeOf(value)));
-    }
-    return owned(value, node->type);
-}
-
 static Value lower_kind(Lowering *lowering, const Node *node) {
+    if (node->move)
+        return node->move == MOVE_LATE ? begin_late_move(lowering, node)
+                                       : lower_move(lowering, node);
     switch (node->kind) {
     case NODE_VARIABLE:
         return borrowed(get_variable(lowering, node->variable), node->type);
     case NODE_TAKE:
-        return lower_take(lowering, node);
+        return lower_move(lowering, node);
     case NODE_CAST:
         return lower_cast(lowering, node);
     case NODE_BUILTIN:
@@ -150,7 +147,9 @@ static Value lower_kind(Lowering *lowering, const Node *node) {
     case NODE_MAP:
         return lower_map(lowering, node);
     case NODE_LOOKUP:
-        return lower_lookup(lowering, node);
+        return has_known_entry(node)
+                   ? borrowed(load_from(lowering, known_entry(lowering, node)), node->type)
+                   : lower_lookup(lowering, node);
     case NODE_FIND:
         return lower_find(lowering, node);
     case NODE_FOLD:

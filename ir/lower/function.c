@@ -1,9 +1,10 @@
 // The script's own functions.
 //
-// Each takes the Context, the depth of calls so far and then its parameters, which it borrows. A
-// `ref` parameter is an address that the value is moved in from at the start and back to at the
-// end, so in between it can live in registers. A function is written only if it is called, and is
-// optimised only if optimised code calls it.
+// Each takes the Context, the depth of calls so far and then its parameters. It borrows those,
+// but for the ones that it takes over to change them in place. A `ref` parameter is an address that
+// the value is moved in from at the start and back to at the end, so in between it can live in
+// registers. A function is written only if it is called, and is optimised only if optimised code
+// calls it.
 #include "ir/lower/function.h"
 
 #include "ir/analysis/cost.h"
@@ -161,7 +162,17 @@ static LLVMValueRef call_function(Lowering *lowering, const Function *function,
     return result;
 }
 
-LLVMValueRef call_inlined(Lowering *lowering, const Function *function, const Value *arguments) {
+static void hand_over_arguments(Lowering *lowering, const Function *function, Value *arguments) {
+    for (int i = 0; i < function->parameters.count; i++)
+        if (function->takes_over[i])
+            arguments[i] = hand_over(lowering, arguments[i]);
+}
+
+LLVMValueRef call_inlined(Lowering *lowering, const Function *function, const Value *lent) {
+    Value *arguments = NEW_ARRAY(lowering->arena, Value, function->parameters.count);
+    for (int i = 0; i < function->parameters.count; i++)
+        arguments[i] = borrowed(lent[i].llvm, function->parameters.items[i]->type);
+    hand_over_arguments(lowering, function, arguments);
     bool inlines = lowering->frame->is_optimised && !function->is_recursive;
     return call_function(lowering, function, inlines ? code_of(lowering, function) : NULL,
                          arguments);
@@ -207,6 +218,7 @@ Value lower_call(Lowering *lowering, const Node *node) {
     if (function->foreign)
         return lower_foreign_call(lowering, node);
     Arguments arguments = lower_arguments(lowering, node);
+    hand_over_arguments(lowering, function, arguments.values);
     // Calls alone can take for ever, where each function calls the next twice.
     if (has_effect(lowering->analysis, function->body, EFFECT_CALLS))
         poll_interrupt(lowering);
@@ -220,13 +232,14 @@ Value lower_call(Lowering *lowering, const Node *node) {
     return owned(result, node->type);
 }
 
-void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueRef value) {
+void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueRef value,
+                       bool is_owned) {
     if (parameter->is_ref) {
         APPEND(lowering->arena, lowering->cleanups,
                (Cleanup){.variable = parameter, .lender = value});
         value = load(lowering, llvm_type(lowering, parameter->type), value);
-    } else if (is_changed(lowering->analysis, parameter)) {
-        own(lowering, borrowed(value, parameter->type));
+    } else if (is_owned || is_changed(lowering->analysis, parameter)) {
+        own(lowering, (Value){value, parameter->type, is_owned});
         release_at_exit(lowering, parameter);
     }
     set_variable(lowering, parameter, value);
@@ -258,7 +271,8 @@ static void write_function(Lowering *lowering, const Function *function, LLVMVal
     count_draft_call(lowering, function);
     for (int i = 0; i < function->parameters.count; i++)
         receive_parameter(lowering, function->parameters.items[i],
-                          LLVMGetParam(llvm, HIDDEN_PARAMETERS + (unsigned)i));
+                          LLVMGetParam(llvm, HIDDEN_PARAMETERS + (unsigned)i),
+                          function->takes_over[i]);
     if (function->is_value)
         receive_captures(lowering, function, LLVMGetLastParam(llvm));
     lower_statement(lowering, function->body);

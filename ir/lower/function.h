@@ -24,10 +24,11 @@ LLVMValueRef written_code(const Lowering *lowering, const Function *function);
 LLVMValueRef call_code(Lowering *lowering, LLVMTypeRef result, LLVMValueRef code,
                        const Value *arguments, int count);
 void guard_recursion(Lowering *lowering, const Node *call, bool is_inlined);
-void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueRef value);
+void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueRef value,
+                       bool is_owned);
 
 // Calls the function from code that is no script's, with its body inlined. The result is owned.
-LLVMValueRef call_inlined(Lowering *lowering, const Function *function, const Value *arguments);
+LLVMValueRef call_inlined(Lowering *lowering, const Function *function, const Value *lent);
 
 // Writes the functions that have been called, and those that they call.
 void lower_functions(Lowering *lowering);

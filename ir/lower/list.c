@@ -78,7 +78,7 @@ LLVMValueRef checked_position(Lowering *lowering, LLVMValueRef list, LLVMValueRe
     return finish_merge(lowering, checked);
 }
 
-static LLVMValueRef is_shared(Lowering *lowering, LLVMValueRef counted) {
+LLVMValueRef is_shared(Lowering *lowering, LLVMValueRef counted) {
     LLVMValueRef references =
         tagged(lowering, load(lowering, lowering->word, counted), lowering->references_tag);
     return test(lowering, references, LLVMIntNE, word(lowering, 1));

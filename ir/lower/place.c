@@ -19,7 +19,7 @@
 
 struct Place {
     const Node *node;
-    Place *container; // NULL for a variable
+    Place *container; // NULL for a variable or a known entry
     Value position;   // or the key, where it has one
 };
 
@@ -27,7 +27,7 @@ struct Place {
 static Place *prepare(Lowering *lowering, const Node *node, bool owns_keys) {
     Place *place = NEW(lowering->arena, Place);
     place->node = node;
-    if (node->kind == NODE_VARIABLE)
+    if (node->kind == NODE_VARIABLE || has_known_entry(node))
         return place;
     bool has_position = node->kind == NODE_INDEX || node->kind == NODE_LOOKUP;
     bool changes = has_position && changes_variables(lowering->analysis, operand(node, 1));
@@ -55,8 +55,25 @@ static Address narrowed_address(Lowering *lowering, Address variant, const Node 
     return member_address(lowering, variant, node->type);
 }
 
+Address part_address(Lowering *lowering, LLVMValueRef block, Value position, const Node *node) {
+    if (node->kind == NODE_INDEX)
+        return element_address(lowering, block, node->type,
+                               checked_position(lowering, block, position.llvm, node));
+    Address value = value_address(lowering, block, position, node);
+    if (node->finder == node) // a state, as the next statement may run in the other version
+        set_state(lowering, node, STATE_RESULT, value.pointer);
+    return value;
+}
+
+Address known_entry(Lowering *lowering, const Node *lookup) {
+    return (Address){get_state(lowering, lookup->finder, STATE_RESULT, lowering->pointer), NULL,
+                     lookup->type};
+}
+
 static Address locate(Lowering *lowering, const Place *place) {
     const Node *node = place->node;
+    if (has_known_entry(node))
+        return known_entry(lowering, node);
     if (!place->container)
         return (Address){variable_address(lowering, node->variable), NULL, node->type};
     Address container = locate(lowering, place->container);
@@ -67,10 +84,7 @@ static Address locate(Lowering *lowering, const Place *place) {
     LLVMValueRef block = is_proved(lowering, node, PROVED_UNSHARED)
                              ? load_from(lowering, container)
                              : unshared(lowering, container, node);
-    if (node->kind == NODE_LOOKUP)
-        return value_address(lowering, block, place->position, node);
-    return element_address(lowering, block, node->type,
-                           checked_position(lowering, block, place->position.llvm, node));
+    return part_address(lowering, block, place->position, node);
 }
 
 void unshare_place(Lowering *lowering, const Node *list) {
@@ -88,19 +102,10 @@ void lower_assign(Lowering *lowering, const Node *node) {
     Place *place = prepare(lowering, operand(node, 0),
                            changes_variables(lowering->analysis, operand(node, 1)));
     Value value = lower_value(lowering, operand(node, 1));
-    LLVMValueRef stored = place->container ? keep(lowering, value) : own(lowering, value).llvm;
+    bool is_part = place->node->kind != NODE_VARIABLE;
+    LLVMValueRef stored = is_part ? keep(lowering, value) : own(lowering, value).llvm;
     replace(lowering, locate(lowering, place), stored);
     finish_place(lowering, place);
-}
-
-// A slice would be a second owner of the text that it is appended to, which then could not grow.
-static Value copy_text(Lowering *lowering, Value text, const Node *node) {
-    mark_site(lowering, node);
-    LLVMValueRef copy =
-        CALL_IN_CONTEXT(lowering, lowering->text, "urt_text_from_bytes",
-                        part_of(lowering, text.llvm, 0), text_length(lowering, text.llvm));
-    drop(lowering, text);
-    return owned(copy, text.type);
 }
 
 void lower_update(Lowering *lowering, const Node *node) {

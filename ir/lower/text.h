@@ -9,6 +9,10 @@
 
 Value lower_join(Lowering *lowering, const Node *node);
 Value text_of(Lowering *lowering, Value value, const Node *node);
+
+// For a piece that may be a slice of the text that it is appended to. It would be a second owner of
+// that, which then could not grow.
+Value copy_text(Lowering *lowering, Value text, const Node *node);
 LLVMValueRef text_length(Lowering *lowering, LLVMValueRef text);
 
 // ---- pattern.c

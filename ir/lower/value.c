@@ -109,6 +109,10 @@ Value own(Lowering *lowering, Value value) {
     return owned(value.llvm, value.type);
 }
 
+Value hand_over(Lowering *lowering, Value value) {
+    return borrowed(own(lowering, value).llvm, value.type);
+}
+
 // A short slice of a large block, such as one line of the input buffer, is copied.
 LLVMValueRef keep(Lowering *lowering, Value value) {
     if (type_storage(value.type) != STORAGE_TEXT || LLVMIsConstant(value.llvm))

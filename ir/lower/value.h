@@ -11,6 +11,9 @@ void drop(Lowering *lowering, Value value);
 void drop_all(Lowering *lowering, const Value *values, int count);
 Value own(Lowering *lowering, Value value);
 
+// For an argument that the callee takes over: owns it, and leaves the caller nothing to drop.
+Value hand_over(Lowering *lowering, Value value);
+
 // Calls urt_list_ACTION or urt_map_ACTION, with the shape that it takes.
 LLVMValueRef call_on_block(Lowering *lowering, LLVMTypeRef result, const char *action,
                            LLVMValueRef block, const Type *type);

@@ -1,4 +1,4 @@
-// Plans how chains run. A step may do its work inside the sort or the range before it.
+// Plans how chains run. A step may do its work inside the sort or the list before it.
 //
 // The lowering streams every list that it can. But a sort sees all of its input before it computes
 // a key, and a loop sees its files as they were at the start. Where streaming could be told from
@@ -6,11 +6,19 @@
 #include "ir/analysis/effects.h"
 #include "ir/rewrite/rewriter.h"
 
+// Whether the elements of the list lie in memory once it is open, so that any can be read next.
+static bool has_random_access(const Node *list) {
+    if (is_step(list, STEP_SKIP) || is_step(list, STEP_FIRST))
+        return has_random_access(operand(list, 0));
+    return !is_stream(list) || exhausts_source(list);
+}
+
 static bool can_fuse(Rewriter *rewriter, const Node *step) {
     OptimisationLog *log = rewriter->log;
     const Node *input = operand(step, 0);
-    if ((step->step == STEP_SKIP || step->step == STEP_LAST) && input->kind == NODE_RANGE)
-        return apply(log, OPTIMISATION_LEAP, step, "the range leaps over the unwanted elements");
+    if ((step->step == STEP_SKIP || step->step == STEP_LAST) &&
+        (input->kind == NODE_RANGE || has_random_access(input)))
+        return apply(log, OPTIMISATION_LEAP, step, "it leaps over the unwanted elements");
     if (step->step != STEP_FIRST || !is_step(input, STEP_ORDER))
         return false;
     // Nothing may tell that the count is computed before the list, and not after it.
@@ -75,6 +83,10 @@ static Node *built_whole(Rewriter *rewriter, Node *list, const Variable *element
 void plan_chains(Rewriter *rewriter, Node *tree) {
     if (tree->kind == NODE_STEP)
         tree->is_fused = can_fuse(rewriter, tree);
+    if (tree->kind == NODE_COUNT && is_stream(operand(tree, 0)) &&
+        has_random_access(operand(tree, 0)))
+        tree->is_fused =
+            apply(rewriter->log, OPTIMISATION_LEAP, tree, "@ follows from the lengths");
     bool needs_whole = tree->kind == NODE_LOOP
                            ? loop_needs_whole_list(rewriter, tree)
                            : is_step(tree, STEP_ORDER) && is_stream(operand(tree, 0)) &&

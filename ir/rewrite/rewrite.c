@@ -3,10 +3,16 @@
 //     inline    so that the others see into small functions
 //     fold      so that the rules see constants
 //     rules     each looks at one node and its operands
+//     reuse     which lists are made in the memory of another
+//     measures  which sizes are taken early, out of the way of a move
+//     lookups   which entries of maps are known already
+//     moves     which values are taken from their variables
 //     chains    which steps work as one, and which lists have to be whole
 #include "ir/rewrite/rewrite.h"
 
 #include "ir/rewrite/rewriter.h"
+
+#include <string.h>
 
 Node *make_node(Rewriter *rewriter, NodeKind kind, const Type *type, const Node *origin) {
     Node *node = NEW(rewriter->arena, Node);
@@ -43,6 +49,12 @@ Variable *copy_variable(Rewriter *rewriter, const Variable *variable) {
     return copy;
 }
 
+Variable *make_variable(Rewriter *rewriter, const Node *value) {
+    const Name *name = intern(rewriter->log->unit, "held", strlen("held"));
+    return copy_variable(rewriter,
+                         &(Variable){.name = name, .type = value->type, .span = value->span});
+}
+
 Node *make_read(Rewriter *rewriter, Variable *variable, const Node *origin) {
     Node *read = make_node(rewriter, NODE_VARIABLE, variable->type, origin);
     read->variable = variable;
@@ -56,6 +68,29 @@ Node *make_let(Rewriter *rewriter, Variable *variable, Node *value, Node *body) 
     APPEND(rewriter->arena, let->operands, value);
     APPEND(rewriter->arena, let->operands, body);
     return let;
+}
+
+static const Signature *row_named(Rewriter *rewriter, const char *name) {
+    const Builtin *row = builtins;
+    while (!builtin_has_name(row, name))
+        row++;
+    return read_signature(&rewriter->program->types, row);
+}
+
+void make_call(Rewriter *rewriter, Node *node, const char *row, const Type *helper_type) {
+    node->kind = NODE_BUILTIN;
+    node->signature = row_named(rewriter, row);
+    node->helper_type = helper_type;
+    node->variable = node->second = node->index = NULL;
+}
+
+void hold_operand_first(Rewriter *rewriter, Node *node, int position) {
+    Node *value = operand(node, position);
+    Variable *held = make_variable(rewriter, value);
+    node->operands.items[position] = make_read(rewriter, held, value);
+    Node *body = NEW(rewriter->arena, Node);
+    *body = *node;
+    *node = *make_let(rewriter, held, value, body);
 }
 
 static void copy_program(Rewriter *rewriter, const Program *checked) {
@@ -92,6 +127,21 @@ static void apply_everywhere(Rewriter *rewriter, Rule *const *rules) {
         apply_rules(rewriter, *tree, rules);
 }
 
+static void find_repeated(Rewriter *rewriter, Node *node, Rule *visit) {
+    for (int i = 0; i < node->operands.count; i++) {
+        if (timing_of(node, i) == RUNS_EACH_TURN)
+            visit(rewriter, operand(node, i));
+        else
+            find_repeated(rewriter, operand(node, i), visit);
+    }
+}
+
+void visit_repeated(Rewriter *rewriter, Rule *visit) {
+    find_repeated(rewriter, rewriter->program->script, visit);
+    FOR_EACH (function, rewriter->program->functions)
+        visit(rewriter, (*function)->body);
+}
+
 const Program *rewrite_program(const Program *checked, OptimisationLog *log) {
     Arena *arena = &log->unit->arena;
     Rewriter rewriter = {.arena = arena, .program = NEW(arena, Program), .log = log};
@@ -99,9 +149,12 @@ const Program *rewrite_program(const Program *checked, OptimisationLog *log) {
     rewriter.trees = trees_of(arena, rewriter.program);
     inline_calls(&rewriter);
     fold_constants(&rewriter);
-    apply_everywhere(&rewriter,
-                     (Rule *[]){compile_pattern, take_one_piece, move_into_result, NULL});
+    apply_everywhere(&rewriter, (Rule *[]){compile_pattern, take_one_piece, view_in_place, NULL});
+    visit_repeated(&rewriter, reuse_lists);
+    visit_repeated(&rewriter, measure_first);
     rewriter.analysis = analyse_effects(arena, rewriter.program);
+    visit_repeated(&rewriter, share_lookups);
+    move_values(&rewriter);
     FOR_EACH (tree, rewriter.trees)
         plan_chains(&rewriter, *tree);
     return rewriter.program;

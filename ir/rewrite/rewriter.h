@@ -10,8 +10,12 @@ typedef struct {
     Program *program;
     OptimisationLog *log;
     Nodes trees;
-    const Analysis *analysis; // for chain.c; it knows nothing of the nodes that are made there
+    const Analysis *analysis; // from lookup.c on; it knows nothing of the nodes made since
+    struct Mover *mover;      // move.c
 } Rewriter;
+
+// Changes a node in place, or leaves it.
+typedef void Rule(Rewriter *rewriter, Node *node);
 
 // ---- rewrite.c
 
@@ -19,20 +23,32 @@ typedef struct {
 Node *make_node(Rewriter *rewriter, NodeKind kind, const Type *type, const Node *origin);
 Node *copy_tree(Rewriter *rewriter, const Node *node);
 Variable *copy_variable(Rewriter *rewriter, const Variable *variable);
+Variable *make_variable(Rewriter *rewriter, const Node *value);
 Node *make_read(Rewriter *rewriter, Variable *variable, const Node *origin);
 Node *make_let(Rewriter *rewriter, Variable *variable, Node *value, Node *body);
 
-// ---- inline.c, fold.c: passes over all the trees
+// Turns the node into a call of a built-in, with the operands that it has.
+void make_call(Rewriter *rewriter, Node *node, const char *row, const Type *helper_type);
+
+// Turns the node into a LET that computes one of its operands before the others.
+void hold_operand_first(Rewriter *rewriter, Node *node, int position);
+
+// Visits the top of each tree that may run many times: a function's body, or a part of a turn.
+void visit_repeated(Rewriter *rewriter, Rule *visit);
+
+// ---- inline.c, fold.c, move.c: passes over all the trees
 
 void inline_calls(Rewriter *rewriter);
 void fold_constants(Rewriter *rewriter);
+void move_values(Rewriter *rewriter);
 
-// ---- text.c, move.c: rules
+// ---- text.c, view.c: rules for a node whose operands have been rewritten
 
-// Changes a node whose operands have been rewritten, in place, or leaves it.
-typedef void Rule(Rewriter *rewriter, Node *node);
+Rule compile_pattern, take_one_piece, view_in_place;
 
-Rule compile_pattern, take_one_piece, move_into_result;
+// ---- reuse.c, measure.c, lookup.c: rules for a tree that may run many times
+
+Rule reuse_lists, measure_first, share_lookups;
 
 // ---- chain.c
 

@@ -1,5 +1,5 @@
 // Rules for texts: a constant `like` becomes a plan that is written as code, and one element of
-// `words(t)` or `split(t, s)` is found without the list.
+// `words(t)`, `split(t, s)` or `characters(t)` is found without the list.
 #include "frontend/pattern.h"
 #include "ir/rewrite/rewriter.h"
 
@@ -31,23 +31,15 @@ void compile_pattern(Rewriter *rewriter, Node *node) {
     }
 }
 
-static const Signature *row_for_one_element(Rewriter *rewriter, const Builtin *list) {
-    const char *name =
-        arena_format(rewriter->arena, "<%.*s at>", builtin_name_length(list->names), list->names);
-    const Builtin *row = builtins;
-    while (!builtin_has_name(row, name))
-        row++;
-    return read_signature(&rewriter->program->types, row);
-}
-
 void take_one_piece(Rewriter *rewriter, Node *node) {
     if (node->kind != NODE_INDEX || !has_flag(operand(node, 0), BUILTIN_INDEXED) ||
         !apply(rewriter->log, OPTIMISATION_PIECE, node, "@ is found without building the list"))
         return;
     const Node *list = operand(node, 0);
     Node *position = operand(node, 1);
-    node->kind = NODE_BUILTIN;
-    node->signature = row_for_one_element(rewriter, list->signature->builtin);
+    const char *name = list->signature->builtin->names;
+    make_call(rewriter, node,
+              arena_format(rewriter->arena, "<%.*s at>", builtin_name_length(name), name), NULL);
     node->operands = list->operands;
     APPEND(rewriter->arena, node->operands, position);
 }

@@ -28,6 +28,21 @@ Test(function, each_has_the_constants_and_no_statement_runs) {
     expect_text(CALL("square", uro_integer(1)), "1");
 }
 
+Test(function, one_that_grows_its_parameters_leaves_the_hosts_values_alone) {
+    use_script(
+        "function longer(l: List<Integer>, t: Text): List { return (l with [2]) -> t + this }\n"
+        "function marked(t: Text): Text { return t + '!' + 1 }\n"
+        "function twice(l: List<Integer>): List<Integer> { l.push(l[0]); return l }",
+        (uro_options){0});
+    uro_value list = uro_list(VALUES(uro_integer(5)), 1);
+    char text[] = "ab";
+    for (int round = 0; round < 2; round++) {
+        expect_text(uro_element(CALL("longer", list, uro_text(text)), 1), "ab2");
+        expect_text(CALL("marked", uro_text_of_length(text, 1)), "a!1");
+        cr_expect_eq(uro_count(CALL("twice", list)), 2);
+    }
+}
+
 Test(function, plain_c) {
     use_expression("x: Real, y: Real", "x * x + y");
     double real;

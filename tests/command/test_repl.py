@@ -36,6 +36,17 @@ class Repl(CommandTest):
             ("żółw", "a\nb"),
         )
 
+    def test_a_moved_value_is_there_for_the_next_entry(self):
+        self.converse(
+            "l = [1]; l.push(2); m = [0 => [1]]; m[0].push(2)",
+            ("1 { longer = l with [3]; print count longer; break }", "3"),
+            ('2 { l = l with [3]; v = m[0]; v.push(3); fail "no"; m[0] = v }', ".*error: no.*"),
+            ("text(l) + text(m[0])", r"\[1, 2\]\[1, 2\]"),
+            "f = function(all: List<Number>): List<Number> { return all with [4] }",
+            "2 { l = f(l) }",
+            ("text(f(l)) + count l", r"\[1, 2, 4, 4, 4\]4"),
+        )
+
     def test_defining_anew(self):
         self.converse(
             "function f(): Number { return 1 }",

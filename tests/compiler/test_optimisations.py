@@ -25,7 +25,10 @@ SCRIPTS = {
     "unroll-recursion": (f"print fib(20)\n{FIBONACCI}", 6765),
     "pattern": ("print count (lines where index > 0 and this like '%m_')", 1),
     "piece": ("print lines -> split(this, 'a')[1] first 1", "lph"),
+    "view": (UNKNOWN + "print 6 in keys([n => 0])", 1),
+    "reuse": (UNKNOWN + "l = [1]; n { l = l with [2] }; print sum(l)", 13),
     "move": (UNKNOWN + "s = ''; n { s = s + index }; print s", "012345"),
+    "one-lookup": (UNKNOWN + "m = [0 => 0]; n { m[n] += 1; m[n] *= 2 }; print m[6]", 126),
     "stream": ("files { print size }", 3),
     "top-k": ("print lines order by this desc first 1", "gamma"),
     "leap": (UNKNOWN + "print 1..n skip 5", 6),
@@ -51,12 +54,16 @@ OBSTACLES = {
     "pattern: the pattern of `this like p` is no constant": (
         "p = join(arguments, ''); print lines where this like p"
     ),
-    "move: `s = s + s` uses the old value twice": "s = 'a'; 3 { s = s + s }",
+    "move: a change copies `s`, which may still be needed for `s` in line 2": (
+        "s = 'a'; 3 { s = s + f(\ns) }; function f(ref t: Text): Text { return t }"
+    ),
     "stream: the body changes files": "files { rename to 'x' + this }",
     "top-k: the count has to be computed after": "print lines order by this first size('a')",
     "prefilter: `index` counts every line": "print lines where this like '%a%' and index > 1",
     "top-k: the sort or its list changes": "l = [1]; print 1..3 order by l.pop() first 2",
-    "move: `l = l with 2` may copy all": "l = [1]; 3 { l = l with 2 }",
+    "move: a change copies `m[0]`, which may still be needed for `m[1]`": (
+        "m = [0 => [1]]; 3 { v = m[0]; v.push(count m[1]); m[0] = v }"
+    ),
     "speculate: `t / 3` may have a fraction": "t = 9; while t > 1 { t = t / 3 }",
     "speculate: `t++` is computed in decimals, as a fraction may come from `t / 2` in line 2": (
         "t = 0; while t < 9 { t++ }\nt = t / 2"
