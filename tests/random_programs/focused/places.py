@@ -94,6 +94,10 @@ def update(
     place.store(operation(old, right()))
 
 
+def increase(place: Place, amount: Any) -> None:
+    place.store(place.value + amount)
+
+
 def swap(one: Place, other: Place) -> None:
     first, second = one.value, other.value
     one.store(second)
@@ -142,5 +146,18 @@ def pop(values: Variable) -> Any:
 
 VOCABULARY: dict[str, Any] = {
     each.__name__: each
-    for each in (Variable, Lent, store, update, swap, add, remove, call, push, removeat, pop)
+    for each in (
+        Variable,
+        Lent,
+        store,
+        update,
+        increase,
+        swap,
+        add,
+        remove,
+        call,
+        push,
+        removeat,
+        pop,
+    )
 }

@@ -1,6 +1,18 @@
 """The subjects that a program can be about. Every program also draws from `CORE`."""
 
-from . import arithmetic, chains, closures, constants, core, maps, narrowing, order, sharing, texts
+from . import (
+    arithmetic,
+    chains,
+    closures,
+    constants,
+    core,
+    maps,
+    moves,
+    narrowing,
+    order,
+    sharing,
+    texts,
+)
 
 CORE = core.SUBJECT
 SUBJECTS = {
@@ -15,6 +27,7 @@ SUBJECTS = {
     "narrowing": narrowing.SUBJECT,
     "closures": closures.SUBJECT,
     "chains": chains.SUBJECT,
+    "moves": moves.SUBJECT,
     "order": order.SUBJECT,
 }
 KINDS = {name: kind for each in (CORE, *SUBJECTS.values()) for name, kind in each.kinds.items()}
