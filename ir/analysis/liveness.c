@@ -116,7 +116,7 @@ static bool is_shallow(const Node *node) {
            (node->kind == NODE_FIND && !node->variable);
 }
 
-// For an expression, or a statement without blocks that replaces nothing.
+// Any mention counts here, even one that replaces the value.
 static bool needs(Search *search, const Node *node) {
     if (--search->steps_left < 0)
         return true;
@@ -170,10 +170,6 @@ static Ways ways_of_branches(Search *search, const Node *node, int first) {
     return ways;
 }
 
-static Ways ways_of_turns(Search *search, const Node *loop) {
-    return ways_of(search, operand(loop, 1)) & IS_NEEDED ? IS_NEEDED : GOES_ON;
-}
-
 static Ways ways_of(Search *search, const Node *node) {
     if (--search->steps_left < 0)
         return IS_NEEDED;
@@ -186,9 +182,11 @@ static Ways ways_of(Search *search, const Node *node) {
         return ways_of_statements(search, node, 0, GOES_ON);
     case NODE_IF:
         return ways_of_branches(search, node, 0);
-    case NODE_WHILE:
+    case NODE_WHILE: // what any part of a loop uses may be looked at before its first turn
     case NODE_LOOP:
-        return needs(search, operand(node, 0)) ? IS_NEEDED : ways_of_turns(search, node);
+        if (has_effect(search->analysis, node, EFFECT_RETURNS) && ways_of_return(search))
+            return IS_NEEDED;
+        return needs(search, node) ? IS_NEEDED : GOES_ON;
     case NODE_BREAK:
         return BREAKS;
     case NODE_CONTINUE:
@@ -273,7 +271,7 @@ static Ways ways_after_turn(Search *search, const Node *loop, Ways ways) {
     bool head_runs_again = loop->kind == NODE_WHILE || is_stream(head);
     if (search->has_positions || (head_runs_again && needs(search, head)))
         return IS_NEEDED;
-    return ways_of_turns(search, loop);
+    return ways_of(search, operand(loop, 1)) & IS_NEEDED ? IS_NEEDED : GOES_ON;
 }
 
 // The ways out of a node, given those out of one of its operands.
