@@ -122,6 +122,14 @@ static void put_remark(Explainer *explainer, const Remark *remark, Site topic) {
                      remark->text));
 }
 
+static bool needs_no_loop(const Topic *topic) {
+    FOR_EACH (remark, topic->remarks)
+        if ((*remark)->is_done && (*remark)->optimisation == OPTIMISATION_REUSE &&
+            (*remark)->span.start == topic->span.start)
+            return true;
+    return false;
+}
+
 static void put_topic(Explainer *explainer, Topic *topic) {
     Unit *unit = explainer->unit;
     if (!topic->kind)
@@ -135,7 +143,8 @@ static void put_topic(Explainer *explainer, Topic *topic) {
     int count = topic->remarks.count;
     if (count)
         qsort((void *)remarks, (size_t)count, sizeof *remarks, compare_remarks);
-    if (topic->kind && (!count || remarks[0]->optimisation != OPTIMISATION_HOT_CODE))
+    if (topic->kind && !needs_no_loop(topic) &&
+        (!count || remarks[0]->optimisation != OPTIMISATION_HOT_CODE))
         put_remark(explainer,
                    &(Remark){.optimisation = OPTIMISATION_HOT_CODE,
                              .text = "it is not compiled, as the script never reaches it"},

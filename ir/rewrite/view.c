@@ -1,12 +1,13 @@
-// `keys(m)`, `values(m)` and `characters(t)` only show what a map or a text holds. A question about
-// such a list is put to the map or the text, which answers without going through the elements.
+// `keys(m)`, `values(m)` and `characters(t)` only show what a map or a text holds, as does a Set
+// that is used as a list. A question about such a list is put to the map or the text, which answers
+// without going through the elements.
 #include "ir/analysis/paths.h"
 #include "ir/rewrite/rewriter.h"
 
 // Whether the list has this variable of each entry of a map, as it is.
 static bool shows(const Node *list, const Variable *part) {
-    return list->kind == NODE_ENTRIES && operand(list, 1)->kind == NODE_VARIABLE &&
-           operand(list, 1)->variable == part;
+    return (list->kind == NODE_ENTRIES || is_cast(list, CAST_ENTRIES)) &&
+           operand(list, 1)->kind == NODE_VARIABLE && operand(list, 1)->variable == part;
 }
 
 static bool shows_keys(const Node *list) {

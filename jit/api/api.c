@@ -197,8 +197,10 @@ static uro_status emit_task(uro_script *script, void *data) {
                                      .entry_symbol = "expression"};
     request.entry_points = &entry_point;
     request.entry_point_count = entry_point.function != NULL;
-    if (emission->form == URO_EXPLANATION)
+    if (emission->form == URO_EXPLANATION) { // of a run
         request.kind = OUTPUT_EXPLANATION;
+        request.cpu = HOST_CPU;
+    }
     if (emission->form == URO_LLVM_IR)
         request.kind = script->options.level >= URO_O1 ? OUTPUT_OPTIMISED_IR : OUTPUT_LOWERED_IR;
     *emission->text = generate(script, request).bytes;

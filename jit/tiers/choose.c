@@ -13,9 +13,12 @@
 #include <time.h>
 
 enum {
-    GLANCE = 200000,  // nanoseconds for which the spots are watched, to see which are at work
-    FEW_TURNS = 8,    // of a parent, which may be in its last long turn
-    FAIR_SHARE = 64,  // optimised code is up to this much faster, so such a part of the work counts
+    GLANCE = 200000, // nanoseconds for which the spots are watched, to see which are at work
+    FEW_TURNS = 8,   // of a parent, which may be in its last long turn
+    FAIR_SHARE = 64, // optimised code is up to this much faster, so such a part of the work counts
+    TINY_SHARE = 1024, // for a parent that adds next to nothing
+    TINY_SIZE = 12,
+    KERNEL_SIZE = 56,
     LARGE_SHARE = 8,  // for a parent that is large
     SMALL_SIZE = 300, // in nodes
     FULL_SIZE = 1200, // from which on a part takes only small functions, so that it is ready soon
@@ -78,7 +81,7 @@ static int find_hottest(Choice *choice) {
         if (is_baseline && account->wait != WAIT_URGENTLY && !is_affordable(choice, i)) {
             account->settled = choice->readings[i].work;
             account->is_wanted = false;
-        } else if (!is_at_work && work < LASTING * tiers->hot_work) {
+        } else if (!is_at_work && (!is_baseline || work < LASTING * tiers->hot_work)) {
             account->is_wanted = false;
         } else if (rank > best_rank || (rank == best_rank && work > choice->hottest_work)) {
             hottest = i;
@@ -119,8 +122,9 @@ static bool is_worth_climbing(const Choice *choice, int spot, int above) {
     const SpotPlan *plan = &choice->spots[above];
     int64_t work = open_work(tiers, above);
     bool is_large = plan->size > SMALL_SIZE + 2 * choice->spots[spot].size;
-    return work >= (int64_t)FEW_TURNS * plan->weight &&
-           work * (is_large ? LARGE_SHARE : FAIR_SHARE) >= choice->hottest_work;
+    bool is_tiny = plan->node && plan->size <= choice->spots[spot].size + TINY_SIZE;
+    int share = is_large ? LARGE_SHARE : is_tiny ? TINY_SHARE : FAIR_SHARE;
+    return work >= (int64_t)FEW_TURNS * plan->weight && work * share >= choice->hottest_work;
 }
 
 static int climb(Choice *choice, int spot) {
@@ -176,6 +180,22 @@ static bool cover_more(Choice *choice) {
     return has_grown;
 }
 
+static bool only_computes(const Node *node) {
+    if (node->kind == NODE_CALL || node->kind == NODE_APPLY ||
+        type_mentions(node->type, TYPE_TEXT) || type_mentions(node->type, TYPE_MAP))
+        return false;
+    FOR_EACH (each, node->operands)
+        if (!only_computes(*each))
+            return false;
+    return true;
+}
+
+// A small loop over numbers has its final code nearly as soon, and gains most from the later
+// passes.
+static bool is_kernel(const SpotPlan *spot) {
+    return spot->node && spot->size <= KERNEL_SIZE && only_computes(spot->node);
+}
+
 // The final code also inlines the small functions that have been called only since the draft.
 static void revise_roles(Choice *choice, const Part *draft) {
     for (int i = 0; i < draft->role_count; i++) {
@@ -209,6 +229,7 @@ HotPart choose_hot_part(Tiers *tiers) {
     choice.size += choice.spots[spot].node ? choice.spots[spot].size : 0;
     while (cover_more(&choice))
         continue;
+    is_draft &= tiers->is_forced || !is_kernel(&choice.spots[spot]);
     return (HotPart){&tiers->plan, spot, choice.roles, is_draft,
                      symbol_of_part(arena, spot, is_draft)};
 }

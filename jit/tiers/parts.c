@@ -20,9 +20,11 @@ const char *symbol_of_part(Arena *arena, int spot, bool is_draft) {
     return arena_format(arena, "uro_%s_%d", is_draft ? "draft" : "hot_part", spot);
 }
 
+// With no credit left the spot asks at its next turn, unless a payment overwrites that just then.
 static void replace_code(Tiers *tiers, int row, void *code) {
     tiers->table->spots[row].code = code;
     tiers->accounts[row].is_optimised = true;
+    tiers->table->spots[row].credit = 0;
 }
 
 bool install_part(Tiers *tiers, uro_script *owner, int spot, Part part) {

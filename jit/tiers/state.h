@@ -57,8 +57,8 @@ struct Tiers {
     uro_tier_report report;
 };
 
-// A spot that is not at work just now may be again, or in the next run, if it was for this many
-// times `hot_work`.
+// Baseline code that is not at work just now may be again, or in the next run, if it was for this
+// many times `hot_work`.
 enum { LASTING = 4 };
 
 static inline int64_t work_of_spot(const Tiers *tiers, int spot) {

@@ -49,7 +49,7 @@ typedef struct {
     bool has_dry_run_argument; // which the script does not see
     ROOM(1) commands;          // see files/commands.h
     ROOM(4) freeing;           // see collections/freeing.h
-    ROOM(24) bookmarks;        // see text/bookmark.h
+    ROOM(32) bookmarks;        // see text/bookmark.h
     ROOM(4) kept;              // see host/call_state.h
 
     RegexCache *regexes; // a resource, made by the first search; see text/regex_cache.h

@@ -35,7 +35,8 @@ bool urt_text_has_only_bookmarks(Context *context, Text text) {
 
 static Bookmark new_bookmark(Text text) {
     int64_t ascii = (int64_t)urt_text_ascii_length(text);
-    return (Bookmark){text, ascii, ascii == text.length ? ascii : -1, ascii, ascii};
+    return (Bookmark){
+        text, ascii, ascii == text.length ? ascii : -1, {{ascii, ascii}, {ascii, ascii}}};
 }
 
 // Both are boundaries.
@@ -59,10 +60,9 @@ static void move_end(Bookmark *mark, Text text) {
     if (mark->ascii >= same)
         mark->ascii =
             same + (int64_t)urt_utf8_ascii_length(text.bytes + same, text.length - (size_t)same);
-    if (mark->byte > same) {
-        mark->position -= count_between(old, same, mark->byte);
-        mark->byte = same;
-    }
+    for (TextPlace *place = mark->places; place < mark->places + PLACE_COUNT; place++)
+        if (place->byte > same)
+            *place = (TextPlace){place->position - count_between(old, same, place->byte), same};
 }
 
 static void move_start(Bookmark *mark, int64_t bytes) {
@@ -70,8 +70,10 @@ static void move_start(Bookmark *mark, int64_t bytes) {
     if (mark->count >= 0)
         mark->count -= characters;
     mark->ascii = mark->ascii > bytes ? mark->ascii - bytes : 0;
-    mark->position = mark->byte > bytes ? mark->position - characters : 0;
-    mark->byte = mark->byte > bytes ? mark->byte - bytes : 0;
+    for (TextPlace *place = mark->places; place < mark->places + PLACE_COUNT; place++)
+        *place = place->byte > bytes
+                     ? (TextPlace){place->position - characters, place->byte - bytes}
+                     : (TextPlace){0};
 }
 
 // How many bytes the bookmark's text has more or less at one end, or -1 if it cannot pass on.

@@ -7,13 +7,20 @@
 
 #include "runtime/core/context.h"
 
-// The place last reached in a long text.
-typedef struct __attribute__((may_alias)) {
-    Text text;        // a reference, or all zeros
-    int64_t ascii;    // how many bytes from the start are ASCII
-    int64_t count;    // of characters, or -1 until they have been counted
+typedef struct {
     int64_t position; // of the character that begins at `byte`
     int64_t byte;
+} TextPlace;
+
+// A window, or a walk from both ends, needs two.
+enum { PLACE_COUNT = 2 };
+
+// The places last reached in a long text.
+typedef struct __attribute__((may_alias)) {
+    Text text;                     // a reference, or all zeros
+    int64_t ascii;                 // how many bytes from the start are ASCII
+    int64_t count;                 // of characters, or -1 until they have been counted
+    TextPlace places[PLACE_COUNT]; // the most recent first
 } Bookmark;
 
 enum { BOOKMARK_COUNT = 4 };

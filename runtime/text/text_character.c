@@ -2,6 +2,7 @@
 #include "runtime/text/text_character.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <utf8proc.h>
 
 #include "runtime/collections/list.h"
@@ -9,6 +10,8 @@
 #include "runtime/text/text.h"
 #include "runtime/text/text_functions.h"
 #include "runtime/text/utf8.h"
+
+enum { SHORT_STEP = 16 };
 
 static int64_t count_of(Bookmark *mark) {
     if (mark->count < 0)
@@ -23,25 +26,31 @@ int64_t urt_text_measure_walking(Context *context, Text text) {
     return count_of(urt_text_bookmark(context, text, &spare));
 }
 
+static TextPlace nearer(TextPlace one, TextPlace other, int64_t position) {
+    return llabs(other.position - position) < llabs(one.position - position) ? other : one;
+}
+
 // Where the character at `position` begins, or the length if there are too few. The walk starts at
-// the bookmark or at an end, whichever is nearest.
+// a place of the bookmark or at an end, whichever is nearest. A short step moves the latest place,
+// and all else leaves that for a second walker to come back to.
 static int64_t seek(Bookmark *mark, int64_t position) {
     if (position <= mark->ascii)
         return position;
     Text text = mark->text;
-    int64_t at = mark->position, byte = mark->byte;
-    if (position - mark->ascii < at - position) {
-        at = byte = mark->ascii;
-    } else if (mark->count >= 0 && mark->count - position < position - at) {
-        at = mark->count;
-        byte = text.length;
+    TextPlace start = mark->places[0];
+    if (llabs(start.position - position) > SHORT_STEP) {
+        start = nearer(nearer(start, mark->places[1], position),
+                       (TextPlace){mark->ascii, mark->ascii}, position);
+        if (mark->count >= 0)
+            start = nearer(start, (TextPlace){mark->count, text.length}, position);
+        mark->places[1] = mark->places[0];
     }
+    int64_t at = start.position, byte = start.byte;
     for (; at > position; at--)
         byte = urt_text_character_before(text, byte);
     for (; at < position && byte < text.length; at++)
         byte += text_character(text, (size_t)byte).size;
-    mark->position = at;
-    mark->byte = byte;
+    mark->places[0] = (TextPlace){at, byte};
     return byte;
 }
 

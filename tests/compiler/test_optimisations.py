@@ -116,6 +116,10 @@ class Optimisations(CommandTest):
             with self.subTest(remark):
                 self.assertIn(f"no  {remark}", self.explain(code, "-O2"))
 
+    def test_a_chain_that_needs_no_loop_is_not_called_unreached(self):
+        code = "function f(l: List<Number>): List<Number> { return l skip 1 } print f([1, 2])"
+        self.assertNotIn("never reaches", self.explain(code))
+
     def test_code_past_the_budget_is_said_to_be(self):
         code = "l = [1]; i = 0\nwhile i < 1 { i++\n" + "print l[i - 1] + 'a'\n" * 900 + "}"
         self.assertIn(
