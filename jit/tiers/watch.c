@@ -10,8 +10,8 @@ enum {
     CREDIT = 1 << 14, // so a loop looks for its optimised code some 50,000 times a second
     HOT_WORK = 400000,
     // Where the optimiser takes its time from the script, it starts once that has run for about as
-    // long as a small part takes to compile.
-    HOT_WORK_ON_ONE_CORE = 12000000,
+    // long as a draft takes to compile.
+    HOT_WORK_ON_ONE_CORE = 25000000,
     // What the next run is sure to gain by. It is also what makes a draft hot: 800,000 turns.
     LASTING_WORK = 2 * LASTING * HOT_WORK,
     // After so many runs that ended before the optimiser did, the next waits for it.
