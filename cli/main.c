@@ -102,7 +102,8 @@ static int compile_and_act(const Command *command, const char *source, size_t le
     int status = act(command, script);
     if (command->shows_time)
         report_time(script);
-    if (IS_SANITIZED) // else it would wait for the optimiser
+    // Freeing would wait for the optimiser, which only a run without these can have.
+    if (IS_SANITIZED || options.debug_info || options.level != URO_DEFAULT_LEVEL)
         uro_free(script);
     return status;
 }
