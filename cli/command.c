@@ -20,6 +20,7 @@ const char usage[] =
     "       uro explain [OPTION...] FILE            show which optimisations apply, and where\n"
     "       uro build [OPTION...] FILE -o PROGRAM   make an executable, object or library\n"
     "       uro bench EXPR [--var NAME:TYPE...]     time an expression\n"
+    "       uro describe TABLE [OPTION=VALUE...]    print the columns of a table as a record\n"
     "       uro undo [--list | --dry-run]           take back what the last run did to files\n"
     "       uro help NAME                           explain a command, statement or function\n"
     "       uro                                     open a prompt, or run standard input\n"
@@ -29,6 +30,7 @@ const char usage[] =
     "  -C DIR           start with DIR as the script's `location`\n"
     "  -0               end each printed element with NUL, as `xargs -0` reads\n"
     "  --dry-run        log the file commands and change nothing\n"
+    "  --threads N      use at most N threads for a chain over a file\n"
     "  -O0 ... -O3      how hard to optimise; the default is -O2\n"
     "  --without NAMES  leave out these optimisations, with commas between, or `all`\n"
     "  -g               add line tables for gdb, and a map for perf\n"
@@ -46,9 +48,11 @@ const char usage[] =
     "script.\n";
 
 const char *const action_names[] = {
-    [ACTION_RUN] = "run",         [ACTION_CHECK] = "check", [ACTION_EMIT] = "emit",
-    [ACTION_BUILD] = "build",     [ACTION_BENCH] = "bench", [ACTION_HELP] = "help",
-    [ACTION_EXPLAIN] = "explain", [ACTION_UNDO] = "undo",   NULL,
+    [ACTION_RUN] = "run",           [ACTION_CHECK] = "check",
+    [ACTION_EMIT] = "emit",         [ACTION_BUILD] = "build",
+    [ACTION_BENCH] = "bench",       [ACTION_HELP] = "help",
+    [ACTION_EXPLAIN] = "explain",   [ACTION_UNDO] = "undo",
+    [ACTION_DESCRIBE] = "describe", NULL,
 };
 
 enum {
@@ -61,6 +65,7 @@ enum {
     OPTION_VERSION,
     OPTION_WITHOUT,
     OPTION_LIST,
+    OPTION_THREADS,
 };
 
 static const struct option long_options[] = {
@@ -74,6 +79,7 @@ static const struct option long_options[] = {
     {"version", no_argument, NULL, OPTION_VERSION},
     {"without", required_argument, NULL, OPTION_WITHOUT},
     {"list", no_argument, NULL, OPTION_LIST},
+    {"threads", required_argument, NULL, OPTION_THREADS},
     {0},
 };
 
@@ -111,6 +117,16 @@ static bool set_product(Command *command, uro_product product) {
         return report_failure("give either `-c` or `--shared`, not both");
     command->product = product;
     return true;
+}
+
+static bool set_threads(uro_options *options, Word word) {
+    if (!need_value(word))
+        return false;
+    char *end;
+    long count = strtol(word.value, &end, 10);
+    options->threads = (uint64_t)count;
+    return (count > 0 && !*end) ||
+           report_failure("`--threads` needs a number from 1 on, not `%s`", word.value);
 }
 
 static bool apply_option(Parser *parser, Word word) {
@@ -153,6 +169,8 @@ static bool apply_option(Parser *parser, Word word) {
     case OPTION_TIME:
         command->shows_time = true;
         return true;
+    case OPTION_THREADS:
+        return set_threads(options, word);
     case OPTION_LIST:
         command->lists_runs = true;
         return true;
@@ -229,6 +247,8 @@ static bool check_run_options(const uro_options *options, bool builds) {
                               "assign `location` in the script");
     if (builds && options->ends_with_nul)
         return report_failure("`-0` is not for `build`: run the script with `uro -0`");
+    if (builds && options->threads)
+        return report_failure("`--threads` is not for `build`: run the program with URO_THREADS=N");
     const char *directory = options->start_directory;
     if (!directory)
         return true;
@@ -244,6 +264,8 @@ static bool check_combination(const Command *command) {
                               command->file);
     if (command->action != ACTION_UNDO && command->lists_runs)
         return report_failure("`--list` is only for `undo`");
+    if (!command->file && command->action == ACTION_DESCRIBE)
+        return report_failure("no table is given: name a file, or `-` for standard input");
     if (!command->file && command->action != ACTION_UNDO)
         return report_failure("no script is given: name a file, or use `-e CODE`");
     if (builds && (!command->output || !*command->output))
@@ -264,7 +286,9 @@ static bool check_combination(const Command *command) {
 
 static bool parse_words(Parser *parser) {
     Command *command = parser->command;
-    while (*parser->next && !(command->action == ACTION_RUN && command->file)) {
+    while (
+        *parser->next &&
+        !((command->action == ACTION_RUN || command->action == ACTION_DESCRIBE) && command->file)) {
         Word word = parser->options_ended ? (Word){.kind = WORD_OPERAND, .text = *parser->next++}
                                           : take_word(&table, &parser->next);
         bool is_option = word.kind != WORD_OPERAND;
@@ -309,6 +333,7 @@ static bool is_option_of_run(int kind) {
                                 OPTION_DRY_RUN,
                                 OPTION_NO_CACHE,
                                 OPTION_TIME,
+                                OPTION_THREADS,
                                 OPTION_VERSION,
                                 OPTION_WITHOUT};
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)

@@ -13,6 +13,7 @@ typedef enum {
     ACTION_HELP,
     ACTION_EXPLAIN,
     ACTION_UNDO,
+    ACTION_DESCRIBE,
     ACTION_VERSION,
     ACTION_REPL,
 } Action;

@@ -64,6 +64,11 @@ static uro_options choose_options(const Command *command) {
     options.journal = true;
     options.uninterruptible = command->action != ACTION_REPL;
     options.report = report_diagnostic;
+    options.arguments = command->arguments;
+    options.sampling = command->action == ACTION_RUN ? URO_SAMPLE_FOR_RUN
+                       : command->action == ACTION_BUILD || command->action == ACTION_REPL
+                           ? URO_SAMPLE_CONSTANT
+                           : URO_SAMPLE_FOR_CHECK;
     return options;
 }
 
@@ -77,8 +82,9 @@ static bool take_late_options(Command *command, const char *source, size_t lengt
     if (command->action != ACTION_RUN || !command->argument_count ||
         (memmem(source, length, "arguments", strlen("arguments")) && !has_late_option(command)))
         return true;
-    uro_script *script = uro_compile(name_of_script(command), source, length,
-                                     &(uro_options){.allow = URO_ALLOW_ALL});
+    uro_script *script =
+        uro_compile(name_of_script(command), source, length,
+                    &(uro_options){.allow = URO_ALLOW_ALL, .sampling = URO_SAMPLE_FOR_CHECK});
     bool is_sound = script && uro_check(script) == URO_OK;
     unsigned uses = is_sound ? uro_uses(script) : 0;
     uro_free(script);
@@ -128,12 +134,26 @@ static int obey_with_source(Command *command, const char *source, size_t length)
     return only_informs(command) ? inform(command) : compile_and_act(command, source, length);
 }
 
+static int describe(const Command *command, uro_options *options) {
+    char *record = NULL;
+    const char *path = strcmp(command->file, "-") == 0 ? NULL : command->file;
+    uro_status status = uro_describe_table(path, command->arguments, options, &record);
+    if (status != URO_OK)
+        report_failure("%s", record ? record : "out of memory");
+    else
+        status = print_output(record, "");
+    free(record);
+    return status;
+}
+
 static int obey(Command *command) {
     uro_options options = choose_options(command);
     if (command->action == ACTION_REPL)
         return run_repl(&options);
     if (command->action == ACTION_UNDO)
         return command->lists_runs ? uro_list_runs(&options) : uro_undo(&options);
+    if (command->action == ACTION_DESCRIBE)
+        return describe(command, &options);
     if (only_informs(command))
         return inform(command);
     if (command->action == ACTION_BENCH)

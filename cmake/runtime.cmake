@@ -7,13 +7,14 @@ find_library(DECIMAL_ARCHIVE libbidgcc000.a REQUIRED)
 find_library(UTF8PROC_ARCHIVE libutf8proc.a REQUIRED)
 find_library(PCRE2_ARCHIVE libpcre2-8.a REQUIRED)
 find_library(DIGEST_ARCHIVE libmd.a REQUIRED)
+set(runtime_libraries ${DECIMAL_ARCHIVE} ${UTF8PROC_ARCHIVE} ${PCRE2_ARCHIVE} ${DIGEST_ARCHIVE}
+                      ${ZLIB_ARCHIVE} ${ZSTD_ARCHIVE})
 
 file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.c runtime/*/*.c)
 file(GLOB hot_sources CONFIGURE_DEPENDS runtime/hot/*.c)
 list(REMOVE_ITEM runtime_sources ${hot_sources})
 add_library(uro_runtime STATIC ${runtime_sources} ${hot_sources})
-target_link_libraries(uro_runtime PUBLIC ${DECIMAL_ARCHIVE} ${UTF8PROC_ARCHIVE} ${PCRE2_ARCHIVE}
-                      ${DIGEST_ARCHIVE} m)
+target_link_libraries(uro_runtime PUBLIC ${runtime_libraries} m)
 
 # A fused multiply-add would round differently, and without errno a square root is one instruction.
 set(real_options -ffp-contract=off -fno-math-errno)
@@ -23,8 +24,7 @@ set(runtime_archive ${PROJECT_BINARY_DIR}/liburort.a)
 add_custom_command(OUTPUT ${runtime_archive}
     COMMAND ${CMAKE_COMMAND} -E rm -f ${runtime_archive}
     COMMAND ${LLVM_TOOLS}/llvm-ar qcsL ${runtime_archive}
-            $<TARGET_FILE:uro_runtime> ${DECIMAL_ARCHIVE} ${UTF8PROC_ARCHIVE} ${PCRE2_ARCHIVE}
-            ${DIGEST_ARCHIVE}
+            $<TARGET_FILE:uro_runtime> ${runtime_libraries}
     DEPENDS uro_runtime VERBATIM)
 add_custom_target(uro_runtime_archive DEPENDS ${runtime_archive})
 

@@ -53,6 +53,9 @@ const Builtin builtins[] = {
 #define TOPIC "Files"
 #include "frontend/builtins/files.def"
 #undef TOPIC
+#define TOPIC "Tables"
+#include "frontend/builtins/tables.def"
+#undef TOPIC
 #define TOPIC "Input and the system"
 #include "frontend/builtins/statement.def"
 #include "frontend/builtins/system.def"

@@ -62,7 +62,8 @@ static const char *const step_names[] = {
     [STEP_WHERE] = "where",     [STEP_FIRST] = "first",    [STEP_LAST] = "last",
     [STEP_SKIP] = "skip",       [STEP_EACH] = "each",      [STEP_WITH] = "with",
     [STEP_WITHOUT] = "without", [STEP_ORDER] = "order by", [STEP_MAP] = "->",
-    [STEP_UNIQUE] = "unique",
+    [STEP_UNIQUE] = "unique",   [STEP_GROUP] = "group by", [STEP_TOP] = "top",
+    [STEP_DIVIDED] = "divided",
 };
 
 static const char *const comparison_names[] = {

@@ -68,7 +68,7 @@ bool is_stream(const Node *node) {
 
 bool exhausts_source(const Node *node) {
     return node->kind == NODE_COUNT || node->kind == NODE_FOLD || is_step(node, STEP_LAST) ||
-           is_step(node, STEP_ORDER);
+           is_step(node, STEP_ORDER) || is_step(node, STEP_GROUP) || is_step(node, STEP_TOP);
 }
 
 // Whether the list's turns are those of its reader.

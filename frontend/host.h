@@ -14,6 +14,10 @@ typedef enum {
     CAPABILITY_RUN = 1 << 5,
 } Capability;
 
+// Which tables the compiler may look into for their columns. The first is only files whose paths
+// are constant. For a check, one that it cannot look into is a warning.
+typedef enum { SAMPLING_CONSTANT, SAMPLING_FOR_RUN, SAMPLING_FOR_CHECK } Sampling;
+
 // All zeros is an ordinary script that may do anything.
 typedef struct {
     unsigned forbidden; // Capabilities
@@ -22,6 +26,10 @@ typedef struct {
     // Declarations that stand before the script, in its own language, or NULL. For an expression
     // the first is a function with an empty body, which gives the inputs and may give the result.
     const char *prelude;
+
+    Sampling sampling;
+    const char *const *arguments; // for SAMPLING_FOR_RUN, ending in NULL
+    const char *start_directory;
 } HostSettings;
 
 #endif

@@ -50,6 +50,10 @@ typedef enum {
     STEP_ORDER,
     STEP_MAP,
     STEP_UNIQUE, // `-> unique`
+    // The rest are not written, and typed.h describes them.
+    STEP_GROUP,
+    STEP_TOP,
+    STEP_DIVIDED,
 } Step;
 
 typedef enum {
@@ -83,13 +87,18 @@ typedef enum {
     SYNTAX_OTHERWISE, // optional, fallback
     SYNTAX_RANGE,     // from, to?, step?
     SYNTAX_MAP,       // key, value, key, value...: `[a => 1]`
-    SYNTAX_NAMED,     // `name`: value; an argument of a record's constructor, `x = 1`
+    SYNTAX_NAMED,     // `name`: value; `x = 1`, for a field, a column or an option
     SYNTAX_COMMA,     // operands...
     SYNTAX_LIST,      // elements...: `[a, b]`
     SYNTAX_EMPTY_LIST,
     SYNTAX_COUNT, // list
     SYNTAX_STEP,  // `step`: list, argument?; for STEP_ORDER: list, keys...
     SYNTAX_KEY,   // `descending`: expression
+
+    SYNTAX_GIVING,  // list, the ITEMS of `group by`?, the ITEMS of `giving`?
+    SYNTAX_ITEMS,   // values..., each of which may be a NAMED
+    SYNTAX_ROWS_AS, // the NAME or the CALL of `rows`, type
+    SYNTAX_STYLED,  // `style`: value; what `print` or `write` is given with `as csv`
 
     SYNTAX_CLOCK,    // hour, minute, second?
     SYNTAX_DATE,     // `month`: day, year?
@@ -170,6 +179,7 @@ struct Syntax {
         int month; // from 1
         bool descending;
         bool counts;
+        int style; // see runtime/tables/styles.h
         CommandManner manner;
         // The node is a whole operand of a comma list, or a whole expression, so if its left side
         // turns out to be no Time the comma is an ordinary one.

@@ -26,6 +26,7 @@ const Kind kinds[TYPE_KIND_COUNT] = {
     [TYPE_RATIONAL] = {"Rational", "rational", STORAGE_PAIR, TYPE_TEXT, NUMERIC},
     [TYPE_COMPLEX] = {"Complex", "complex", STORAGE_DOUBLES, TYPE_TEXT, NUMERIC & ~KIND_ORDERED},
     [TYPE_BYTES] = {"Bytes", "bytes", STORAGE_TEXT, TYPE_TEXT, SCALAR | KIND_HAS_ZERO},
+    [TYPE_SOURCE] = {"<source>", "source", STORAGE_TEXT, TYPE_INVALID, 0},
     [TYPE_REAL] = {"Real", "real", STORAGE_DOUBLE, TYPE_TEXT, NUMERIC},
     [TYPE_TIME] = {"Time", "time", STORAGE_WORD, TYPE_TEXT, CORE},
     [TYPE_DURATION] = {"Duration", "duration", STORAGE_WORD, TYPE_TEXT, SCALAR | KIND_HAS_ZERO},
@@ -161,6 +162,23 @@ const Type *optional_type(Types *types, const Type *type) {
     if (type->kind == TYPE_NONE || member_of_kind(type, TYPE_NONE) >= 0)
         return type;
     return change_members(types, type, -1, simple_type(types, TYPE_NONE));
+}
+
+const Type *cell_type(Types *types, const Type *member) {
+    if (member->cell || member->kind == TYPE_INVALID)
+        return member->cell ? member->cell : member;
+    const Type *optional = optional_type(types, member);
+    Type *cell = add_type(types, TYPE_VARIANT, optional->name);
+    cell->parts = optional->parts;
+    cell->mentioned = optional->mentioned;
+    cell->depth = optional->depth;
+    cell->is_cell = true;
+    return types->all.items[member->id]->cell = cell;
+}
+
+bool is_plain_optional(const Type *type) {
+    return type->kind == TYPE_VARIANT && type->parts.count == 2 &&
+           member_of_kind(type, TYPE_NONE) == 1;
 }
 
 const Type *variant_without(Types *types, const Type *variant, int member) {

@@ -22,6 +22,7 @@ typedef enum {
     TYPE_INSTANT,
     TYPE_TEXT,
     TYPE_BYTES,
+    TYPE_SOURCE, // the last field of a row, which no script can name: its cells as they were read
     // These three stand only in the signatures of built-ins.
     TYPE_COUNT,
     TYPE_WHOLE,
@@ -74,8 +75,9 @@ typedef struct Type Type;
 
 typedef struct {
     const Type *type;
-    const Name *name; // NULL where the part has none
-    int64_t value;    // of an enumeration's member
+    const Name *name;      // NULL where the part has none
+    int64_t value;         // of an enumeration's member
+    struct Column *column; // for a field of a row
 } TypePart;
 
 typedef struct {
@@ -94,6 +96,10 @@ struct Type {
     const Bounds *bounds; // of a TYPE_BOUNDED
     bool is_declared;     // by the script, so it is a type of its own whatever its parts
     int depth;            // of the types in it, short of what a declared type holds
+    bool is_cell;         // an optional that acts as SQL's null; see check/missing.h
+    struct RowType *row;  // for a record whose fields are the columns of a table; see row_type.h
+    bool may_borrow;      // its texts may be parts of a reader's buffer until it is stored
+    const Type *cell;     // the cell that holds this type, once there is one
     // For interning: a list of the composite types whose newest part is this one.
     const Type *first_holder, *next_holder;
 };
@@ -121,6 +127,11 @@ Type *declared_type(Types *types, TypeKind kind, const char *name);
 // The one member if there is only one.
 const Type *variant_type(Types *types, const Type *const *members, int count);
 const Type *optional_type(Types *types, const Type *type);
+
+const Type *cell_type(Types *types, const Type *member);
+
+// Whether it is a `T?`, with `none` as its second member of two.
+bool is_plain_optional(const Type *type);
 
 // The variant less the member with this number.
 const Type *variant_without(Types *types, const Type *variant, int member);

@@ -24,8 +24,10 @@ struct Variable {
     bool is_fixed;     // a constant, or a captured copy of one, whose value is; see Node
     bool is_top_level; // a constant that functions can see
     bool is_ref;
-    bool is_element; // the `this` of a loop over a list, or of a file command
-    int last_change; // when the checker last saw it changed, on a clock of its own; 0 if never
+    const Node *hoisted; // the cell that it holds for the expression around; see check/missing.h
+    bool is_passed_on;   // and that takes it even if it is missing
+    bool is_element;     // the `this` of a loop over a list, or of a file command
+    int last_change;     // when the checker last saw it changed, on a clock of its own; 0 if never
 };
 
 typedef struct {
@@ -37,6 +39,7 @@ typedef struct {
     ARRAY(Variable *) captures; // its own copies of the variables around it
     const Type *captured;       // a record with those as its fields
     Node *body;
+    bool is_kernel;   // the leading steps of a chain, which the rewrites have taken out of it
     bool is_value;    // written as an expression, and called through a closure
     Foreign *foreign; // NULL if the script defines it; else its body is empty
     bool is_exported;
@@ -63,6 +66,9 @@ typedef enum {
     CAST_TO_BOUNDED, // a Number to a range type; a second operand tests `variable`, the Number
     CAST_WRAP,       // a member to its variant
     CAST_NARROW,     // a variant to the member that it is known to hold
+    CAST_TO_CELL,    // a `T?` to the cell of T
+    CAST_NEEDED,     // a cell to its value, or an error that says where it was missing
+    CAST_MISSING,    // a cell that is missing to a cell of another type
 } Cast;
 
 typedef struct Pattern Pattern; // see pattern.h
@@ -95,11 +101,16 @@ typedef enum {
     NODE_CONTAINS,  // value, list
     NODE_CONCAT,    // lists...
     NODE_POSITIONS, // count: the Integers from 0 up to it
-    NODE_STEP,      // `step`, `variable`, `index`: list, then its argument or keys
-    NODE_KEY,       // `descending`: key
-    NODE_RANGE,     // from, the end if it has one, step
-    NODE_MAP,       // key, value, key, value...
-    NODE_LOOKUP,    // `creates`: map, key
+    // `step`, `variable`, `index`: list, then its argument or keys. Three have other operands:
+    //     STEP_GROUP    list, plan         as `urt_groups_open` has them
+    //     STEP_TOP      list, plan, count  as `urt_top_open` has them
+    //     STEP_DIVIDED  `rows` or `lines`, the closure of a kernel, and for `lines` its required
+    //     parts
+    NODE_STEP,
+    NODE_KEY,    // `descending`: key
+    NODE_RANGE,  // from, the end if it has one, step
+    NODE_MAP,    // key, value, key, value...
+    NODE_LOOKUP, // `creates`: map, key
     NODE_FIND, // map, key, the result if `variable` is the key's value, the result if there is none
     NODE_ENTRIES, // map, the element for the key `variable` and the value `second`
     // `variable` is the element and `second` the total: list, the total to begin with, the next
@@ -153,6 +164,8 @@ struct Node {
     bool is_place;      // a variable, or a part of one, that stands here to be changed
     bool is_lent;       // a place that is passed to a `ref` parameter
     bool is_fused;      // a step or a count that the rewrites have left to the list before it
+    bool is_merged;     // a summary of a divided chain, of which each thread makes a part
+    bool is_fleeting;   // a list whose elements are gone before the buffer that they borrow from
     Move move;          // set by the rewrites, as is the next
     const Node *finder; // for a LOOKUP whose entry is kept: the one that finds it, maybe itself
     Node *before_cast;  // for a node that an adaptation or a narrowing made anew
@@ -228,6 +241,11 @@ static inline bool has_flag(const Node *node, unsigned flags) {
 static inline Primitive primitive_of(const Node *node) {
     return node->kind == NODE_BUILTIN ? builtin_primitive(node->signature->builtin)
                                       : PRIMITIVE_NONE;
+}
+
+// Whether it is a call of `rows`.
+static inline bool reads_table(const Node *node) {
+    return primitive_of(node) == PRIMITIVE_ROWS;
 }
 
 // Whether the operand is a path that the node takes to the file system.

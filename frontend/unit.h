@@ -4,7 +4,7 @@
 
 #include "frontend/arena.h"
 #include "frontend/host.h"
-#include "runtime/core/value.h"
+#include "runtime/core/settings.h"
 
 // Byte offsets into the decoded source. A diagnostic points at `start` and underlines up to `end`.
 typedef struct {
@@ -51,6 +51,11 @@ typedef struct {
     ARRAY(Diagnostic) diagnostics;
     int error_count;
     bool last_report_dropped; // so its hint is dropped too
+
+    // What the checker has learnt from outside the source. A second check takes the same tables.
+    ARRAY(struct SampledTable *) tables;
+    ARRAY(SampledPipe) pipes;
+    ARRAY(const char *) findings; // all of it that the code depends on
 } Unit;
 
 // Decodes a script as it was saved into `unit`, which starts as all zeros but for

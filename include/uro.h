@@ -62,6 +62,16 @@ enum {
     URO_ALLOW_ALL = 0x7fffffff,
 };
 
+// Which tables the compiler looks into, to learn their columns. Any other needs a declared record.
+typedef enum {
+    URO_SAMPLE_CONSTANT, // regular files whose paths are constant
+    // Also those that the option `arguments` names, and standard input. The script is then for one
+    // run, with those arguments.
+    URO_SAMPLE_FOR_RUN,
+    // As the first, but any other gives a warning, and a run fails when it comes to it.
+    URO_SAMPLE_FOR_CHECK,
+} uro_sampling;
+
 typedef struct uro_callback uro_callback;
 
 // All zeros gives the defaults, so start from `{0}`.
@@ -119,7 +129,14 @@ typedef struct {
     // either.
     uint64_t leaves_optimiser;
 
-    uint64_t reserved[8]; // must be zero; later options take their room from here
+    // How many threads a chain over a file may use, the caller's among them. 0 means all cores.
+    uint64_t threads;
+
+    // A uro_sampling. `arguments` are for URO_SAMPLE_FOR_RUN, and end in NULL.
+    uint64_t sampling;
+    const char *const *arguments;
+
+    uint64_t reserved[5]; // must be zero; later options take their room from here
 } uro_options;
 
 // Reads and checks a script, given as the bytes of its file. `name` is what diagnostics call it,
@@ -472,6 +489,15 @@ enum {
 
 // Those of these flags that hold for the script. One with errors has none.
 unsigned uro_uses(uro_script *script);
+
+// Tables ------------------------------------------------------------------------------------------
+
+// Sets `*text` to a `record` with the columns of a table, or else to why it cannot be read. It is
+// to be freed with `free`, and is NULL if memory ran out. `path` is NULL for standard input.
+// `settings` are options of `rows` such as "separator=;", and end in NULL. Of the options only
+// `start_directory` counts. Both may be NULL.
+uro_status uro_describe_table(const char *path, const char *const *settings,
+                              const uro_options *options, char **text);
 
 // Undoing -----------------------------------------------------------------------------------------
 

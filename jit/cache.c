@@ -83,6 +83,8 @@ static Key key_of(const uro_script *script) {
     if (script->observers.is_debugged)
         add_place_to_key(&state, script->name);
     add_to_key(&state, script->unit.source, script->unit.source_length);
+    FOR_EACH (finding, script->unit.findings)
+        add_to_key(&state, *finding, strlen(*finding));
     return XXH3_128bits_digest(&state);
 }
 

@@ -13,7 +13,9 @@ from pathlib import Path, PurePosixPath
 LAYERS = [
     ["runtime/core"],
     ["runtime/number", "runtime/text", "runtime/time", "runtime/collections"],
-    ["runtime/io", "runtime/files", "runtime/undo", "runtime/tables"],
+    ["runtime/io", "runtime/files", "runtime/undo"],
+    ["runtime/query"],
+    ["runtime/tables"],
     ["runtime/host", "runtime/hot"],
     ["frontend", "frontend/builtins"],
     ["frontend/parse"],

@@ -23,6 +23,7 @@ Node *construct_record(Checker *checker, const Type *record, const Syntax *synta
 
 // Returns NULL if the value is no record with this field.
 Node *record_field(Checker *checker, Node *record, const Syntax *syntax);
+Node *field_at(Checker *checker, Node *record, int field, Span span);
 
 // ---- declared.c
 

@@ -4,6 +4,7 @@
 
 #include "frontend/check/call.h"
 #include "frontend/check/cast.h"
+#include "frontend/check/columns.h"
 #include "frontend/check/node.h"
 #include "frontend/check/time.h"
 #include "runtime/number/number.h"
@@ -103,7 +104,7 @@ Node *check_sum(Checker *checker, const Syntax *syntax) {
         is_faulty |= value && is_invalid(value);
         APPEND(checker->arena, terms, value);
     }
-    if (is_faulty)
+    if (is_faulty || (joins && refuse_joined_columns(checker, terms, syntax->focus)))
         return invalid_node(checker, syntax->span);
 
     // Neighbours are computed together as far as they can be. What is left over is joined.

@@ -7,6 +7,7 @@
 #include "frontend/check/collection.h"
 #include "frontend/check/expression.h"
 #include "frontend/check/files.h"
+#include "frontend/check/missing.h"
 #include "frontend/check/narrow.h"
 #include "frontend/check/node.h"
 #include "frontend/check/scope.h"
@@ -38,7 +39,7 @@ static bool may_define_anew(const Checker *checker, const Variable *variable) {
 Node *check_declaration(Checker *checker, const Syntax *syntax) {
     const Name *name = syntax->name;
     const Type *type = child(syntax, 0) ? resolve_type(checker, child(syntax, 0)) : NULL;
-    Node *value = check_expression(checker, child(syntax, 1));
+    Node *value = check_optional(checker, child(syntax, 1));
     Variable *known = find_variable(checker, name);
     if (name->folded == checker->this_name || name->folded == checker->index_name)
         return REFUSE(checker, syntax->focus, "`%s` cannot be declared", name->text);
@@ -59,6 +60,7 @@ Node *check_declaration(Checker *checker, const Syntax *syntax) {
 }
 
 static Node *combine(Checker *checker, const Syntax *syntax, Node *old, Node *argument) {
+    old = open_cell(checker, old);
     if (syntax->operation == OPERATOR_ADD && old->type->kind == TYPE_TEXT && !syntax->counts)
         return join_texts(checker, NODES(old, argument), syntax->span);
     if (old->type->kind == TYPE_LIST) {
@@ -183,7 +185,7 @@ Node *check_assignment(Checker *checker, const Syntax *syntax) {
         return assign_location(checker, syntax);
     if (target->kind == SYNTAX_NAME && !syntax->operation && !find_variable(checker, target->name))
         return declare_from(checker, target->name, target->span,
-                            check_expression(checker, child(syntax, 1)), syntax->span);
+                            check_optional(checker, child(syntax, 1)), syntax->span);
     const Syntax *field = NULL;
     Node *place = check_target(checker, target, &field);
     if (field)

@@ -2,6 +2,7 @@
 #include "frontend/check/call.h"
 
 #include "frontend/check/annotation.h"
+#include "frontend/check/columns.h"
 #include "frontend/check/expression.h"
 #include "frontend/check/files.h"
 #include "frontend/check/function.h"
@@ -9,8 +10,9 @@
 #include "frontend/check/node.h"
 #include "frontend/check/pattern.h"
 #include "frontend/check/scope.h"
+#include "frontend/check/tables.h"
 
-static Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes arguments) {
+Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes arguments) {
     const Name *name = syntax->name->folded;
     Overloads overloads = overloads_of(checker, name);
     if (!overloads.count)
@@ -42,6 +44,9 @@ static Node *read_named(Checker *checker, Variable *variable, Span span) {
 }
 
 Node *check_name(Checker *checker, const Syntax *syntax) {
+    Node *column = try_column(checker, syntax);
+    if (column)
+        return column;
     Variable *variable = find_variable(checker, syntax->name);
     if (variable) {
         note_variable_read(checker, syntax);
@@ -59,6 +64,8 @@ Node *check_name(Checker *checker, const Syntax *syntax) {
     Node *values = type ? values_of_type(checker, type, syntax->focus) : NULL;
     if (values)
         return values;
+    if (names_rows(syntax))
+        return check_rows(checker, syntax, NULL);
     Overloads overloads = overloads_of(checker, syntax->name->folded);
     FOR_EACH (signature, overloads) {
         unsigned flags = (*signature)->builtin->flags;
@@ -94,6 +101,13 @@ Node *check_call(Checker *checker, const Syntax *syntax) {
     const Type *type = meaning_of(checker, syntax->name)->type;
     if (type && !function_variable(checker, syntax))
         return construct_record(checker, type, syntax);
+    if (syntax->kind == SYNTAX_CALL && !meaning_of(checker, syntax->name)->function &&
+        !function_variable(checker, syntax)) {
+        Node *special =
+            names_rows(syntax) ? check_rows(checker, syntax, NULL) : try_total(checker, syntax);
+        if (special)
+            return special;
+    }
     Nodes arguments = check_children(checker, syntax);
     if (syntax->name->text[0] == '<')
         return check_pattern_test(checker, syntax->name->text, arguments, syntax->focus);
@@ -109,7 +123,7 @@ Node *check_call(Checker *checker, const Syntax *syntax) {
 Node *try_field(Checker *checker, Node *receiver, const Syntax *syntax) {
     Node *field = record_field(checker, receiver, syntax);
     if (field)
-        return with_facts(checker, field);
+        return read_column(checker, field, false);
     const char *name = arena_format(checker->arena, ".%s", syntax->name->folded->text);
     return try_builtin(checker, name, NODES(receiver), syntax->focus);
 }

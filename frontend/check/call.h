@@ -10,6 +10,8 @@ Node *check_name(Checker *checker, const Syntax *syntax);
 Node *check_call(Checker *checker, const Syntax *syntax);
 Node *check_field(Checker *checker, const Syntax *syntax);
 
+Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes arguments);
+
 // Returns NULL if the value has no such field.
 Node *try_field(Checker *checker, Node *receiver, const Syntax *syntax);
 

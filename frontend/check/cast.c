@@ -1,4 +1,4 @@
-// The rules of the pyramid, and the only place that makes a NODE_CAST.
+// The rules of the pyramid, and the only place that decides on a NODE_CAST.
 //
 //     Logic -> Integer -> Number -> Text -> List          Time, Real, records... -> Text -> List
 //
@@ -9,6 +9,7 @@
 
 #include "frontend/check/collection.h"
 #include "frontend/check/expression.h"
+#include "frontend/check/missing.h"
 #include "frontend/check/node.h"
 #include "frontend/check/scope.h"
 
@@ -40,9 +41,9 @@ const Type *step_toward(Checker *checker, const Type *from, const Type *to) {
 int element_distance(Checker *checker, const Type *from, const Type *to) {
     if (from->kind == TYPE_NOTHING || from == to)
         return 0;
-    if (!is_collection(from) && to->kind == TYPE_LIST)
+    if (!is_collection(cell_member(from)) && to->kind == TYPE_LIST)
         return NO_CAST;
-    int distance = type_distance(checker, from, to);
+    int distance = type_distance(checker, to->kind == TYPE_VARIANT ? from : cell_member(from), to);
     return distance == NO_CAST && to->kind == TYPE_TEXT ? STEP_COST : distance;
 }
 
@@ -103,6 +104,8 @@ int type_distance(Checker *checker, const Type *from, const Type *to) {
 int cast_cost(Checker *checker, const Node *value, const Type *target) {
     if (value->type == target)
         return 0;
+    if (value->type->is_cell && target->kind != TYPE_VARIANT)
+        return type_distance(checker, cell_member(value->type), target);
     int cost = value->is_literal ? adaptation_cost(checker, value, target) : NO_CAST;
     if (cost != NO_CAST)
         return cost;
@@ -113,7 +116,7 @@ int cast_cost(Checker *checker, const Node *value, const Type *target) {
     return type_distance(checker, value->type, target);
 }
 
-static Node *new_cast(Checker *checker, Cast cast, Node *value, const Type *type) {
+Node *new_cast(Checker *checker, Cast cast, Node *value, const Type *type) {
     Node *node = node_with(checker, NODE_CAST, type, value->span, NODES(value));
     node->focus = value->focus;
     node->cast = cast;
@@ -123,7 +126,7 @@ static Node *new_cast(Checker *checker, Cast cast, Node *value, const Type *type
 
 Node *as_text(Checker *checker, Node *value) {
     const Type *text = type_of_kind(checker, TYPE_TEXT);
-    Node *cast = coerce(checker, value, text);
+    Node *cast = value->type->is_cell ? NULL : coerce(checker, value, text);
     return cast ? cast : new_cast(checker, CAST_TO_TEXT, value, text);
 }
 
@@ -184,6 +187,8 @@ Node *narrow_to(Checker *checker, Node *variant, const Type *type) {
 }
 
 static Node *coerce_to_variant(Checker *checker, Node *value, const Type *target) {
+    if (value->type->is_cell && target->is_cell)
+        return recast_cell(checker, value, target);
     if (value->type->kind == TYPE_VARIANT)
         return recast_members(checker, value, value->type, target);
     const Type *member = member_for(checker, value, target).type;
@@ -238,6 +243,8 @@ static Node *step_down(Checker *checker, Node *value, const Type *next) {
 Node *coerce(Checker *checker, Node *value, const Type *target) {
     if (value->is_literal && is_collection(target) && type_mentions(target, TYPE_VARIANT))
         settle_mixture(checker, value);
+    if (member_of_kind(target, TYPE_NONE) >= 0 && cast_cost(checker, value, target) != NO_CAST)
+        value = unopened(value);
     if (value->type == target || is_invalid(value))
         return value;
     if (target->kind == TYPE_INVALID)
@@ -250,6 +257,8 @@ Node *coerce(Checker *checker, Node *value, const Type *target) {
         return NULL;
     if (target->kind == TYPE_VARIANT)
         return coerce_to_variant(checker, value, target);
+    if (value->type->is_cell)
+        return coerce(checker, needed(checker, value), target);
     if (value->type->kind == TYPE_LIST)
         return coerce_elements(checker, value, target);
     if (wants_integer(target))

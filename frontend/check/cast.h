@@ -20,6 +20,9 @@ const Type *step_toward(Checker *checker, const Type *from, const Type *to);
 Node *coerce(Checker *checker, Node *value, const Type *target);
 Node *coerce_element(Checker *checker, Node *value, const Type *element);
 
+// For missing.c, whose casts need no rule of the pyramid.
+Node *new_cast(Checker *checker, Cast cast, Node *value, const Type *type);
+
 // Any value as Text, a list or an optional too.
 Node *as_text(Checker *checker, Node *value);
 

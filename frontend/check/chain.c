@@ -4,27 +4,18 @@
 
 #include "frontend/check/annotation.h"
 #include "frontend/check/cast.h"
+#include "frontend/check/columns.h"
 #include "frontend/check/expression.h"
 #include "frontend/check/files.h"
+#include "frontend/check/missing.h"
 #include "frontend/check/node.h"
 #include "frontend/check/scope.h"
 
-static Node *new_step(Checker *checker, Step step, Node *list, Span focus) {
+Node *new_step(Checker *checker, Step step, Node *list, Span focus) {
     Node *node = new_node(checker, NODE_STEP, list->type, focus);
     node->step = step;
     add_operand(checker, node, list);
     return node;
-}
-
-// Opens the scope in which the step's argument is checked.
-static int bind_element(Checker *checker, Node *step) {
-    int outer = open_scope(checker);
-    const Type *element = element_type(operand(step, 0)->type);
-    step->variable = declare(checker, checker->this_name, element, step->focus);
-    step->index =
-        declare(checker, checker->index_name, type_of_kind(checker, TYPE_NUMBER), step->focus);
-    step->variable->is_read_only = step->index->is_read_only = true;
-    return outer;
 }
 
 static Node *finish_step(Checker *checker, Node *step) {
@@ -38,17 +29,19 @@ static void keep_set(Checker *checker, Node *step) {
 
 static Node *check_where(Checker *checker, Node *list, const Syntax *syntax) {
     Node *step = new_step(checker, STEP_WHERE, list, syntax->focus);
-    int outer = bind_element(checker, step);
-    add_operand(checker, step, check_condition(checker, child(syntax, 1)));
-    close_scope(checker, outer);
+    StepScope scope;
+    enter_step(checker, &scope, step, syntax);
+    add_operand(checker, step, check_filter(checker, child(syntax, 1)));
+    leave_step(checker, &scope);
     return finish_step(checker, step);
 }
 
 static Node *check_map(Checker *checker, Node *list, const Syntax *syntax) {
     Node *step = new_step(checker, STEP_MAP, list, syntax->focus);
-    int outer = bind_element(checker, step);
-    Node *value = check_expression(checker, child(syntax, 1));
-    close_scope(checker, outer);
+    StepScope scope;
+    enter_step(checker, &scope, step, syntax);
+    Node *value = check_optional(checker, child(syntax, 1));
+    leave_step(checker, &scope);
     add_operand(checker, step, value);
     step->type = list_type(checker->types, value->type);
     if (syntax->step == STEP_UNIQUE && !any_invalid(step->operands)) {
@@ -60,18 +53,20 @@ static Node *check_map(Checker *checker, Node *list, const Syntax *syntax) {
 
 Node *check_order(Checker *checker, Node *list, const Syntax *syntax) {
     Node *step = new_step(checker, STEP_ORDER, list, syntax->focus);
-    int outer = bind_element(checker, step);
+    StepScope scope;
+    enter_step(checker, &scope, step, syntax);
     for (int i = 1; i < syntax->children.count; i++) {
-        Node *value = check_expression(checker, child(child(syntax, i), 0));
+        Node *value = check_optional(checker, child(child(syntax, i), 0));
         if (primitive_of(value) == PRIMITIVE_FILE_TIME)
             value = exact_file_time(checker, value);
-        if (!type_has_flag(value->type, KIND_ORDERED))
+        warn_of_text_order(checker, value);
+        if (!type_has_flag(cell_member(value->type), KIND_ORDERED))
             value = REFUSE(checker, value->span, "%s has no order", a_type(checker, value->type));
         Node *key = node_with(checker, NODE_KEY, value->type, value->span, NODES(value));
         key->descending = child(syntax, i)->descending;
         add_operand(checker, step, key);
     }
-    close_scope(checker, outer);
+    leave_step(checker, &scope);
     return finish_step(checker, step);
 }
 

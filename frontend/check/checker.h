@@ -7,6 +7,7 @@
 
 #include "frontend/check/doubt.h"
 #include "frontend/check/narrow.h"
+#include "frontend/check/table_uses.h"
 #include "frontend/evaluation.h"
 
 typedef ARRAY(const Signature *) Overloads;
@@ -71,6 +72,9 @@ struct Checker {
     bool is_too_large;
     bool has_tilde; // some text literal begins with one; see home.c
     Doubts doubts;
+    struct StepScope *step; // the innermost whose argument is being checked; see columns.h
+    struct Lift *lift;      // see missing.h
+    TableUses tables;
     ARRAY(NewName) new_names;                // whose rule is still to be chosen; see new_name.c
     ARRAY(const Syntax *) hidden_properties; // names read in list operations; see files.c
 };

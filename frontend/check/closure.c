@@ -64,6 +64,7 @@ static Node *new_closure(Checker *checker, Function *function, Span span) {
 static void check_lambda_body(Checker *checker, Function *function, const Syntax *block) {
     Checker around = *checker;
     checker->function = function;
+    checker->lift = NULL;
     checker->loop_depth = 0;
     checker->narrowing.first_known = mark_facts(checker);
     int outer = open_scope(checker);
@@ -73,6 +74,7 @@ static void check_lambda_body(Checker *checker, Function *function, const Syntax
     close_scope(checker, outer);
     require_return(checker, function);
     checker->function = around.function;
+    checker->lift = around.lift;
     checker->loop_depth = around.loop_depth;
     checker->narrowing.first_known = around.narrowing.first_known;
 }

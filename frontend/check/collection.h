@@ -30,6 +30,7 @@ Node *require_gathered(Checker *checker, Nodes items, const Type *element, const
 
 // ---- chain.c
 
+Node *new_step(Checker *checker, Step step, Node *list, Span focus);
 Node *check_step(Checker *checker, const Syntax *syntax);
 Node *counted_step(Checker *checker, Step kind, Node *list, Node *count, Span focus);
 

@@ -5,6 +5,7 @@
 #include "frontend/check/call.h"
 #include "frontend/check/cast.h"
 #include "frontend/check/collection.h"
+#include "frontend/check/columns.h"
 #include "frontend/check/node.h"
 #include "frontend/check/scope.h"
 #include "frontend/check/time.h"
@@ -45,6 +46,8 @@ static bool keeps_meaning(const Type *from, const Type *to) {
 }
 
 static bool unify_to_compare(Checker *checker, Nodes values, Span focus) {
+    if (refuse_column_comparison(checker, values, focus))
+        return false;
     const Type *common = any_invalid(values) ? NULL : common_type(checker, values);
     for (int i = 0; common && i < values.count; i++) {
         const Type *type = values.items[i]->type;
@@ -61,7 +64,7 @@ static bool unify_to_compare(Checker *checker, Nodes values, Span focus) {
 }
 
 Node *compare(Checker *checker, Operator operation, Node *left, Node *right, Span focus) {
-    if (is_ordering(operation)) {
+    if (is_ordering(operation) || column_of(left) || column_of(right)) {
         Nodes written = NODES(left, right);
         read_iso_literals(checker, written);
         left = written.items[0];
@@ -98,6 +101,8 @@ Node *compare(Checker *checker, Operator operation, Node *left, Node *right, Spa
     }
     Node *node = node_with(checker, NODE_COMPARE, type_of_kind(checker, TYPE_LOGIC), focus, sides);
     node->operation = operation;
+    for (int i = 0; is_ordering(operation) && i < 2; i++)
+        warn_of_text_order(checker, i ? right : left);
     if (is_ordering(operation))
         doubt_order(checker, node, left, right, focus);
     return node;
@@ -150,6 +155,8 @@ static Node *is_among(Checker *checker, Node *value, Nodes items, Span span) {
     Node *in_range = items.count == 1 ? range_contains(checker, items.items[0], value, span) : NULL;
     if (in_range)
         return in_range;
+    if (column_of(value))
+        read_iso_items(checker, value, items);
     // A written list adapts to the value.
     const Type *own_list = list_type(checker->types, value->type);
     FOR_EACH (item, items)

@@ -92,7 +92,7 @@ static void add_enum_members(Checker *checker, Type *type, const Syntax *syntax)
                              member->name->text, other->name == member->name ? "name" : "value",
                              other->name->text);
         APPEND(checker->arena, type->parts,
-               (TypePart){type_of_kind(checker, TYPE_NONE), member->name, next});
+               (TypePart){type_of_kind(checker, TYPE_NONE), member->name, next, NULL});
         has_next = !__builtin_add_overflow(next, 1, &next);
     }
 }

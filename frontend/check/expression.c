@@ -4,10 +4,14 @@
 #include "frontend/check/call.h"
 #include "frontend/check/cast.h"
 #include "frontend/check/collection.h"
+#include "frontend/check/columns.h"
 #include "frontend/check/files.h"
 #include "frontend/check/function.h"
+#include "frontend/check/missing.h"
 #include "frontend/check/narrow.h"
 #include "frontend/check/node.h"
+#include "frontend/check/scope.h"
+#include "frontend/check/tables.h"
 #include "frontend/check/time.h"
 
 static Node *check_literal(Checker *checker, const Syntax *syntax) {
@@ -49,22 +53,50 @@ static Node *check_apply(Checker *checker, const Syntax *syntax) {
                           syntax->focus);
 }
 
+static const char logic_role[] = "an operand of `and`, `or`, `xor` or `not`";
+
 static Node *check_logic_operand(Checker *checker, const Syntax *syntax) {
-    return require_kind(checker, check_expression(checker, syntax), TYPE_LOGIC,
-                        "an operand of `and`, `or`, `xor` or `not`");
+    return require_kind(checker, check_expression(checker, syntax), TYPE_LOGIC, logic_role);
 }
 
-static Node *check_logical(Checker *checker, const Syntax *syntax) {
-    Node *left = check_logic_operand(checker, child(syntax, 0));
+static Node *check_in_three_values(Checker *checker, const Syntax *syntax) {
+    Node *value = check_optional(checker, syntax);
+    return require_logic_or_missing(checker, value, logic_role);
+}
+
+static Node *check_part_of_filter(Checker *checker, const Syntax *syntax);
+
+static Node *check_logical(Checker *checker, const Syntax *syntax,
+                           Node *(*check_side)(Checker *, const Syntax *)) {
+    Node *left = check_side(checker, child(syntax, 0));
     int known = mark_facts(checker);
     if (syntax->operation != OPERATOR_XOR)
         learn(checker, left, syntax->operation == OPERATOR_AND);
-    Node *right = check_logic_operand(checker, child(syntax, 1));
+    Node *right = check_side(checker, child(syntax, 1));
     drop_facts(checker, known);
     if (syntax->operation == OPERATOR_XOR)
         return compare(checker, OPERATOR_NOT_EQUAL, left, right, syntax->focus);
     NodeKind kind = syntax->operation == OPERATOR_AND ? NODE_AND : NODE_OR;
+    if (left->type->is_cell || right->type->is_cell)
+        return join_three_values(checker, kind, left, right, syntax->span);
     return node_with(checker, kind, left->type, syntax->span, NODES(left, right));
+}
+
+static bool is_and_or(const Syntax *syntax) {
+    return syntax->kind == SYNTAX_LOGICAL && syntax->operation != OPERATOR_XOR;
+}
+
+// Below `and` and `or`, a missing value can count as false at once.
+static Node *check_part_of_filter(Checker *checker, const Syntax *syntax) {
+    return is_and_or(syntax) ? check_logical(checker, syntax, check_part_of_filter)
+                             : is_true(checker, check_in_three_values(checker, syntax));
+}
+
+Node *check_filter(Checker *checker, const Syntax *syntax) {
+    if (is_and_or(syntax))
+        return check_part_of_filter(checker, syntax);
+    Node *value = check_optional(checker, syntax);
+    return is_true(checker, require_logic_or_missing(checker, value, "a condition"));
 }
 
 static Node *check_not(Checker *checker, const Syntax *syntax) {
@@ -78,7 +110,7 @@ static Node *check_choice(Checker *checker, const Syntax *syntax) {
     int known = mark_facts(checker);
     for (int i = 0; i < 2; i++) {
         learn(checker, condition, i == 0);
-        branches[i] = check_expression(checker, child(syntax, i + 1));
+        branches[i] = check_optional(checker, child(syntax, i + 1));
         drop_facts(checker, known);
     }
     bool is_literal = branches[0]->is_literal && branches[1]->is_literal;
@@ -92,9 +124,17 @@ static Node *check_choice(Checker *checker, const Syntax *syntax) {
     return choice;
 }
 
+static bool names_none(Checker *checker, const Syntax *syntax) {
+    return syntax->kind == SYNTAX_NAME && is_none(syntax->name) &&
+           !find_variable(checker, syntax->name);
+}
+
 static Node *check_binary(Checker *checker, const Syntax *syntax) {
-    Node *left = check_expression(checker, child(syntax, 0));
-    Node *right = check_expression(checker, child(syntax, 1));
+    bool tests_for_none =
+        syntax->kind == SYNTAX_COMPARE &&
+        (names_none(checker, child(syntax, 0)) || names_none(checker, child(syntax, 1)));
+    Node *left = (tests_for_none ? check_optional : check_expression)(checker, child(syntax, 0));
+    Node *right = (tests_for_none ? check_optional : check_expression)(checker, child(syntax, 1));
     if (syntax->kind == SYNTAX_COMPARE)
         return compare(checker, syntax->operation, left, right, syntax->focus);
     return apply_operator(checker, syntax->operation, left, right, syntax->focus);
@@ -129,7 +169,9 @@ static Node *check_kind(Checker *checker, const Syntax *syntax) {
     case SYNTAX_COMPARE:
         return check_binary(checker, syntax);
     case SYNTAX_LOGICAL:
-        return check_logical(checker, syntax);
+        return check_logical(checker, syntax,
+                             is_and_or(syntax) && current_step(checker) ? check_in_three_values
+                                                                        : check_logic_operand);
     case SYNTAX_BETWEEN:
         return check_between(checker, syntax);
     case SYNTAX_IN:
@@ -152,6 +194,10 @@ static Node *check_kind(Checker *checker, const Syntax *syntax) {
         return check_skipping(checker, syntax);
     case SYNTAX_STEP:
         return check_step(checker, syntax);
+    case SYNTAX_GIVING:
+        return check_giving(checker, syntax);
+    case SYNTAX_ROWS_AS:
+        return check_rows(checker, child(syntax, 0), child(syntax, 1));
     case SYNTAX_CLOCK:
     case SYNTAX_DATE:
         return check_time_form(checker, syntax);
@@ -179,12 +225,21 @@ static Node *check_kind(Checker *checker, const Syntax *syntax) {
 }
 
 Node *check_any(Checker *checker, const Syntax *syntax) {
+    Lift lift = {0}, *outer = checker->lift;
+    checker->lift = current_step(checker) && syntax->kind != SYNTAX_LAMBDA ? &lift : NULL;
+    Watch watch = watch_columns(checker);
     Node *node = check_kind(checker, syntax);
+    checker->lift = outer;
+    blame_columns(checker, watch, syntax);
     node->span = syntax->span;
-    return node;
+    return close_lift(checker, &lift, node);
 }
 
 Node *check_expression(Checker *checker, const Syntax *syntax) {
+    return open_cell(checker, check_optional(checker, syntax));
+}
+
+Node *check_optional(Checker *checker, const Syntax *syntax) {
     Node *node = check_any(checker, syntax);
     if (node->type->kind == TYPE_VOID)
         return REFUSE(checker, syntax->span, "this call gives no value");

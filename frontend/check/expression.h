@@ -6,10 +6,14 @@
 
 // ---- expression.c
 
-// Gives an error for a call that has no value, where `check_any` does not.
+// `check_any` gives whatever it is. `check_optional` gives an error for a call that has no value,
+// and `check_expression` also opens a cell.
 Node *check_expression(Checker *checker, const Syntax *syntax);
+Node *check_optional(Checker *checker, const Syntax *syntax);
 Node *check_any(Checker *checker, const Syntax *syntax);
 Node *check_condition(Checker *checker, const Syntax *syntax);
+// The condition of a `where`, which is false where it would be missing.
+Node *check_filter(Checker *checker, const Syntax *syntax);
 Nodes check_children(Checker *checker, const Syntax *syntax);
 
 // ---- arithmetic.c

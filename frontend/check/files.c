@@ -13,6 +13,7 @@
 #include "frontend/check/pattern.h"
 #include "frontend/check/place.h"
 #include "frontend/check/scope.h"
+#include "frontend/check/tables.h"
 #include "runtime/files/choices.h"
 
 #include <string.h>
@@ -79,25 +80,58 @@ static Node *collision_of(Checker *checker, const Syntax *command) {
     return whole_constant(checker, TYPE_INTEGER, collision, command->focus);
 }
 
-// `write` and `append`, whose value is written first and so runs first.
-static Node *check_write(Checker *checker, const Syntax *syntax, const Signature *row) {
-    Node *value = child(syntax, 0) ? check_expression(checker, child(syntax, 0))
-                                   : read_this(checker, syntax->focus);
-    value = require(checker, is_collection(value->type) ? value : as_text(checker, value),
-                    text_list_type(checker), "what is written");
-    Variable *lines = temporary(checker, "lines", value);
+static bool appends(const Signature *row) {
+    return builtin_has_name(row->builtin, "<append>");
+}
+
+static Node *check_written_path(Checker *checker, const Syntax *syntax, const Signature *row) {
     Node *path = check_expression(checker, child(syntax, 1));
-    if (path->type->kind == TYPE_LIST && builtin_has_name(row->builtin, "<append>")) {
+    if (path->type->kind == TYPE_LIST && appends(row)) {
         path = REFUSE(checker, path->span, "`append` writes to a file, but this is a list");
         report_hint(checker->unit, "write `add VALUE to LIST`");
     }
+    return require_kind(checker, path, TYPE_TEXT, "the path after `to`");
+}
+
+static Node *write_lines(Checker *checker, const Syntax *syntax, const Signature *row, Node *path,
+                         Node *lines, bool is_exact) {
     Nodes arguments =
-        NODES(require_kind(checker, path, TYPE_TEXT, "the path after `to`"),
-              read_variable(checker, lines, value->span),
-              whole_constant(checker, TYPE_LOGIC, syntax->manner.is_exact, syntax->focus),
+        NODES(path, lines, whole_constant(checker, TYPE_LOGIC, is_exact, syntax->focus),
               collision_of(checker, syntax));
     arguments.count = row->parameters.count;
-    Node *call = call_builtin(checker, syntax->name->text, arguments, syntax->focus);
+    return call_builtin(checker, syntax->name->text, arguments, syntax->focus);
+}
+
+// The path may choose the style, so here it runs before the rows.
+static Node *check_table_write(Checker *checker, const Syntax *syntax, const Signature *row,
+                               Node *value) {
+    const Syntax *written = child(syntax, 0);
+    int style = written && written->kind == SYNTAX_STYLED ? written->style
+                : has_rows(value->type)                   ? STYLE_CSV | STYLE_FOLLOWS_PATH
+                                                          : STYLE_TEXTS | STYLE_FOLLOWS_PATH;
+    Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
+    Node *path = keep_in(checker, block, "path", check_written_path(checker, syntax, row));
+    Node *content =
+        table_text(checker, block, value, style | (appends(row) ? STYLE_APPENDS : 0), path);
+    add_operand(checker, block,
+                write_lines(checker, syntax, row,
+                            read_variable(checker, path->variable, path->span), content, true));
+    return block;
+}
+
+// `write` and `append`, whose value is written first and so runs first.
+static Node *check_write(Checker *checker, const Syntax *syntax, const Signature *row) {
+    const Syntax *written = child(syntax, 0);
+    bool is_styled = written && written->kind == SYNTAX_STYLED;
+    Node *value = written ? check_optional(checker, is_styled ? child(written, 0) : written)
+                          : read_this(checker, syntax->focus);
+    if (is_styled || has_records(value->type))
+        return check_table_write(checker, syntax, row, value);
+    value = require(checker, is_collection(value->type) ? value : as_text(checker, value),
+                    text_list_type(checker), "what is written");
+    Variable *lines = temporary(checker, "lines", value);
+    Node *call = write_lines(checker, syntax, row, check_written_path(checker, syntax, row),
+                             read_variable(checker, lines, value->span), syntax->manner.is_exact);
     return new_statement(checker, NODE_BLOCK, syntax->span,
                          NODES(declaration(checker, lines, value, value->span), call));
 }

@@ -5,9 +5,11 @@
 #include "frontend/check/cast.h"
 #include "frontend/check/collection.h"
 #include "frontend/check/expression.h"
+#include "frontend/check/missing.h"
 #include "frontend/check/node.h"
 #include "frontend/check/place.h"
 #include "frontend/check/scope.h"
+#include "frontend/check/tables.h"
 
 #include <string.h>
 
@@ -46,7 +48,7 @@ static const Type *fold_type(Checker *checker, const Form *form, const Type *val
 }
 
 static Node *fold_list(Checker *checker, const Form *form, Node *list, Span span) {
-    const Type *number = fold_type(checker, form, element_type(list->type));
+    const Type *number = fold_type(checker, form, cell_member(element_type(list->type)));
     const char *role = arena_format(checker->arena, "the list for `%s`", form->symbol);
     list = require(checker, list, list_type(checker->types, number), role);
     if (is_invalid(list))
@@ -126,7 +128,8 @@ static Node *apply_text(Checker *checker, const Form *form, Nodes arguments, Spa
     (void)form, (void)span;
     if (arguments.items[0]->type->kind == TYPE_BYTES)
         return NULL;
-    Node *text = as_text(checker, arguments.items[0]);
+    Node *text =
+        as_text(checker, checker->lift ? arguments.items[0] : unopened(arguments.items[0]));
     text->is_explicit = true;
     return text;
 }
@@ -208,12 +211,18 @@ static Node *apply_clear(Checker *checker, const Form *form, Nodes arguments, Sp
     return assign(checker, as_place(checker, arguments.items[0]), empty, span);
 }
 
+static Node *apply_total(Checker *checker, const Form *form, Nodes arguments, Span span) {
+    return total_of_list(checker, form->symbol, arguments.items[0], span);
+}
+
 static const Form forms[] = {
     {"sum", apply_fold, .operation = OPERATOR_ADD},
     {"product", apply_fold, .operation = OPERATOR_MULTIPLY},
     {"average", apply_fold, .operation = OPERATOR_ADD, .divides = true},
     {"min", apply_fold, .operation = OPERATOR_NONE},
     {"max", apply_fold, .operation = OPERATOR_NONE},
+    {"median", apply_total, .argument_count = 1},
+    {"countunique", apply_total, .argument_count = 1},
     {"count", apply_count, .argument_count = 1},
     {"length", apply_length, .argument_count = 1},
     {"emptylist", apply_emptylist, .argument_count = 1},

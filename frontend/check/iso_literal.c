@@ -1,7 +1,11 @@
-// A text literal that is an ISO date or time becomes a Time where it is ordered against one.
+// A text literal that is an ISO date or time becomes a Time where it is ordered against one, or
+// compared in any way with a column of them. One with a zone becomes an Instant likewise.
 #include "frontend/check/time.h"
 
+#include "frontend/check/call.h"
+#include "frontend/check/collection.h"
 #include "frontend/check/node.h"
+#include "runtime/tables/spelling.h"
 #include "runtime/time/time.h"
 
 #include <ctype.h>
@@ -30,11 +34,48 @@ static Node *as_time(Checker *checker, Node *side) {
     return invalid_node(checker, side->span);
 }
 
+// No constant is an Instant, so it is made from its timestamp.
+static Node *as_instant(Checker *checker, Node *side) {
+    if (side->kind != NODE_CONSTANT || side->type->kind != TYPE_TEXT)
+        return side;
+    Readings readings = urt_read_time(side->text);
+    if (readings.ways != ALL_WAYS)
+        return side;
+    if (readings.has_zone) {
+        Node *seconds =
+            whole_constant(checker, TYPE_NUMBER, readings.values[0].instant.timestamp, side->span);
+        return call_builtin(checker, "instant", NODES(seconds), side->span);
+    }
+    report_error(checker->unit, side->span,
+                 "this time has no zone, so it cannot be compared with an Instant");
+    report_hint(checker->unit,
+                "give it one, as in \"2024-03-01T00:00Z\", or compare it with `time(i)`");
+    return invalid_node(checker, side->span);
+}
+
 void read_iso_literals(Checker *checker, Nodes sides) {
-    bool has_time = false;
-    FOR_EACH (side, sides)
+    bool has_time = false, has_instant = false;
+    FOR_EACH (side, sides) {
         has_time |= (*side)->type->kind == TYPE_TIME;
-    if (has_time)
-        FOR_EACH (side, sides)
-            *side = as_time(checker, *side);
+        has_instant |= (*side)->type->kind == TYPE_INSTANT;
+    }
+    FOR_EACH (side, sides)
+        *side = has_time      ? as_time(checker, *side)
+                : has_instant ? as_instant(checker, *side)
+                              : *side;
+}
+
+void read_iso_items(Checker *checker, Node *value, Nodes items) {
+    if (value->type->kind != TYPE_TIME)
+        return;
+    FOR_EACH (item, items) {
+        Nodes times = {0};
+        FOR_EACH (element, (*item)->operands)
+            if ((*item)->kind == NODE_LIST && (*element)->kind == NODE_CONSTANT &&
+                (*element)->type->kind == TYPE_TEXT && has_iso_form((*element)->text))
+                APPEND(checker->arena, times, as_time(checker, *element));
+        bool is_all_times = times.count && times.count == (*item)->operands.count;
+        *item = is_all_times ? list_literal(checker, times, value->type, (*item)->span)
+                             : as_time(checker, *item);
+    }
 }

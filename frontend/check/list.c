@@ -3,7 +3,9 @@
 
 #include "frontend/check/call.h"
 #include "frontend/check/cast.h"
+#include "frontend/check/columns.h"
 #include "frontend/check/expression.h"
+#include "frontend/check/missing.h"
 #include "frontend/check/node.h"
 #include "frontend/check/scope.h"
 #include "frontend/check/time.h"
@@ -136,7 +138,7 @@ Node *require_gathered(Checker *checker, Nodes items, const Type *element, const
 Node *gather_texts(Checker *checker, Nodes items, Span span) {
     FOR_EACH (item, items)
         if (!is_collection((*item)->type))
-            *item = as_text(checker, *item);
+            *item = as_text(checker, checker->lift ? *item : unopened(*item));
     return gather(checker, items, type_of_kind(checker, TYPE_TEXT), span);
 }
 
@@ -146,6 +148,8 @@ Node *check_comma(Checker *checker, const Syntax *syntax) {
 }
 
 Node *index_list(Checker *checker, Node *list, const Syntax *syntax) {
+    if (list->type->row)
+        return column_by_title(checker, list, syntax);
     if (list->type->kind == TYPE_MAP)
         return look_up(checker, list, syntax);
     if (list->type->kind == TYPE_BYTES)

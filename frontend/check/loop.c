@@ -6,6 +6,7 @@
 #include "frontend/check/expression.h"
 #include "frontend/check/files.h"
 #include "frontend/check/function.h"
+#include "frontend/check/missing.h"
 #include "frontend/check/narrow.h"
 #include "frontend/check/node.h"
 #include "frontend/check/place.h"
@@ -148,7 +149,7 @@ Node *check_inside(Checker *checker, const Syntax *syntax) {
 }
 
 Node *check_repeat(Checker *checker, const Syntax *syntax) {
-    Node *subject = check_any(checker, child(syntax, 0));
+    Node *subject = open_cell(checker, check_any(checker, child(syntax, 0)));
     if (subject->type->kind == TYPE_VOID) { // a call, and then a block of its own
         Node *block = check_block(checker, child(syntax, 1));
         return new_statement(checker, NODE_BLOCK, syntax->span, NODES(subject, block));

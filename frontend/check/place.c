@@ -45,7 +45,7 @@ Node *as_place(Checker *checker, Node *value) {
 
 Node *check_place(Checker *checker, const Syntax *syntax) {
     if (syntax->kind != SYNTAX_NAME)
-        return as_place(checker, check_expression(checker, syntax));
+        return as_place(checker, check_optional(checker, syntax));
     Variable *variable = find_variable(checker, syntax->name);
     if (!variable)
         return refuse_unknown_name(checker, syntax);

@@ -5,6 +5,7 @@
 #include "frontend/check/expression.h"
 #include "frontend/check/node.h"
 #include "frontend/check/scope.h"
+#include "frontend/row_type.h"
 
 static int field_named(const Type *record, const Name *name) {
     for (int i = 0; record->kind == TYPE_RECORD && i < record->parts.count; i++)
@@ -89,11 +90,14 @@ Node *construct_record(Checker *checker, const Type *record, const Syntax *synta
 }
 
 Node *record_field(Checker *checker, Node *record, const Syntax *syntax) {
-    int field = field_named(record->type, syntax->name);
-    if (field < 0)
-        return NULL;
+    int field = record->type->row ? find_column(record->type, syntax->name->text)
+                                  : field_named(record->type, syntax->name);
+    return field < 0 ? NULL : field_at(checker, record, field, syntax->span);
+}
+
+Node *field_at(Checker *checker, Node *record, int field, Span span) {
     Node *node =
-        node_with(checker, NODE_FIELD, part_type(record->type, field), syntax->span, NODES(record));
+        node_with(checker, NODE_FIELD, part_type(record->type, field), span, NODES(record));
     node->part = field;
     return node;
 }

@@ -13,6 +13,7 @@
 #include "frontend/check/new_name.h"
 #include "frontend/check/scope.h"
 #include "frontend/check/statement.h"
+#include "frontend/check/tables.h"
 
 // LLVM spends as long on an empty function as on dozens of operations.
 enum { MAX_FUNCTIONS = 5000 };
@@ -49,21 +50,33 @@ void finish_program(Checker *checker) {
     }
     find_recursion(checker);
     mark_changes(checker);
+    settle_columns(checker);
 }
 
-Program *check_script(Unit *unit, const Syntax *script) {
+static Program *check_once(Checker *checker, Unit *unit, const Syntax *script) {
     Program *program = NEW(&unit->arena, Program);
-    Checker checker;
-    start_checker(&checker, unit, program);
-
+    start_checker(checker, unit, program);
     if (unit->host.is_expression)
-        script = as_function(&checker, script);
-    declare_types(&checker, script);
-    declare_functions(&checker, script);
-    program->script = check_outermost(&checker, script);
-    check_functions(&checker, script);
-    refuse_mixtures(&checker);
-    refuse_too_many_functions(&checker);
+        script = as_function(checker, script);
+    declare_types(checker, script);
+    declare_functions(checker, script);
+    program->script = check_outermost(checker, script);
+    check_functions(checker, script);
+    refuse_mixtures(checker);
+    refuse_too_many_functions(checker);
+    return program;
+}
+
+// What a check learns of its tables can call for another: see table_uses.h.
+Program *check_script(Unit *unit, const Syntax *script) {
+    Checker checker;
+    Rechecks rechecks = start_rechecks(unit);
+    Program *program = check_once(&checker, unit, script);
+    bool reads_arguments = program->reads_arguments, has_file_commands = program->has_file_commands;
+    while (prepare_recheck(&checker, &rechecks))
+        program = check_once(&checker, unit, script);
+    program->reads_arguments |= reads_arguments;
+    program->has_file_commands |= has_file_commands;
     if (unit->error_count) {
         warn_of_doubts(&checker);
         return program;

@@ -78,6 +78,8 @@ static Node *begin_entry(Session *session, Span span) {
         APPEND(checker->arena, session->meanings, **meaning);
 
     checker->narrowing = (Narrowing){0};
+    checker->tables = (TableUses){0};
+    checker->unit->tables.count = 0; // a file may have changed
     checker->mixtures.count = checker->hidden_properties.count = checker->new_names.count = 0;
     checker->doubts.commas.count = 0;
     checker->doubts.earlier_count = checker->doubts.all.count;

@@ -3,6 +3,7 @@
 
 #include "frontend/check/call.h"
 #include "frontend/check/cast.h"
+#include "frontend/check/columns.h"
 #include "frontend/check/expression.h"
 #include "frontend/check/files.h"
 #include "frontend/check/function.h"
@@ -10,10 +11,13 @@
 #include "frontend/check/node.h"
 #include "frontend/check/place.h"
 #include "frontend/check/scope.h"
+#include "frontend/check/tables.h"
 
 #include <string.h>
 
 static Node *print(Checker *checker, Node *value, Span span) {
+    if (has_rows(value->type))
+        return print_table(checker, value, STYLE_PRINTED, span);
     if (!is_collection(value->type)) {
         Node *text = as_text(checker, value);
         return call_builtin(checker, "<print>", NODES(text), span);
@@ -30,8 +34,11 @@ static Node *print(Checker *checker, Node *value, Span span) {
 }
 
 static Node *check_print(Checker *checker, const Syntax *syntax) {
-    Node *value = child(syntax, 0) ? check_expression(checker, child(syntax, 0))
-                                   : read_this(checker, syntax->span);
+    const Syntax *written = child(syntax, 0);
+    if (written && written->kind == SYNTAX_STYLED)
+        return print_table(checker, check_optional(checker, child(written, 0)), written->style,
+                           syntax->span);
+    Node *value = written ? check_optional(checker, written) : read_this(checker, syntax->span);
     return print(checker, value, syntax->span);
 }
 
@@ -165,8 +172,14 @@ Node *check_block(Checker *checker, const Syntax *syntax) {
     int outer = open_scope(checker);
     int known = mark_facts(checker);
     FOR_EACH (statement, syntax->children)
-        if (!is_declaration(*statement))
+        if (!is_declaration(*statement)) {
+            bool was_postponed = checker->tables.postponed != NULL;
+            Watch watch = watch_columns(checker);
             add_operand(checker, block, check_statement(checker, *statement));
+            blame_columns(checker, watch, *statement);
+            if (!was_postponed)
+                note_postponed(checker, syntax, (int)(statement - syntax->children.items));
+        }
     drop_facts(checker, known);
     close_scope(checker, outer);
     return block;

@@ -4,6 +4,7 @@
 #include "frontend/check/call.h"
 #include "frontend/check/cast.h"
 #include "frontend/check/check.h"
+#include "frontend/check/columns.h"
 #include "frontend/check/node.h"
 
 #include <ctype.h>
@@ -76,7 +77,7 @@ static void consider_name(Search *search, const char *name) {
 
 static void consider_declared_types(Checker *checker, Search *search) {
     FOR_EACH (type, checker->types->all)
-        if ((*type)->is_declared)
+        if ((*type)->is_declared && !(*type)->row)
             consider_name(search, (*type)->name);
 }
 
@@ -108,6 +109,13 @@ static bool is_worth_a_hint(const Checker *checker) {
 
 Node *refuse_unknown_name(Checker *checker, const Syntax *syntax) {
     const char *text = syntax->name->text;
+    const StepScope *step = current_step(checker);
+    if (step && step->is_query && step->element->type->kind == TYPE_RECORD)
+        return refuse_unknown_column(checker, text, syntax->focus, step->element->type);
+    // The columns of a list that had an error are not known.
+    for (; step; step = step->outer)
+        if (step->element->type->kind == TYPE_INVALID)
+            return invalid_node(checker, syntax->focus);
     Node *invalid = REFUSE(checker, syntax->focus, "there is no variable `%s`", text);
     if (!is_worth_a_hint(checker))
         return invalid;
@@ -115,6 +123,12 @@ Node *refuse_unknown_name(Checker *checker, const Syntax *syntax) {
         report_hint(checker->unit,
                     "a function cannot see the script's variables: pass `%s` as an argument, or "
                     "make it a `const`",
+                    text);
+        return invalid;
+    }
+    const Variable *element = find_variable(checker, checker->this_name);
+    if (element && element->type->kind == TYPE_RECORD && find_column(element->type, text) >= 0) {
+        report_hint(checker->unit, "outside a list operation, write `%s.%s`", element->name->text,
                     text);
         return invalid;
     }
@@ -150,6 +164,8 @@ Node *refuse_unknown_function(Checker *checker, const Syntax *syntax) {
 }
 
 Node *refuse_unknown_field(Checker *checker, const Syntax *syntax, const Type *receiver) {
+    if (receiver->row)
+        return refuse_unknown_column(checker, syntax->name->text, syntax->focus, receiver);
     Node *invalid = REFUSE(checker, syntax->focus, "%s has no field `%s`",
                            a_type(checker, receiver), syntax->name->text);
     if (!is_worth_a_hint(checker))

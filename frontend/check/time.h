@@ -27,6 +27,8 @@ Node *add_time_to_period(Checker *checker, const Syntax *period, Node *time);
 bool has_iso_form(Text text);
 
 // If one of the sides of an ordering is a Time, puts a Time in place of each ISO literal.
+// The same for the items of an `in`, and the elements of those that are written lists.
+void read_iso_items(Checker *checker, Node *value, Nodes items);
 void read_iso_literals(Checker *checker, Nodes sides);
 
 #endif

@@ -86,8 +86,8 @@ static const Type *meet_all(Checker *checker, Nodes values, bool (*comes_last)(c
     const Type *common = NULL;
     for (int round = 0; round < 2; round++) {
         FOR_EACH (value, values) {
-            if (comes_last(*value) != round ||
-                (common && cast_cost(checker, *value, common) != NO_CAST))
+            if (comes_last(*value) != round || (common && !(*value)->type->is_cell &&
+                                                cast_cost(checker, *value, common) != NO_CAST))
                 continue;
             const Type *type = without_bounds(checker, (*value)->type);
             common = common ? meet(checker, common, type) : type;
@@ -105,7 +105,11 @@ const Type *common_type(Checker *checker, Nodes values) {
     if (values.count && are_of_one_type(values))
         return values.items[0]->type;
     const Type *common = meet_all(checker, values, can_adapt);
-    return common ? common : meet_all(checker, values, is_fixed_number);
+    common = common ? common : meet_all(checker, values, is_fixed_number);
+    FOR_EACH (value, values)
+        if (common && (*value)->type->is_cell && is_plain_optional(common))
+            return cell_type(checker->types, part_type(common, 0));
+    return common;
 }
 
 static Mixture mixture_of(Nodes values, Span span) {

@@ -3,6 +3,7 @@
 
 #include "frontend/check/annotation.h"
 #include "frontend/check/cast.h"
+#include "frontend/check/columns.h"
 #include "frontend/check/narrow.h"
 #include "frontend/check/node.h"
 #include "frontend/check/scope.h"
@@ -49,6 +50,8 @@ Node *try_test_for_none(Checker *checker, Operator operation, Node *left, Node *
         value->type->kind == TYPE_NONE || is_invalid(value))
         return NULL;
     int member = member_of_kind(value->type, TYPE_NONE);
+    if (member < 0 && warn_of_text_column(checker, value, focus))
+        return whole_constant(checker, TYPE_LOGIC, operation != OPERATOR_EQUAL, focus);
     if (member < 0)
         return refuse_never_none(checker, value, focus);
     Node *test = holds_member(checker, value, member, focus);
@@ -128,15 +131,16 @@ Node *name_of_type(Checker *checker, Node *value, Span span) {
 
 Node *check_otherwise(Checker *checker, const Syntax *syntax) {
     Span span = syntax->focus;
-    Node *value = as_tested(checker, check_expression(checker, child(syntax, 0)),
+    Node *value = as_tested(checker, check_optional(checker, child(syntax, 0)),
                             type_of_kind(checker, TYPE_NONE));
-    Node *fallback = check_expression(checker, child(syntax, 1));
+    Node *fallback = check_optional(checker, child(syntax, 1));
     if (is_invalid(value) || value->type->kind == TYPE_NONE)
         return is_invalid(value) ? value
                                  : let(checker, temporary(checker, "none", value), value, fallback);
     int none = member_of_kind(value->type, TYPE_NONE);
     if (none < 0)
-        return refuse_never_none(checker, value, span);
+        return warn_of_text_column(checker, value, span) ? value
+                                                         : refuse_never_none(checker, value, span);
     Variable *held = temporary(checker, "optional", value);
     Node *opened = narrow_to(checker, read_variable(checker, held, span),
                              variant_without(checker->types, value->type, none));

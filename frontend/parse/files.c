@@ -18,6 +18,7 @@ enum {
     MAY_COLLIDE = 1 << 1,  // so it takes `keeping both`
     CAN_BE_EXACT = 1 << 2, // its last clause takes `exactly`
     NEEDS_LIST = 1 << 3,
+    TAKES_STYLE = 1 << 4, // such as `as csv`, after its value or after its path
     TRANSFERS = MAY_COLLIDE | CAN_BE_EXACT,
 };
 
@@ -40,13 +41,18 @@ static const FileCommand file_commands[] = {
     {"rename", NULL, "<rename>", {"to"}, "write `rename LIST to NAME`", TRANSFERS},
     {"remodify", NULL, "<remodify>", {"to"}, "write `remodify LIST to TIME`", 0},
     {"reaccess", NULL, "<reaccess>", {"to"}, "write `reaccess LIST to TIME`", 0},
-    {"write", NULL, "<write>", {"to"}, "write `write VALUE to PATH`", MAY_COLLIDE | CAN_BE_EXACT},
+    {"write",
+     NULL,
+     "<write>",
+     {"to"},
+     "write `write VALUE to PATH`",
+     MAY_COLLIDE | CAN_BE_EXACT | TAKES_STYLE},
     {"append",
      NULL,
      "<append>",
      {"to"},
      "write `append VALUE to PATH` for a file, and `add VALUE to LIST` for a list",
-     CAN_BE_EXACT},
+     CAN_BE_EXACT | TAKES_STYLE},
     {"run", .row = "<run>", .traits = NEEDS_LIST},
     {"delete", .row = "<delete>"},
     {"drop", .row = "<drop>"},
@@ -157,6 +163,12 @@ static void parse_keeping(Parser *parser, const FileCommand *command, Syntax *no
     node->manner.keeps_both = true;
 }
 
+static void parse_command_style(Parser *parser, const FileCommand *command, Syntax *node) {
+    Syntax **value = &node->children.items[0];
+    if (command->traits & TAKES_STYLE && *value && (*value)->kind != SYNTAX_STYLED)
+        *value = parse_style(parser, *value);
+}
+
 // action = ("create" ("file" | "directory") | "copy" | "move" | ...) expression? clause* keeping?
 static Syntax *parse_action(Parser *parser, const FileCommand *command) {
     Span focus = advance(parser)->span;
@@ -169,6 +181,7 @@ static Syntax *parse_action(Parser *parser, const FileCommand *command) {
     if (is_left_out && command->traits & NEEDS_LIST)
         fail_statement(parser, focus, "`run` needs a program", "write `run PROGRAM, ARGUMENT...`");
     add_child(parser, node, is_left_out ? NULL : parse_expression(parser));
+    parse_command_style(parser, command, node);
     for (int i = 0; i < COUNT_OF(command->clauses) && command->clauses[i]; i++) {
         parser->around.closing_word = i == 0 ? command->clauses[1] : NULL;
         Syntax *value = parse_clause(parser, command, i, node);
@@ -182,6 +195,7 @@ static Syntax *parse_action(Parser *parser, const FileCommand *command) {
             fail_expecting(parser, "`to`", command->usage);
     }
     parser->around.closing_word = NULL;
+    parse_command_style(parser, command, node);
     parse_keeping(parser, command, node);
     return finish_node(parser, node);
 }

@@ -1,8 +1,7 @@
 // The two loosest levels of an expression: the comma and `->`, and the list operations.
 #include "frontend/parse/parser.h"
 
-// Parses the argument of a list operation with `parse`.
-static Syntax *parse_argument(Parser *parser, Syntax *(*parse)(Parser *)) {
+Syntax *parse_step_argument(Parser *parser, Syntax *(*parse)(Parser *)) {
     bool was_in_step = parser->around.in_step;
     parser->around.in_step = true;
     Syntax *argument = parse(parser);
@@ -43,7 +42,7 @@ static Syntax *parse_choices(Parser *parser) {
 
 // key = choice ("asc" | "desc")?
 static Syntax *parse_key(Parser *parser) {
-    Syntax *value = parse_argument(parser, parse_choice);
+    Syntax *value = parse_step_argument(parser, parse_choice);
     Syntax *key = new_unary(parser, SYNTAX_KEY, value->span, value);
     if (on_same_line(parser, peek(parser)) && !accept_word(parser, "asc"))
         key->descending = accept_word(parser, "desc");
@@ -69,21 +68,26 @@ static Syntax *parse_step(Parser *parser, Syntax *list, Step step) {
     if (step == STEP_ORDER)
         parse_keys(parser, node);
     else if (step == STEP_WHERE)
-        add_child(parser, node, parse_argument(parser, parse_choice));
+        add_child(parser, node, parse_step_argument(parser, parse_choice));
     else if (step == STEP_WITH || step == STEP_WITHOUT)
-        add_child(parser, node, parse_argument(parser, parse_choices));
+        add_child(parser, node, parse_step_argument(parser, parse_choices));
     else if (step == STEP_EACH || begins_signed_operand(parser, peek(parser)))
-        add_child(parser, node, parse_argument(parser, parse_sum));
+        add_child(parser, node, parse_step_argument(parser, parse_sum));
     else
         add_child(parser, node, NULL);
     return node;
 }
 
-// steps = step*
+// steps = (step | giving)*
 Syntax *parse_steps(Parser *parser, Syntax *list) {
-    for (Step step; find_step(parser, peek(parser), &step);)
-        list = parse_step(parser, list, step);
-    return list;
+    for (Step step;;) {
+        if (find_step(parser, peek(parser), &step))
+            list = parse_step(parser, list, step);
+        else if (begins_giving(parser, peek(parser)))
+            list = parse_giving(parser, list);
+        else
+            return list;
+    }
 }
 
 // chain = choice steps
@@ -110,7 +114,7 @@ static Syntax *parse_mapping(Parser *parser, Syntax *list) {
         if (at(parser, TOKEN_END) || at(parser, TOKEN_SEMICOLON) || at(parser, TOKEN_CLOSE_ROUND))
             fail_expecting(parser, "a value", "drop repeated elements with `-> unique this`");
     }
-    add_child(parser, node, parse_argument(parser, parse_choice));
+    add_child(parser, node, parse_step_argument(parser, parse_choice));
     return node;
 }
 

@@ -36,11 +36,13 @@ static Syntax *parse_group(Parser *parser) {
 }
 
 // argument = (word "=")? expression
-// Only a record's fields are named. In any other call `x = 1` is a comparison.
+// Only a record's fields and the options of `rows` are named. In any other call `x = 1` is a
+// comparison.
 static Syntax *parse_call_argument(Parser *parser, const Syntax *call) {
     const Token *word = peek(parser);
     bool makes_record = call->kind == SYNTAX_CALL && parser->roles[call->name->id].is_record;
-    if (!makes_record || word->kind != TOKEN_WORD || word[1].kind != TOKEN_EQUAL)
+    if (word->kind != TOKEN_WORD || word[1].kind != TOKEN_EQUAL ||
+        (!makes_record && !at_table_option(parser, call)))
         return parse_expression(parser);
     parser->next += 2;
     Syntax *node = new_unary(parser, SYNTAX_NAMED, word->span, parse_expression(parser));
@@ -88,7 +90,7 @@ static Syntax *parse_list(Parser *parser) {
     return finish_node(parser, list);
 }
 
-// named = "empty" "list" | word arguments | listing
+// named = "empty" "list" | (word arguments | listing) rows-as
 static Syntax *parse_named(Parser *parser) {
     const Token *word = advance(parser);
     if (is_word(word, "empty") && on_same_line(parser, word + 1) && accept_word(parser, "list"))
@@ -96,7 +98,8 @@ static Syntax *parse_named(Parser *parser) {
     bool is_call = at_attached(parser, TOKEN_OPEN_ROUND);
     Syntax *node = new_syntax(parser, is_call ? SYNTAX_CALL : SYNTAX_NAME, word->span);
     node->name = word->name;
-    return is_call ? parse_arguments(parser, node) : parse_skipping(parser, word, node);
+    node = is_call ? parse_arguments(parser, node) : parse_skipping(parser, word, node);
+    return parse_rows_as(parser, word, node);
 }
 
 // primary = number | real | rational | imaginary | text | bytes | "true" | "false" | named

@@ -133,12 +133,25 @@ Syntax *parse_assigned_value(Parser *parser);
 // Returns NULL if no declaration begins here.
 Syntax *parse_declaration(Parser *parser);
 
+// table.c
+
+// Whether `group by` or `giving` begins at the token.
+bool begins_giving(const Parser *parser, const Token *token);
+Syntax *parse_giving(Parser *parser, Syntax *list);
+// Whether the `word =` that comes next among the call's arguments names an option of `rows`.
+bool at_table_option(const Parser *parser, const Syntax *call);
+// These two give the node back if no `as` of their kind follows.
+Syntax *parse_rows_as(Parser *parser, const Token *word, Syntax *rows);
+Syntax *parse_style(Parser *parser, Syntax *value);
+
 // The rules for expressions and statements
 
 Syntax *parse_expression(Parser *parser);
 Syntax *parse_steps(Parser *parser, Syntax *list);
 Syntax *parse_items(Parser *parser, Syntax *(*parse_item)(Parser *));
 void parse_keys(Parser *parser, Syntax *node);
+// Parses the argument of a list operation with `parse`.
+Syntax *parse_step_argument(Parser *parser, Syntax *(*parse)(Parser *));
 Syntax *parse_choice(Parser *parser);
 Syntax *parse_comparand(Parser *parser);
 Syntax *parse_sum(Parser *parser);

@@ -113,17 +113,20 @@ static Syntax *parse_for(Parser *parser) {
     return node;
 }
 
-// print  = "print" expression?
+// print  = "print" (expression style)?
 // return = "return" expression?
 static Syntax *parse_optional_value(Parser *parser, SyntaxKind kind) {
     Span focus = advance(parser)->span;
+    Syntax *value = at_statement_end(parser) ? NULL : parse_expression(parser);
     return new_unary(parser, kind, focus,
-                     at_statement_end(parser) ? NULL : parse_expression(parser));
+                     value && kind == SYNTAX_PRINT ? parse_style(parser, value) : value);
 }
 
-// bare-or-repeat = expression body?
+// bare-or-repeat = expression (style | body)?
 static Syntax *parse_bare_or_repeat(Parser *parser) {
-    Syntax *value = parse_expression(parser);
+    Syntax *value = parse_style(parser, parse_expression(parser));
+    if (value->kind == SYNTAX_STYLED)
+        return new_unary(parser, SYNTAX_PRINT, value->focus, value);
     if (!at(parser, TOKEN_OPEN_CURLY) && !at(parser, TOKEN_DOUBLE_ARROW))
         return new_unary(parser, SYNTAX_BARE, value->focus, value);
     Span focus = peek(parser)->span;

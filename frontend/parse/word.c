@@ -119,7 +119,8 @@ static bool word_begins_operand(const Parser *parser, const Token *word) {
         return true;
     Step step;
     const char *closing_word = parser->around.closing_word;
-    if (find_step(parser, word, &step) || (closing_word && is_word(word, closing_word)))
+    if (find_step(parser, word, &step) || (closing_word && is_word(word, closing_word)) ||
+        (begins_giving(parser, word) && !is_variable(parser, word)))
         return false;
     for (int i = 0; i < COUNT_OF(joining_words); i++)
         if (is_word(word, joining_words[i]))

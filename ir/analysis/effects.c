@@ -79,7 +79,8 @@ static unsigned effects_of_kind(Finder *finder, const Node *node) {
     case NODE_APPLY:
         return OF_ANY_FUNCTION;
     case NODE_CAST: // a narrowed place is tested again, as a `ref` call may have changed it
-        return node->cast == CAST_TO_WHOLE || node->cast == CAST_TO_BOUNDED || node->is_place
+        return node->cast == CAST_TO_WHOLE || node->cast == CAST_TO_BOUNDED ||
+                       node->cast == CAST_NEEDED || node->is_place
                    ? EFFECT_FAILS
                    : 0;
     case NODE_INDEX:

@@ -159,7 +159,8 @@ const char *explain_program(const OptimisationLog *log, const Program *program) 
     Explainer explainer = {.unit = log->unit};
     find_topics(&explainer, program->script, false);
     FOR_EACH (function, program->functions)
-        find_topics(&explainer, (*function)->body, false);
+        if (!(*function)->is_kernel)
+            find_topics(&explainer, (*function)->body, false);
     sort_topics(&explainer);
     place_remarks(&explainer, log);
     sort_topics(&explainer);

@@ -15,6 +15,7 @@ const char *const optimisation_names[OPTIMISATION_COUNT] = {
     [OPTIMISATION_MOVE] = "move",
     [OPTIMISATION_ONE_LOOKUP] = "one-lookup",
     [OPTIMISATION_STREAM] = "stream",
+    [OPTIMISATION_THREADS] = "threads",
     [OPTIMISATION_TOP_K] = "top-k",
     [OPTIMISATION_LEAP] = "leap",
     [OPTIMISATION_PREFILTER] = "prefilter",

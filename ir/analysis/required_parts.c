@@ -92,3 +92,10 @@ RequiredParts find_required_parts(const Analysis *analysis, const Node *filter) 
             "`startswith` or `endswith` that looks for a fixed text in the line";
     return search.found;
 }
+
+bool takes_prefilter(OptimisationLog *log, const Node *filter, const RequiredParts *required) {
+    if (required->obstacle)
+        refrain(log, OPTIMISATION_PREFILTER, filter, required->obstacle);
+    return required->count && apply(log, OPTIMISATION_PREFILTER, filter,
+                                    "the reader passes over lines that lack the wanted text");
+}

@@ -3,6 +3,7 @@
 #define URO_IR_ANALYSIS_REQUIRED_PARTS_H
 
 #include "ir/analysis/analysis.h"
+#include "ir/analysis/log.h"
 
 enum { MAX_REQUIRED_PARTS = 8 };
 
@@ -20,5 +21,8 @@ typedef struct {
 
 // For a `where`, or a loop whose body is one `if`.
 RequiredParts find_required_parts(const Analysis *analysis, const Node *filter);
+
+// Whether the reader is to look for them, with a remark on why not.
+bool takes_prefilter(OptimisationLog *log, const Node *filter, const RequiredParts *required);
 
 #endif

@@ -21,6 +21,10 @@ void stream_close(Lowering *lowering, const Node *list);
 
 LLVMValueRef cursor_of(Lowering *lowering, const Node *node);
 
+// For a built-in that has a cursor: its arguments are kept in between.
+void open_cursor(Lowering *lowering, const Node *node);
+void release_arguments(Lowering *lowering, const Node *node);
+
 // For a stage that reads from a list which it built, and now owns.
 void open_stored(Lowering *lowering, const Node *node, LLVMValueRef list);
 LLVMValueRef next_stored(Lowering *lowering, const Node *node, Flow flow);
@@ -63,6 +67,10 @@ const Stage *stage_of_step(Step step);
 
 // For the open list of a fused `skip`, `last` or count.
 LLVMValueRef elements_left(Lowering *lowering, const Node *list);
+
+// ---- query.c
+
+extern const Stage rows_stage, divided_stage, summary_stage;
 
 // ---- sort.c
 

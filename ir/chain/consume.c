@@ -24,9 +24,13 @@ Value collect(Lowering *lowering, const Node *list) {
     const Type *element = element_type(list->type);
     stream_open(lowering, list);
     mark_site(lowering, list);
-    // A range knows its size, so one that is too large for a list is refused at once.
-    LLVMValueRef room = list->kind == NODE_RANGE
-                            ? get_state(lowering, list, STATE_LIMIT, lowering->word)
+    // A range knows its size, so one that is too large for a list is refused at once. A kernel
+    // gives no more than its batch has.
+    const Node *sized = list;
+    while (list->is_fleeting && is_stream(sized))
+        sized = operand(sized, 0);
+    LLVMValueRef room = list->kind == NODE_RANGE || list->is_fleeting
+                            ? get_state(lowering, sized, STATE_LIMIT, lowering->word)
                             : word(lowering, 0);
     set_state(lowering, list, STATE_RESULT, new_list(lowering, element, room));
     lower_walk(lowering, list, collect_one);

@@ -12,10 +12,7 @@
 
 void prefilter_lines(Lowering *lowering, const Node *filter) {
     RequiredParts required = find_required_parts(lowering->analysis, filter);
-    if (required.obstacle)
-        refrain(lowering->log, OPTIMISATION_PREFILTER, filter, required.obstacle);
-    if (!required.count || !apply(lowering->log, OPTIMISATION_PREFILTER, filter,
-                                  "the reader passes over lines that lack the wanted text"))
+    if (!takes_prefilter(lowering->log, filter, &required))
         return;
     LLVMValueRef parts =
         new_slot(lowering, LLVMArrayType2(lowering->text, required.count), "parts");

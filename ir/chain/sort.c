@@ -90,7 +90,10 @@ LLVMValueRef lower_sorted(Lowering *lowering, const Node *step, LLVMValueRef wan
     LLVMValueRef list = collect_with_keys(lowering, step);
     LLVMValueRef keys = describe_keys(lowering, step);
     mark_site(lowering, step);
-    list = CALL_IN_CONTEXT(lowering, lowering->pointer, "urt_list_sort_first", list,
+    const char *sort = "urt_list_sort_first";
+    for (int i = 1; i < step->operands.count; i++)
+        sort = operand(step, i)->type->is_cell ? "urt_list_sort_missing_last" : sort;
+    list = CALL_IN_CONTEXT(lowering, lowering->pointer, sort, list,
                            shape_of(lowering, element_type(step->type)),
                            word(lowering, step->operands.count - 1), keys, wanted);
     for (int i = 1; i < step->operands.count; i++) {

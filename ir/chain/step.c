@@ -255,5 +255,7 @@ const Stage *stage_of_step(Step step) {
         [STEP_MAP] = {open_mapping, next_mapped, close_mapping},
         [STEP_UNIQUE] = {open_with_set, next_outside_set, close_with_set},
     };
-    return &stages[step];
+    if (step == STEP_GROUP || step == STEP_TOP)
+        return &summary_stage;
+    return step == STEP_DIVIDED ? &divided_stage : &stages[step];
 }

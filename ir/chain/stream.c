@@ -133,7 +133,7 @@ LLVMValueRef cursor_of(Lowering *lowering, const Node *node) {
 
 static LLVMValueRef call_cursor(Lowering *lowering, const Node *node, LLVMTypeRef result,
                                 const char *action, const LLVMValueRef *more, int more_count) {
-    LLVMValueRef arguments[2 + STATE_FITS - STATE_ARGUMENT] = {lowering->frame->context,
+    LLVMValueRef arguments[3 + STATE_FITS - STATE_ARGUMENT] = {lowering->frame->context,
                                                                cursor_of(lowering, node)};
     for (int i = 0; i < more_count; i++)
         arguments[2 + i] = more[i];
@@ -143,13 +143,16 @@ static LLVMValueRef call_cursor(Lowering *lowering, const Node *node, LLVMTypeRe
     return call_c(lowering, result, symbol, arguments, 2 + (unsigned)more_count);
 }
 
-static void open_cursor(Lowering *lowering, const Node *node) {
-    LLVMValueRef arguments[STATE_FITS - STATE_ARGUMENT] = {0};
+void open_cursor(Lowering *lowering, const Node *node) {
+    LLVMValueRef arguments[1 + STATE_FITS - STATE_ARGUMENT] = {0};
     for (int i = 0; i < node->operands.count; i++) {
         arguments[i] = lower_owned(lowering, operand(node, i));
         set_state(lowering, node, STATE_ARGUMENT + i, arguments[i]);
     }
-    call_cursor(lowering, node, lowering->none, "open", arguments, node->operands.count);
+    int count = node->operands.count;
+    if (node->helper_type)
+        arguments[count++] = shape_of(lowering, node->helper_type);
+    call_cursor(lowering, node, lowering->none, "open", arguments, count);
 }
 
 static LLVMValueRef next_from_cursor(Lowering *lowering, const Node *node, Flow flow) {
@@ -159,13 +162,17 @@ static LLVMValueRef next_from_cursor(Lowering *lowering, const Node *node, Flow 
     return load(lowering, lowering->text, element);
 }
 
-static void close_cursor(Lowering *lowering, const Node *node) {
-    call_cursor(lowering, node, lowering->none, "close", NULL, 0);
+void release_arguments(Lowering *lowering, const Node *node) {
     for (int i = 0; i < node->operands.count; i++) {
         const Type *type = operand(node, i)->type;
         release(lowering, get_state(lowering, node, STATE_ARGUMENT + i, llvm_type(lowering, type)),
                 type);
     }
+}
+
+static void close_cursor(Lowering *lowering, const Node *node) {
+    call_cursor(lowering, node, lowering->none, "close", NULL, 0);
+    release_arguments(lowering, node);
 }
 
 // One list after another. The position is that of the list being read.
@@ -210,7 +217,7 @@ static const Stage *stage_of(const Node *list) {
     case NODE_POSITIONS:
         return &positions;
     case NODE_BUILTIN:
-        return &cursor;
+        return reads_table(list) ? &rows_stage : &cursor;
     case NODE_CONCAT:
         return &concat;
     case NODE_RANGE:

@@ -11,6 +11,7 @@
 #include "ir/lower/record.h"
 #include "ir/lower/text.h"
 #include "ir/lower/value.h"
+#include "runtime/collections/optional.h"
 #include "runtime/number/number.h"
 
 #include <string.h>
@@ -57,6 +58,26 @@ static void check_bounds(Lowering *lowering, const Node *cast, LLVMValueRef numb
     start_block(lowering, inside);
 }
 
+static LLVMValueRef origin_of(Lowering *lowering, LLVMValueRef cell) {
+    return part_of(lowering, part_of(lowering, cell, 1), 0);
+}
+
+static void require_present(Lowering *lowering, const Node *cast, LLVMValueRef cell) {
+    LLVMBasicBlockRef present =
+        begin_rare(lowering, holds(lowering, cell, OPTIONAL_MISSING), "missing");
+    never_returns(lowering,
+                  ASK(lowering, lowering->none, "urt_fail_missing", lowering->frame->context,
+                      site_of(lowering, cast), origin_of(lowering, cell)));
+    start_block(lowering, present);
+}
+
+static LLVMValueRef missing_like(Lowering *lowering, LLVMValueRef cell, const Type *type) {
+    LLVMValueRef none = wrap(lowering, borrowed(NULL, part_type(type, OPTIONAL_MISSING)), type);
+    LLVMValueRef words = LLVMBuildInsertValue(lowering->builder, part_of(lowering, none, 1),
+                                              origin_of(lowering, cell), 0, "");
+    return LLVMBuildInsertValue(lowering->builder, none, words, 1, "");
+}
+
 static Value convert(Lowering *lowering, const Node *node) {
     if (is_stream(node))
         return collect(lowering, node);
@@ -72,6 +93,13 @@ static Value convert(Lowering *lowering, const Node *node) {
                      node->type);
     case CAST_WRAP:
         return (Value){wrap(lowering, value, node->type), node->type, value.is_owned};
+    case CAST_TO_CELL:
+        return (Value){value.llvm, node->type, value.is_owned};
+    case CAST_MISSING:
+        return owned(missing_like(lowering, value.llvm, node->type), node->type);
+    case CAST_NEEDED:
+        require_present(lowering, node, value.llvm);
+        return (Value){unwrap(lowering, value, node->type), node->type, value.is_owned};
     case CAST_NARROW:
         return (Value){unwrap(lowering, value, node->type), node->type, value.is_owned};
     case CAST_TO_TEXT:

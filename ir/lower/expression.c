@@ -120,7 +120,7 @@ static Value lower_kind(Lowering *lowering, const Node *node) {
     case NODE_CAST:
         return lower_cast(lowering, node);
     case NODE_BUILTIN:
-        return lower_builtin(lowering, node);
+        return reads_table(node) ? collect(lowering, node) : lower_builtin(lowering, node);
     case NODE_CHOICE:
         return lower_choice(lowering, node);
     case NODE_LET:

@@ -91,9 +91,9 @@ LLVMValueRef new_list(Lowering *lowering, const Type *element, LLVMValueRef capa
 
 LLVMValueRef push(Lowering *lowering, LLVMValueRef list, Value element, const Node *node) {
     commit(lowering);
-    if (element.type->kind == TYPE_TEXT)
+    if (element.type->kind == TYPE_TEXT && !node->is_fleeting)
         mark_site(lowering, node);
-    LLVMValueRef value = keep(lowering, element);
+    LLVMValueRef value = node->is_fleeting ? own(lowering, element).llvm : keep(lowering, element);
     LLVMValueRef count = list_count(lowering, list);
     LLVMValueRef capacity = load_size(lowering, list, offsetof(List, capacity));
     LLVMValueRef is_full = test(lowering, count, LLVMIntEQ, capacity);

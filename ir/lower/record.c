@@ -78,12 +78,14 @@ Value lower_record(Lowering *lowering, const Node *node) {
     for (int i = 0; i < node->operands.count; i++)
         fields[i] =
             pad_field(lowering, fields[i], places_in_field(lowering->analysis, node->type, i));
-    if (type_owns_memory(node->type))
+    bool keeps = !node->type->may_borrow;
+    if (keeps && type_owns_memory(node->type))
         mark_site(lowering, node);
     LLVMValueRef record = LLVMGetPoison(llvm_type(lowering, node->type));
     for (int i = 0; i < node->operands.count; i++)
-        record = LLVMBuildInsertValue(lowering->builder, record, keep(lowering, fields[i]),
-                                      (unsigned)i, "");
+        record = LLVMBuildInsertValue(
+            lowering->builder, record,
+            keeps ? keep(lowering, fields[i]) : own(lowering, fields[i]).llvm, (unsigned)i, "");
     return owned(record, node->type);
 }
 

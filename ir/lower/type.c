@@ -1,6 +1,7 @@
 // How each type is laid out, for LLVM and, as a Shape, for the runtime.
 #include "ir/lower/type.h"
 
+#include "frontend/row_type.h"
 #include "ir/lower/builder.h"
 #include "ir/lower/constant.h"
 #include "runtime/core/shape.h"
@@ -123,6 +124,12 @@ static int shape_part_count(const Type *type) {
     return type->kind == TYPE_FUNCTION ? 0 : type->parts.count;
 }
 
+static const char *name_in_shape(const Type *type, const TypePart *part) {
+    if (type->row)
+        return part->column ? part->column->title : NULL;
+    return part->name ? part->name->text : NULL;
+}
+
 static LLVMValueRef shape_parts(Lowering *lowering, const Type *type) {
     if (!shape_part_count(type))
         return LLVMConstNull(lowering->pointer);
@@ -130,7 +137,7 @@ static LLVMValueRef shape_parts(Lowering *lowering, const Type *type) {
     for (int i = 0; i < type->parts.count; i++) {
         const TypePart *part = &type->parts.items[i];
         LLVMValueRef fields[] = {shape_of(lowering, part->type),
-                                 name_or_null(lowering, part->name ? part->name->text : NULL),
+                                 name_or_null(lowering, name_in_shape(type, part)),
                                  word(lowering, part_offset(lowering, type, i))};
         parts[i] = LLVMConstStructInContext(lowering->llvm, fields, COUNT_OF(fields), false);
     }

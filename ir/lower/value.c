@@ -4,6 +4,7 @@
 
 #include "ir/lower/abi.h"
 #include "ir/lower/builder.h"
+#include "ir/lower/frame.h"
 #include "ir/lower/record.h"
 #include "ir/lower/type.h"
 #include "ir/speculate/speculate.h"
@@ -52,10 +53,19 @@ static void for_parts(Lowering *lowering, LLVMValueRef value, const Type *type, 
     }
 }
 
+// The row of a wide table would make a great deal of code.
+static bool is_wide(const Type *type) {
+    enum { MOST_INLINE_PARTS = 32 };
+    return type_storage(type) == STORAGE_STRUCT && type->parts.count > MOST_INLINE_PARTS;
+}
+
 static void retain(Lowering *lowering, LLVMValueRef value, const Type *type) {
     if (!is_counted(value, type))
         return;
-    if (type_storage(type) == STORAGE_TEXT) {
+    if (is_wide(type)) {
+        CALL(lowering, lowering->none, "urt_value_retain", spill(lowering, value),
+             shape_of(lowering, type));
+    } else if (type_storage(type) == STORAGE_TEXT) {
         CALL(lowering, lowering->none, "urt_text_retain", value);
     } else if (type_storage(type) == STORAGE_COUNTED) {
         LLVMBasicBlockRef done = new_block(lowering, "retained");
@@ -85,7 +95,10 @@ static void release_block(Lowering *lowering, LLVMValueRef block, const Type *ty
 void release(Lowering *lowering, LLVMValueRef value, const Type *type) {
     if (!is_counted(value, type))
         return;
-    if (type_storage(type) == STORAGE_TEXT)
+    if (is_wide(type))
+        CALL_IN_CONTEXT(lowering, lowering->none, "urt_value_release", spill(lowering, value),
+                        shape_of(lowering, type));
+    else if (type_storage(type) == STORAGE_TEXT)
         CALL_IN_CONTEXT(lowering, lowering->none, "urt_text_release", value);
     else if (type_storage(type) == STORAGE_COUNTED)
         release_block(lowering, value, type);
@@ -115,6 +128,12 @@ Value hand_over(Lowering *lowering, Value value) {
 
 // A short slice of a large block, such as one line of the input buffer, is copied.
 LLVMValueRef keep(Lowering *lowering, Value value) {
+    if ((value.type->may_borrow || value.type->is_cell) && is_counted(value.llvm, value.type)) {
+        LLVMValueRef slot = spill(lowering, own(lowering, value).llvm);
+        CALL_IN_CONTEXT(lowering, lowering->none, "urt_value_keep", slot,
+                        shape_of(lowering, value.type));
+        return load(lowering, LLVMTypeOf(value.llvm), slot);
+    }
     if (type_storage(value.type) != STORAGE_TEXT || LLVMIsConstant(value.llvm))
         return own(lowering, value).llvm;
     LLVMValueRef kept = CALL_IN_CONTEXT(lowering, lowering->text, "urt_text_keep", value.llvm);

@@ -13,22 +13,27 @@ static bool has_random_access(const Node *list) {
     return !is_stream(list) || exhausts_source(list);
 }
 
+// Nothing may tell that the count is computed before the list, and not after it.
+bool can_count_first(Rewriter *rewriter, const Node *first) {
+    OptimisationLog *log = rewriter->log;
+    if (changes_variables(rewriter->analysis, operand(first, 0)))
+        return refrain(log, OPTIMISATION_TOP_K, first, "the sort or its list changes a variable");
+    if (has_effect(rewriter->analysis, operand(first, 1),
+                   ~(EFFECT_READS_VARIABLES | EFFECT_READS_CONSTANTS)))
+        return refrain(log, OPTIMISATION_TOP_K, first,
+                       "the count has to be computed after the sort; put it in a variable");
+    return true;
+}
+
 static bool can_fuse(Rewriter *rewriter, const Node *step) {
     OptimisationLog *log = rewriter->log;
     const Node *input = operand(step, 0);
     if ((step->step == STEP_SKIP || step->step == STEP_LAST) &&
         (input->kind == NODE_RANGE || has_random_access(input)))
         return apply(log, OPTIMISATION_LEAP, step, "it leaps over the unwanted elements");
-    if (step->step != STEP_FIRST || !is_step(input, STEP_ORDER))
-        return false;
-    // Nothing may tell that the count is computed before the list, and not after it.
-    if (changes_variables(rewriter->analysis, input))
-        return refrain(log, OPTIMISATION_TOP_K, step, "the sort or its list changes a variable");
-    if (has_effect(rewriter->analysis, operand(step, 1),
-                   ~(EFFECT_READS_VARIABLES | EFFECT_READS_CONSTANTS)))
-        return refrain(log, OPTIMISATION_TOP_K, step,
-                       "the count has to be computed after the sort; put it in a variable");
-    return apply(log, OPTIMISATION_TOP_K, step, "only the first elements are put in order");
+    return step->step == STEP_FIRST && is_step(input, STEP_ORDER) &&
+           can_count_first(rewriter, step) &&
+           apply(log, OPTIMISATION_TOP_K, step, "only the first elements are put in order");
 }
 
 // Whether the list still looks at files after it has given its first element. The lines of one open

@@ -3,6 +3,7 @@
 //     inline    so that the others see into small functions
 //     fold      so that the rules see constants
 //     rules     each looks at one node and its operands
+//     files     which sorts keep only their first elements, and which steps run on all cores
 //     reuse     which lists are made in the memory of another
 //     measures  which sizes are taken early, out of the way of a move
 //     lookups   which entries of maps are known already
@@ -70,11 +71,27 @@ Node *make_let(Rewriter *rewriter, Variable *variable, Node *value, Node *body) 
     return let;
 }
 
+const Type *make_record_type(Rewriter *rewriter, const char *name, Nodes fields) {
+    Type *record = declared_type(rewriter->types, TYPE_RECORD, name);
+    record->may_borrow = true;
+    const Name *field_name = intern(rewriter->log->unit, "field", strlen("field"));
+    FOR_EACH (field, fields)
+        APPEND(rewriter->arena, record->parts,
+               (TypePart){.type = (*field)->type, .name = field_name});
+    return record;
+}
+
+Node *make_constant(Rewriter *rewriter, TypeKind kind, int64_t value, const Node *origin) {
+    Node *constant = make_node(rewriter, NODE_CONSTANT, simple_type(rewriter->types, kind), origin);
+    constant->whole = value;
+    return constant;
+}
+
 static const Signature *row_named(Rewriter *rewriter, const char *name) {
     const Builtin *row = builtins;
     while (!builtin_has_name(row, name))
         row++;
-    return read_signature(&rewriter->program->types, row);
+    return read_signature(rewriter->types, row);
 }
 
 void make_call(Rewriter *rewriter, Node *node, const char *row, const Type *helper_type) {
@@ -142,14 +159,39 @@ void visit_repeated(Rewriter *rewriter, Rule *visit) {
         visit(rewriter, (*function)->body);
 }
 
+static bool has_input(const Node *node) {
+    FOR_EACH (each, node->operands)
+        if (has_input(*each))
+            return true;
+    return reads_table(node) || has_flag(node, BUILTIN_LINES);
+}
+
+// Each of the two needs to know the effects of the nodes that were made before it.
+static void plan_inputs(Rewriter *rewriter) {
+    bool has_any = false;
+    FOR_EACH (tree, rewriter->trees)
+        has_any = has_any || has_input(*tree);
+    if (!has_any)
+        return;
+    rewriter->analysis = analyse_effects(rewriter->arena, rewriter->program);
+    bound_sorts(rewriter);
+    rewriter->analysis = analyse_effects(rewriter->arena, rewriter->program);
+    divide_chains(rewriter);
+    rewriter->trees = trees_of(rewriter->arena, rewriter->program);
+}
+
 const Program *rewrite_program(const Program *checked, OptimisationLog *log) {
     Arena *arena = &log->unit->arena;
-    Rewriter rewriter = {.arena = arena, .program = NEW(arena, Program), .log = log};
+    Rewriter rewriter = {.arena = arena,
+                         .program = NEW(arena, Program),
+                         .types = (Types *)&checked->types,
+                         .log = log};
     copy_program(&rewriter, checked);
     rewriter.trees = trees_of(arena, rewriter.program);
     inline_calls(&rewriter);
     fold_constants(&rewriter);
     apply_everywhere(&rewriter, (Rule *[]){compile_pattern, take_one_piece, view_in_place, NULL});
+    plan_inputs(&rewriter);
     visit_repeated(&rewriter, reuse_lists);
     visit_repeated(&rewriter, measure_first);
     rewriter.analysis = analyse_effects(arena, rewriter.program);
@@ -157,5 +199,6 @@ const Program *rewrite_program(const Program *checked, OptimisationLog *log) {
     move_values(&rewriter);
     FOR_EACH (tree, rewriter.trees)
         plan_chains(&rewriter, *tree);
+    rewriter.program->types = checked->types;
     return rewriter.program;
 }

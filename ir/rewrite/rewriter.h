@@ -8,6 +8,7 @@
 typedef struct {
     Arena *arena;
     Program *program;
+    Types *types; // the checked program's, which all of its copies must agree with
     OptimisationLog *log;
     Nodes trees;
     const Analysis *analysis; // from lookup.c on; it knows nothing of the nodes made since
@@ -26,6 +27,10 @@ Variable *copy_variable(Rewriter *rewriter, const Variable *variable);
 Variable *make_variable(Rewriter *rewriter, const Node *value);
 Node *make_read(Rewriter *rewriter, Variable *variable, const Node *origin);
 Node *make_let(Rewriter *rewriter, Variable *variable, Node *value, Node *body);
+
+// A record whose fields have no names.
+const Type *make_record_type(Rewriter *rewriter, const char *name, Nodes fields);
+Node *make_constant(Rewriter *rewriter, TypeKind kind, int64_t value, const Node *origin);
 
 // Turns the node into a call of a built-in, with the operands that it has.
 void make_call(Rewriter *rewriter, Node *node, const char *row, const Type *helper_type);
@@ -50,7 +55,17 @@ Rule compile_pattern, take_one_piece, view_in_place;
 
 Rule reuse_lists, measure_first, share_lookups;
 
+// ---- top.c, divide.c: passes over the chains that read files
+
+// `lines` or `rows`, if the list streams from one of those, and else NULL.
+const Node *input_of_chain(const Node *list);
+void bound_sorts(Rewriter *rewriter);
+void divide_chains(Rewriter *rewriter);
+
 // ---- chain.c
+
+// Whether a `first` of a sort could compute its count before the sort, with no remark if it could.
+bool can_count_first(Rewriter *rewriter, const Node *first);
 
 void plan_chains(Rewriter *rewriter, Node *tree);
 

@@ -10,6 +10,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 const char *uro_version(void) {
     return URO_VERSION_TEXT;
@@ -42,6 +43,7 @@ void need_program(uro_script *script) {
 }
 
 // Code in the cache shows that the script has no errors.
+// A script whose code depends on its tables is found only once it has been checked.
 static bool cache_saves_checking(uro_script *script) {
     if (!script->options.cache_directory || script->unit.host.prelude)
         return false;
@@ -78,6 +80,21 @@ _Static_assert((unsigned)URO_ALLOW_OUTPUT == (unsigned)CAPABILITY_OUTPUT &&
                    (unsigned)URO_ALLOW_RUN == (unsigned)CAPABILITY_RUN,
                "what is not allowed is forbidden");
 
+_Static_assert((int)URO_SAMPLE_FOR_RUN == (int)SAMPLING_FOR_RUN &&
+                   (int)URO_SAMPLE_FOR_CHECK == (int)SAMPLING_FOR_CHECK,
+               "one stands for the other");
+
+static void allow_sampling(uro_script *script) {
+    HostSettings *host = &script->unit.host;
+    ARRAY(const char *) arguments = {0};
+    for (const char *const *at = script->options.arguments; at && *at; at++)
+        APPEND(&script->unit.arena, arguments, keep(script, *at));
+    APPEND(&script->unit.arena, arguments, NULL);
+    host->arguments = script->options.arguments = arguments.items;
+    host->sampling = (Sampling)script->options.sampling;
+    host->start_directory = script->options.start_directory;
+}
+
 static uro_status compile_task(uro_script *script, void *data) {
     const Source *source = data;
     uro_options *options = &script->options;
@@ -91,6 +108,8 @@ static uro_status compile_task(uro_script *script, void *data) {
         return URO_USAGE_ERROR;
     if ((unsigned)options->level > URO_O3)
         return fail_task(script, URO_USAGE_ERROR, "unknown optimisation level");
+    if (options->sampling > URO_SAMPLE_FOR_CHECK)
+        return fail_task(script, URO_USAGE_ERROR, "unknown kind of sampling");
     if (has_unknown_options(options))
         return fail_task(script, URO_USAGE_ERROR,
                          "the options' reserved words must be zero in this version of Uro");
@@ -99,6 +118,7 @@ static uro_status compile_task(uro_script *script, void *data) {
 
     Unit *unit = &script->unit;
     unit->host.forbidden = ~options->allow;
+    allow_sampling(script);
     if (source->inputs)
         declare_expression(script, source->inputs);
     if (!declare_callbacks(script))
@@ -106,6 +126,8 @@ static uro_status compile_task(uro_script *script, void *data) {
     if (unit_read_source(unit, script->name, source->bytes ? source->bytes : "", source->length) &&
         !cache_saves_checking(script))
         need_program(script);
+    if (unit->findings.count && !unit->error_count)
+        cache_saves_checking(script);
     // A library may be gone by the next run, so a script that needs one is checked each time.
     script->cache.entry.has_warnings =
         unit->diagnostics.count > 0 || (script->program && script->program->has_foreign_functions);
@@ -174,6 +196,9 @@ void uro_free(uro_script *script) {
     free_closures(script);
     free_functions(script);
     pthread_mutex_destroy(&script->lock);
+    FOR_EACH (pipe, script->unit.pipes)
+        if (pipe->path.length)
+            close(pipe->descriptor);
     free(script->cache.file);
     arena_free(&script->unit.arena);
     free(script);

@@ -5,6 +5,7 @@
 #include "runtime/core/watchdog.h"
 #include "runtime/host/call_state.h"
 
+#include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,6 +25,10 @@ void open_runtime(Context *runtime, uro_script *script) {
     runtime->file_settings.start_directory = script->options.start_directory;
     runtime->file_settings.is_dry_run = script->options.dry_run;
     runtime->file_settings.keeps_journal = script->options.journal != 0;
+    runtime->thread_limit =
+        script->options.threads < INT_MAX ? (int)script->options.threads : INT_MAX;
+    runtime->streams.pipes = script->unit.pipes.items;
+    runtime->streams.pipe_count = script->unit.pipes.count;
     runtime->streams.ends_with_nul = script->options.ends_with_nul;
     runtime->streams.output.write = script->options.output;
     runtime->streams.output.data = script->options.output_data;

@@ -216,7 +216,7 @@ HotPart choose_hot_part(Tiers *tiers) {
     int spot = find_hottest(&choice);
     if (spot == NO_SPOT)
         return (HotPart){.spot = NO_SPOT};
-    choice.roles = NEW_ARRAY(arena, CalleeRole, tiers->twin->program->functions.count + 1);
+    choice.roles = NEW_ARRAY(arena, CalleeRole, count_functions(tiers) + 1);
     if (spot >= count) {
         spot -= count;
         revise_roles(&choice, &tiers->parts[spot]);

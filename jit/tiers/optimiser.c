@@ -19,7 +19,8 @@ static uro_script *new_twin(const uro_script *script) {
                         .source_length = unit->source_length,
                         .host = unit->host,
                         .line_starts = unit->line_starts,
-                        .character_marks = unit->character_marks};
+                        .character_marks = unit->character_marks,
+                        .tables = unit->tables};
     twin->name = script->name;
     twin->options = (uro_options){.verify = script->options.verify,
                                   .uninterruptible = script->options.uninterruptible};
@@ -65,7 +66,7 @@ static uro_status part_task(uro_script *twin, void *data) {
                                              .cpu = HOST_CPU,
                                              .level = level_number(twin),
                                              .hot_part = &part});
-    Part compiled = {object, part.roles, twin->program->functions.count, part.is_draft, true};
+    Part compiled = {object, part.roles, count_functions(tiers), part.is_draft, true};
     if (!object.bytes || !install_part(tiers, twin, part.spot, compiled))
         return URO_COMPILE_ERROR;
     settle_accounts(tiers, &part);

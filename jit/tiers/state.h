@@ -71,6 +71,11 @@ static inline int64_t open_work(const Tiers *tiers, int spot) {
     return account->is_optimised ? 0 : work_of_spot(tiers, spot) - account->settled;
 }
 
+// With those that the rewrites have made.
+static inline int count_functions(const Tiers *tiers) {
+    return tiers->twin->middle.analysis->program->functions.count;
+}
+
 // ---- watch.c
 
 // A number below `limit`. URO_SWITCH leaves every choice to these, for tests.

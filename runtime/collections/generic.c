@@ -11,6 +11,14 @@ int urt_values_compare(const void *left, const void *right, const Shape *shape) 
     return shape->operations->compare(left, right, shape);
 }
 
+void urt_value_retain(const void *value, const Shape *shape) {
+    shape_retain(value, shape);
+}
+
+void urt_value_release(Context *context, const void *value, const Shape *shape) {
+    shape_release(context, value, shape);
+}
+
 Text urt_value_append(Context *context, Text taken, const void *value, const Shape *shape) {
     return shape->operations->append(context, taken, value, shape);
 }

@@ -6,6 +6,8 @@
 
 bool urt_values_equal(const void *left, const void *right, const Shape *shape);
 int urt_values_compare(const void *left, const void *right, const Shape *shape);
+void urt_value_retain(const void *value, const Shape *shape);
+void urt_value_release(Context *context, const void *value, const Shape *shape);
 Text urt_value_append(Context *context, Text taken, const void *value, const Shape *shape);
 
 // A set of the list's elements. `shape` is the set's.

@@ -82,4 +82,8 @@ typedef struct {
 List *urt_list_sort_first(Context *context, List *taken, const Shape *element, int64_t key_count,
                           const SortKey *keys, int64_t wanted);
 
+// The same, where keys may be optionals. Those without a value come last, in either direction.
+List *urt_list_sort_missing_last(Context *context, List *taken, const Shape *element,
+                                 int64_t key_count, const SortKey *keys, int64_t wanted);
+
 #endif

@@ -18,7 +18,7 @@ enum {
 
 #define MAX_CAPACITY (INT64_C(1) << 30)
 
-static uint64_t seed_of(Context *context) {
+uint64_t urt_hash_seed(Context *context) {
     uint64_t *seed = &context->hash_seed;
     if (!*seed && getrandom(seed, sizeof *seed, GRND_NONBLOCK) != sizeof *seed)
         *seed = hash_mix((uintptr_t)context ^ (uint64_t)time(NULL));
@@ -36,7 +36,7 @@ Map *urt_map_new(Context *context, const Shape *shape) {
                  .entry_size = (int32_t)((size + 7) / 8 * 8),
                  .key_kind = key_shape->operations == &urt_record_operations ? KEY_RECORD
                                                                              : key_kind(key_shape),
-                 .seed = seed_of(context)};
+                 .seed = urt_hash_seed(context)};
     return map;
 }
 

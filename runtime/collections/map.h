@@ -53,6 +53,9 @@ static inline char *map_entry(const Map *map, int64_t index) {
 // The same, for compiled code.
 char *urt_map_entry_at(const Map *map, int64_t index);
 
+// Drawn once for each Context.
+uint64_t urt_hash_seed(Context *context);
+
 Map *urt_map_new(Context *context, const Shape *shape);
 // For a map whose last reference has gone.
 void urt_map_free(Context *context, Map *map, const Shape *shape);

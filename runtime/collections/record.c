@@ -20,6 +20,8 @@ static Text append_record(Context *context, Text text, const void *value, const 
     text = text_append_string(context, text, "(");
     for (int64_t index = 0; index < shape->part_count; index++) {
         const ShapePart *field = &shape->parts[index];
+        if (!field->name) // the source of a table's row, which comes last
+            break;
         if (index > 0)
             text = text_append_string(context, text, ", ");
         text = text_append_string(context, text, field->name);

@@ -51,6 +51,8 @@ typedef struct {
     ROOM(4) freeing;           // see collections/freeing.h
     ROOM(32) bookmarks;        // see text/bookmark.h
     ROOM(4) kept;              // see host/call_state.h
+    ROOM(6) tables;            // see tables/state.h
+    bool shows_reading;        // see io/progress.h
 
     RegexCache *regexes; // a resource, made by the first search; see text/regex_cache.h
 } RunState;
@@ -68,6 +70,7 @@ struct Context {
     Clock clock;
     FileSettings file_settings;
     Streams streams;
+    int thread_limit;        // for a query over a file; 0 for all cores
     bool can_be_interrupted; // so a wait for input must look up now and then
     bool checks_leaks;       // on under AddressSanitizer
 

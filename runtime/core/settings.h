@@ -33,8 +33,18 @@ typedef struct {
     int descriptor;
 } Sink;
 
+// A pipe from which the compiler has read, to learn the columns of a table. The run begins with
+// those bytes, and goes on with the same descriptor.
+typedef struct {
+    Text path; // empty for standard input
+    int descriptor;
+    Text start;
+} SampledPipe;
+
 typedef struct {
     int input_descriptor;
+    SampledPipe *pipes;
+    int pipe_count;
     bool ends_with_nul; // printed elements end with NUL, not with a line end
     Sink output;
     Sink log; // warnings and logs

@@ -69,6 +69,16 @@ extern const Shape urt_none_shape;
 // For an int64_t whose parts are the members, each with its value in `offset`. Its text is a name.
 extern const Operations urt_enum_operations;
 
+// Whether a value of this shape can hold a reference.
+static inline bool shape_owns_memory(const Shape *shape) {
+    if (shape->operations != &urt_record_operations && shape->operations != &urt_variant_operations)
+        return shape->operations->release != NULL;
+    for (int64_t i = 0; i < shape->part_count; i++)
+        if (shape_owns_memory(shape->parts[i].shape))
+            return true;
+    return false;
+}
+
 static inline const ShapePart *variant_member(const void *value, const Shape *shape) {
     return &shape->parts[*(const int64_t *)value];
 }

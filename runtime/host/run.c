@@ -15,6 +15,7 @@
 #include "runtime/host/entry_point.h"
 #include "runtime/io/lines.h"
 #include "runtime/io/output.h"
+#include "runtime/io/progress.h"
 #include "runtime/number/number.h"
 #include "runtime/text/bookmark.h"
 #include "runtime/text/text.h"
@@ -47,6 +48,7 @@ int urt_run(Context *context, void (*code)(Context *)) {
     }
     context->escape = NULL;
     urt_end_call(context);
+    urt_hide_reading(context);
     int error = urt_try_flush(context);
     if (error)
         urt_note_write_failure(context, error);
@@ -73,6 +75,7 @@ bool urt_resume(Context *context, void (*code)(Context *)) {
     bool ended = comes_to_its_end(context, code);
     context->escape = NULL;
     urt_end_call(context);
+    urt_hide_reading(context);
     urt_files_end_run(context);
     context->run.is_changing_files = false;
     int error = urt_try_flush(context);
@@ -94,6 +97,9 @@ bool urt_read_environment(Context *context) {
     const char *journal = getenv("URO_JOURNAL");
     if (journal && strcmp(journal, "0") == 0)
         context->file_settings.keeps_journal = false;
+    const char *threads = getenv("URO_THREADS");
+    if (threads && !context->thread_limit)
+        context->thread_limit = (int)strtol(threads, NULL, 10);
     const char *now = getenv("URO_NOW");
     if (!now || !*now)
         return true;

@@ -13,8 +13,8 @@ int urt_run(Context *context, void (*code)(Context *));
 // whether it came to its end.
 bool urt_resume(Context *context, void (*code)(Context *));
 
-// Applies URO_DRY_RUN, URO_JOURNAL and URO_NOW. If the time is malformed, returns false with the
-// error and the status set.
+// Applies URO_DRY_RUN, URO_JOURNAL, URO_THREADS and URO_NOW. If the time is malformed, returns
+// false with the error and the status set.
 bool urt_read_environment(Context *context);
 
 // Writes the context's error, if it has one, to its log.

@@ -7,10 +7,7 @@ static inline bool next_line(Context *context, LineCursor *cursor, Text *element
                  cursor->held.bytes != reader->buffer.bytes) &&
         !urt_lines_refill(context, cursor))
         return false;
-    const char *bytes = reader->buffer.bytes;
-    uint32_t start = reader->position, end = reader->ends[reader->next_end++];
-    reader->position = end + 1 + (bytes[end] == '\r' && bytes[end + 1] == '\n');
-    *element = (Text){bytes + start, end - start, (uint32_t)sizeof(TextBlock) + start};
+    *element = take_line(reader);
     return true;
 }
 

@@ -74,9 +74,22 @@ static void wait_for_input(Context *context, int descriptor) {
         check_interrupt(context);
 }
 
-static size_t read_some(Context *context, Decoder *decoder, char *to, size_t room) {
-    if (decoder->has_ended)
-        return 0;
+Text *urt_sampled_start(const Context *context, int descriptor) {
+    SampledPipe *pipes = context->streams.pipes;
+    for (int i = 0; i < context->streams.pipe_count; i++)
+        if (pipes[i].descriptor == descriptor && pipes[i].start.length)
+            return &pipes[i].start;
+    return NULL;
+}
+
+size_t urt_decoder_fetch(Context *context, Decoder *decoder, char *to, size_t room) {
+    Text *start = urt_sampled_start(context, decoder->descriptor);
+    if (start) {
+        size_t count = start->length < room ? start->length : room;
+        memcpy(to, start->bytes, count);
+        *start = text_slice(*start, count, start->length);
+        return count;
+    }
     if (decoder->may_wait)
         urt_flush(context);
     for (;;) {
@@ -87,7 +100,6 @@ static size_t read_some(Context *context, Decoder *decoder, char *to, size_t roo
                              decoder->has_limit && decoder->limit < room ? decoder->limit : room);
         if (count >= 0) {
             decoder->limit -= decoder->has_limit ? (size_t)count : 0;
-            decoder->has_ended = count == 0;
             return (size_t)count;
         }
         if (errno == EAGAIN)
@@ -95,6 +107,15 @@ static size_t read_some(Context *context, Decoder *decoder, char *to, size_t roo
         else if (errno != EINTR)
             urt_fail(context, "cannot read %s: %s", decoder->name, strerror(errno));
     }
+}
+
+static size_t read_some(Context *context, Decoder *decoder, char *to, size_t room) {
+    if (decoder->has_ended)
+        return 0;
+    size_t count = decoder->fetch ? decoder->fetch(context, decoder->source, to, room)
+                                  : urt_decoder_fetch(context, decoder, to, room);
+    decoder->has_ended = count == 0;
+    return count;
 }
 
 static bool read_raw(Context *context, Decoder *decoder) {

@@ -11,6 +11,9 @@ enum { DECODER_RAW_SIZE = 16 * 1024, DECODER_LEAST_ROOM = 64 };
 
 typedef struct {
     int descriptor;
+    // If set, it gives the bytes in place of `urt_decoder_fetch`.
+    size_t (*fetch)(Context *context, void *source, char *to, size_t room);
+    void *source;
     const char *name; // of the input, for errors
     bool may_wait;    // a read can block, so output is flushed before it
     bool has_started, has_ended;
@@ -33,6 +36,12 @@ void urt_decoder_close(Decoder *decoder);
 // Waits only until it has some bytes, and returns how many: 0 at the end of the input.
 // `room` is at least DECODER_LEAST_ROOM.
 size_t urt_decoder_read(Context *context, Decoder *decoder, char *to, size_t room);
+
+// The same for the bytes of the descriptor, as they are.
+size_t urt_decoder_fetch(Context *context, Decoder *decoder, char *to, size_t room);
+
+// What is left of the bytes that the compiler has read from the descriptor, or NULL.
+Text *urt_sampled_start(const Context *context, int descriptor);
 
 // The name of the UTF-16 or UTF-32 that an input without a mark seems to be in, or NULL.
 const char *urt_guess_wide_encoding(const char *bytes, size_t length);

@@ -69,13 +69,13 @@ static void check_start(Context *context, LineReader *reader, const char *bytes,
              reader->decoder.name, encoding + strlen("utf-"), advice_for(reader), encoding);
 }
 
-static void warn_of_bytes(Context *context, LineReader *reader) {
+void urt_lines_warn_of_bytes(Context *context, LineReader *reader, int64_t line) {
     reader->has_warned = true;
     urt_warn(context, context->site,
              "line %" PRId64 " of %s is not valid %s, so its bytes pass through unchanged; "
              "if the encoding is another, %s: lines(path, \"windows-1252\")",
-             reader->lines_before + 1, reader->decoder.name,
-             reader->decoder.converter ? "in its encoding" : "UTF-8", advice_for(reader));
+             line, reader->decoder.name, reader->decoder.converter ? "in its encoding" : "UTF-8",
+             advice_for(reader));
 }
 
 // Warns if the batch begins with a line that is not UTF-8. If a later one is not, the batch is cut
@@ -93,7 +93,7 @@ static void check_batch(Context *context, LineReader *reader) {
     while (reader->ends[good_lines] < valid)
         good_lines++;
     if (good_lines == 0) {
-        warn_of_bytes(context, reader);
+        urt_lines_warn_of_bytes(context, reader, reader->lines_before + 1);
         return;
     }
     reader->end_count = good_lines;
@@ -146,6 +146,8 @@ static bool read_more(Context *context, LineReader *reader) {
         urt_decoder_read(context, &reader->decoder, to, room < BUFFER_SIZE ? room : BUFFER_SIZE);
     if (!reader->is_file) // the wait may have been long
         urt_files_forget(context);
+    else
+        urt_show_reading(context, &reader->reading, reader->reading.done + (int64_t)count);
     if (is_start && !reader->decoder.converter)
         check_start(context, reader, to, count);
     if (count == 0) {
@@ -277,6 +279,7 @@ static LineReader *new_reader(Context *context, const char *name) {
 
 static void free_reader(Context *context, LineReader *reader) {
     urt_resource_close(context, &reader->resource);
+    urt_hide_reading(context);
     text_release(context, reader->buffer);
     text_release(context, reader->names);
     urt_free(context, reader, sizeof *reader);
@@ -314,6 +317,7 @@ void urt_decoded_lines_open(Context *context, Cursor *cursor, Text path, Text en
     if (descriptor < 0)
         urt_fail(context, "cannot read %s: %s", reader->decoder.name, strerror(errno));
     urt_decoder_attach(&reader->decoder, descriptor);
+    reader->reading = urt_begin_reading(reader->decoder.name, descriptor);
     *(LineCursor *)cursor = (LineCursor){.reader = reader, .site = context->site};
 }
 

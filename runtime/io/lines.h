@@ -8,6 +8,7 @@
 
 #include "runtime/io/decoder.h"
 #include "runtime/io/prefilter.h"
+#include "runtime/io/progress.h"
 
 enum { LINES_BATCH = 1024 };
 
@@ -22,7 +23,8 @@ struct LineReader {
     int64_t lines_before;                // this batch
     bool has_warned;
     bool is_file;
-    Text names; // holds the decoder's name for a file
+    Reading reading; // of a file
+    Text names;      // holds the decoder's name for a file
     Decoder decoder;
 };
 
@@ -39,6 +41,14 @@ typedef struct __attribute__((may_alias)) {
 
 _Static_assert(sizeof(LineCursor) <= sizeof(Cursor), "it lives in a Cursor");
 
+// The reader must have a line end to give.
+static inline Text take_line(LineReader *reader) {
+    const char *bytes = reader->buffer.bytes;
+    uint32_t start = reader->position, end = reader->ends[reader->next_end++];
+    reader->position = end + 1 + (bytes[end] == '\r' && bytes[end + 1] == '\n');
+    return (Text){bytes + start, end - start, (uint32_t)sizeof(TextBlock) + start};
+}
+
 // Makes sure that the reader has a line end to give and the cursor holds its block. False at the
 // end of the input.
 bool urt_lines_refill(Context *context, LineCursor *cursor);
@@ -47,6 +57,8 @@ void urt_lines_require(Cursor *cursor, const Text *parts, int64_t count);
 // The script is about to append to this file. Whatever reads it now stops at its present end, so a
 // loop over its lines does not go on for ever.
 void urt_lines_end_at(Context *context, const struct stat *file);
+// Warns that the line with this number is not valid in its encoding.
+void urt_lines_warn_of_bytes(Context *context, LineReader *reader, int64_t line);
 // Frees the reader of standard input, if there is one.
 void urt_lines_close_input(Context *context);
 

@@ -13,6 +13,7 @@
 #include "runtime/core/bytes.h"
 #include "runtime/core/heap.h"
 #include "runtime/files/escape.h"
+#include "runtime/io/progress.h"
 #include "runtime/text/text.h"
 
 enum { BUFFER_SIZE = 64 * 1024 };
@@ -36,6 +37,8 @@ static int write_all(const Sink *sink, const char *bytes, size_t length) {
 }
 
 int urt_try_flush(Context *context) {
+    if (context->pending.is_terminal)
+        urt_hide_reading(context);
     size_t length = context->pending.length;
     context->pending.length = 0;
     return length ? write_all(&context->streams.output, context->pending.buffer, length) : 0;
@@ -121,6 +124,7 @@ void urt_log_diagnostic(Context *context, Site site, const char *severity, const
 
 void urt_warn(Context *context, Site site, const char *format, ...) {
     urt_flush(context);
+    urt_hide_reading(context);
     char *message;
     va_list arguments;
     va_start(arguments, format);

@@ -1,0 +1,257 @@
+// Finds the separator and the header of CSV.
+//
+// The separator is the one under which most of the first rows have one width. The header is the
+// first row that is no title, and titles are passed over only if a row of that width, with words in
+// it and more such rows after it, comes next.
+#include "runtime/tables/table.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "runtime/tables/csv_scan.h"
+#include "runtime/tables/limits.h"
+#include "runtime/tables/spelling.h"
+
+enum { FIRST_ROWS = 100, FIRST_BYTES = 64 << 10, MOST_TITLES = 40 };
+
+typedef struct {
+    uint32_t start, next; // in the bytes
+    uint32_t first_cell;
+    int width;
+    int filled, values; // of its cells; values are numbers and times
+    int reach;          // the cells up to the last that is filled
+} Row;
+
+// The first rows under one separator.
+typedef struct {
+    Text bytes;
+    CsvIndex index;
+    Row rows[FIRST_ROWS];
+    int count;
+    int width, matches; // the usual one above 1, and how many rows have it
+} Trial;
+
+static Cell cell_of(const Trial *trial, const Row *row, int column) {
+    const uint32_t *end = trial->index.ends + row->first_cell + column;
+    return urt_csv_open_cell(text_slice(trial->bytes, column ? end[-1] + 1 : row->start, *end));
+}
+
+static bool is_value(Text cell) {
+    return urt_read_number(cell).ways || urt_read_time(cell).ways;
+}
+
+static void describe_row(const Trial *trial, Row *row) {
+    for (int column = 0; column < row->width; column++) {
+        Text cell = cell_of(trial, row, column).text;
+        row->filled += cell.length > 0;
+        row->values += is_value(cell);
+        row->reach = cell.length ? column + 1 : row->reach;
+    }
+}
+
+static void find_usual_width(Trial *trial) {
+    trial->width = 1;
+    trial->matches = 0;
+    for (const Row *row = trial->rows; row < trial->rows + trial->count; row++) {
+        int matches = 0;
+        for (const Row *other = row; row->width > 1 && other < trial->rows + trial->count; other++)
+            matches += other->width == row->width;
+        if (matches > trial->matches) {
+            trial->width = row->width;
+            trial->matches = matches;
+        }
+    }
+}
+
+// Long rows make it look at the whole sample.
+static void try_separator(Context *context, const Table *table, Trial *trial, char separator) {
+    Text all = urt_table_sample(table, table->start);
+    trial->bytes = text_slice(all, 0, all.length < FIRST_BYTES ? all.length : FIRST_BYTES);
+    urt_csv_scan(context, &trial->index, trial->bytes, separator, false);
+    if (trial->index.row_count < MOST_TITLES)
+        urt_csv_scan(context, &trial->index, trial->bytes = all, separator,
+                     table->input.stream.has_ended);
+    const char *bytes = trial->bytes.bytes;
+    Row row = {0};
+    trial->count = 0;
+    for (uint32_t cell = 0; cell < trial->index.cell_count && trial->count < FIRST_ROWS; cell++) {
+        uint32_t end = trial->index.ends[cell];
+        row.width++;
+        if (bytes[end] != '\n' && bytes[end] != '\r')
+            continue;
+        row.next = csv_next_row(bytes, end);
+        trial->rows[trial->count++] = row;
+        row = (Row){.start = row.next, .first_cell = cell + 1};
+    }
+    find_usual_width(trial);
+}
+
+// On a tie the comma loses, as it is the likeliest to stand inside a value.
+static char choose_separator(Context *context, const Table *table, Trial *trial) {
+    char best = ',';
+    int most = 0;
+    for (const char *separator = "\t;|,"; *separator; separator++) {
+        try_separator(context, table, trial, *separator);
+        int matches = trial->index.fault == CSV_TOO_WIDE && !trial->count ? 1 : trial->matches;
+        if (matches > most) {
+            best = *separator;
+            most = matches;
+        }
+    }
+    return best;
+}
+
+static int next_filled(const Trial *trial, int row) {
+    while (row < trial->count && !trial->rows[row].filled)
+        row++;
+    return row;
+}
+
+static bool is_comment(const Trial *trial, const Row *row) {
+    const char *start = trial->bytes.bytes + row->start;
+    start += *start == '"';
+    return *start == '#' && (row->width != trial->width ||
+                             (start[1] == ' ' && row->filled < 3 && row[1].values == 0));
+}
+
+// Lines such as `Account: 123` that an empty row sets off from a fuller one.
+static bool is_in_preamble(const Trial *trial, int row) {
+    int after = row, fullest = 0;
+    for (; after < trial->count && trial->rows[after].filled; after++)
+        fullest = trial->rows[after].filled > fullest ? trial->rows[after].filled : fullest;
+    after = next_filled(trial, after);
+    return after < trial->count && after < MOST_TITLES && !trial->rows[after].values &&
+           trial->rows[after].filled > fullest;
+}
+
+static bool is_title(const Trial *trial, int number) {
+    const Row *row = &trial->rows[number];
+    if (row->filled == 1 && (row->reach == 1 || trial->width > 2))
+        return true;
+    return (number + 1 < trial->count && is_comment(trial, row)) || is_in_preamble(trial, number);
+}
+
+static bool can_follow_titles(const Trial *trial, int number) {
+    const Row *header = &trial->rows[number];
+    int fitting = 0, others = 0;
+    for (const Row *row = header + 1; row < trial->rows + trial->count; row++) {
+        fitting += row->filled && row->width == header->width;
+        others += row->filled && row->width != header->width;
+    }
+    bool is_set_off = !header[-1].filled || is_comment(trial, header - 1);
+    bool has_words = !header->values || (is_set_off && !is_value(cell_of(trial, header, 0).text));
+    return has_words && (is_set_off ? fitting >= others : fitting > 4 * others);
+}
+
+// Its number, or the count if all rows are empty.
+static int choose_header(Table *table, const Trial *trial) {
+    int first = next_filled(trial, 0), header = first;
+    if (table->options[OPTION_SKIP].length || trial->width == 1)
+        return first;
+    while (header < trial->count && header < MOST_TITLES && is_title(trial, header))
+        header = next_filled(trial, header + 1);
+    if (header == first || header >= trial->count || !can_follow_titles(trial, header))
+        return first;
+    const Row *before = &trial->rows[header - 1];
+    if (before->filled && before->width == 1 && !is_comment(trial, before))
+        (void)snprintf(table->doubt, sizeof table->doubt,
+                       "the header of %s is taken to be line %" PRId64 ", and what stands above it "
+                       "a title; say which it is with `skip = %d` or `skip = 0`",
+                       table->input.name.bytes, table->line + header,
+                       (int)table->line - 1 + header);
+    return header;
+}
+
+// Years or dates across the top, after a word, are a header.
+static void doubt_header(Table *table, const Trial *trial, const Row *header) {
+    int periods = 0;
+    for (int i = 1; i < header->width; i++) {
+        Text cell = cell_of(trial, header, i).text;
+        bool is_year =
+            cell.length == strlen("2024") && strspn(cell.bytes, "0123456789") >= cell.length;
+        periods += is_year || urt_read_time(cell).ways;
+    }
+    bool is_series = periods > 1 && periods == header->values;
+    if (header->values && !is_series && !table->options[OPTION_HEADER].length)
+        (void)snprintf(table->doubt, sizeof table->doubt,
+                       "the first row of %s is taken for its header, though it holds a number or a "
+                       "date; say which it is with `header = false` or `header = true`",
+                       table->input.name.bytes);
+}
+
+// A separator at the end of each row makes no column.
+static int count_columns(const Trial *trial, const Row *header) {
+    int count = 1;
+    for (const Row *row = header; row < trial->rows + trial->count; row++)
+        if (row->width == header->width && row->reach > count)
+            count = row->reach;
+    return count;
+}
+
+static void name_columns(Context *context, Table *table, const Trial *trial, const Row *header,
+                         bool has_titles) {
+    table->width = header->width;
+    int count = has_titles || header->reach + 1 == header->width ? count_columns(trial, header)
+                                                                 : header->width;
+    if (count > MOST_COLUMNS)
+        urt_fail(context, "line %" PRId64 " of %s has more than %d columns, which is the limit",
+                 table->line, table->input.name.bytes, MOST_COLUMNS);
+    for (int i = 0; i < count; i++) {
+        Cell cell = has_titles ? cell_of(trial, header, i) : (Cell){0};
+        Text title = cell.has_doubled_quotes ? urt_csv_undouble(context, cell.text)
+                                             : text_retained(cell.text);
+        Survey *column = urt_add_column(context, table, &table->columns, title);
+        column->title = has_titles ? column->title : column->name;
+        text_release(context, title);
+    }
+}
+
+static void refuse_first_row(Context *context, const Table *table, const CsvIndex *index) {
+    if (index->fault == CSV_TOO_WIDE)
+        urt_fail(context, "line %" PRId64 " of %s has more than %d columns, which is the limit",
+                 table->line, table->input.name.bytes, MOST_COLUMNS);
+    if (index->fault)
+        urt_fail(context, "line %" PRId64 " of %s, column %u: this quote is never closed",
+                 table->line + index->row_count, table->input.name.bytes, index->fault_column + 1);
+}
+
+static bool read_header(Context *context, Table *table, Trial *trial) {
+    bool is_given = table->separator != '\0';
+    if (!is_given)
+        table->separator = choose_separator(context, table, trial);
+    try_separator(context, table, trial, table->separator);
+    for (int i = 0; i < trial->count; i++)
+        describe_row(trial, &trial->rows[i]);
+    bool has_titles = !text_equal(table->options[OPTION_HEADER], TEXT_LITERAL("0"));
+    int number = has_titles ? choose_header(table, trial) : next_filled(trial, 0);
+    if (number == trial->count)
+        refuse_first_row(context, table, &trial->index);
+    if (number + has_titles >= trial->count && trial->count < FIRST_ROWS && !trial->index.fault &&
+        !table->input.stream.has_ended)
+        return false;
+    if (number == trial->count) {
+        if (trial->count == FIRST_ROWS) // all empty
+            urt_fail(context, "%s begins with %d empty rows; pass over them with `skip`",
+                     table->input.name.bytes, FIRST_ROWS);
+        table->format = FORMAT_EMPTY;
+        return true;
+    }
+    const Row *header = &trial->rows[number];
+    if (has_titles && number + 1 < trial->count)
+        doubt_header(table, trial, header);
+    name_columns(context, table, trial, header, has_titles);
+    if (header->width == 1 && !is_given)
+        table->separator = '\n';
+    uint32_t passed = has_titles ? header->next : header->start;
+    table->line += urt_count_lines(trial->bytes.bytes, passed);
+    table->start += passed;
+    return true;
+}
+
+bool urt_find_header(Context *context, Table *table) {
+    Trial *trial = urt_table_allocate(context, table, sizeof *trial);
+    table->doubt[0] = '\0';
+    bool is_found = read_header(context, table, trial);
+    urt_csv_free_index(context, &trial->index);
+    return is_found;
+}

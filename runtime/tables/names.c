@@ -1,0 +1,136 @@
+// The names of columns. A name is the title in lower case, with `_` for each run of characters that
+// are neither letters nor digits. One that is taken gets a number, and no title gives `c1`, `c2`...
+#include "runtime/tables/table.h"
+
+#include <utf8proc.h>
+
+#include "runtime/number/number.h"
+#include "runtime/text/utf8.h"
+
+static bool is_letter_or_digit(int32_t code) {
+    utf8proc_category_t category =
+        code < UTF8_STRAY ? utf8proc_category(code) : UTF8PROC_CATEGORY_CN;
+    return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_ND;
+}
+
+static Text name_for(Context *context, Text title) {
+    Text name = TEXT_LITERAL("");
+    bool is_in_run = false;
+    for (uint32_t at = 0; at < title.length;) {
+        Character character = text_character(title, at);
+        at += character.size;
+        bool is_kept = is_letter_or_digit(character.code);
+        utf8proc_uint8_t bytes[UTF8_MAX_SIZE];
+        utf8proc_ssize_t size =
+            utf8proc_encode_char(is_kept ? utf8proc_tolower(character.code) : '_', bytes);
+        if (is_kept || !is_in_run)
+            name = text_append_bytes(context, name, (const char *)bytes, (size_t)size);
+        is_in_run = !is_kept;
+    }
+    return name;
+}
+
+uint32_t urt_title_hash(Text title) {
+    uint32_t hash = title.length;
+    for (uint32_t i = 0; i < title.length; i++)
+        hash = hash * 0x01000193 + (unsigned char)title.bytes[i];
+    return hash;
+}
+
+static uint32_t *name_hashes(const Survey *parent) {
+    return parent->hashes + parent->capacity;
+}
+
+static int find_name(const Survey *parent, Text name) {
+    uint32_t hash = urt_title_hash(name);
+    for (int i = 0; i < parent->count; i++)
+        if (name_hashes(parent)[i] == hash && text_equal(parent->columns[i]->name, name))
+            return i;
+    return -1;
+}
+
+static void make_room(Context *context, Table *table, Survey *parent) {
+    Survey old = *parent;
+    parent->capacity = old.capacity ? 2 * old.capacity : 8;
+    parent->columns =
+        (Survey **)urt_table_allocate(context, table, (size_t)parent->capacity * sizeof(Survey *));
+    parent->hashes =
+        urt_table_allocate(context, table, 2 * (size_t)parent->capacity * sizeof(uint32_t));
+    for (int i = 0; i < old.count; i++) {
+        parent->columns[i] = old.columns[i];
+        parent->hashes[i] = old.hashes[i];
+        name_hashes(parent)[i] = name_hashes(&old)[i];
+    }
+}
+
+// The second `a` is `a_2`. After a few of those, the number is that of the column.
+static Text free_name(Context *context, const Survey *parent, Text title) {
+    enum { FEW = 10 };
+    Text base = title.length ? name_for(context, title)
+                             : urt_integer_append(context, TEXT_LITERAL("c"), parent->count + 1);
+    Text name = text_retained(base);
+    for (int number = 2; find_name(parent, name) >= 0; number++) {
+        text_release(context, name);
+        name = urt_text_append(context, text_retained(base), TEXT_LITERAL("_"));
+        name = urt_integer_append(context, name,
+                                  number < FEW ? number : parent->count + 1 + number - FEW);
+    }
+    text_release(context, base);
+    return name;
+}
+
+Survey *urt_add_column(Context *context, Table *table, Survey *parent, Text title) {
+    check_interrupt(context);
+    if (parent->count == parent->capacity)
+        make_room(context, table, parent);
+    Survey *column = urt_new_column(context, table);
+    column->title = urt_table_keep(context, table, title);
+    Text name = free_name(context, parent, title);
+    column->name = urt_table_keep(context, table, name);
+    text_release(context, name);
+    parent->hashes[parent->count] = urt_title_hash(title);
+    name_hashes(parent)[parent->count] = urt_title_hash(column->name);
+    return parent->columns[parent->count++] = column;
+}
+
+int urt_find_title(const Survey *parent, Text title, int hint) {
+    if (hint < parent->count && text_equal(parent->columns[hint]->title, title))
+        return hint;
+    uint32_t hash = urt_title_hash(title);
+    for (int i = 0; i < parent->count; i++)
+        if (parent->hashes[i] == hash && text_equal(parent->columns[i]->title, title))
+            return i;
+    return -1;
+}
+
+// 0 at the end.
+static int32_t next_letter(Text text, uint32_t *at) {
+    while (*at < text.length) {
+        Character character = text_character(text, *at);
+        *at += character.size;
+        if (is_letter_or_digit(character.code))
+            return utf8proc_tolower(character.code);
+    }
+    return 0;
+}
+
+bool urt_names_are_alike(Text one, Text other) {
+    uint32_t at = 0, other_at = 0;
+    for (bool has_letters = false;; has_letters = true) {
+        int32_t letter = next_letter(one, &at);
+        if (letter != next_letter(other, &other_at))
+            return false;
+        if (!letter)
+            return has_letters;
+    }
+}
+
+int urt_find_column(const Survey *parent, Text field) {
+    int found = find_name(parent, field);
+    if (found < 0)
+        found = urt_find_title(parent, field, 0);
+    for (int i = 0; found < 0 && i < parent->count; i++)
+        if (urt_names_are_alike(field, parent->columns[i]->name))
+            found = i;
+    return found;
+}
