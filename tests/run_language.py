@@ -15,7 +15,8 @@ Comments say what it is given and what it must do:
     // status: N              the exit status, where it does not follow from the above
 
 Anything else on standard output or standard error fails the test. A line `// ---` starts a new,
-independent script. In the manual, an `output` block after a `uro` block is its expected output.
+independent script. In the manual, an `output` block after a `uro` block is its expected output,
+and a block that calls `rows` finds the tables of examples/, both here and under that name.
 """
 
 import argparse
@@ -23,6 +24,7 @@ import difflib
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -31,7 +33,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from support.environment import ROOT, isolated_environment
+from support.environment import ROOT, SAMPLE_TABLES, isolated_environment
 from support.text import FENCE, decode, encode
 
 MODES = ("-O0", "-O2", "tiers", "built")
@@ -67,6 +69,7 @@ class Test:
     input: str = ""
     arguments: list[str] = field(default_factory=list)
     environment: dict[str, str] = field(default_factory=dict)
+    needs_tables: bool = False
 
 
 def parse_test(name: str, source: str) -> Test:
@@ -116,6 +119,8 @@ def read_manual_page(path: Path, name: str) -> Iterator[Test]:
             yield test
         line = text.count("\n", 0, fence.start()) + 2
         test = parse_test(f"{name}:{line}", body) if language == "uro" else None
+        if test:
+            test.needs_tables = "rows(" in body
     if test:
         yield test
 
@@ -135,6 +140,10 @@ def execute(uro: Path, test: Test, mode: str) -> Result:
         home.mkdir()
         work.mkdir()
         (work / SCRIPT).write_bytes(encode(test.source))
+        if test.needs_tables:
+            (work / "examples").symlink_to(".")
+            for table in SAMPLE_TABLES:
+                shutil.copy(table, work)
 
         switch = {"URO_SWITCH": str(len(test.source))} if mode == "tiers" else {}
 

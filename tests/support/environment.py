@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+SAMPLE_TABLES = [*ROOT.glob("examples/*.csv"), *ROOT.glob("examples/*.jsonl")]
 
 
 def isolated_environment(home: Path) -> dict[str, str]:
