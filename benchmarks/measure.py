@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from commands import Places, fill
-from suite import LEAST_RUNS, Program, Workload
+from suite import LEAST_RUNS, ROOT, Program, Workload
 
 # After the least number of runs, a program sits out once it has used this many seconds.
 PATIENCE = 3
@@ -21,6 +21,8 @@ PATIENCE = 3
 # So the cache has settled only once so many in a row have left it as it was.
 QUIET_RUNS = 5
 MOST_WARM_UPS = 20
+
+CLIENTS_PYTHON = ROOT / "build/clients/bin/python"
 
 OWN_TIME = re.compile(r"(?:(.+)\t)?(\d+\.?\d*(?:e[-+]?\d+)?)")
 
@@ -36,9 +38,15 @@ class Samples:
     megabytes: list[float] = field(default_factory=list)
 
 
-def generate(generator: list[str], folder: Path, inputs: Path, is_tree: bool = False) -> Path:
+def generate(
+    generator: list[str],
+    folder: Path,
+    inputs: Path,
+    is_tree: bool = False,
+    python: str = sys.executable,
+) -> Path:
     """Returns what the generator makes. Workloads that ask for the same share it."""
-    command = [sys.executable, str((folder / generator[0]).resolve()), *generator[1:]]
+    command = [python, str((folder / generator[0]).resolve()), *generator[1:]]
     path = inputs / hashlib.sha256(repr(command).encode()).hexdigest()[:16]
     if path.exists():
         return path
@@ -78,7 +86,8 @@ class Contestant:
         self.samples: dict[str, Samples] = {}
         self.spent = 0.0
         maker = program.tree or program.input
-        data = generate(maker, workload.folder, inputs, bool(program.tree)) if maker else ""
+        python = str(CLIENTS_PYTHON) if program.needs_clients else sys.executable
+        data = generate(maker, workload.folder, inputs, bool(program.tree), python) if maker else ""
         self.standard_input = data if program.input else os.devnull
         source = prepare_source(program, workload.folder, inputs, self.scratch)
         self.places = Places(uro, source=source, program=self.scratch / "program", input=data)

@@ -1,5 +1,6 @@
 """Turns verdicts into docs/performance.md, whose summary also goes into the README."""
 
+import math
 import re
 from statistics import median
 
@@ -23,8 +24,9 @@ PAGE = """\
 
 ## Method
 
-- A time is the wall clock of a whole process, except for batches and a host's calls, which are
-  timed inside theirs. Uro starts with an empty cache, so its time includes compiling; C's does not.
+- A time is the wall clock of a whole process, except for batches, a host's calls and the queries of
+  Polars and DuckDB, which are timed inside theirs. Uro starts with an empty cache, so its time
+  includes compiling; C's does not.
 - A figure is the median of {runs} or more runs. The processes take turns, and past that number one
   that has used {patience} s sits out. All must print the same bytes.
 - A ratio is Uro's time over the peer's, so below 1 Uro is faster. A mean is geometric, and the
@@ -88,6 +90,8 @@ def losses(verdict: Verdict) -> str:
 
 
 def outcome(verdict: Verdict) -> str:
+    if math.isinf(verdict.target.limit):
+        return "no limit"
     if verdict.is_tie:
         return "**missed**: a tie" if verdict.target.strict else "a tie"
     word = "met" if verdict.is_met else "**missed**"

@@ -4,6 +4,7 @@ commands.py describes the names in braces that a command may hold.
 Generators are Python scripts with their arguments, named from the workload's folder.
 """
 
+import math
 import tomllib
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -34,6 +35,7 @@ class Program:
     # How Uro compiles the code that is timed, in words for the pages.
     tier: str = ""
     # Whether it runs in build/clients, the environment of scripts/clients.txt, with liburo.so.
+    # The generator of its input then runs there too.
     needs_clients: bool = False
     # A generator that prints the source.
     generate: list[str] = field(default_factory=list)
@@ -80,7 +82,8 @@ class Target:
     """A limit on the subject's median over the best peer's, or without peers on the median."""
 
     claim: str
-    limit: float
+    # Without one, the figure is only stated.
+    limit: float = math.inf
     peers: list[str] = field(default_factory=list)
     subject: str = "Uro"
     # "seconds" or "megabytes".
@@ -106,7 +109,8 @@ class Group:
 
 def read_programs(folder: Path, settings: Settings, runners: Settings) -> list[Program]:
     """Takes the settings that concern programs out of `settings`."""
-    shared = {key: settings.pop(key) for key in ("input", "tree") if key in settings}
+    keys = "input", "tree", "needs_clients"
+    shared = {key: settings.pop(key) for key in keys if key in settings}
     without, group = settings.pop("without", []), settings["group"]
     found = {
         name: {"source": path.name}
@@ -125,12 +129,12 @@ def read_programs(folder: Path, settings: Settings, runners: Settings) -> list[P
     return programs
 
 
-def shorten(programs: list[Program], peer: str, change: list[str]) -> list[Program]:
-    """Moves a very slow peer to a smaller problem, which Uro then solves as well."""
-    return [program for program in programs if program.name != peer] + [
-        replace(program, name=f"{program.name}, short", case="short", replace=change)
+def shorten(programs: list[Program], peers: list[str], **changes: Any) -> list[Program]:
+    """Moves very slow peers to a smaller problem, which Uro then solves as well."""
+    return [program for program in programs if program.name not in peers] + [
+        replace(program, name=f"{program.name}, short", case="short", **changes)
         for program in programs
-        if program.name in ("Uro", peer)
+        if program.name in ("Uro", *peers)
     ]
 
 
@@ -138,7 +142,7 @@ def read_workload(path: Path, runners: Settings, full_size: bool) -> Workload:
     settings = tomllib.loads(path.read_text())
     programs = read_programs(path.parent, settings, runners)
     if (short := settings.pop("short", None)) and not full_size:
-        programs = shorten(programs, short["peer"], short["replace"])
+        programs = shorten(programs, **short)
     return Workload(path.parent, programs, **settings)
 
 

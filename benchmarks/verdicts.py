@@ -43,7 +43,7 @@ def compare(
 ) -> dict[str, Figure]:
     """Returns the subject's figure over the best peer's, for each case that a peer took part in.
 
-    A subject with a single case is compared with peers on any. Without peers, it stands alone.
+    In a case that the subject lacks, its first counts. Without peers, it stands alone.
     """
     figures = {
         name: {case: figure_of(getattr(row, quantity)) for case, row in rows.items()}
@@ -56,7 +56,7 @@ def compare(
     ratios = {}
     for case in dict.fromkeys(case for theirs in figures.values() for case in theirs):
         rivals = (theirs[case] for theirs in figures.values() if case in theirs)
-        ours = own[case] if len(own) > 1 else next(iter(own.values()))
+        ours = own.get(case, next(iter(own.values())))
         ratios[case] = ours.over(min(rivals, key=lambda rival: rival.middle))
     return ratios
 

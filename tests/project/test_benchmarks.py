@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import math
 import re
 import subprocess
 import sys
@@ -11,7 +12,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from support.build import URO
-from support.environment import ROOT
+from support.environment import ROOT, isolated_environment
 
 sys.path.insert(0, str(ROOT / "benchmarks"))
 
@@ -25,6 +26,14 @@ from notation import table
 from results import Result
 from suite import Group, Program, Target, Workload, read_groups
 from verdicts import Figure, figure_of, judge, mean_of
+
+# By the name of the generator, which needs packages that these tests lack.
+TABLES = {
+    "lineitem": "l_orderkey,l_partkey,l_quantity,l_extendedprice,l_discount,l_tax,l_returnflag,"
+    "l_linestatus,l_shipdate,l_shipinstruct,l_shipmode\n1,2,3,4.50,0.06,0.07,N,O,1996-03-13,NONE,AIR",
+    "readings": "station,temperature\nBalo,12.5",
+    "events": '{"status": 404, "bytes": 12, "user": {"country": "FI"}}',
+}
 
 
 def shell(name, code, **settings):
@@ -162,6 +171,14 @@ class Verdicts(unittest.TestCase):
         for peer, ratio in ("C", 2), ("D", 0.25):
             self.assertAlmostEqual(self.judge(1, [peer], {"a": measured}).mean.middle, ratio)
 
+    def test_a_peer_with_a_case_of_its_own_is_compared_with_the_first(self):
+        measured = result(Uro=[6])
+        measured.samples["Uro, short"] = Samples("short", [1])
+        measured.samples["wc"] = Samples("lines", [2])
+        verdict = self.judge(math.inf, ["wc"], {"a": measured})
+        self.assertAlmostEqual(verdict.mean.middle, 3)
+        self.assertEqual((verdict.lost, report.outcome(verdict)), (0, "no limit"))
+
     def test_hundreds_of_cases_are_summed_up(self):
         measured = result()
         for number in range(300):
@@ -213,6 +230,16 @@ class Writing(unittest.TestCase):
 
 
 class Suite(InFolder):
+    def check(self, program, source):
+        """A script that takes its columns from an argument is run, on one row."""
+        content = TABLES.get(Path(program.input[0]).stem) if program.input else None
+        command = [URO, "check", source]
+        if content:
+            (self.folder / "table").write_text(content)
+            command = [URO, source, self.folder / "table"]
+        check = subprocess.run(command, capture_output=True, env=isolated_environment(self.folder))
+        self.assertEqual((check.returncode, check.stderr), (0, b""))
+
     def test_every_source_is_there_and_every_script_compiles(self):
         for workload in (each for group in read_groups() for each in group.workloads):
             for program in (each for each in workload.programs if each.source or each.generate):
@@ -220,8 +247,12 @@ class Suite(InFolder):
                     source = prepare_source(program, workload.folder, self.folder, self.folder)
                     self.assertTrue(source.is_file())
                     if program.runner == "Uro":
-                        check = subprocess.run([URO, "check", source], capture_output=True)
-                        self.assertEqual((check.returncode, check.stderr), (0, b""))
+                        self.check(program, source)
+
+    def test_programs_of_one_case_get_the_same_input(self):
+        for workload in (each for group in read_groups() for each in group.workloads):
+            inputs = {(each.case, *each.input) for each in workload.programs}
+            self.assertEqual(len(inputs), len({case for case, *_ in inputs}), workload.name)
 
     def test_ordinary_programs_have_every_runner(self):
         for workload in (each for group in read_groups() for each in group.workloads):

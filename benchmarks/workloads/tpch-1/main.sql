@@ -1,0 +1,13 @@
+select l_returnflag, l_linestatus,
+    sum(l_quantity) as sum_qty,
+    sum(l_extendedprice)::bigint as sum_base_price,
+    sum(l_extendedprice * (1 - l_discount))::bigint as sum_disc_price,
+    sum(l_extendedprice * (1 - l_discount) * (1 + l_tax))::bigint as sum_charge,
+    avg(l_quantity)::decimal(18, 4) as avg_qty,
+    avg(l_extendedprice)::decimal(18, 4) as avg_price,
+    avg(l_discount)::decimal(18, 4) as avg_disc,
+    count(*) as count_order
+from read_csv($input)
+where l_shipdate <= date '1998-09-02'
+group by l_returnflag, l_linestatus
+order by l_returnflag, l_linestatus
