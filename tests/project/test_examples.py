@@ -187,15 +187,24 @@ class Totals(ExampleTest):
                 table.writerow([amount, "a, b", f"shop{chance.randrange(300)}"])
         self.expect(self.totals(*arguments), *arguments)
 
+    def test_quotes_and_missing_amounts(self):
+        (self.work / "table.csv").write_text('Shop Name,Net\n"b, c",1.5\nd,NA\na,1.50\na,\n')
+        lines = ["a: 1.50", "b, c: 1.50", "d: 0.00", "Total: 3.00"]
+        self.expect(lines, "table.csv", "Shop Name", "Net")
+
+    def test_a_header_alone(self):
+        (self.work / "table.csv").write_text("a,b\n")
+        self.expect(["Total: 0.00"], "table.csv", "a", "b")
+
     def test_faulty_files(self):
-        for content, message in [
-            ("a,c\n", "no column b"),
-            ("a,b\nx,1\n\ny\n", "line 4 has 1 fields"),
-            ("a,b\nx,lots\n", "line 2 has no amount"),
+        for content, status, message in [
+            ("a,c\n", 1, "no column b"),
+            ("a,b\nx,1\n\ny\n", 1, 'line 4 of "table.csv"'),
+            ("a,b\nx,lots\n", 2, 'line 2 of "table.csv" has "lots"'),
         ]:
             (self.work / "table.csv").write_text(content)
             result = self.run_example("table.csv", "a", "b")
-            self.assertEqual((result.returncode, result.stdout), (1, ""))
+            self.assertEqual((result.returncode, result.stdout), (status, ""))
             self.assertIn(message, result.stderr)
 
     def test_wrong_arguments(self):
