@@ -13,7 +13,7 @@ _uro_offer_files() {
 _uro_offer_options() {
     local tuning='-O0 -O1 -O2 -O3 --without'
     local script="-e $tuning -g --time -h --help"
-    local run="$script -C -0 --dry-run --no-cache"
+    local run="$script -C -0 --dry-run --threads --no-cache"
     case $1 in
     '') _uro_offer -W "$run --version" ;;
     run) _uro_offer -W "$run" ;;
@@ -41,7 +41,9 @@ _uro() {
                 ;;
             -?*) ;;
             run | check | emit | build | bench | help) action=${action:-$word} ;;
-            explain | undo) if [[ -f $word ]]; then has_script=yes; else action=${action:-$word}; fi ;;
+            describe | explain | undo)
+                if [[ -f $word ]]; then has_script=yes; else action=${action:-$word}; fi
+                ;;
             *) has_script=yes ;;
             esac
         fi
@@ -62,8 +64,13 @@ _uro() {
             _uro_offer_options "$action"
         elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == emit ]]; then
             _uro_offer -W 'typed ir asm'
+        elif [[ $action == describe && $has_script ]]; then
+            compopt -o nospace 2>/dev/null
+            _uro_offer -W 'separator= header= skip= decimal= dates= encoding='
+        elif [[ $action == describe ]]; then
+            _uro_offer_files -f
         elif [[ $action != bench && $action != help && $action != undo ]]; then
-            [[ $action ]] || _uro_offer -W 'run check emit explain build bench undo help'
+            [[ $action ]] || _uro_offer -W 'run check emit explain build bench describe undo help'
             _uro_offer_files -d
             _uro_offer_files -f -X '!*.uro'
         fi

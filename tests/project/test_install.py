@@ -201,6 +201,10 @@ class ManualAndCompletion(CommandTest):
             "a.uro a": "a.uro a.txt archive",
             "-e 1 --t": "",
             "ex": "explain",
+            "--th": "--threads",
+            "--threads 2 d": "describe",
+            "describe a": "a.uro a.txt archive",
+            "describe a.txt s": "separator= skip=",
             "explain --without a": "all",
             "--without all b": "bench build",
         }.items():
