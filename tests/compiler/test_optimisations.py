@@ -30,6 +30,7 @@ SCRIPTS = {
     "move": (UNKNOWN + "s = ''; n { s = s + index }; print s", "012345"),
     "one-lookup": (UNKNOWN + "m = [0 => 0]; n { m[n] += 1; m[n] *= 2 }; print m[6]", 126),
     "stream": ("files { print size }", 3),
+    "threads": ("print lines('a.txt') -> upper(this)", "ABC"),
     "top-k": ("print lines order by this desc first 1", "gamma"),
     "leap": (UNKNOWN + "print 1..n skip 5", 6),
     "prefilter": ("print lines where contains(this, 'et')", "beta"),
@@ -58,6 +59,8 @@ OBSTACLES = {
         "s = 'a'; 3 { s = s + f(\ns) }; function f(ref t: Text): Text { return t }"
     ),
     "stream: the body changes files": "files { rename to 'x' + this }",
+    "threads: `index` counts the elements": "print lines('a.txt') where index > 1",
+    "threads: one thread adds up the groups": "print lines('a.txt') giving list(this)",
     "top-k: the count has to be computed after": "print lines order by this first size('a')",
     "prefilter: `index` counts every line": "print lines where this like '%a%' and index > 1",
     "top-k: the sort or its list changes": "l = [1]; print 1..3 order by l.pop() first 2",
@@ -168,5 +171,5 @@ class Optimisations(CommandTest):
         report = self.succeed(URO, "explain", ROOT / "examples/package-log.uro")
         reading = re.search(r"(?m)chain `lines\(this\).*\n((?: .*\n)+)", report)[1]
         self.assertEqual(
-            re.findall(r"yes ([a-z-]+):", reading), ["hot-code", "pattern", "prefilter"]
+            re.findall(r"yes ([a-z-]+):", reading), ["hot-code", "pattern", "threads", "prefilter"]
         )

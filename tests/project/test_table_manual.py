@@ -1,4 +1,4 @@
-"""Holds docs/tables.md to SQLite, awk and the sample files. run_language.py runs its `uro` blocks."""
+"""Holds docs/tables.md to SQLite, awk and the sample files that it shows."""
 
 import csv
 import re
