@@ -13,6 +13,7 @@ enum {
     SPARE_LIMBS = 3,     // above those, for carries
     LOWEST_EXPONENT = -700 * LIMB_DIGITS,
     TERMS_BETWEEN_CARRIES = 1 << 30,
+    FINISHED = ONE_TERM - 1, // for a scale: the wide part is gone, and the result is in its place
 };
 
 struct WideSum {
@@ -78,25 +79,36 @@ static void add_to_wide(Context *context, ExactSum *sum, Number term) {
     count_terms(sum->wide, 1);
 }
 
+static Number small_part(const ExactSum *sum) {
+    return (Number){sum->coefficient, sum->tally % ONE_TERM};
+}
+
+static void set_small_part(ExactSum *sum, Number number) {
+    sum->coefficient = number.coefficient;
+    sum->tally += number.scale - sum->tally % ONE_TERM;
+}
+
 void urt_sum_add_slowly(Context *context, ExactSum *sum, Number term) {
     if (!number_is_small(term)) {
         add_to_wide(context, sum, term);
         return;
     }
-    int64_t aligned, total;
-    if (term.scale > sum->small.scale &&
-        !__builtin_mul_overflow(sum->small.coefficient, small_powers[term.scale - sum->small.scale],
-                                &aligned) &&
-        !__builtin_add_overflow(aligned, term.coefficient, &total)) {
-        sum->small = (Number){total, term.scale};
-        return;
+    Number small = small_part(sum);
+    Number finer = term.scale > small.scale ? term : small;
+    Number coarser = term.scale > small.scale ? small : term;
+    int64_t aligned;
+    if (__builtin_mul_overflow(coarser.coefficient, small_powers[finer.scale - coarser.scale],
+                               &aligned) ||
+        __builtin_add_overflow(aligned, finer.coefficient, &finer.coefficient)) {
+        add_to_wide(context, sum, small);
+        finer = term;
     }
-    add_to_wide(context, sum, sum->small);
-    sum->small = term;
+    set_small_part(sum, finer);
 }
 
 void urt_sum_merge(Context *context, ExactSum *sum, const ExactSum *other) {
-    sum_add(context, sum, other->small);
+    sum->tally += (uint64_t)sum_terms(other) * ONE_TERM;
+    urt_sum_add_slowly(context, sum, small_part(other));
     const WideSum *more = other->wide;
     if (!more)
         return;
@@ -127,9 +139,11 @@ static Decimal leading_digits(const WideSum *wide) {
 }
 
 Number urt_sum_finish(Context *context, ExactSum *sum) {
+    if (sum->tally % ONE_TERM == FINISHED)
+        return (Number){sum->coefficient, sum->last_scale};
     if (!sum->wide)
-        return sum->small;
-    add_to_wide(context, sum, sum->small);
+        return small_part(sum);
+    add_to_wide(context, sum, small_part(sum));
     WideSum *wide = sum->wide;
     carry(wide);
     bool is_negative = wide->limbs[wide->count - 1] < 0;
@@ -139,6 +153,8 @@ Number urt_sum_finish(Context *context, ExactSum *sum) {
     Decimal decimal = leading_digits(wide);
     decimal.negative = is_negative;
     urt_free(context, wide, size_for(wide->count));
-    *sum = (ExactSum){number_checked(context, context->site, urt_decimal_pack(decimal)), NULL};
-    return sum->small;
+    Number total = number_checked(context, context->site, urt_decimal_pack(decimal));
+    set_small_part(sum, (Number){total.coefficient, FINISHED});
+    sum->last_scale = total.scale;
+    return total;
 }

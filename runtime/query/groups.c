@@ -30,7 +30,7 @@ typedef struct {
 
     uint64_t seed;
     int64_t entry_size, count, capacity;
-    char *entries;
+    char *memory, *entries; // the second is where a line of the cache begins in the first
     MapSlot *slots;
     int64_t slot_count;
     int shift; // that leaves of a hash its first slot
@@ -76,18 +76,29 @@ static void resize_slots(Context *context, Groups *groups, int64_t count) {
     groups->slot_count = count;
 }
 
+static size_t memory_size(const Groups *groups, int64_t capacity) {
+    return capacity ? (size_t)(capacity * groups->entry_size) + CACHE_LINE : 0;
+}
+
+static void resize_entries(Context *context, Groups *groups, int64_t capacity) {
+    ptrdiff_t lead = groups->memory ? groups->entries - groups->memory : 0;
+    groups->memory = urt_reallocate(context, groups->memory, memory_size(groups, groups->capacity),
+                                    memory_size(groups, capacity));
+    groups->entries = __builtin_align_up(groups->memory, CACHE_LINE);
+    if (groups->entries != groups->memory + lead)
+        memmove(groups->entries, groups->memory + lead,
+                (size_t)(groups->count * groups->entry_size));
+    groups->capacity = capacity;
+}
+
 // No entry moves while these many more are added.
 static void make_room(Context *context, Groups *groups, int64_t more) {
     int64_t needed = groups->count + more, slots = groups->slot_count;
     if (needed > INT32_MAX / 2)
         urt_fail(context, "there are too many groups: the limit is %d", INT32_MAX / 2);
-    if (needed > groups->capacity) {
-        int64_t capacity = needed > 2 * groups->capacity ? needed : 2 * groups->capacity;
-        groups->entries = urt_reallocate(context, groups->entries,
-                                         (size_t)(groups->capacity * groups->entry_size),
-                                         (size_t)(capacity * groups->entry_size));
-        groups->capacity = capacity;
-    }
+    if (needed > groups->capacity)
+        resize_entries(context, groups,
+                       needed > 2 * groups->capacity ? needed : 2 * groups->capacity);
     while (slots < (slots < SPARSE_SLOTS ? 8 : 2) * needed)
         slots *= 2;
     if (slots > groups->slot_count)
@@ -127,29 +138,46 @@ static inline __attribute__((always_inline)) char *find(Context *context, Groups
     }
 }
 
+// It tries three slots, and has no branch on what it finds, so no fetch waits for another.
 static void fetch_ahead(const Groups *groups, int64_t count) {
+    const MapSlot *slots = groups->slots;
+    const int64_t size = groups->entry_size, last = groups->slot_count - 1;
     for (int64_t i = 0; i < count; i++)
-        __builtin_prefetch(&groups->slots[groups->hashes[i] >> groups->shift]);
+        __builtin_prefetch(&slots[groups->hashes[i] >> groups->shift]);
     for (int64_t i = 0; i < count; i++) {
-        int64_t at = groups->hashes[i] >> groups->shift;
-        at = (at + (groups->slots[at].hash != groups->hashes[i])) & (groups->slot_count - 1);
-        const char *entry = entry_at(groups, groups->slots[at].entry);
-        for (int64_t byte = 0; byte < groups->entry_size; byte += CACHE_LINE)
+        uint32_t hash = groups->hashes[i];
+        int64_t at = hash >> groups->shift;
+        at = (at + (slots[at].hash != hash)) & last;
+        at = (at + (slots[at].hash != hash)) & last;
+        const char *entry = entry_at(groups, slots[at].entry);
+        __builtin_prefetch(entry, 1);
+        for (int64_t byte = size - 1; size != CACHE_LINE && byte > 0; byte -= CACHE_LINE)
             __builtin_prefetch(entry + byte, 1);
-        __builtin_prefetch(entry + groups->entry_size - 1, 1);
     }
 }
 
+// The usual case, in which the key is in the first slot that is tried, is kept in registers.
 static inline __attribute__((always_inline)) void
 find_all(Context *context, Groups *groups, int64_t key_count, int64_t count, int64_t position) {
-    const PackedKey *packed = groups->packed;
+    const PackedKey *keys = groups->packed;
+    const uint64_t seed = groups->seed;
     for (int64_t i = 0; i < count; i++)
-        groups->hashes[i] = hash_of(groups->seed, packed + i * key_count, key_count);
+        groups->hashes[i] = hash_of(seed, keys + i * key_count, key_count);
     if (groups->count > CACHED_GROUPS)
         fetch_ahead(groups, count);
-    for (int64_t i = 0; i < count; i++)
-        groups->found[i] = find(context, groups, packed + i * key_count, key_count,
-                                groups->hashes[i], position + i, false);
+    const MapSlot *slots = groups->slots;
+    char *entries = groups->entries;
+    const int64_t entry_size = groups->entry_size;
+    const int shift = groups->shift;
+    for (int64_t i = 0; i < count; i++, keys += key_count) {
+        uint32_t hash = groups->hashes[i];
+        MapSlot slot = slots[hash >> shift];
+        char *entry = entries + slot.entry * entry_size;
+        if (UNLIKELY(slot.hash != hash ||
+                     memcmp(entry, keys, (size_t)key_count * sizeof *keys) != 0))
+            entry = find(context, groups, keys, key_count, hash, position + i, false);
+        groups->found[i] = entry;
+    }
 }
 
 static void find_groups(Context *context, Groups *groups, const char *inputs, int64_t count,
@@ -243,8 +271,8 @@ static size_t packed_size(const Groups *groups) {
 }
 
 static void free_groups(Context *context, Groups *groups) {
-    if (groups->entries)
-        urt_free(context, groups->entries, (size_t)(groups->capacity * groups->entry_size));
+    if (groups->memory)
+        urt_free(context, groups->memory, memory_size(groups, groups->capacity));
     urt_free(context, groups->slots, (size_t)groups->slot_count * sizeof(MapSlot));
     urt_free(context, groups->packed, packed_size(groups));
     urt_free(context, groups->keys, (size_t)groups->key_count * sizeof(KeyPlan));

@@ -7,30 +7,31 @@
 #include "runtime/core/heap.h"
 #include "runtime/number/real.h"
 #include "runtime/query/exact_sum.h"
-#include "runtime/time/instant.h"
+#include "runtime/query/extreme.h"
 
 typedef struct {
     int64_t count;
-    union {
-        ExactSum exact;
-        double real;
-    };
-} Sum;
-
-// The least or the greatest so far.
-typedef struct {
-    int64_t is_set;
-    int64_t value[2];
-} Extreme;
+    double total;
+} RealSum;
 
 static bool is_sum(Total total) {
     return total == TOTAL_SUM || total == TOTAL_AVERAGE;
 }
 
-static size_t state_size(Total total) {
-    return is_sum(total)                              ? sizeof(Sum)
-           : total == TOTAL_MIN || total == TOTAL_MAX ? sizeof(Extreme)
-                                                      : sizeof(int64_t); // or a List or a Map
+static bool is_extreme(Total total) {
+    return total == TOTAL_MIN || total == TOTAL_MAX;
+}
+
+static bool is_of_numbers(const TotalPlan *plan) {
+    return plan->shape == &urt_number_shape;
+}
+
+static size_t state_size(const TotalPlan *plan) {
+    if (is_sum(plan->total))
+        return is_of_numbers(plan) ? sizeof(ExactSum) : sizeof(RealSum);
+    if (is_extreme(plan->total))
+        return is_of_numbers(plan) ? sizeof(NumberExtreme) : sizeof(Extreme);
+    return sizeof(int64_t); // or a List or a Map
 }
 
 int64_t urt_plan_total(TotalPlan *plans, int64_t index, Total total, const ShapePart *argument,
@@ -52,7 +53,7 @@ int64_t urt_plan_total(TotalPlan *plans, int64_t index, Total total, const Shape
             return offset;
         }
     }
-    return offset + (int64_t)state_size(total);
+    return offset + (int64_t)state_size(plan);
 }
 
 // ---- One value. These borrow it.
@@ -60,17 +61,15 @@ int64_t urt_plan_total(TotalPlan *plans, int64_t index, Total total, const Shape
 static inline void add_number(Context *context, const TotalPlan *plan, void *state,
                               const void *value) {
     (void)plan;
-    Sum *sum = state;
-    sum->count++;
-    sum_add(context, &sum->exact, *(const Number *)value);
+    sum_add(context, state, *(const Number *)value);
 }
 
 static inline void add_real(Context *context, const TotalPlan *plan, void *state,
                             const void *value) {
     (void)context, (void)plan;
-    Sum *sum = state;
+    RealSum *sum = state;
     sum->count++;
-    sum->real += *(const double *)value;
+    sum->total += *(const double *)value;
 }
 
 static inline void count_one(Context *context, const TotalPlan *plan, void *state,
@@ -79,45 +78,20 @@ static inline void count_one(Context *context, const TotalPlan *plan, void *stat
     ++*(int64_t *)state;
 }
 
-// Of equal Instants, the one that is shown must not depend on which came first.
 static void offer_extreme(Context *context, const TotalPlan *plan, void *state, const void *value) {
-    Extreme *extreme = state;
-    const Shape *shape = plan->shape;
-    if (extreme->is_set) {
-        int order = shape->operations->compare(value, extreme->value, shape);
-        bool wins_tie = !order && shape == &urt_instant_shape &&
-                        ((const Instant *)value)->offset < extreme->value[1];
-        if (!wins_tie && (plan->total == TOTAL_MIN ? order >= 0 : order <= 0))
-            return;
-        shape_release(context, extreme->value, shape);
-    }
-    extreme->is_set = true;
-    bytes_copy((char *)extreme->value, value, (size_t)shape->size);
-    shape_retain(extreme->value, shape);
-    urt_value_keep(context, extreme->value, shape);
-}
-
-// In a large group hardly any value is a new extreme, and in a small one a branch on that is lost.
-static inline __attribute__((always_inline)) void
-offer_number(Context *context, const TotalPlan *plan, void *state, const void *value, bool is_min) {
-    Extreme *extreme = state;
-    Number number = *(const Number *)value;
-    int64_t best = extreme->value[0];
-    if (LIKELY(number.scale == (uint64_t)extreme->value[1] && number_is_small(number) &&
-               extreme->is_set))
-        extreme->value[0] = (number.coefficient < best) == is_min ? number.coefficient : best;
-    else
-        offer_extreme(context, plan, state, value);
+    urt_extreme_offer(context, state, value, plan->shape, plan->total == TOTAL_MIN);
 }
 
 static inline void offer_least(Context *context, const TotalPlan *plan, void *state,
                                const void *value) {
-    offer_number(context, plan, state, value, true);
+    (void)plan;
+    extreme_offer_number(context, state, *(const Number *)value, true);
 }
 
 static inline void offer_greatest(Context *context, const TotalPlan *plan, void *state,
                                   const void *value) {
-    offer_number(context, plan, state, value, false);
+    (void)plan;
+    extreme_offer_number(context, state, *(const Number *)value, false);
 }
 
 static void add_to_list(Context *context, const TotalPlan *plan, void *state, const void *value) {
@@ -159,7 +133,7 @@ static inline __attribute__((always_inline)) void take_all(Context *context, con
 void urt_total_take(Context *context, const TotalPlan *plan, char *const *entries,
                     const char *inputs, int64_t stride, int64_t count) {
 #define TAKE_ALL(take) take_all(context, plan, entries, inputs, stride, count, take)
-    bool is_number = plan->shape == &urt_number_shape;
+    bool is_number = is_of_numbers(plan);
     if (plan->total == TOTAL_ROWS || plan->total == TOTAL_COUNT)
         TAKE_ALL(count_one);
     else if (is_sum(plan->total) && is_number)
@@ -170,7 +144,7 @@ void urt_total_take(Context *context, const TotalPlan *plan, char *const *entrie
         TAKE_ALL(offer_least);
     else if (plan->total == TOTAL_MAX && is_number)
         TAKE_ALL(offer_greatest);
-    else if (plan->total == TOTAL_MIN || plan->total == TOTAL_MAX)
+    else if (is_extreme(plan->total))
         TAKE_ALL(offer_extreme);
     else if (plan->total == TOTAL_UNIQUE)
         TAKE_ALL(add_to_set);
@@ -200,9 +174,12 @@ void urt_total_merge(Context *context, const TotalPlan *plan, char *entry, const
     if (plan->total == TOTAL_ROWS || plan->total == TOTAL_COUNT) {
         *(int64_t *)state += *(const int64_t *)more;
     } else if (is_sum(plan->total)) {
-        ((Sum *)state)->count += ((const Sum *)more)->count;
-        urt_sum_merge(context, &((Sum *)state)->exact, &((const Sum *)more)->exact);
-    } else if (plan->total == TOTAL_MIN || plan->total == TOTAL_MAX) {
+        urt_sum_merge(context, state, more);
+    } else if (is_extreme(plan->total) && is_of_numbers(plan)) {
+        const NumberExtreme *theirs = more;
+        if (theirs->word)
+            extreme_offer_number(context, state, extreme_number(*theirs), plan->total == TOTAL_MIN);
+    } else if (is_extreme(plan->total)) {
         if (((const Extreme *)more)->is_set)
             take_foreign(context, plan, state, ((const Extreme *)more)->value, offer_extreme);
     } else if (plan->total == TOTAL_UNIQUE) {
@@ -218,15 +195,15 @@ void urt_total_merge(Context *context, const TotalPlan *plan, char *entry, const
 
 // ---- Results
 
-static void finish_sum(Context *context, const TotalPlan *plan, Sum *sum, void *result) {
+static void finish_sum(Context *context, const TotalPlan *plan, void *state, void *result) {
     bool divides = plan->total == TOTAL_AVERAGE;
-    if (plan->shape == &urt_real_shape) {
-        *(double *)result = divides ? sum->real / (double)sum->count : sum->real;
+    if (!is_of_numbers(plan)) {
+        const RealSum *sum = state;
+        *(double *)result = divides ? sum->total / (double)sum->count : sum->total;
         return;
     }
-    Number total = urt_sum_finish(context, &sum->exact);
-    *(Number *)result =
-        divides ? urt_number_divide(context, context->site, total, (Number){sum->count, 0}) : total;
+    Number total = urt_sum_finish(context, state), count = {sum_terms(state), 0};
+    *(Number *)result = divides ? urt_number_divide(context, context->site, total, count) : total;
 }
 
 static void finish_median(Context *context, const Shape *shape, List *values, void *result) {
@@ -261,7 +238,9 @@ void urt_total_finish(Context *context, const TotalPlan *plan, char *entry, char
         *(Number *)result = (Number){first_word, 0};
     } else if (is_sum(plan->total)) {
         finish_sum(context, plan, state, result);
-    } else if (plan->total == TOTAL_MIN || plan->total == TOTAL_MAX) {
+    } else if (is_extreme(plan->total) && is_of_numbers(plan)) {
+        *(Number *)result = urt_extreme_finish(context, *(NumberExtreme *)state);
+    } else if (is_extreme(plan->total)) {
         memcpy(result, ((Extreme *)state)->value, (size_t)plan->shape->size);
     } else if (plan->total == TOTAL_MEDIAN) {
         finish_median(context, plan->shape, *(List **)state, result);

@@ -5,6 +5,7 @@
 #include "runtime/number/number_scale.h"
 #include "runtime/tables/origin.h"
 #include "runtime/tables/quick.h"
+#include "runtime/tables/quick_four.h"
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
@@ -113,23 +114,89 @@ static __attribute__((noinline)) bool read_any_cell(Context *context, TableReade
     return !complaint;
 }
 
+// Where a column lies in a chunk, and where it goes in a batch.
+typedef struct {
+    Text rows;
+    const RowPlace *places;
+    const uint32_t *ends;
+    bool is_first, is_optional;
+    char *fields;
+    int64_t stride;
+} Lines;
+
+ALWAYS_INLINE Lines lines_of(const TableReader *reader, const Target *target) {
+    return (Lines){reader->chunk.rows,
+                   reader->places,
+                   reader->index.ends + (target->column < 0 ? 0 : target->column),
+                   target->column <= 0,
+                   target->is_optional,
+                   (char *)list_elements(reader->batch) + target->field->offset,
+                   reader->binding->row.shape->size};
+}
+
+ALWAYS_INLINE Text cell_in(const Lines *lines, int64_t row) {
+    const uint32_t *end = lines->ends + lines->places[row].first_cell;
+    uint32_t start = lines->is_first ? lines->places[row].start : end[-1] + 1;
+    return (Text){lines->rows.bytes + start, *end - start, lines->rows.offset + start};
+}
+
+// These two return the row at which they stopped, which is `to` unless a cell does not fit.
 ALWAYS_INLINE int64_t read_cells(Context *context, TableReader *reader, const Target *target,
-                                 int64_t count, Quick *quick) {
+                                 int64_t from, int64_t to, Quick *quick) {
     const Habit habit = habit_of(reader->binding, target);
-    const Text rows = reader->chunk.rows;
-    const RowPlace *places = reader->places;
-    const int column = target->column;
-    const uint32_t *ends = reader->index.ends + (column < 0 ? 0 : column);
-    const bool is_optional = target->is_optional;
-    const int64_t stride = reader->binding->row.shape->size;
-    char *field = (char *)list_elements(reader->batch) + target->field->offset;
-    for (int64_t i = 0; i < count; i++, field += stride) {
-        const uint32_t *end = ends + places[i].first_cell;
-        uint32_t start = column > 0 ? end[-1] + 1 : places[i].start;
-        Text cell = {rows.bytes + start, *end - start, rows.offset + start};
-        if (UNLIKELY(!quick(cell, habit, make_present(field, is_optional))) &&
-            !read_any_cell(context, reader, target, places[i], field, quick))
+    const Lines lines = lines_of(reader, target);
+    for (int64_t i = from; i < to; i++) {
+        char *field = lines.fields + i * lines.stride;
+        if (UNLIKELY(!quick(cell_in(&lines, i), habit, make_present(field, lines.is_optional))) &&
+            !read_any_cell(context, reader, target, lines.places[i], field, quick))
             return i;
+    }
+    return to;
+}
+
+static __attribute__((noinline)) int64_t read_numbers(Context *context, TableReader *reader,
+                                                      const Target *target, int64_t from,
+                                                      int64_t to) {
+    return read_cells(context, reader, target, from, to, quick_padded);
+}
+
+// Stops at the first four of which one is refused.
+WITH_AVX2 static int64_t read_fours(const Lines *shared, Habit habit, int64_t from, int64_t to) {
+    const Lines lines = *shared;
+    for (; from + 4 <= to; from += 4) {
+        Words words, lengths, refused;
+#pragma clang loop unroll(full)
+        for (int i = 0; i < 4; i++) {
+            Text cell = cell_in(&lines, from + i);
+            words[i] = bytes_load_64(text_end(cell) - 8);
+            lengths[i] = cell.length;
+        }
+        Words values = quick_four_numbers(words, lengths, habit.mark, habit.places,
+                                          habit.doubtful_scale, &refused);
+        if (UNLIKELY(!_mm256_testz_si256(refused, refused)))
+            break;
+#pragma clang loop unroll(full)
+        for (int i = 0; i < 4; i++) {
+            char *field = lines.fields + (from + i) * lines.stride;
+            *(int64_t *)field = OPTIONAL_PRESENT;
+            *(Number *)(field + lines.is_optional * sizeof(int64_t)) =
+                (Number){(int64_t)values[i], habit.places};
+        }
+    }
+    return from;
+}
+
+// A column that is refused again and again is read one by one, in longer and longer stretches.
+static int64_t read_numbers_widely(Context *context, TableReader *reader, const Target *target,
+                                   int64_t count) {
+    const Habit habit = habit_of(reader->binding, target);
+    const Lines lines = lines_of(reader, target);
+    for (int64_t at = 0, stretch = 4; at < count;) {
+        int64_t from = read_fours(&lines, habit, at, count);
+        stretch = from == at ? 2 * stretch : 4;
+        int64_t to = from + stretch < count ? from + stretch : count;
+        if ((at = read_numbers(context, reader, target, from, to)) < to)
+            return at;
     }
     return count;
 }
@@ -138,16 +205,17 @@ int64_t urt_csv_read_column(Context *context, TableReader *reader, const Target 
                             int64_t count) {
     switch (target->column < 0 ? TARGET_ENUM : target->kind) {
     case TARGET_TEXT:
-        return read_cells(context, reader, target, count, quick_text);
+        return read_cells(context, reader, target, 0, count, quick_text);
     case TARGET_NUMBER:
-        return read_cells(context, reader, target, count, quick_padded);
+        return has_avx2() ? read_numbers_widely(context, reader, target, count)
+                          : read_numbers(context, reader, target, 0, count);
     case TARGET_INTEGER:
-        return read_cells(context, reader, target, count, quick_integer);
+        return read_cells(context, reader, target, 0, count, quick_integer);
     case TARGET_TIME:
-        return read_cells(context, reader, target, count, quick_iso);
+        return read_cells(context, reader, target, 0, count, quick_iso);
     case TARGET_INSTANT:
-        return read_cells(context, reader, target, count, quick_utc);
+        return read_cells(context, reader, target, 0, count, quick_utc);
     default:
-        return read_cells(context, reader, target, count, quick_nothing);
+        return read_cells(context, reader, target, 0, count, quick_nothing);
     }
 }

@@ -5,6 +5,7 @@
 
 #include "runtime/core/heap.h"
 #include "runtime/tables/limits.h"
+#include "runtime/tables/wide.h"
 #include "runtime/text/scanner.h"
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
@@ -40,9 +41,15 @@ ALWAYS_INLINE uint64_t running_parity(uint64_t bits) {
     return bits;
 }
 
+// A product without carries, by all ones, is the same.
+WITH_AVX2 static inline uint64_t multiplied_parity(uint64_t bits) {
+    return (uint64_t)_mm_clmulepi64_si128(_mm_cvtsi64_si128((int64_t)bits), _mm_set1_epi8(-1),
+                                          0)[0];
+}
+
 // Writes more offsets than there are, since a branch on their number is hard to predict.
 ALWAYS_INLINE uint32_t add_ends(uint32_t *ends, uint32_t base, uint64_t bits) {
-    enum { USUAL = 12, MORE = 4 };
+    enum { USUAL = 8, MORE = 4 };
     int count = __builtin_popcountll(bits);
 #pragma clang loop unroll(full)
     for (int i = 0; i < USUAL; i++, bits &= bits - 1) {
@@ -60,7 +67,7 @@ ALWAYS_INLINE uint32_t add_ends(uint32_t *ends, uint32_t base, uint64_t bits) {
 }
 
 // Returns false, at the start of a stride, if that has a quote out of place.
-ALWAYS_INLINE bool scan_strides(Scan *shared, uint32_t end) {
+ALWAYS_INLINE bool scan_strides(Scan *shared, uint32_t end, typeof(running_parity) *parity) {
     Scan scan = *shared;
     uint32_t *ends = scan.index->ends, rows = 0;
     uint64_t inner_breaks = 0;
@@ -72,7 +79,7 @@ ALWAYS_INLINE bool scan_strides(Scan *shared, uint32_t end) {
         uint64_t second_halves = feeds & (returns << 1 | scan.after_return);
         uint64_t breaks = (returns | feeds) & ~second_halves & valid;
         if (quotes | scan.inside | scan.is_closed) {
-            uint64_t inside = running_parity(quotes) ^ scan.inside;
+            uint64_t inside = parity(quotes) ^ scan.inside;
             closing = quotes & ~inside;
             if ((quotes & inside & ~((edges | closing) << 1 | scan.may_open)) ||
                 ((closing << 1 | scan.is_closed) & valid & ~(edges | quotes)))
@@ -94,13 +101,12 @@ ALWAYS_INLINE bool scan_strides(Scan *shared, uint32_t end) {
     return scan.at >= end;
 }
 
-__attribute__((target("avx2,bmi,bmi2,popcnt"))) static bool scan_with_avx2(Scan *scan,
-                                                                           uint32_t end) {
-    return scan_strides(scan, end);
+WITH_AVX2 static bool scan_with_avx2(Scan *scan, uint32_t end) {
+    return scan_strides(scan, end, multiplied_parity);
 }
 
 static bool scan_with_sse2(Scan *scan, uint32_t end) {
-    return scan_strides(scan, end);
+    return scan_strides(scan, end, running_parity);
 }
 
 static void make_room(Scan *scan) {
@@ -185,12 +191,11 @@ static uint32_t cells_in_rows(const Scan *scan) {
 }
 
 static void scan_all(Scan *scan) {
-    bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
     CsvIndex *index = scan->index;
     for (uint32_t row_start = 0, rows = 0; scan->at < scan->length;) {
         make_room(scan);
         uint32_t end = scan->length - scan->at > STRETCH ? scan->at + STRETCH : scan->length;
-        if (!(has_avx2 ? scan_with_avx2 : scan_with_sse2)(scan, end) && !scan_odd_row(scan))
+        if (!(has_avx2() ? scan_with_avx2 : scan_with_sse2)(scan, end) && !scan_odd_row(scan))
             return;
         if (index->row_count != rows) {
             rows = index->row_count;

@@ -13,7 +13,8 @@ static inline uint64_t other_than_digits(uint64_t digits) {
 }
 
 // From 1 to 8 bytes that end at `end`. The eight before that must be readable.
-static inline bool quick_eight(const char *end, size_t length, char mark, Number *number) {
+static inline __attribute__((always_inline)) bool quick_eight(const char *end, size_t length,
+                                                              char mark, Number *number) {
     uint64_t digits = (bytes_load_64(end - 8) ^ '0' * EACH_BYTE) & UINT64_MAX << 8 * (8 - length);
     uint64_t others = other_than_digits(digits);
     number->scale = 0;
@@ -45,7 +46,8 @@ static inline bool quick_long(const char *at, const char *end, char mark, Number
 }
 
 // A minus, digits without a leading zero, and a decimal mark. The bytes lie in a Text's block.
-static inline bool quick_number(const char *at, const char *end, char mark, Number *number) {
+static inline __attribute__((always_inline)) bool quick_number(const char *at, const char *end,
+                                                               char mark, Number *number) {
     bool is_negative = *at == '-';
     at += is_negative;
     size_t length = (size_t)(end - at);
@@ -73,7 +75,8 @@ enum {
 };
 
 // One of those two forms, with a space or a `T`.
-static inline bool quick_time(const char *at, size_t length, Time *time) {
+static inline __attribute__((always_inline)) bool quick_time(const char *at, size_t length,
+                                                             Time *time) {
     uint64_t year, day, clock = 0;
     if ((length != ISO_DATE_LENGTH && length != ISO_TIME_LENGTH) ||
         !quick_pairs(at, "0000-00-", UINT64_C(0xff0000ff00000000), &year) ||
