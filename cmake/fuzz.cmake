@@ -2,7 +2,7 @@
 # compiled with libFuzzer's coverage counters for their sake.
 target_compile_options(uro_hot PRIVATE -fno-sanitize=fuzzer-no-link -Wno-unused-command-line-argument)
 
-foreach(name compiler like lines numbers times)
+foreach(name compiler csv json like lines numbers times)
     add_executable(fuzz_${name} tests/fuzz/${name}.c)
     target_link_libraries(fuzz_${name} PRIVATE uro_runtime)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer -no-pie)
@@ -12,6 +12,8 @@ foreach(name compiler like lines numbers times)
     endif()
 endforeach()
 target_sources(fuzz_compiler PRIVATE tests/fuzz/mutate_script.c)
+target_sources(fuzz_csv PRIVATE tests/fuzz/table.c)
+target_sources(fuzz_json PRIVATE tests/fuzz/table.c)
 target_link_libraries(fuzz_compiler PRIVATE uro_compiler uro_llvm)
 target_link_options(fuzz_compiler PRIVATE LINKER:--wrap=run_deep_task,--wrap=urt_foreign_find)
 target_link_options(fuzz_lines PRIVATE LINKER:--wrap=read)

@@ -58,8 +58,9 @@ static inline int keep_log(void *data, const char *bytes, size_t length) {
     return 0;
 }
 
-// Returns false if the body ends in a run-time error. It may not leak.
-static inline bool run_trial(void (*body)(Context *), void *data) {
+// Returns false if the body ends in a run-time error. It may not leak. `errors` gets the message,
+// unless it is NULL.
+static inline bool run_reported_trial(void (*body)(Context *), void *data, FILE *errors) {
     Trial trial = {.data = data};
     urt_context_open(&trial.context);
     trial.context.checks_leaks = true;
@@ -68,8 +69,14 @@ static inline bool run_trial(void (*body)(Context *), void *data) {
     REQUIRE(urt_read_environment(&trial.context));
     int status = urt_run(&trial.context, body);
     REQUIRE(status == RUN_SUCCESS || status == RUN_ERROR);
+    if (errors && status == RUN_ERROR)
+        REQUIRE(fputs(trial.context.error_message, errors) >= 0);
     urt_context_close(&trial.context);
     return status == RUN_SUCCESS;
+}
+
+static inline bool run_trial(void (*body)(Context *), void *data) {
+    return run_reported_trial(body, data, NULL);
 }
 
 #endif

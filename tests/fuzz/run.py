@@ -24,6 +24,8 @@ class Target:
 
 TARGETS = {
     "compiler": Target(LONGEST_SCRIPT, 4000),
+    "csv": Target(400, 2000),
+    "json": Target(400, 2000),
     "like": Target(128, 50000),
     "lines": Target(400, 2000),
     "numbers": Target(128, 30000),

@@ -34,6 +34,23 @@ CONTENTS = [
     "\ufefftwo\n😀\x1a".encode("utf-32-le"),
 ]
 
+CSV_TABLES = [
+    'name,n,day\nann,1.50,2024-03-01\n"b, ""c""\r\nd",NA,2024-03-02 10:00:00\n,-7,\n',
+    "a;b;c\r\n1,5;03.04.2024;true\r\n1.234,5;13.04.2024;FALSE\r\n;;\r\nTotal;;\r\n",
+    'a\tb\t\r 5" nail \t "x" \t\r"Al" Y\t2024-03-01T10:00:00.5Z\t\r',
+    "\ufeffsep=|\nA title\n\nid|Unit Price|id\n007|1,250|żółć\n8|2,250.5|😀\x1a",
+    "one\n" + "x" * 61 + '\n"' + "y\n" * 40 + '"\n\nz',
+    'a,b\n1,2\n3,4,5\n6,"7\n',
+]
+
+JSON_TABLES = [
+    '{"a":1,"b":"x","c":null}\n{"b":"\\"\\n\\u017c\\ud83d\\ude00","a":-1.5e3,"c":true}\n',
+    '[{"a":{"b":[1,2],"c":{}}},\n{"a":{"b":[]},"d":[{"e":"}"},null]}]',
+    '[\r\n {\r\n  "t": "2024-03-01T10:00:00Z",\r\n  "t": "NA"\r\n },\r\n {}\r\n]\r\n[{"u": 1}]',
+    '{"Unit Price": 1, "day": "2024-03-01"} {"unit\\u0020price": "two", "day": "13/04/2024"}',
+    '{"a":' + "[" * 20 + "]" * 20 + '}\n\n{"a":"' + "ż" * 40 + '"}\n{"a":',
+]
+
 
 def scripts() -> Iterator[bytes]:
     """Each test without its comments, and each of its statements with those that it names."""
@@ -64,6 +81,12 @@ def seeds(target: str) -> list[bytes]:
             for part in (b"", b"two")
             for content in CONTENTS
         ]
+    if tables := {"csv": CSV_TABLES, "json": JSON_TABLES}.get(target):
+        return [
+            bytes([9 * index, 255 if index == 2 else index, 9 * index, place]) + encode(table)
+            for index in range(8)
+            for place, table in enumerate(tables)
+        ]
     texts = {
         "like": ["a%b_#\naxxbż1", "%ab%ab\naabab", "100!%%\n100% ż\n!", "%ż_\nżżż\nż"],
         "numbers": NUMBERS.split(),
@@ -86,6 +109,10 @@ def dictionary(target: str) -> list[bytes]:
     elif target == "times":
         words |= quoted_words("runtime/time/time*.c", "runtime/time/duration.c")
         words |= {f"%{chr(code)}" for code in range(ord("A"), ord("z") + 1)}
+    elif target == "csv":
+        words |= {'"', '""', '","', '"\n"', "\r\n", "sep=", "NA", "true", "1,250", "2024-03-01"}
+    elif target == "json":
+        words |= {'{"a":', "},{", "}\n{", '","', "\r\n", "\\ud83d", "null", "false", "1e-9", "[]"}
     else:
         words |= {"%", "_", "#", "\r\n", "e-", "00000000", "99999999"}
     return sorted(map(encode, words))
