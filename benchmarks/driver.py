@@ -13,7 +13,7 @@ from pathlib import Path
 import chart
 import report
 import results
-import tables
+import time_tables
 from commands import Places, fill
 from measure import Failure, measure
 from results import Result, Results
@@ -64,7 +64,7 @@ def measure_all(workloads: list[Workload], options: argparse.Namespace, kept: Re
                 versioned = [program for program in workload.programs if program.version]
                 versions = {each.runner: ask_version(each.version, uro) for each in versioned}
                 kept[workload.name] = Result(samples, describe_machine(), load, versions)
-                print(tables.section(workload, kept[workload.name]))
+                print(time_tables.section(workload, kept[workload.name]))
                 print(f"Measuring it took {time.monotonic() - start:.0f} s.\n", flush=True)
             results.save(options.results, kept)
     return all(workload.name in kept for workload in workloads)
@@ -78,7 +78,7 @@ def publish(groups: list[Group], kept: Results, docs: Path) -> None:
         return
     pages = {
         docs / "performance.md": report.page(groups, kept),
-        docs / "performance-tables.md": tables.page(groups, kept),
+        docs / "performance-tables.md": time_tables.page(groups, kept),
         docs / "performance.svg": chart.draw(groups, kept),
     }
     readme = docs.resolve().parent / "README.md"

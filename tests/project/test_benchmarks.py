@@ -18,7 +18,7 @@ sys.path.insert(0, str(ROOT / "benchmarks"))
 
 import report
 import results
-import tables
+import time_tables
 from commands import Places, fill, show
 from driver import publish
 from measure import QUIET_RUNS, Failure, Samples, measure, prepare_source
@@ -189,7 +189,7 @@ class Verdicts(unittest.TestCase):
         # 0.5 times the 300th root of 8 * 4.
         self.assertEqual(report.mean_and_worst(verdict), ["0.506", "4.00 (A: `f7`)"])
         self.assertEqual(report.losses(verdict), "2 of 300, 1 tied")
-        section = tables.section(Workload(Path("a"), [], "", "A", ""), measured)
+        section = time_tables.section(Workload(Path("a"), [], "", "A", ""), measured)
         self.assertIn("| C | 300 | 2.00 s | 1 | 0.506 | 4.00 | 2 | 1 |", section)
         self.assertLess(section.count("\n"), 20)
 

@@ -14,7 +14,7 @@ MOST_CASES = 5
 PAGE = """\
 # Performance tables
 
-<!-- Written by benchmarks/run. Change benchmarks/tables.py, not this page. -->
+<!-- Written by benchmarks/run. Change benchmarks/time_tables.py, not this page. -->
 
 The times behind [the summary](performance.md), which also gives the method. "Uro's time / this"
 compares a row with the first one for the same problem.
