@@ -95,6 +95,8 @@ class Contestant:
         self.environment = os.environ | {"LC_ALL": "C", "XDG_CACHE_HOME": str(self.cache)}
         for name in "XDG_DATA_HOME", "XDG_STATE_HOME":
             self.environment[name] = str(self.scratch)
+        if program.threads:
+            self.environment["URO_THREADS"] = str(program.threads)
         if program.build:
             subprocess.run(fill(program.build, self.places), env=self.environment, check=True)
         if program.cached:

@@ -48,6 +48,8 @@ class Program:
     # Programs of the same case must print the same, and are compared with each other. To a target,
     # a program that is called "NAME, CASE" is NAME.
     case: str = ""
+    # The most threads that Uro may use for a query. One for each core, if 0.
+    threads: int = 0
     # Whether an untimed run goes first.
     warm_up: bool = False
     # Whether untimed runs fill Uro's cache until it settles. Otherwise each run finds it empty.

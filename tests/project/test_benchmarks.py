@@ -89,6 +89,12 @@ class Measuring(InFolder):
         with self.assertRaisesRegex(Failure, "b and a time different cases"):
             self.measure(first, shell("b", r"echo 1; printf 'z\t1' >&2", times_itself=True))
 
+    def test_a_program_may_be_given_fewer_threads(self):
+        samples = self.measure(
+            shell("a", "echo 1; echo $URO_THREADS >&2", times_itself=True, threads=3)
+        )
+        self.assertEqual(samples["a"].seconds, [3, 3])
+
     def test_each_run_finds_the_cache_empty(self):
         code = 'cd "$XDG_CACHE_HOME"; echo 1; echo x >> runs; wc -l < runs >&2'
         samples = self.measure(shell("a", code, times_itself=True, warm_up=True))

@@ -10,7 +10,7 @@ def query(path: str) -> Any:
     return (
         polars.scan_csv(path)
         .select(KEPT)
+        .top_k(10, by=["l_extendedprice", "l_orderkey"], reverse=[False, True])
         .sort("l_extendedprice", "l_orderkey", descending=[True, False])
-        .head(10)
         .with_columns(col("l_extendedprice").cast(polars.Decimal(15, 2)))
     )
