@@ -81,6 +81,14 @@ static Cut cut_from(Context *context, Chunk *chunk, size_t start) {
     return cut;
 }
 
+// Moves the line and the column on, to those of the next chunk.
+static void begin_at(Chunk *chunk, Cut cut, int64_t *line, int64_t *column) {
+    chunk->line = *line;
+    chunk->column = *column;
+    *line += cut.lines;
+    *column = (cut.lines ? 0 : *column) + cut.columns;
+}
+
 int64_t urt_divide_file(DividedFile *file, int64_t line) {
     file->chunk_size = urt_chunk_size();
     file->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
@@ -88,6 +96,7 @@ int64_t urt_divide_file(DividedFile *file, int64_t line) {
     file->turn = 0;
     file->next_start = file->start;
     file->next_line = line;
+    file->next_column = 0;
     file->abandoned = INT64_MAX;
     return (file->end - file->start + file->chunk_size - 1) / file->chunk_size;
 }
@@ -173,9 +182,8 @@ void urt_chunk_read(Context *context, Chunk *chunk, DividedFile *file, int64_t t
     chunk->offset = start;
     chunk->is_first = start == file->start;
     chunk->is_last &= start < file->end;
-    chunk->line = file->next_line;
+    begin_at(chunk, cut, &file->next_line, &file->next_column);
     file->next_start = chunk->is_last || chunk->is_too_long ? INT64_MAX / 2 : start + cut.length;
-    file->next_line += cut.lines;
     pass_turn_on(file);
 }
 
@@ -213,8 +221,7 @@ bool urt_chunk_read_next(Context *context, Chunk *chunk, ChunkStream *stream) {
         cut = cut_from(context, chunk, 0);
     }
     chunk->is_first = chunk->offset == 0;
-    chunk->line = chunk->next_line;
-    chunk->next_line += cut.lines;
+    begin_at(chunk, cut, &chunk->next_line, &chunk->next_column);
     return true;
 }
 

@@ -19,6 +19,7 @@ enum { CHUNK_PADDING = PREFILTER_PADDING }; // readable bytes after a chunk, the
 typedef struct {
     uint32_t length; // with the end of the last
     int64_t lines;
+    int64_t columns; // the characters after the last line end, where a row may end inside a line
 } Cut;
 
 typedef struct Chunk Chunk;
@@ -29,9 +30,9 @@ struct Chunk {
     size_t longest_row;
 
     Text buffer;
-    Text rows;    // a part of the buffer
-    int64_t line; // of the first of them
-    int64_t next_line;
+    Text rows;            // a part of the buffer
+    int64_t line, column; // of the first of them; columns count from 0
+    int64_t next_line, next_column;
     int64_t offset; // of them, in a plain file
     bool is_first, is_last;
     bool is_too_long; // there are no rows, as the next is longer than `longest_row`
@@ -47,8 +48,8 @@ typedef struct {
 
     pthread_mutex_t lock;
     pthread_cond_t change;
-    _Atomic int64_t turn; // the ticket that may read and set the next two
-    int64_t next_start, next_line;
+    _Atomic int64_t turn; // the ticket that may read and set the next three
+    int64_t next_start, next_line, next_column;
     int64_t abandoned; // no turn comes after this one
 } DividedFile;
 

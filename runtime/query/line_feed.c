@@ -104,7 +104,7 @@ static void close_feed(Context *context, Feed *feed) {
 
 static Cut cut_lines(Context *context, Chunk *chunk, Text bytes, bool is_last) {
     (void)context, (void)chunk, (void)is_last;
-    return (Cut){urt_whole_lines(bytes), 0};
+    return (Cut){.length = urt_whole_lines(bytes)};
 }
 
 static FeedReader *open_reader(Context *context, Feed *feed) {

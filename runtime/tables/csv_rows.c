@@ -106,7 +106,7 @@ static int64_t place_regular_rows(TableReader *reader, int64_t count) {
 static int64_t place_rows(Context *context, TableReader *reader) {
     int64_t count = 0;
     for (;;) {
-        if (reader->is_regular)
+        if (reader->is_regular && reader->index.cell_count)
             count = place_regular_rows(reader, count);
         if (count == reader->batch->capacity ||
             reader->next.first_cell == reader->index.cell_count ||

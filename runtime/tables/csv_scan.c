@@ -220,7 +220,8 @@ Cut urt_csv_scan(Context *context, CsvIndex *index, Text bytes, char separator, 
         index->fault = CSV_UNCLOSED;
     return (Cut){index->fault ? bytes.length : index->rows_end,
                  index->has_inner_breaks ? urt_count_lines(bytes.bytes, index->rows_end)
-                                         : index->row_count};
+                                         : index->row_count,
+                 0};
 }
 
 void urt_csv_free_index(Context *context, CsvIndex *index) {

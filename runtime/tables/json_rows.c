@@ -22,7 +22,7 @@ Cut urt_json_cut(Context *context, Chunk *chunk, Text bytes, bool is_last) {
     if (reader_of(chunk)->binding->table->format != FORMAT_JSON_LINES)
         return urt_json_cut_documents(bytes, is_last);
     uint32_t length = urt_whole_lines(bytes);
-    return (Cut){length, urt_count_lines(bytes.bytes, length)};
+    return (Cut){length, urt_count_lines(bytes.bytes, length), 0};
 }
 
 void urt_json_begin(TableReader *reader) {
@@ -226,18 +226,23 @@ static bool read_object(Parse *parse, const Target *record, int depth, char *val
 
 static __attribute__((noreturn)) void raise_fault(const Parse *parse) {
     const Json *json = &parse->json;
+    const Chunk *chunk = &parse->reader->chunk;
     if (!json->fault)
         urt_fail(parse->context, "%s", parse->reader->message);
     urt_fail(parse->context, "line %" PRId64 " of %s, column %" PRId64 ": %s", json->line,
-             parse->reader->binding->table->input.name.bytes, urt_json_column(json),
+             parse->reader->binding->table->input.name.bytes,
+             urt_json_column(json) + (json->line == chunk->line ? chunk->column : 0),
              urt_json_explain(json));
 }
 
 // False at the end of the chunk too.
 static bool find_row(Parse *parse, JsonPlace *place) {
     Json *json = &parse->json;
+    bool is_array = parse->reader->binding->table->is_array;
     if (urt_json_next_row(json, text_end(json->bytes), place))
-        return true;
+        return is_array == (*place != JSON_OUTSIDE) ||
+               json_fail(json, is_array ? "this row comes after the end of the array"
+                                        : "this row is in an array, and those before it are not");
     if (!json->fault && parse->reader->chunk.is_last && *place != JSON_OUTSIDE)
         json_fail(json, "the file ends before its array does");
     return false;

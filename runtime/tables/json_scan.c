@@ -183,6 +183,13 @@ bool urt_json_next_row(Json *json, const char *end, JsonPlace *place) {
     return false;
 }
 
+static int64_t columns_of_last_line(Text bytes) {
+    int64_t count = 0;
+    for (uint32_t at = urt_whole_lines(bytes); at < bytes.length; at++)
+        count += !utf8_is_continuation(bytes.bytes[at]);
+    return count;
+}
+
 // What is plainly no JSON is left to the reader whole, which will say why.
 Cut urt_json_cut_documents(Text bytes, bool is_last) {
     const char *at = bytes.bytes, *end = text_end(bytes), *cut = at;
@@ -200,7 +207,8 @@ Cut urt_json_cut_documents(Text bytes, bool is_last) {
         }
     }
     uint32_t length = is_last ? bytes.length : (uint32_t)(cut - bytes.bytes);
-    return (Cut){length, urt_count_lines(bytes.bytes, length)};
+    return (Cut){length, urt_count_lines(bytes.bytes, length),
+                 columns_of_last_line(text_slice(bytes, 0, length))};
 }
 
 static bool is_at(const Json *json, const char *text) {
@@ -224,9 +232,5 @@ const char *urt_json_explain(const Json *json) {
 }
 
 int64_t urt_json_column(const Json *json) {
-    int64_t column = 1;
-    for (const char *at = json->at; at > json->bytes.bytes && at[-1] != '\n' && at[-1] != '\r';
-         at--)
-        column += !utf8_is_continuation(at[-1]);
-    return column;
+    return 1 + columns_of_last_line(json_text(json, json->bytes.bytes, json->at));
 }
