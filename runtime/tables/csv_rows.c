@@ -93,7 +93,7 @@ static int64_t place_regular_rows(TableReader *reader, int64_t count) {
     for (; count < capacity && row.first_cell < cell_count; count++) {
         const uint32_t *end = last_ends + row.first_cell;
         char first = bytes[row.start];
-        if (UNLIKELY((unsigned char)first <= ' ' || first == separator ||
+        if (UNLIKELY((signed char)first <= ' ' || first == separator ||
                      *end - *(end - spare) != spare))
             break;
         places[count] = row;

@@ -190,23 +190,26 @@ static int64_t columns_of_last_line(Text bytes) {
     return count;
 }
 
-// What is plainly no JSON is left to the reader whole, which will say why.
+// What is plainly no JSON is left to the reader whole, which will say why, once enough has come to
+// tell.
 Cut urt_json_cut_documents(Text bytes, bool is_last) {
     const char *at = bytes.bytes, *end = text_end(bytes), *cut = at;
-    for (int depth = 0; at < end && !is_last; at++) {
+    bool is_junk = false;
+    for (int depth = 0; at < end && !is_last && !is_junk; at++) {
         if (*at == '"' && depth) {
             for (at = json_string_stop(at + 1); at + 1 < end && *at == '\\';)
                 at = json_string_stop(at + 2);
-            is_last = at + 1 < end && *at != '"';
+            is_junk = at + 1 < end && *at != '"';
         } else if (*at == '{' || (*at == '[' && depth)) {
-            is_last = ++depth > DEEPEST_JSON;
+            is_junk = ++depth > DEEPEST_JSON;
         } else if ((*at == '}' || *at == ']') && depth) {
             cut = --depth ? cut : at + 1;
         } else if (!depth) {
-            is_last = !*at || !strchr(" \t\r\n,[]", *at);
+            is_junk = !*at || !strchr(" \t\r\n,[]", *at);
         }
     }
-    uint32_t length = is_last ? bytes.length : (uint32_t)(cut - bytes.bytes);
+    bool takes_all = is_last || (is_junk && end - at >= (ptrdiff_t)sizeof "-Infinity");
+    uint32_t length = takes_all ? bytes.length : (uint32_t)(cut - bytes.bytes);
     return (Cut){length, urt_count_lines(bytes.bytes, length),
                  columns_of_last_line(text_slice(bytes, 0, length))};
 }
