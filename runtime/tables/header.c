@@ -86,14 +86,30 @@ static void try_separator(Context *context, const Table *table, Trial *trial, ch
     find_usual_width(trial);
 }
 
-// On a tie the comma loses, as it is the likeliest to stand inside a value.
+static int count_values(Trial *trial) {
+    int count = 0;
+    for (Row *row = trial->rows; row < trial->rows + trial->count; row++) {
+        describe_row(trial, row);
+        count += row->values;
+    }
+    return count;
+}
+
+// Of two that fit as well, the one that gives more numbers and times wins, unless the other is a
+// tab. After that the comma loses, as it is the likeliest to stand inside a value.
 static char choose_separator(Context *context, const Table *table, Trial *trial) {
     char best = ',';
     int most = 0;
     for (const char *separator = "\t;|,"; *separator; separator++) {
         try_separator(context, table, trial, *separator);
         int matches = trial->index.fault == CSV_TOO_WIDE && !trial->count ? 1 : trial->matches;
-        if (matches > most) {
+        bool is_better = matches > most;
+        if (matches && matches == most && best != '\t') {
+            int values = count_values(trial);
+            try_separator(context, table, trial, best);
+            is_better = values > count_values(trial);
+        }
+        if (is_better) {
             best = *separator;
             most = matches;
         }
@@ -143,6 +159,19 @@ static bool can_follow_titles(const Trial *trial, int number) {
     return has_words && (is_set_off ? fitting >= others : fitting > 4 * others);
 }
 
+// Whether one of its words stands above a number or a time.
+static bool heads_values(const Trial *trial, const Row *header) {
+    for (const Row *row = header + 1; row < trial->rows + trial->count; row++) {
+        for (int i = 0; row->values && row->width == header->width && i < row->width; i++) {
+            Text title = cell_of(trial, header, i).text;
+            if (!urt_is_missing_mark(title) && !is_value(title) &&
+                is_value(cell_of(trial, row, i).text))
+                return true;
+        }
+    }
+    return false;
+}
+
 // Its number, or the count if all rows are empty.
 static int choose_header(Table *table, const Trial *trial) {
     int first = next_filled(trial, 0), header = first;
@@ -153,7 +182,9 @@ static int choose_header(Table *table, const Trial *trial) {
     if (header == first || header >= trial->count || !can_follow_titles(trial, header))
         return first;
     const Row *before = &trial->rows[header - 1];
-    if (before->filled && before->width == 1 && !is_comment(trial, before))
+    bool is_set_off =
+        !before->filled || (is_comment(trial, before) && before->width != trial->width);
+    if (!is_set_off && !heads_values(trial, &trial->rows[header]))
         (void)snprintf(table->doubt, sizeof table->doubt,
                        "the header of %s is taken to be line %" PRId64 ", and what stands above it "
                        "a title; say which it is with `skip = %d` or `skip = 0`",
@@ -227,8 +258,12 @@ static bool read_header(Context *context, Table *table, Trial *trial) {
     if (number == trial->count)
         refuse_first_row(context, table, &trial->index);
     if (number + has_titles >= trial->count && trial->count < FIRST_ROWS && !trial->index.fault &&
-        !table->input.stream.has_ended)
+        !table->input.stream.has_ended) {
+        // The row that is not whole yet may prove too long.
+        if (trial->count)
+            table->line += urt_count_lines(trial->bytes.bytes, trial->rows[trial->count - 1].next);
         return false;
+    }
     if (number == trial->count) {
         if (trial->count == FIRST_ROWS) // all empty
             urt_fail(context, "%s begins with %d empty rows; pass over them with `skip`",

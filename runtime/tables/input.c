@@ -87,9 +87,9 @@ static bool read_up_to(Context *context, Input *input, Layer *layer, Text *bytes
     size_t count = 1;
     while (count && bytes->length < size) {
         bool is_slow =
-            input->decoder.may_wait && !input->undecoded.length && has_a_row(*bytes) &&
+            input->decoder.may_wait && !input->undecoded.length && bytes->length &&
             (urt_steady_nanoseconds() > deadline || !has_bytes(context, input, LONGEST_PAUSE));
-        if (is_slow)
+        if (is_slow && has_a_row(*bytes))
             break;
         size_t room = size - bytes->length, step = FIRST_ROOM + 3 * (size_t)bytes->length;
         room = room < step ? room : step;
@@ -118,20 +118,37 @@ static void refuse_other_formats(Context *context, const Input *input, Text star
         {TEXT_LITERAL("SQLite format 3\0"), "an SQLite database: export a table as CSV"},
         {TEXT_LITERAL("\xfd\x37zXZ\0"), "packed with xz: unpack it first, or use gzip or zstd"},
         {TEXT_LITERAL("BZh91AY"), "packed with bzip2: unpack it first, or use gzip or zstd"},
+        {TEXT_LITERAL("\x1f\x8b"), "packed twice: unpack it first"},
+        {TEXT_LITERAL("%PDF-"), "a PDF document, and no table"},
     };
     for (size_t i = 0; i < sizeof formats / sizeof *formats; i++)
         if (begins_with(start, formats[i].magic))
             urt_fail(context, "%s is %s", input->name.bytes, formats[i].what);
+    enum { TAR_MAGIC_AT = 257 };
+    if (start.length > TAR_MAGIC_AT && !start.bytes[TAR_MAGIC_AT - 1] &&
+        begins_with(text_slice(start, TAR_MAGIC_AT, start.length), TEXT_LITERAL("ustar")))
+        urt_fail(context, "%s is a tar archive: unpack it first", input->name.bytes);
 }
 
-// Bytes that are no UTF-8 at all are most likely in the code page of Western Windows.
+// Bytes that are mostly no UTF-8 are most likely in the code page of Western Windows.
 static const char *guess_encoding(Input *input, Text bytes) {
     const char *wide = urt_guess_wide_encoding(bytes.bytes, bytes.length);
-    size_t ascii = urt_utf8_ascii_length(bytes.bytes, bytes.length);
-    if (wide || ascii == bytes.length)
+    // One zero byte alone has strayed in.
+    if (wide && memchr(bytes.bytes, '\0', bytes.length) != memrchr(bytes.bytes, '\0', bytes.length))
         return wide;
-    bool may_be_cut = !input->stream.has_ended && bytes.length - ascii < UTF8_MAX_SIZE;
-    input->has_guessed_encoding = !may_be_cut && text_character(bytes, ascii).code >= UTF8_STRAY;
+    enum { ENOUGH = 1000 };
+    int strays = 0, sound = 0;
+    for (size_t at = 0; strays + sound < ENOUGH;) {
+        at += urt_utf8_ascii_length(bytes.bytes + at, bytes.length - at);
+        if (at == bytes.length)
+            break;
+        Character character = text_character(bytes, at);
+        bool may_be_cut = !input->stream.has_ended && bytes.length - at < UTF8_MAX_SIZE;
+        strays += character.code >= UTF8_STRAY && !may_be_cut;
+        sound += character.code < UTF8_STRAY;
+        at += character.size;
+    }
+    input->has_guessed_encoding = strays > sound;
     return input->has_guessed_encoding ? "windows-1252" : NULL;
 }
 

@@ -13,11 +13,26 @@ static bool is_letter_or_digit(int32_t code) {
     return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_ND;
 }
 
+// Some programs save `é` as an `e` and an accent, but a keyboard gives it as one character.
+static Character composed_character(Text text, uint32_t at) {
+    Character character = text_character(text, at);
+    while (character.code < UTF8_STRAY && at + character.size < text.length) {
+        Character next = text_character(text, at + character.size);
+        utf8proc_int32_t pair[] = {character.code, next.code};
+        if (next.size == 1 || next.code >= UTF8_STRAY ||
+            utf8proc_normalize_utf32(pair, 2, UTF8PROC_COMPOSE | UTF8PROC_STABLE) != 1)
+            break;
+        character.code = pair[0];
+        character.size += next.size;
+    }
+    return character;
+}
+
 static Text name_for(Context *context, Text title) {
     Text name = TEXT_LITERAL("");
     bool is_in_run = false;
     for (uint32_t at = 0; at < title.length;) {
-        Character character = text_character(title, at);
+        Character character = composed_character(title, at);
         at += character.size;
         bool is_kept = is_letter_or_digit(character.code);
         utf8proc_uint8_t bytes[UTF8_MAX_SIZE];
@@ -106,7 +121,7 @@ int urt_find_title(const Survey *parent, Text title, int hint) {
 // 0 at the end.
 static int32_t next_letter(Text text, uint32_t *at) {
     while (*at < text.length) {
-        Character character = text_character(text, *at);
+        Character character = composed_character(text, *at);
         *at += character.size;
         if (is_letter_or_digit(character.code))
             return utf8proc_tolower(character.code);

@@ -78,6 +78,15 @@ static bool read_digits(Scanner scanner, bool is_negative, int way, Readings *re
     return true;
 }
 
+// In the international form, as `+4930123456`.
+static bool is_phone_number(Text cell) {
+    enum { FEWEST = 10, MOST = 15 };
+    Scanner scanner = scanner_of(cell);
+    int64_t digits;
+    return scan_byte(&scanner, '+') && scan_digits(&scanner, FEWEST, MOST, &digits) &&
+           scanner_is_done(&scanner);
+}
+
 Readings urt_read_number(Text cell) {
     Readings readings = {0};
     if (!cell.length || cell.length >= LONGEST_NUMBER)
@@ -103,6 +112,7 @@ Readings urt_read_number(Text cell) {
         readings.values[WAY_COMMA] = readings.values[WAY_POINT];
     }
     readings.leans_to_first = !has_comma;
+    readings.is_code |= readings.ways && is_phone_number(cell);
     return readings;
 }
 

@@ -34,6 +34,14 @@ static int scan_name(Scanner *text, const char *const *names) {
     return 0;
 }
 
+static int scan_month(Scanner *text) {
+    enum { SEPTEMBER = 9 };
+    int month = scan_name(text, months);
+    if (month == SEPTEMBER)
+        scan_byte(text, 't');
+    return month;
+}
+
 // As in POSIX, two digits are a year from 1969 to 2068.
 static void add_way(Readings *readings, unsigned ways, Part day, int64_t month, Part year) {
     if (year.digits == 2)
@@ -70,7 +78,7 @@ static void read_numbers(Scanner *text, Part first, char mark, Readings *reading
 
 static void read_date(Scanner *text, Readings *readings) {
     Part first, year;
-    int month = scan_name(text, months);
+    int month = scan_month(text);
     if (month) {
         scan_byte(text, '.');
         if (scan_spaces(text) && scan_part(text, &first) &&
@@ -83,7 +91,7 @@ static void read_date(Scanner *text, Readings *readings) {
         !strchr("-/. ", *text->next))
         return;
     char mark = *text->next++;
-    if (!(month = scan_name(text, months)))
+    if (!(month = scan_month(text)))
         read_numbers(text, first, mark, readings);
     else if (scan_byte(text, mark) && scan_part(text, &year))
         add_way(readings, ALL_WAYS, first.digits == 4 ? year : first, month,

@@ -10,9 +10,19 @@ enum { LONGEST_EXAMPLE = 80, MOST_PLACES = 6 };
 
 // `dates` also says the order of the dates that it does not match itself.
 static unsigned ways_of_dates(Text pattern) {
-    const char *day = pattern.length ? memchr(pattern.bytes, 'd', pattern.length) : NULL;
-    const char *month = day ? memchr(pattern.bytes, 'm', pattern.length) : NULL;
-    return month ? 1U << (day < month ? WAY_DAY_FIRST : WAY_MONTH_FIRST) : ALL_WAYS;
+    bool has_month = pattern.length && memmem(pattern.bytes, pattern.length, "%m", 2);
+    for (uint32_t at = 0; has_month && at + 1 < pattern.length; at++) {
+        if (pattern.bytes[at] != '%')
+            continue;
+        char letter = pattern.bytes[++at];
+        if (letter == 'd' || letter == 'e')
+            return 1U << WAY_DAY_FIRST;
+        if (letter == 'm')
+            return 1U << WAY_MONTH_FIRST;
+        if (letter == 'y' || letter == 'Y')
+            return 1U << WAY_YEAR_FIRST;
+    }
+    return ALL_WAYS;
 }
 
 Survey *urt_new_column(Context *context, Table *table) {

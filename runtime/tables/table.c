@@ -69,9 +69,13 @@ static void check_options(Context *context, Table *table) {
     Text decimal = options[OPTION_DECIMAL];
     if (decimal.length > 1 || (decimal.length && *decimal.bytes != '.' && *decimal.bytes != ','))
         urt_fail(context, "`decimal` must be \".\" or \",\", not %s", urt_quote_cell(decimal).text);
+    Text dates = options[OPTION_DATES];
+    if (dates.length && !memchr(dates.bytes, '%', dates.length))
+        urt_fail(context, "`dates` must be a pattern such as \"%%d/%%m/%%Y\", not %s",
+                 urt_quote_cell(dates).text);
     Time unused;
-    if (options[OPTION_DATES].length) // which raises any fault of the pattern
-        urt_time_parse_pattern(context, TEXT_LITERAL(""), options[OPTION_DATES], &unused);
+    if (dates.length) // which raises any fault of the pattern
+        urt_time_parse_pattern(context, TEXT_LITERAL(""), dates, &unused);
 }
 
 // False if the sample does not have the whole line.
@@ -130,6 +134,23 @@ static void refuse_json_after_comments(Context *context, Table *table) {
                  urt_quote_cell(text_view(first, strcspn(first, "\r\n"))).text, count);
 }
 
+static void refuse_other_text(Context *context, const Table *table, Text sample) {
+    static const char *const tags[] = {"<!doctype ", "<html", "<?xml ", "<table"};
+    const char *name = table->input.name.bytes, *first = after_space(sample.bytes);
+    const char *zero = memchr(sample.bytes, '\0',
+                              sample.length < PREFILTER_SAMPLE ? sample.length : PREFILTER_SAMPLE);
+    if (zero)
+        urt_fail(context,
+                 "line %" PRId64 " of %s has a zero byte, so it is no table; if it is text, name "
+                 "its `encoding`, or take the byte out",
+                 table->line + urt_count_lines(sample.bytes, (size_t)(zero - sample.bytes)), name);
+    for (size_t i = 0; i < sizeof tags / sizeof *tags; i++)
+        if (!strncasecmp(first, tags[i], strlen(tags[i])))
+            urt_fail(context, "%s is HTML or XML, not CSV or JSON", name);
+    if (!strncmp(first, "```", 3))
+        urt_fail(context, "%s stands in a Markdown fence; take out the lines with ```", name);
+}
+
 // Excel takes a first line such as `sep=;` to name the separator.
 static void read_separator_line(Table *table) {
     const char *at = table->input.sample.bytes + table->start;
@@ -163,13 +184,8 @@ static bool find_form(Context *context, Table *table) {
         table->format = FORMAT_JSON;
         return urt_survey_json(context, table);
     }
-    if (memchr(sample.bytes, '\0',
-               sample.length < PREFILTER_SAMPLE ? sample.length : PREFILTER_SAMPLE))
-        urt_fail(context,
-                 "%s is no table: it has zero bytes, as text in UTF-8 never does; if it "
-                 "is text, name its `encoding`",
-                 table->input.name.bytes);
     refuse_json_after_comments(context, table);
+    refuse_other_text(context, table, sample);
     table->format = FORMAT_CSV;
     table->separator = separator.length ? *separator.bytes : '\0';
     read_separator_line(table);

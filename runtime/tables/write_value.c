@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "runtime/collections/map.h"
+#include "runtime/number/number.h"
 #include "runtime/number/number_digits.h"
 #include "runtime/number/real.h"
 #include "runtime/text/utf8.h"
@@ -91,6 +92,51 @@ static Text append_record(Context *context, Text text, const char *record, const
          part < shape->parts + shape->part_count && part->name; part++) {
         text = text_append_bytes(context, text, ",", part > shape->parts);
         text = append_string(context, text, text_view(part->name, strlen(part->name)));
+        text = urt_append_json(context, text_append_bytes(context, text, ":", 1),
+                               record + part->offset, part->shape);
+    }
+    return text_append_bytes(context, text, "}", 1);
+}
+
+static bool has_key(const List *keys, Text key) {
+    for (int64_t i = 0; i < keys->count; i++)
+        if (text_equal(*(const Text *)list_at(keys, i, &urt_text_shape), key))
+            return true;
+    return false;
+}
+
+// The titles of CSV may be blank or repeated, and a reader of JSON would keep only one such key.
+static Text key_for(Context *context, const List *keys, const char *title, bool needs_name) {
+    Text base = needs_name ? urt_integer_append(context, TEXT_LITERAL("c"), keys->count + 1)
+                           : text_append_string(context, TEXT_LITERAL(""), title);
+    Text key = append_string(context, TEXT_LITERAL(""), base);
+    enum { FEW = 10 }; // as for names, after a few the number is that of the column
+    for (int64_t turn = 2; has_key(keys, key); turn++) {
+        int64_t number = turn < FEW ? turn : keys->count + 1 + turn - FEW;
+        Text name = urt_text_append(context, text_retained(base), TEXT_LITERAL("_"));
+        name = urt_integer_append(context, name, number);
+        text_release(context, key);
+        key = append_string(context, TEXT_LITERAL(""), name);
+        text_release(context, name);
+    }
+    text_release(context, base);
+    return key;
+}
+
+Text urt_append_json_row(Context *context, Text text, TableWriter *writer, const char *record,
+                         const Shape *shape) {
+    if (!writer->keys)
+        writer->keys = urt_list_new(context, 0, &urt_text_shape);
+    text = text_append_bytes(context, text, "{", 1);
+    for (int64_t i = 0; i < shape->part_count && shape->parts[i].name; i++) {
+        const ShapePart *part = &shape->parts[i];
+        if (i == writer->keys->count) {
+            Text key =
+                key_for(context, writer->keys, part->name, !*part->name && source_part(shape));
+            writer->keys = list_push_text(context, writer->keys, key);
+        }
+        text = urt_text_append(context, text_append_bytes(context, text, ",", i > 0),
+                               *(const Text *)list_at(writer->keys, i, &urt_text_shape));
         text = urt_append_json(context, text_append_bytes(context, text, ":", 1),
                                record + part->offset, part->shape);
     }

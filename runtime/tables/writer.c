@@ -188,12 +188,17 @@ static void put_record(Context *context, TableWriter *writer, const char *row, c
 void urt_table_put(Context *context, TableWriter *writer, const void *row, const Shape *shape) {
     begin_rows(context, writer);
     const void *inside = value_inside(row, shape_is_optional(shape));
-    if (writer->style == STYLE_JSON || writer->style == STYLE_TEXTS) {
+    bool is_record = inside && shape_inside(shape)->operations == &urt_record_operations;
+    if (writer->style == STYLE_JSON && is_record) {
+        writer->line =
+            urt_append_json_row(context, writer->line, writer, inside, shape_inside(shape));
+        urt_table_end_line(context, writer);
+    } else if (writer->style == STYLE_JSON || writer->style == STYLE_TEXTS) {
         writer->line = writer->style == STYLE_JSON
                            ? urt_append_json(context, writer->line, row, shape)
                            : shape->operations->append(context, writer->line, row, shape);
         urt_table_end_line(context, writer);
-    } else if (inside && shape_inside(shape)->operations == &urt_record_operations) {
+    } else if (is_record) {
         put_record(context, writer, inside, shape_inside(shape));
     } else if (inside && shape_inside(shape)->operations == &urt_list_operations) {
         const List *list = *(List *const *)inside;
@@ -216,6 +221,8 @@ Text urt_table_finish(Context *context, TableWriter *writer) {
     Text content = writer->content;
     text_release(context, writer->line);
     text_release(context, writer->cell);
+    if (writer->keys)
+        list_release(context, writer->keys, &urt_text_shape);
     list_release(context, writer->plan, &urt_text_shape);
     list_release(context, writer->sources, &urt_text_shape);
     list_release(context, writer->held, &urt_text_shape);

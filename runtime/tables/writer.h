@@ -22,6 +22,7 @@ struct TableWriter {
     bool passes_rows_on; // each column is its cell of the source
     List *sources;       // the cells of the row in hand, as they were written
     Text cell;           // room for the text of one
+    List *keys;          // for records as JSON, each in its quotes; NULL before the first
 
     // For an aligned table, whose first rows are held back until their widths are known.
     List *held; // each a row, with a NUL after each cell
@@ -54,6 +55,8 @@ bool urt_csv_is_clean(Text source, char separator);
 // As a cell shows it.
 Text urt_append_cell(Context *context, Text text, const void *value, const Shape *shape);
 Text urt_append_json(Context *context, Text text, const void *value, const Shape *shape);
+Text urt_append_json_row(Context *context, Text text, TableWriter *writer, const char *record,
+                         const Shape *shape);
 
 // ---- write_aligned.c
 

@@ -1,0 +1,1 @@
+"""Tables: reading, querying and writing."""
