@@ -184,7 +184,8 @@ static int choose_header(Table *table, const Trial *trial) {
     const Row *before = &trial->rows[header - 1];
     bool is_set_off =
         !before->filled || (is_comment(trial, before) && before->width != trial->width);
-    if (!is_set_off && !heads_values(trial, &trial->rows[header]))
+    bool is_like_rows = trial->rows[first].filled > 1 && trial->rows[first].width == trial->width;
+    if ((!is_set_off || is_like_rows) && !heads_values(trial, &trial->rows[header]))
         (void)snprintf(table->doubt, sizeof table->doubt,
                        "the header of %s is taken to be line %" PRId64 ", and what stands above it "
                        "a title; say which it is with `skip = %d` or `skip = 0`",

@@ -176,9 +176,9 @@ class Guesses(SavedTableTest):
         self.assertEqual([row["name"] for row in rows], ["caf\ufffd", "Zoë", "José"])
 
     def test_a_title_that_may_be_the_header(self):
-        for first in ("a", "a,,", "# a,,"):
+        for first in ("a", "a,,", "# a,,", ",a,b\n"):
             with self.subTest(first):
-                rows = self.rows_of(f"{first}\nx,y,z\nu,v,w\n", warning="`skip = 1` or `skip = 0`")
+                rows = self.rows_of(f"{first}\nx,y,z\nu,v,w\n", warning="or `skip = 0`")
                 self.assertEqual(rows, [{"x": "u", "y": "v", "z": "w"}])
         self.assertEqual(len(self.rows_of("a,,\nx,y,z\nu,v,w\n", "skip = 0")), 2)
 
