@@ -1,8 +1,8 @@
 // Finds the separator and the header of CSV.
 //
-// The separator is the one under which most of the first rows have one width. The header is the
-// first row that is no title, and titles are passed over only if a row of that width, with words in
-// it and more such rows after it, comes next.
+// The separator is the one under which most of the first lines are in rows of one width. The header
+// is the first row that is no title, and titles are passed over only if a row of that width, with
+// words in it and more such rows after it, comes next.
 #include "runtime/tables/table.h"
 
 #include <inttypes.h>
@@ -28,7 +28,7 @@ typedef struct {
     CsvIndex index;
     Row rows[FIRST_ROWS];
     int count;
-    int width, matches; // the usual one above 1, and how many rows have it
+    int width; // the usual one above 1
 } Trial;
 
 static Cell cell_of(const Trial *trial, const Row *row, int column) {
@@ -51,14 +51,14 @@ static void describe_row(const Trial *trial, Row *row) {
 
 static void find_usual_width(Trial *trial) {
     trial->width = 1;
-    trial->matches = 0;
+    int most = 0;
     for (const Row *row = trial->rows; row < trial->rows + trial->count; row++) {
         int matches = 0;
         for (const Row *other = row; row->width > 1 && other < trial->rows + trial->count; other++)
             matches += other->width == row->width;
-        if (matches > trial->matches) {
+        if (matches > most) {
             trial->width = row->width;
-            trial->matches = matches;
+            most = matches;
         }
     }
 }
@@ -86,32 +86,58 @@ static void try_separator(Context *context, const Table *table, Trial *trial, ch
     find_usual_width(trial);
 }
 
-static int count_values(Trial *trial) {
-    int count = 0;
-    for (Row *row = trial->rows; row < trial->rows + trial->count; row++) {
-        describe_row(trial, row);
-        count += row->values;
+// How many of the first lines lie in rows of the usual width. Rows would not compare, since a wrong
+// separator makes one of each line of a quoted cell.
+static int64_t count_fitting_lines(const Trial *trial) {
+    int64_t line = 0, fitting = 0;
+    for (const Row *row = trial->rows; row < trial->rows + trial->count; row++) {
+        int64_t lines = urt_count_lines(trial->bytes.bytes + row->start, row->next - row->start);
+        lines = lines < FIRST_ROWS - line ? lines : FIRST_ROWS - line;
+        fitting += row->width > 1 && row->width == trial->width ? lines : 0;
+        line += lines;
     }
-    return count;
+    return fitting;
 }
 
-// Of two that fit as well, the one that gives more numbers and times wins, unless the other is a
-// tab. After that the comma loses, as it is the likeliest to stand inside a value.
+typedef struct {
+    int stray_quotes, values; // counts of cells
+} Evidence;
+
+static Evidence evidence_of(const Trial *trial) {
+    Evidence evidence = {0};
+    for (const Row *row = trial->rows; row < trial->rows + trial->count; row++) {
+        for (int column = 0; column < row->width; column++) {
+            Cell cell = cell_of(trial, row, column);
+            evidence.values += is_value(cell.text);
+            evidence.stray_quotes += !cell.is_quoted && cell.text.length &&
+                                     memchr(cell.text.bytes, '"', cell.text.length);
+        }
+    }
+    return evidence;
+}
+
+// For a tie with `rival`. The one without stray quotes wins, then the one with more numbers and
+// times, but not against a tab. After that the comma loses, as it is the likeliest to stand inside
+// a value.
+static bool beats(Context *context, const Table *table, Trial *trial, char rival) {
+    Evidence own = evidence_of(trial);
+    try_separator(context, table, trial, rival);
+    Evidence other = evidence_of(trial);
+    if (!own.stray_quotes != !other.stray_quotes)
+        return !own.stray_quotes;
+    return rival != '\t' && own.values > other.values;
+}
+
 static char choose_separator(Context *context, const Table *table, Trial *trial) {
     char best = ',';
-    int most = 0;
+    int64_t most = 0;
     for (const char *separator = "\t;|,"; *separator; separator++) {
         try_separator(context, table, trial, *separator);
-        int matches = trial->index.fault == CSV_TOO_WIDE && !trial->count ? 1 : trial->matches;
-        bool is_better = matches > most;
-        if (matches && matches == most && best != '\t') {
-            int values = count_values(trial);
-            try_separator(context, table, trial, best);
-            is_better = values > count_values(trial);
-        }
-        if (is_better) {
+        int64_t lines =
+            trial->index.fault == CSV_TOO_WIDE && !trial->count ? 1 : count_fitting_lines(trial);
+        if (lines > most || (lines && lines == most && beats(context, table, trial, best))) {
             best = *separator;
-            most = matches;
+            most = lines;
         }
     }
     return best;

@@ -194,12 +194,17 @@ class Guesses(SavedTableTest):
         for content, cells in {
             "1,a,x|y\n": [1, "a", "x|y"],
             "1,5;2,5\n": [Decimal("1.5"), Decimal("2.5")],
+            'x,"a;\nb;c"\n': ["x", "a;\nb;c"],
             "Doe, J;x\n": ["Doe, J", "x"],
             "a\t1,2,3\n": ["a", "1,2,3"],
         }.items():
             with self.subTest(content):
                 rows = self.rows_of(content * 2, "header = false")
                 self.assertEqual([list(row.values()) for row in rows], [cells, cells])
+
+    def test_the_lines_of_a_cell_are_no_rows(self):
+        note = "Dear Ann,\nthanks, really\nbest, Bo"
+        self.assertEqual(self.rows_of(f'id;note\n1;"{note}"\n'), [{"id": 1, "note": note}])
 
     def test_digits_that_are_no_number(self):
         cells = ["007", "+4930123456", "192.168.100.200", "1.2.3", "1" * 40]
