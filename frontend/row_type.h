@@ -13,6 +13,7 @@ typedef struct Column {
     int cell;                      // its place in the row's source, or -1
     struct SampledColumn *sampled; // NULL unless its values come straight from a table
 
+    bool is_named_by_run; // so another run may have a column of another type in its place
     bool is_used, is_changed;
     int field; // in the end; -1 if it is not used
 } Column;

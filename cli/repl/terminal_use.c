@@ -68,13 +68,21 @@ static bool is_defined(uro_session *session, Word word) {
     return *what_follows(word) == '=' && what_follows(word)[1] != '>';
 }
 
+// As in `rows(header = false)`.
+static bool starts_with_option(const char *arguments) {
+    Word first = next_word((Word){arguments, 0});
+    return first.start == skip_blanks(arguments) && *what_follows(first) == '=';
+}
+
 static bool uses_terminal(const TerminalUsers *users, uro_session *session, Word word) {
     for (size_t i = 0; i < users->count; i++)
         if (is_name(word, users->names[i]))
             return true;
     const char *rest = what_follows(word);
     bool has_arguments = *rest == '(' && *skip_blanks(rest + 1) != ')';
-    bool reads_input = is_built_in_word(word, "lines") && !has_arguments;
+    bool has_path = has_arguments && !starts_with_option(rest + 1);
+    bool reads_input =
+        (is_built_in_word(word, "lines") || is_built_in_word(word, "rows")) && !has_path;
     return (reads_input || is_built_in_word(word, "run")) && !is_defined(session, word);
 }
 

@@ -101,14 +101,18 @@ Node *check_call(Checker *checker, const Syntax *syntax) {
     const Type *type = meaning_of(checker, syntax->name)->type;
     if (type && !function_variable(checker, syntax))
         return construct_record(checker, type, syntax);
-    if (syntax->kind == SYNTAX_CALL && !meaning_of(checker, syntax->name)->function &&
-        !function_variable(checker, syntax)) {
+    bool is_built_in = syntax->kind == SYNTAX_CALL &&
+                       !meaning_of(checker, syntax->name)->function &&
+                       !function_variable(checker, syntax);
+    if (is_built_in) {
         Node *special =
             names_rows(syntax) ? check_rows(checker, syntax, NULL) : try_total(checker, syntax);
         if (special)
             return special;
     }
     Nodes arguments = check_children(checker, syntax);
+    if (is_built_in && refuse_stray_total(checker, syntax, arguments))
+        return invalid_node(checker, syntax->span);
     if (syntax->name->text[0] == '<')
         return check_pattern_test(checker, syntax->name->text, arguments, syntax->focus);
     Node *field =

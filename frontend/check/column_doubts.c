@@ -126,6 +126,8 @@ bool warn_of_text_column(Checker *checker, const Node *value, Span focus) {
     const SampledColumn *column = sampled_of(value);
     if (!column || is_open(column))
         return false;
+    if (column_of(value)->is_named_by_run)
+        return true;
     report_warning(checker->unit, focus, "the column `%s` is Text, so it is never missing",
                    column->name);
     report_hint(checker->unit, "an empty cell is \"\": write `%s = \"\"`", column->name);

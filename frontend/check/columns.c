@@ -48,13 +48,16 @@ StepScope *current_step(const Checker *checker) {
     return checker->step && checker->step->function == checker->function ? checker->step : NULL;
 }
 
+bool is_in_query(const Checker *checker) {
+    return current_step(checker) && checker->step->is_query;
+}
+
 Node *read_column(Checker *checker, Node *field, bool is_bare) {
     if (is_invalid(field))
         return field;
     mention_column(checker, field);
-    const StepScope *step = current_step(checker);
     Node *read = with_facts(checker, field);
-    return is_bare || (step && step->is_query) ? as_cell(checker, read) : read;
+    return is_bare || is_in_query(checker) ? as_cell(checker, read) : read;
 }
 
 static bool mentions_name(const Syntax *syntax, const Name *folded) {
@@ -214,6 +217,8 @@ Node *column_by_title(Checker *checker, Node *row, const Syntax *index) {
         arena_copy_text(checker->arena, title.texts.items[0].bytes, title.texts.items[0].length);
     int field = field_with_title(row->type, name);
     note_finding(checker, name);
+    if (field >= 0 && title.needs_run)
+        row->type->parts.items[field].column->is_named_by_run = true;
     if (field >= 0)
         return read_column(checker, field_at(checker, row, field, index->span), false);
     if (!title.needs_run)

@@ -34,6 +34,7 @@ void leave_step(Checker *checker, StepScope *scope);
 
 // NULL outside any step, and in a function that is written inside one.
 StepScope *current_step(const Checker *checker);
+bool is_in_query(const Checker *checker);
 
 // NULL if the name is no column here.
 Node *try_column(Checker *checker, const Syntax *name);
@@ -63,7 +64,8 @@ bool refuse_column_comparison(Checker *checker, Nodes sides, Span focus);
 // `terms` may hold NULL.
 bool refuse_joined_columns(Checker *checker, Nodes terms, Span focus);
 bool warn_of_text_order(Checker *checker, const Node *value);
-// For a test against `none` of what is never missing.
+// For a test against `none` of what is never missing. It is silent, but true, for a column that an
+// argument names.
 bool warn_of_text_column(Checker *checker, const Node *value, Span focus);
 
 #endif

@@ -64,7 +64,7 @@ static bool unify_to_compare(Checker *checker, Nodes values, Span focus) {
 }
 
 Node *compare(Checker *checker, Operator operation, Node *left, Node *right, Span focus) {
-    if (is_ordering(operation) || column_of(left) || column_of(right)) {
+    if (is_ordering(operation) || is_in_query(checker) || column_of(left) || column_of(right)) {
         Nodes written = NODES(left, right);
         read_iso_literals(checker, written);
         left = written.items[0];
@@ -155,7 +155,7 @@ static Node *is_among(Checker *checker, Node *value, Nodes items, Span span) {
     Node *in_range = items.count == 1 ? range_contains(checker, items.items[0], value, span) : NULL;
     if (in_range)
         return in_range;
-    if (column_of(value))
+    if (is_in_query(checker) || column_of(value))
         read_iso_items(checker, value, items);
     // A written list adapts to the value.
     const Type *own_list = list_type(checker->types, value->type);

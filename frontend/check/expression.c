@@ -228,7 +228,7 @@ Node *check_any(Checker *checker, const Syntax *syntax) {
     Lift lift = {0}, *outer = checker->lift;
     checker->lift = current_step(checker) && syntax->kind != SYNTAX_LAMBDA ? &lift : NULL;
     Watch watch = watch_columns(checker);
-    Node *node = check_kind(checker, syntax);
+    Node *key = try_key(checker, syntax), *node = key ? key : check_kind(checker, syntax);
     checker->lift = outer;
     blame_columns(checker, watch, syntax);
     node->span = syntax->span;

@@ -129,7 +129,7 @@ static Node *apply_text(Checker *checker, const Form *form, Nodes arguments, Spa
     if (arguments.items[0]->type->kind == TYPE_BYTES)
         return NULL;
     Node *text =
-        as_text(checker, checker->lift ? arguments.items[0] : unopened(arguments.items[0]));
+        text_of_cell(checker, checker->lift ? arguments.items[0] : unopened(arguments.items[0]));
     text->is_explicit = true;
     return text;
 }

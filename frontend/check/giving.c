@@ -88,12 +88,15 @@ static void add_item(Giving *giving, Item item) {
     APPEND(checker->arena, giving->items, item);
 }
 
+static const Syntax *value_of(const Syntax *item) {
+    return item->kind == SYNTAX_NAMED ? child(item, 0) : item;
+}
+
 static Item check_item(Giving *giving, const Syntax *syntax) {
     Checker *checker = giving->checker;
     StepScope *scope = &giving->scope;
     scope->element->is_read = scope->index->is_read = false;
-    Node *value = as_cell(
-        checker, check_optional(checker, syntax->kind == SYNTAX_NAMED ? child(syntax, 0) : syntax));
+    Node *value = as_cell(checker, check_optional(checker, value_of(syntax)));
     if (type_mentions(value->type, TYPE_NOTHING) || value->type->kind == TYPE_NONE)
         value = REFUSE(checker, value->span, "the type of this column cannot be told");
     return (Item){.column = name_item(checker, syntax, value),
@@ -108,6 +111,7 @@ static void check_keys(Giving *giving, const Syntax *keys) {
     FOR_EACH (each, keys->children) {
         Item item = check_item(giving, *each);
         add_key(checker, grouping, item.value);
+        APPEND(checker->arena, grouping->written_keys, item.reads_element ? value_of(*each) : NULL);
         item.value = field_at(checker, read_variable(checker, grouping->group, item.span),
                               grouping->key_count - 1, item.span);
         item.reads_element = false;

@@ -14,7 +14,8 @@ typedef struct {
 
 typedef struct Grouping {
     int key_count;
-    Nodes inputs; // the keys, and then the arguments
+    ARRAY(const Syntax *) written_keys; // NULL for one that does not depend on the element
+    Nodes inputs;                       // the keys, and then the arguments
     ARRAY(PlannedTotal) totals;
     Type *output;    // it grows as totals are met
     Variable *group; // one of those, in the third step

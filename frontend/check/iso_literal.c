@@ -1,5 +1,6 @@
 // A text literal that is an ISO date or time becomes a Time where it is ordered against one, or
-// compared in any way with a column of them. One with a zone becomes an Instant likewise.
+// compared in any way with a column of them or in a query. One with a zone becomes an Instant
+// likewise.
 #include "frontend/check/time.h"
 
 #include "frontend/check/call.h"

@@ -24,10 +24,16 @@ typedef struct {
 } PendingPlan;
 
 typedef struct {
+    Node *is_as_read; // a constant
+    const Column *column;
+} CellText;
+
+typedef struct {
     ARRAY(Mention) mentions; // of Text columns and blank ones
     int blamed_errors;
     ARRAY(SampledColumn *) to_guess;
     ARRAY(PendingPlan) plans;
+    ARRAY(CellText) cell_texts;
     Nodes names; // the reads of variables that name a column
 
     const char *postponed; // the first error that is left to the run

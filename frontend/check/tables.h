@@ -52,8 +52,17 @@ Node *check_giving(Checker *checker, const Syntax *syntax);
 
 // For a call or a bare `count`. NULL if it is no total here.
 Node *try_total(Checker *checker, const Syntax *syntax);
+// For a call that is no total here. Returns whether it was meant as one, which is then reported.
+bool refuse_stray_total(Checker *checker, const Syntax *call, Nodes arguments);
+// NULL unless the expression stands among the totals, and is written just as one of the keys is.
+Node *try_key(Checker *checker, const Syntax *syntax);
 // `median` or `countunique` of a list.
 Node *total_of_list(Checker *checker, const char *name, Node *list, Span span);
+
+// ---- cell_text.c
+
+// For the argument of `text`, which may be any value.
+Node *text_of_cell(Checker *checker, Node *value);
 
 // ---- table_output.c
 

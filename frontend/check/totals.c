@@ -60,12 +60,16 @@ void add_key(Checker *checker, Grouping *grouping, Node *key) {
     grouping->key_count++;
 }
 
-static bool is_written_alike(const Checker *checker, const Node *one, const Node *other) {
+static bool has_same_text(const Checker *checker, Span one, Span other) {
     const char *source = checker->unit->source;
-    size_t length = one->span.end - one->span.start;
+    size_t length = one.end - one.start;
+    return length == other.end - other.start &&
+           memcmp(source + one.start, source + other.start, length) == 0;
+}
+
+static bool is_written_alike(const Checker *checker, const Node *one, const Node *other) {
     return one->type == other->type && !one->actions &&
-           length == other->span.end - other->span.start &&
-           memcmp(source + one->span.start, source + other->span.start, length) == 0;
+           has_same_text(checker, one->span, other->span);
 }
 
 // `argument` is NULL for the count of rows.
@@ -173,6 +177,48 @@ Node *try_total(Checker *checker, const Syntax *syntax) {
     scope->index->is_read = was_read[1];
     return is_invalid(argument) ? argument
                                 : apply_total(checker, grouping, name, argument, syntax->span);
+}
+
+// A single value would pass for a list of one, so `where n = max(n)` would keep every row.
+bool refuse_stray_total(Checker *checker, const Syntax *call, Nodes arguments) {
+    const StepScope *scope = current_step(checker);
+    const char *name = call->name->folded->text;
+    if (!scope || total_named(name) == TOTAL_ROWS || arguments.count != 1 ||
+        any_invalid(arguments) || is_collection(optional_member(arguments.items[0]->type)))
+        return false;
+    const Syntax *written = child(call, 0);
+    const Type *element = cell_member(scope->element->type);
+    bool is_bare_column = written->kind == SYNTAX_NAME && element->kind == TYPE_RECORD &&
+                          !find_variable(checker, written->name) &&
+                          find_column(element, written->name->text) >= 0;
+    if (!scope->is_query && !is_bare_column)
+        return false;
+    report_error(checker->unit, call->span, "`%s` would be taken of a single value here", name);
+    report_hint(checker->unit,
+                "name the total in a `giving` and use that name, or compute it first, as in "
+                "`%s(LIST -> ...)`",
+                name);
+    return true;
+}
+
+Node *try_key(Checker *checker, const Syntax *syntax) {
+    const StepScope *scope = current_step(checker);
+    const Grouping *grouping = scope ? scope->grouping : NULL;
+    if (!grouping || grouping->is_in_total)
+        return NULL;
+    bool may_be_alias = syntax->kind == SYNTAX_NAME && syntax->name->folded != checker->this_name &&
+                        syntax->name->folded != checker->index_name;
+    FOR_EACH (alias, scope->aliases)
+        if (may_be_alias && alias->name == syntax->name)
+            return NULL;
+    for (int i = 0; i < grouping->key_count; i++) {
+        const Syntax *key = grouping->written_keys.items[i];
+        if (key && key->kind == syntax->kind && has_same_text(checker, key->span, syntax->span)) {
+            Node *group = read_variable(checker, grouping->group, syntax->span);
+            return read_column(checker, field_at(checker, group, i, syntax->span), true);
+        }
+    }
+    return NULL;
 }
 
 Node *finish_grouping(Checker *checker, Grouping *grouping, Node *first) {

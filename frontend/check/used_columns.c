@@ -233,6 +233,8 @@ void settle_columns(Checker *checker) {
             if (is_open(*type))
                 drop_unused_parts(*type);
     }
+    FOR_EACH (text, checker->tables.cell_texts)
+        text->is_as_read->whole = !text->column->is_changed;
     FOR_EACH (plan, checker->tables.plans)
         fill_plan(checker, plan);
 }

@@ -133,6 +133,9 @@ void fail_expecting_value(Parser *parser) {
         hint = "put `not` and its operand in brackets";
     else if (token->kind == TOKEN_OPEN_CURLY && token[-1].kind == TOKEN_EQUAL)
         hint = "a list is written `[1, 2]` or `1, 2`, and a map `[\"a\" => 1]`";
+    else if (token->kind == TOKEN_STAR && token[-1].kind == TOKEN_OPEN_ROUND &&
+             is_word(token - 2, "count"))
+        hint = "among totals, a bare `count` is the number of rows";
     else if (token->kind == TOKEN_IF && !token->starts_line)
         hint = "choose between two values with `condition ? a : b`";
     else if (token->name && !token->starts_line)
@@ -159,6 +162,10 @@ void fail_expecting_end(Parser *parser, const Token *statement) {
         hint = "no bracket is open here";
     else if (token->kind == TOKEN_ELSE)
         hint = "`else` belongs after the block of an `if`";
+    else if (is_word(token, "having"))
+        hint = "name the total in `giving`, and test it with a `where` after that";
+    else if (is_word(token, "limit") && token[1].kind == TOKEN_NUMBER)
+        hint = "keep the start of a list with `first`, as in `first 10`";
     else if (!hint && begins_operand(parser, token))
         hint = "is an operator or a comma missing before it?";
     else if (!hint && token->name)

@@ -11,6 +11,7 @@
 #include "ir/lower/record.h"
 #include "ir/lower/text.h"
 #include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 #include "runtime/collections/optional.h"
 #include "runtime/number/number.h"
 
@@ -63,6 +64,10 @@ static LLVMValueRef origin_of(Lowering *lowering, LLVMValueRef cell) {
 }
 
 static void require_present(Lowering *lowering, const Node *cast, LLVMValueRef cell) {
+    if (lowering->frame->speculation.is_ahead) {
+        deoptimise_if(lowering, holds(lowering, cell, OPTIONAL_MISSING));
+        return;
+    }
     LLVMBasicBlockRef present =
         begin_rare(lowering, holds(lowering, cell, OPTIONAL_MISSING), "missing");
     never_returns(lowering,

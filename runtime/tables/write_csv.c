@@ -96,6 +96,19 @@ void urt_csv_split_source(Context *context, TableWriter *writer, Text source) {
     }
 }
 
+Text urt_csv_cell_text(Context *context, const Text *source, int64_t place, const Shape *shape) {
+    (void)shape;
+    for (uint32_t at = 0; at < source->length; place--) {
+        uint32_t end = end_of_cell(*source, at, text_end(*source)[-1]);
+        if (!place) {
+            Text cell = urt_csv_open_cell(text_slice(*source, at, end)).text;
+            return text_append_bytes(context, TEXT_LITERAL(""), cell.bytes, cell.length);
+        }
+        at = end + 1;
+    }
+    return TEXT_LITERAL("");
+}
+
 // No quotes, no formula, and no space of any kind beside a separator.
 bool urt_csv_is_clean(Text source, char separator) {
     const signed char *bytes = (const signed char *)source.bytes;

@@ -47,6 +47,8 @@ void urt_table_end_line(Context *context, TableWriter *writer);
 void urt_csv_put_cell(Context *context, TableWriter *writer, Text cell, bool is_text);
 // Leaves the source's cells in `sources`.
 void urt_csv_split_source(Context *context, TableWriter *writer, Text source);
+// One cell of a source, without its quotes and the spaces around it.
+Text urt_csv_cell_text(Context *context, const Text *source, int64_t place, const Shape *shape);
 // Whether the source, less its last byte, is just what would be written.
 bool urt_csv_is_clean(Text source, char separator);
 

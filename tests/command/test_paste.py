@@ -153,6 +153,15 @@ class Paste(FileTest):
         ):
             self.assertEqual(terminal.enter(entry), shown)
 
+    def test_the_mode_is_off_for_rows_from_the_terminal(self):
+        for entry in ("count rows as R", "count rows(header = true) as R"):
+            terminal = self.open()
+            terminal.enter("record R { a: Text }")
+            terminal.press(entry + "\n")
+            terminal.read_until(r"\x1b\[\?2004l$")
+            terminal.press("a\nb\n\x04")
+            self.assertEqual(terminal.read_until(r"\nuro> $"), f"a\nb\n1\n{ON}\nuro> ")
+
     def test_a_resize_does_not_split_it(self):
         terminal = self.open()
         first, second = DROP.splitlines(keepends=True)

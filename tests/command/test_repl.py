@@ -47,6 +47,19 @@ class Repl(CommandTest):
             ("text(f(l)) + count l", r"\[1, 2, 4, 4, 4\]4"),
         )
 
+    def test_rows_are_kept_for_later_entries(self):
+        self.write("t.csv", "k,n,price\na,1,2.50\nb,,3.00\na,4,1.10\n")
+        self.converse(
+            't = rows("t.csv")',
+            "g = t group by k giving total = sum(n)",
+            ("print t where n > 1 as csv", "k,n,price\na,4,1.10"),
+            ("print g as csv", "k,total\na,5\nb,"),
+            ("t -> text(price)", "2.50\n3.00\n1.10"),
+            ("t[1].n + 1", '.*line 3 of "t.csv", column 2.*missing.*'),
+            "t[0].price = 9",
+            ("print t first 1 as csv", "k,n,price\na,1,9"),
+        )
+
     def test_defining_anew(self):
         self.converse(
             "function f(): Number { return 1 }",

@@ -40,6 +40,21 @@ class Cache(CacheTest):
         self.assertEqual(" ".join(second), "cache link run total")
         self.assertEqual(stat.S_IMODE(self.cache.stat().st_mode), 0o700)
 
+    def test_code_follows_the_columns_of_its_table(self):
+        code = 'print rows("t.csv") order by n -> n'
+        for table, expected, is_hit in (
+            ("k,n\na,10\nb,9\n", "9\n10\n", False),
+            ("k,n\nc,7\n", "7\n", True),
+            ("n,k\n5,a\n", "5\n", False),
+            ("k,n\na,x\nb,y\n", "x\ny\n", False),
+            ('{"k":"a","n":3}\n', "3\n", False),
+            ("k,n\nd,8\n", "8\n", True),
+        ):
+            self.write("t.csv", table)
+            self.assertEqual(self.hits("-O2", "-e", code, expected=expected), is_hit, table)
+        self.write("t.csv", "k,m\na,1\n")
+        self.fail_with(2, "there is no column `n`", URO, "-O2", "-e", code)
+
     def test_no_cache_neither_writes_nor_reads(self):
         self.assertFalse(self.hits("--no-cache", "-e", "print 1 + 2"))
         self.assertFalse(self.cache.exists())

@@ -48,6 +48,8 @@ class Memory(CommandTest):
         self.assertLess(large, small + TOLERANCE_KB)
 
     def log(self, count):
+        # Threads hold a few chunks each, and the shorter log is to need as many of them.
+        self.environment |= {"URO_CHUNK": "4096", "URO_THREADS": "2"}
         return self.write("log", "".join(f"entry {n} of the log\n" for n in range(count)))
 
     def test_texts_and_lists_that_are_dropped(self):

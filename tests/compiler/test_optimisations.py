@@ -60,6 +60,8 @@ OBSTACLES = {
     ),
     "stream: the body changes files": "files { rename to 'x' + this }",
     "threads: `index` counts the elements": "print lines('a.txt') where index > 1",
+    "threads: the chain changes a variable": "l = [1]; print lines('a') -> this + l.pop()",
+    "threads: the loop over it may change": "lines('a') where this != '' { create file this }",
     "threads: one thread adds up the groups": "print lines('a.txt') giving list(this)",
     "top-k: the count has to be computed after": "print lines order by this first size('a')",
     "prefilter: `index` counts every line": "print lines where this like '%a%' and index > 1",
@@ -113,6 +115,14 @@ class Optimisations(CommandTest):
         self.assertEqual(names, [*SCRIPTS, OF_BATCHES])
         manual = (ROOT / "docs/optimisations.md").read_text(encoding="utf-8")
         self.assertEqual(re.findall(r"(?m)^\| `([a-z-]+)` \|", manual), names)
+
+    def test_the_best_rows_of_a_table_are_kept_on_all_cores(self):
+        self.write("t.csv", "k,n\na,2\nb,\nc,9\nd,2\n")
+        code = "print rows('t.csv') order by n desc first 3 -> k"
+        for name in "top-k", "threads":
+            self.assertIn(f"yes {name}: ", self.explain(code))
+            self.assertEqual(self.succeed(URO, "--without", name, "-e", code), "c\na\nd\n")
+        self.assertEqual(self.succeed(URO, "-e", code), "c\na\nd\n")
 
     def test_obstacles_are_named(self):
         for remark, code in OBSTACLES.items():

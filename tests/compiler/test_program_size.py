@@ -10,6 +10,8 @@ PARTS = {
     "__bid": "print ln(count arguments + 2)",
     "utf8proc_": "print upper(join(arguments, ''))",
     "pcre2_": "print arguments where this matches 'a+'",
+    "ZSTD_": "record R { a: Text } print rows as R",
+    "inflate": "record R { a: Text } print rows as R",
     "urt_files": "print files",
     "urt_rational_": "print rational(count arguments) / 3",
     "urt_complex_": "print real(count arguments) * 1j",
@@ -33,6 +35,10 @@ class ProgramSize(CommandTest):
     def test_other_patterns_need_no_regular_expressions(self):
         code = "print lines where this like 'a%' and this glob '*b' order by natural(this)"
         self.assertNotIn("pcre2_", self.linked_parts(code))
+
+    def test_lines_and_groups_need_no_archives(self):
+        parts = self.linked_parts("print lines('a') where this != '' group by this giving count")
+        self.assertFalse({"ZSTD_", "inflate"} & set(parts))
 
     def test_each_part_is_linked_where_it_is_used(self):
         for part, code in PARTS.items():

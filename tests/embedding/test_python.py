@@ -29,6 +29,15 @@ def setUpModule():
 
 
 class Values(unittest.TestCase):
+    def test_rows_come_back_as_dictionaries_and_missing_cells_as_none(self):
+        groups = uro.compile("l group by word = this giving count", {"l": "List<Text>"})
+        expected = [{"word": "b", "count": 2}, {"word": "a", "count": 1}]
+        self.assertEqual(groups(l=["b", "a", "b"]), expected)
+        total = uro.compile("(l giving s = sum(this))[0].s", {"l": "List<Number>"})
+        self.assertEqual((total(l=[1, 2]), total(l=[])), (3, None))
+        with self.assertRaisesRegex(uro.CompileError, "files"):
+            uro.compile('count rows("t.csv")')
+
     def test_each_type_comes_back_as_it_went(self):
         west = timezone(timedelta(hours=-7))
         for kind, values in {

@@ -71,6 +71,10 @@ static const char *label(const Syntax *node) {
                                         [SYNTAX_IS_TYPE] = "is",
                                         [SYNTAX_UNION] = "|",
                                         [SYNTAX_FUNCTION_TYPE] = "Function",
+                                        [SYNTAX_GIVING] = "giving",
+                                        [SYNTAX_ITEMS] = "items",
+                                        [SYNTAX_ROWS_AS] = "as",
+                                        [SYNTAX_STYLED] = "styled",
                                         [SYNTAX_FAIL] = "fail"};
     switch (node->kind) {
     case SYNTAX_STEP:
@@ -165,6 +169,21 @@ Test(parser, operators) {
     expect_tree("a is not b, a is not before b", "(, (!= a b) (not (before a b)))");
     expect_tree("l[0].if.f(1), [1, [], ], empty list",
                 "(, (.f (.if (at l 0)) 1) (list 1 (list)) (empty))");
+}
+
+Test(parser, tables) {
+    expect_tree("l giving a, b = c * 2 first", "(first (giving l _ (items a (b= (* c 2)))) _)");
+    expect_tree("l group by a, b = c = d", "(giving l (items a (b= (= c d))) _)");
+    expect_tree("l where x group by a giving n = f(b)",
+                "(giving (where l x) (items a) (items (n= (f b))))");
+    expect_tree("f(l giving a, b)", "(f (giving l _ (items a)) b)");
+    expect_tree("rows(p, skip = 1) as R where x", "(where (as (rows p (skip= 1)) (R)) x)");
+    expect_tree("print rows as json", "(print (styled rows))");
+    expect_tree("group = l; order group by x", "(sort group (asc x))");
+    expect_error("print l as xml", "`csv`, `tsv`, `json` or `table`");
+    expect_error("l group by a having b", "with a `where`");
+    expect_error("l order by a limit 3", "`first 10`");
+    expect_error("l giving count(*)", "a bare `count`");
 }
 
 Test(parser, list_operations) {
