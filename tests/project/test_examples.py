@@ -187,6 +187,13 @@ class Totals(ExampleTest):
                 table.writerow([amount, "a, b", f"shop{chance.randrange(300)}"])
         self.expect(self.totals(*arguments), *arguments)
 
+    def test_groups_are_named_as_in_the_file(self):
+        path = self.work / "table.csv"
+        for keys in ["2024-03-02", "2024-03-01"], ["10", "9", "1.50", "1.5"], ["true"], ["x"]:
+            with self.subTest(keys):
+                path.write_text("a,b\n" + "".join(f"{key},1\n" for key in [*keys, ""]))
+                self.expect(self.totals(path, "a", "b"), path, "a", "b")
+
     def test_quotes_and_missing_amounts(self):
         (self.work / "table.csv").write_text('Shop Name,Net\n"b, c",1.5\nd,NA\na,1.50\na,\n')
         lines = ["a: 1.50", "b, c: 1.50", "d: 0.00", "Total: 3.00"]
