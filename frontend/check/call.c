@@ -17,7 +17,7 @@ Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes arguments
     Overloads overloads = overloads_of(checker, name);
     if (!overloads.count)
         return refuse_unknown_function(checker, syntax);
-    if (any_invalid(arguments))
+    if (any_invalid(arguments) || refuse_year_of_column(checker, name, arguments, syntax->focus))
         return invalid_node(checker, syntax->span);
     FOR_EACH (signature, overloads) {
         const Builtin *builtin = (*signature)->builtin;

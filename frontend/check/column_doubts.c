@@ -11,7 +11,7 @@
 #include "frontend/check/time.h"
 
 static SampledColumn *sampled_of(const Node *node) {
-    const Column *column = node ? column_of(node) : NULL;
+    const Column *column = column_of(node);
     return column ? column->sampled : NULL;
 }
 
@@ -101,7 +101,7 @@ bool refuse_column_comparison(Checker *checker, Nodes sides, Span focus) {
 bool refuse_joined_columns(Checker *checker, Nodes terms, Span focus) {
     const SampledColumn *cause = NULL;
     FOR_EACH (term, terms) {
-        const SampledColumn *column = sampled_of(*term);
+        const SampledColumn *column = *term ? sampled_of(*term) : NULL;
         if (*term && (*term)->type->kind == TYPE_TEXT && !is_doubtful(column))
             return false;
         cause = is_doubtful(column) ? column : cause;
@@ -110,6 +110,19 @@ bool refuse_joined_columns(Checker *checker, Nodes terms, Span focus) {
         report_error(checker->unit, focus,
                      "the column `%s` is Text, so this `+` would join and not add", cause->name);
     return cause != NULL;
+}
+
+// `year` also takes a text, where it looks for four digits and else gives 0.
+bool refuse_year_of_column(Checker *checker, const Name *function, Nodes arguments, Span focus) {
+    if (strcmp(function->text, "year") != 0 || arguments.count != 1)
+        return false;
+    const SampledColumn *column = sampled_of(arguments.items[0]);
+    const Type *type = arguments.items[0]->type;
+    if (!is_doubtful(column) && !(column && type->kind == TYPE_NUMBER))
+        return false;
+    report_error(checker->unit, focus, "the column `%s` is %s, so it has no year", column->name,
+                 type->name);
+    return true;
 }
 
 bool warn_of_text_order(Checker *checker, const Node *value) {

@@ -63,6 +63,7 @@ void blame_columns(Checker *checker, Watch watch, const Syntax *syntax);
 bool refuse_column_comparison(Checker *checker, Nodes sides, Span focus);
 // `terms` may hold NULL.
 bool refuse_joined_columns(Checker *checker, Nodes terms, Span focus);
+bool refuse_year_of_column(Checker *checker, const Name *function, Nodes arguments, Span focus);
 bool warn_of_text_order(Checker *checker, const Node *value);
 // For a test against `none` of what is never missing. It is silent, but true, for a column that an
 // argument names.

@@ -48,6 +48,12 @@ class KeptRows(CommandTest):
         code = f'print {READ} -> text(this[arguments[0]] otherwise "-")'
         self.assertEqual(self.succeed(URO, "-e", code, "k"), "a\nb\n")
 
+    def test_only_a_time_or_a_plain_text_has_a_year(self):
+        self.write("t.csv", "serial,either,day,title\n45352,03/04/2024,2023-01-02,Alien 1979\n")
+        for use, message in (("serial.year", "is Number"), ("year(either)", "dates")):
+            self.fail_with(2, message, URO, "-e", f"print {READ} -> {use}")
+        self.expect(f"print {READ} -> day.year - year(title)", "44\n")
+
     def test_a_missing_value_fails_only_where_it_is_needed(self):
         code = f"""
             row = {READ}[1]; l = [1, 2, 3]; t = 0
