@@ -28,6 +28,24 @@ static const char *string_of(Arena *arena, Text text) {
     return arena_copy_text(arena, text.length ? text.bytes : "", text.length);
 }
 
+// Such as `$1,200.00`, `-3,20 €` or `80%`.
+static bool is_amount(Text cell) {
+    static const char *const units[] = {"$", "-$", "€", "-€", "£",  "-£",
+                                        "¥", "₹",  "%", " €", " %", "\u00a0€"};
+    for (int i = 0; i < COUNT_OF(units); i++) {
+        size_t length = strlen(units[i]);
+        if (cell.length <= length)
+            continue;
+        size_t rest = cell.length - length;
+        if ((!memcmp(cell.bytes, units[i], length) &&
+             urt_read_number(text_slice(cell, length, cell.length)).ways) ||
+            (!memcmp(cell.bytes + rest, units[i], length) &&
+             urt_read_number(text_slice(cell, 0, rest)).ways))
+            return true;
+    }
+    return false;
+}
+
 static const char *why_text(Arena *arena, const Table *table, const Survey *survey) {
     bool is_ambiguous = urt_is_ambiguous(survey);
     Example example = is_ambiguous ? survey->doubtful : survey->misfit;
@@ -46,6 +64,11 @@ static const char *why_text(Arena *arena, const Table *table, const Survey *surv
             survey->kind == COLUMN_NUMBER
                 ? "`decimal = \".\"` or `decimal = \",\"`"
                 : "`dates`, such as `dates = \"%d/%m/%Y\"` or `dates = \"%m/%d/%Y\"`");
+    if (is_amount(example.cell))
+        return arena_format(arena,
+                            "%s; take out the unit and what groups the digits, as in "
+                            "`parsenumber(replace(replace(%s, \"$\", \"\"), \",\", \"\"))`",
+                            start, survey->name.bytes);
     if (urt_read_number(example.cell).is_code)
         return arena_format(
             arena, "%s; compare it with a text in quotes, or convert it with `parsenumber`", start);
@@ -67,7 +90,8 @@ static void copy_survey(Arena *arena, const Table *table, const Survey *survey,
     bool is_row = survey == &table->columns;
     if (!is_row && (column->is_blank || column->is_ambiguous || column->kind == COLUMN_TEXT)) {
         column->kind = COLUMN_TEXT;
-        column->is_spoilt = survey->word_count && survey->value_count >= survey->word_count;
+        column->is_spoilt = (survey->word_count && survey->value_count >= survey->word_count) ||
+                            is_amount(survey->misfit.cell);
         column->why = survey->name.length ? why_text(arena, table, survey) : NULL;
         return;
     }

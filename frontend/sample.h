@@ -14,7 +14,7 @@ struct SampledColumn {
     bool is_blank;     // in the sample, so `kind` is a guess
     bool is_guessed;   // all the guesses have been tried
     bool is_ambiguous; // Text, as its values can be read in two ways
-    bool is_spoilt;    // Text, though most of its cells are values
+    bool is_spoilt;    // Text, though most of its cells are values, or they have a unit
     const char *why;   // it is Text, for a hint
     ARRAY(SampledColumn *) columns;
     SampledColumn *element;

@@ -43,6 +43,12 @@ static Node *read_named(Checker *checker, Variable *variable, Span span) {
     return constant;
 }
 
+// There a word such as `name` or `size` is a column or a mistake, and never about a file.
+static bool queries_records(const Checker *checker) {
+    const StepScope *step = current_step(checker);
+    return step && step->is_query && step->element->type->kind == TYPE_RECORD;
+}
+
 Node *check_name(Checker *checker, const Syntax *syntax) {
     Node *column = try_column(checker, syntax);
     if (column)
@@ -71,7 +77,7 @@ Node *check_name(Checker *checker, const Syntax *syntax) {
         unsigned flags = (*signature)->builtin->flags;
         if (flags & BUILTIN_BARE)
             return call_named_builtin(checker, syntax, NO_NODES);
-        if (flags & BUILTIN_ON_THIS) {
+        if (flags & BUILTIN_ON_THIS && !queries_records(checker)) {
             Node *subject = read_this(checker, syntax->focus);
             return call_named_builtin(checker, syntax, NODES(subject));
         }

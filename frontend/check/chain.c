@@ -60,6 +60,8 @@ Node *check_order(Checker *checker, Node *list, const Syntax *syntax) {
         if (primitive_of(value) == PRIMITIVE_FILE_TIME)
             value = exact_file_time(checker, value);
         warn_of_text_order(checker, value);
+        if (scope.is_query && value->kind == NODE_CONSTANT)
+            warn_of_fixed_key(checker, value);
         if (!type_has_flag(cell_member(value->type), KIND_ORDERED))
             value = REFUSE(checker, value->span, "%s has no order", a_type(checker, value->type));
         Node *key = node_with(checker, NODE_KEY, value->type, value->span, NODES(value));

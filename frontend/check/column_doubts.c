@@ -86,6 +86,14 @@ bool refuse_column_comparison(Checker *checker, Nodes sides, Span focus) {
                              own->name, is_date ? "a date" : a_type(checker, theirs));
                 return true;
             }
+            if (column && (own->kind == TYPE_TIME || own->kind == TYPE_INSTANT) &&
+                theirs->kind == TYPE_TEXT) {
+                report_error(checker->unit, focus,
+                             "the column `%s` is %s, and cannot be compared with a text",
+                             column->name, own->name);
+                report_hint(checker->unit, "read the text with `parsetime`");
+                return true;
+            }
             if (column && own->kind == TYPE_LOGIC && theirs->kind == TYPE_TEXT) {
                 report_error(checker->unit, focus,
                              "the column `%s` is Logic, and cannot be compared with a text",

@@ -122,7 +122,8 @@ static int field_for(Checker *checker, const StepScope *scope, const Name *name)
     int field = record->kind == TYPE_RECORD ? find_column(record, name->text) : -1;
     const Meaning *meaning = meaning_of(checker, name);
     bool is_loose = field >= 0 && record->parts.items[field].name != name;
-    return is_loose && (meaning->variable || meaning->type) ? -1 : field;
+    bool is_taken = meaning->type || (meaning->variable && name->folded != checker->index_name);
+    return is_loose && is_taken ? -1 : field;
 }
 
 // Among totals only the keys can be read, so there they and `count` come before the columns.
@@ -131,7 +132,8 @@ static Node *try_scope(Checker *checker, const StepScope *scope, const Syntax *n
         scope->grouping && !scope->grouping->is_in_total ? scope->grouping : NULL;
     bool is_grouped = grouping && (grouping->key_count || grouping->totals.count);
     int field = field_for(checker, scope, name->name);
-    bool is_variable = find_variable(checker, name->name) != NULL;
+    bool is_variable =
+        name->name->folded != checker->index_name && find_variable(checker, name->name) != NULL;
     FOR_EACH (alias, scope->aliases) {
         bool is_key_of_field =
             field >= 0 && alias->name == cell_member(scope->element->type)->parts.items[field].name;
@@ -153,8 +155,14 @@ static Node *try_scope(Checker *checker, const StepScope *scope, const Syntax *n
 
 Node *try_column(Checker *checker, const Syntax *name) {
     const Name *folded = name->name->folded;
-    if (folded == checker->this_name || folded == checker->index_name || is_none(name->name))
+    if (folded == checker->this_name || is_none(name->name))
         return NULL;
+    if (folded == checker->index_name) {
+        const StepScope *own = current_step(checker);
+        return own && own->is_query && field_for(checker, own, name->name) >= 0
+                   ? try_scope(checker, own, name)
+                   : NULL;
+    }
     for (const StepScope *scope = current_step(checker);
          scope && scope->function == checker->function; scope = scope->outer) {
         Node *column = try_scope(checker, scope, name);
@@ -187,7 +195,10 @@ Node *refuse_unknown_column(Checker *checker, const char *name, Span span, const
     if (nearest)
         report_hint(checker->unit, "did you mean `%s`?", nearest);
     else
-        report_hint(checker->unit, "%s", list_columns(checker, record));
+        report_hint(checker->unit, "%s%s", list_columns(checker, record),
+                    record->row && record->row->origin == ROWS_OF_JSON
+                        ? "; a key that first comes after the sample needs a declared record"
+                        : "");
     return invalid_node(checker, span);
 }
 

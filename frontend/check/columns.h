@@ -69,4 +69,13 @@ bool warn_of_text_order(Checker *checker, const Node *value);
 // argument names.
 bool warn_of_text_column(Checker *checker, const Node *value, Span focus);
 
+// ---- query_habits.c
+
+// For a key of `order by` or `group by` that does not depend on the element.
+void warn_of_fixed_key(Checker *checker, const Node *key);
+// For the sides of a comparison.
+void warn_of_quoted_column(Checker *checker, const Node *left, const Node *right);
+// For the argument of a total.
+void warn_of_total_habit(Checker *checker, const Node *argument, bool counts);
+
 #endif

@@ -8,6 +8,7 @@
 #include "frontend/check/columns.h"
 #include "frontend/check/node.h"
 #include "frontend/check/scope.h"
+#include "frontend/check/tables.h"
 #include "frontend/check/time.h"
 #include "frontend/pattern.h"
 
@@ -63,6 +64,14 @@ static bool unify_to_compare(Checker *checker, Nodes values, Span focus) {
            require_equality(checker, values.items[0]->type, focus)->kind != TYPE_INVALID;
 }
 
+// A Number equals a text if its own text does, and that of a cell is as it was read: 1.10 is
+// "1.10".
+static Node *as_read_beside(Checker *checker, Node *value, const Node *other) {
+    bool is_cell_and_text = column_of(value) && value->type->kind == TYPE_NUMBER &&
+                            other->type->kind == TYPE_TEXT && !column_of(other);
+    return is_cell_and_text ? text_of_cell(checker, value) : value;
+}
+
 Node *compare(Checker *checker, Operator operation, Node *left, Node *right, Span focus) {
     if (is_ordering(operation) || is_in_query(checker) || column_of(left) || column_of(right)) {
         Nodes written = NODES(left, right);
@@ -82,11 +91,16 @@ Node *compare(Checker *checker, Operator operation, Node *left, Node *right, Spa
     if (test)
         return test;
     warn_if_seldom_meant(checker, left, right, focus);
+    warn_of_quoted_column(checker, left, right);
     if (is_ordering(operation) &&
         (left->type->kind == TYPE_LIST || right->type->kind == TYPE_LIST) &&
         type_has_flag(left->type, KIND_PYRAMID) && type_has_flag(right->type, KIND_PYRAMID)) {
         left = count_of(checker, left, left->span);
         right = count_of(checker, right, right->span);
+    }
+    if (!is_ordering(operation)) {
+        left = as_read_beside(checker, left, right);
+        right = as_read_beside(checker, right, left);
     }
     Nodes sides = NODES(left, right);
     if (!unify_to_compare(checker, sides, focus))

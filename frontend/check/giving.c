@@ -19,6 +19,7 @@ typedef struct {
     Variable *held; // for a later item that names it
     Span span;
     bool reads_element; // outside any total
+    bool is_of_this;    // so a later item of its name takes its place
 } Item;
 
 typedef struct {
@@ -67,6 +68,7 @@ static bool is_field_of(const Node *value, const Variable *record) {
 // To name a key again, as SQL would have it, adds nothing.
 static void add_item(Giving *giving, Item item) {
     Checker *checker = giving->checker;
+    Item *replaced = NULL;
     FOR_EACH (other, giving->items) {
         if (other->column.name != item.column.name)
             continue;
@@ -74,9 +76,18 @@ static void add_item(Giving *giving, Item item) {
             item.value->part == other - giving->items.items &&
             item.value->part < giving->grouping.key_count)
             return;
+        if (other->is_of_this) {
+            replaced = other;
+            continue;
+        }
         report_error(checker->unit, item.span, "there is already a column `%s`",
                      item.column.name->text);
         report_hint(checker->unit, "give this one a name, as in `other = ...`");
+    }
+    if (replaced) {
+        item.column.title = replaced->column.title;
+        *replaced = item;
+        return;
     }
     Alias alias = {item.column.name, NULL, -1};
     if (item.value->kind == NODE_FIELD && operand(item.value, 0)->kind == NODE_VARIABLE)
@@ -110,6 +121,8 @@ static void check_keys(Giving *giving, const Syntax *keys) {
     Grouping *grouping = &giving->grouping;
     FOR_EACH (each, keys->children) {
         Item item = check_item(giving, *each);
+        if (!item.reads_element && (*each)->kind != SYNTAX_NAMED)
+            warn_of_fixed_key(checker, item.value);
         add_key(checker, grouping, item.value);
         APPEND(checker->arena, grouping->written_keys, item.reads_element ? value_of(*each) : NULL);
         item.value = field_at(checker, read_variable(checker, grouping->group, item.span),
@@ -119,10 +132,35 @@ static void check_keys(Giving *giving, const Syntax *keys) {
     }
 }
 
+// A bare `this` stands for all the fields of a record.
+static bool add_all_fields(Giving *giving, const Syntax *syntax) {
+    Checker *checker = giving->checker;
+    Variable *element = giving->scope.element;
+    if (syntax->kind != SYNTAX_NAME || syntax->name->folded != checker->this_name ||
+        element->type->kind != TYPE_RECORD || giving->grouping.key_count)
+        return false;
+    Span span = syntax->span;
+    FOR_EACH (part, element->type->parts) {
+        if (part->type->kind == TYPE_SOURCE)
+            continue;
+        int field = (int)(part - element->type->parts.items);
+        Node *value = read_column(
+            checker, field_at(checker, read_variable(checker, element, span), field, span), true);
+        Column column = {.name = part->name,
+                         .title = part->column ? part->column->title : part->name->text,
+                         .type = value->type,
+                         .cell = -1,
+                         .sampled = part->column ? part->column->sampled : NULL};
+        add_item(giving,
+                 (Item){column, value, .span = span, .reads_element = true, .is_of_this = true});
+    }
+    return true;
+}
+
 static bool refuse_loose_items(Giving *giving) {
     bool has_any = false;
     FOR_EACH (item, giving->items) {
-        if (!item->reads_element)
+        if (!item->reads_element || is_invalid(item->value) || (has_any && item->is_of_this))
             continue;
         has_any = true;
         report_error(giving->checker->unit, item->span,
@@ -182,7 +220,8 @@ Node *check_giving(Checker *checker, const Syntax *syntax) {
         check_keys(&giving, child(syntax, 1));
     giving.scope.grouping = &giving.grouping;
     for (int i = 0; child(syntax, 2) && i < child(syntax, 2)->children.count; i++)
-        add_item(&giving, check_item(&giving, child(child(syntax, 2), i)));
+        if (!add_all_fields(&giving, child(child(syntax, 2), i)))
+            add_item(&giving, check_item(&giving, child(child(syntax, 2), i)));
     leave_step(checker, &giving.scope);
     step->variable->is_read = step->index->is_read = true;
     if (any_invalid(step->operands) || any_invalid(giving.grouping.inputs))

@@ -173,6 +173,7 @@ Node *try_total(Checker *checker, const Syntax *syntax) {
     if (has_totals)
         return REFUSE(checker, syntax->span,
                       "a total cannot be taken of another; use a second `giving` for that");
+    warn_of_total_habit(checker, argument, total == TOTAL_COUNT);
     scope->element->is_read = was_read[0];
     scope->index->is_read = was_read[1];
     return is_invalid(argument) ? argument

@@ -13,6 +13,8 @@ bool begins_giving(const Parser *parser, const Token *token) {
 // item = (word "=")? choice
 static Syntax *parse_item(Parser *parser) {
     const Token *word = peek(parser);
+    if (word->kind == TOKEN_STAR)
+        fail_expecting(parser, "a column", "`this` stands for all the columns");
     if (word->kind != TOKEN_WORD || word[1].kind != TOKEN_EQUAL)
         return parse_step_argument(parser, parse_choice);
     parser->next += 2;

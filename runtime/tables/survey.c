@@ -4,6 +4,7 @@
 
 #include "runtime/number/number.h"
 #include "runtime/tables/csv_scan.h"
+#include "runtime/tables/quick.h"
 #include "runtime/time/time_format.h"
 
 enum { LONGEST_EXAMPLE = 80, MOST_PLACES = 6 };
@@ -95,8 +96,22 @@ static ColumnKind kind_of_cell(Context *context, Table *table, Survey *column, E
     return is_csv && urt_read_logic(cell.cell) >= 0 ? COLUMN_LOGIC : COLUMN_TEXT;
 }
 
+// Whether it is a plain number, in a column whose spelling it can tell nothing new of.
+static bool is_as_before(const Table *table, const Survey *column, Text cell) {
+    Number number;
+    return column->kind == COLUMN_NUMBER && table->format == FORMAT_CSV &&
+           !table->options[OPTION_DATES].length && cell.length <= 8 && cell.offset >= 8 &&
+           quick_number(cell.bytes, text_end(cell), '.', &number) && text_end(cell)[-1] != '.' &&
+           number.scale <= (uint64_t)column->places &&
+           (!number.scale || column->numbers.ways == 1 << WAY_POINT);
+}
+
 // Codes such as `007` count as neither values nor words.
 void urt_survey_cell(Context *context, Table *table, Survey *column, Example cell) {
+    if (is_as_before(table, column, cell.cell)) {
+        column->value_count++;
+        return;
+    }
     if (urt_is_missing_mark(cell.cell)) {
         column->has_mark = true;
         return;

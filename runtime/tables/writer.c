@@ -2,13 +2,10 @@
 // source where that has it, so that what is only passed through stays as it was read.
 #include "runtime/tables/writer.h"
 
-#include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "runtime/collections/optional.h"
 #include "runtime/core/heap.h"
-#include "runtime/files/location.h"
 #include "runtime/io/output.h"
 #include "runtime/query/summary.h"
 #include "runtime/tables/state.h"
@@ -110,15 +107,6 @@ TableWriter *urt_table_print_open(Context *context, int64_t style, List *plan) {
     return writer;
 }
 
-static bool has_content(Context *context, Text path) {
-    int descriptor = urt_files_open(context, path, O_NONBLOCK);
-    struct stat status;
-    bool has_any = descriptor >= 0 && fstat(descriptor, &status) == 0 && status.st_size > 0;
-    if (descriptor >= 0)
-        close(descriptor);
-    return has_any;
-}
-
 TableWriter *urt_table_write_open(Context *context, Text path, int64_t style, List *plan) {
     static const char *const others[] = {".gz", ".zst", ".zip", ".xlsx", ".xls", ".parquet"};
     for (size_t i = 0; style & STYLE_FOLLOWS_PATH && i < sizeof others / sizeof *others; i++)
@@ -130,7 +118,9 @@ TableWriter *urt_table_write_open(Context *context, Text path, int64_t style, Li
         chosen = style_of_path(path, chosen);
     TableWriter *writer = new_writer(context, style, chosen, plan);
     writer->is_for_file = true;
-    writer->owes_header = !(style & STYLE_APPENDS) || !has_content(context, path);
+    writer->owes_header = true;
+    if (style & STYLE_APPENDS)
+        urt_fit_to_file(context, writer, path);
     return writer;
 }
 

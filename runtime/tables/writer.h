@@ -60,6 +60,11 @@ Text urt_append_json(Context *context, Text text, const void *value, const Shape
 Text urt_append_json_row(Context *context, Text text, TableWriter *writer, const char *record,
                          const Shape *shape);
 
+// ---- write_append.c
+
+// Before any row. Columns other than those of the file's header are an error.
+void urt_fit_to_file(Context *context, TableWriter *writer, Text path);
+
 // ---- write_aligned.c
 
 void urt_aligned_put_cell(Context *context, TableWriter *writer, Text cell);
