@@ -64,6 +64,9 @@ static const char *why_text(Arena *arena, const Table *table, const Survey *surv
             survey->kind == COLUMN_NUMBER
                 ? "`decimal = \".\"` or `decimal = \",\"`"
                 : "`dates`, such as `dates = \"%d/%m/%Y\"` or `dates = \"%m/%d/%Y\"`");
+    if (text_equal(example.cell, survey->title))
+        return arena_format(
+            arena, "%s, which repeats the header; `rows([PATH, ...])` reads several files", start);
     if (is_amount(example.cell))
         return arena_format(arena,
                             "%s; take out the unit and what groups the digits, as in "

@@ -2,6 +2,9 @@
 // closes the others, and a cell that then fits none makes the column Text.
 #include "runtime/tables/table.h"
 
+#include <inttypes.h>
+#include <stdio.h>
+
 #include "runtime/number/number.h"
 #include "runtime/tables/csv_scan.h"
 #include "runtime/tables/quick.h"
@@ -122,6 +125,26 @@ void urt_survey_cell(Context *context, Table *table, Survey *column, Example cel
     column->word_count += kind == COLUMN_TEXT && !urt_read_number(cell.cell).is_code;
 }
 
+static Text cell_of_row(Text bytes, const uint32_t *ends, uint32_t start, int column) {
+    return urt_csv_open_cell(text_slice(bytes, column ? ends[column - 1] + 1 : start, ends[column]))
+        .text;
+}
+
+// As when files are put together with `cat`.
+static void notice_header(Table *table, Text bytes, const uint32_t *ends, uint32_t start,
+                          int64_t line) {
+    if (*table->doubt || table->columns.count < 2)
+        return;
+    for (int i = 0; i < table->columns.count; i++)
+        if (!text_equal(cell_of_row(bytes, ends, start, i), table->columns.columns[i]->title))
+            return;
+    (void)snprintf(
+        table->doubt, sizeof table->doubt,
+        "line %" PRId64
+        " of %s repeats the header, and is read as a row; `rows([PATH, ...])` reads several files",
+        line, table->input.name.bytes);
+}
+
 // A column that a run wants is not Text, whatever it may have shown so far.
 static void survey_rows(Context *context, Table *table, const CsvIndex *index, Text bytes,
                         const bool *wanted) {
@@ -132,17 +155,15 @@ static void survey_rows(Context *context, Table *table, const CsvIndex *index, T
             continue;
         check_interrupt(context);
         int width = (int)(cell + 1 - first);
-        for (int i = 0;
-             i < table->columns.count && width >= table->columns.count && width <= table->width;
-             i++) {
+        bool fits = width >= table->columns.count && width <= table->width;
+        const uint32_t *ends = index->ends + first;
+        if (fits)
+            notice_header(table, bytes, ends, start, line);
+        for (int i = 0; fits && i < table->columns.count; i++) {
             Survey *column = table->columns.columns[i];
-            const uint32_t *own = index->ends + first + i;
             if (wanted ? wanted[i] : !is_plainly_text(column))
-                urt_survey_cell(
-                    context, table, column,
-                    (Example){
-                        urt_csv_open_cell(text_slice(bytes, i ? own[-1] + 1 : start, *own)).text,
-                        line});
+                urt_survey_cell(context, table, column,
+                                (Example){cell_of_row(bytes, ends, start, i), line});
         }
         uint32_t next = csv_next_row(bytes.bytes, end);
         line += index->has_inner_breaks ? urt_count_lines(bytes.bytes + start, next - start) : 1;

@@ -45,6 +45,12 @@ class Queries(SavedTableTest):
             self.refuses(table, "take out the unit", f"print {ROWS} giving max(price)")
             self.output_of(table, f"print {ROWS} order by price", "ordered as such")
 
+    def test_files_that_were_put_together_are_named(self):
+        self.output_of(
+            "a,b\nx,y\n" * 2, f"print count {ROWS}", 'line 3 of "t.csv" repeats the header'
+        )
+        self.refuses("a,b\nx,1\n" * 2, "repeats the header", f"print {ROWS} giving sum(b)")
+
     def test_this_stands_for_all_the_columns(self):
         query = f"print {ROWS} giving this, product = lower(product), more = _2023 + 1"
         self.assertEqual(
