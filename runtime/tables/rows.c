@@ -59,14 +59,19 @@ static void claim_input(Context *context) {
     tables_of(context)->has_read_input = true;
 }
 
-static void warn_of_guesses(Context *context, const Table *table) {
+static void warn_of_doubt(Context *context, Table *table) {
+    if (*table->doubt)
+        urt_warn(context, context->site, "%s", table->doubt);
+    *table->doubt = '\0';
+}
+
+static void warn_of_guesses(Context *context, Table *table) {
     if (table->input.has_guessed_encoding)
         urt_warn(context, context->site,
                  "%s is not UTF-8, and is read as Windows-1252; name its encoding, as in "
                  "`encoding = \"windows-1252\"`",
                  table->input.name.bytes);
-    if (*table->doubt)
-        urt_warn(context, context->site, "%s", table->doubt);
+    warn_of_doubt(context, table);
 }
 
 static void choose_reading(TableFeed *tables) {
@@ -100,6 +105,7 @@ static bool open_part(Context *context, Feed *feed) {
     } while (tables->table->format == FORMAT_EMPTY);
     warn_of_guesses(context, tables->table);
     urt_bind_table(context, &tables->binding, tables->table, feed->shape, tables->plan);
+    warn_of_doubt(context, tables->table);
     choose_reading(tables);
     return true;
 }

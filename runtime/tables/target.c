@@ -168,13 +168,11 @@ static void bind_csv(Context *context, Binding *binding, const Shape *row, const
     else
         bind_inferred(context, binding, row, plan);
     bool *wanted = urt_table_allocate(context, table, (size_t)table->columns.count);
-    bool wants_any = false;
     for (const Target *target = binding->row.parts;
          target < binding->row.parts + binding->row.part_count; target++)
         if (target->column >= 0 && target->kind != TARGET_TEXT)
-            wants_any = wanted[target->column] = true;
-    if (wants_any)
-        urt_survey_csv(context, table, wanted);
+            wanted[target->column] = true;
+    urt_survey_csv(context, table, wanted);
 }
 
 void urt_bind_table(Context *context, Binding *binding, Table *table, const Shape *row,

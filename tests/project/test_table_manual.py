@@ -57,7 +57,7 @@ class TableManual(CommandTest):
         database = self.enterContext(closing(sqlite3.connect(":memory:")))
         load_samples(database)
         recipes = read_recipes()
-        self.assertEqual(len(recipes), 8)
+        self.assertEqual(len(recipes), 9)
         for title, sides in recipes.items():
             with self.subTest(title):
                 header, *rows = csv.reader(self.succeed(URO, "-e", sides["uro"]).splitlines())

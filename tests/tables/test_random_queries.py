@@ -157,7 +157,8 @@ class Drawing:
         number, value = self.number, self.value
         forms = [
             ("count", "count(*)"),
-            ("count({})", "count({})", value),
+            ("count({})", "count({})", number),
+            ("count({})", "count({})", self.one_of(*COLUMNS[1:])),
             ("countunique({})", "count(distinct {})", value),
             ("sum({})", "sum({})", number),
             ("average({})", "avg({})", number),
