@@ -66,17 +66,24 @@ ALWAYS_INLINE uint32_t add_ends(uint32_t *ends, uint32_t base, uint64_t bits) {
     return (uint32_t)count;
 }
 
-// Returns false, at the start of a stride, if that has a quote out of place.
-ALWAYS_INLINE bool scan_strides(Scan *shared, uint32_t end, typeof(running_parity) *parity) {
+// Returns false, at the start of a stride, if that has a quote out of place. The plain form, which
+// has less to do, also stops at a CR, and leaves out the last stretch.
+ALWAYS_INLINE bool scan_strides(Scan *shared, uint32_t end, typeof(running_parity) *parity,
+                                bool is_plain) {
     Scan scan = *shared;
     uint32_t *ends = scan.index->ends, rows = 0;
     uint64_t inner_breaks = 0;
+    if (is_plain && (scan.after_return || scan.length - end < STRIDE))
+        return false;
     for (; scan.at < end; scan.at += STRIDE) {
         const char *bytes = scan.bytes + scan.at;
-        uint64_t valid = stride_first(scan.length - scan.at), quotes = bits_of(bytes, '"') & valid;
+        uint64_t valid = is_plain ? UINT64_MAX : stride_first(scan.length - scan.at);
+        uint64_t quotes = bits_of(bytes, '"') & valid;
         uint64_t returns = bits_of(bytes, '\r'), feeds = bits_of(bytes, '\n');
+        if (is_plain && returns)
+            break;
         uint64_t edges = bits_of(bytes, scan.separator) | returns | feeds, closing = 0;
-        uint64_t second_halves = feeds & (returns << 1 | scan.after_return);
+        uint64_t second_halves = is_plain ? 0 : feeds & (returns << 1 | scan.after_return);
         uint64_t breaks = (returns | feeds) & ~second_halves & valid;
         if (quotes | scan.inside | scan.is_closed) {
             uint64_t inside = parity(quotes) ^ scan.inside;
@@ -102,11 +109,12 @@ ALWAYS_INLINE bool scan_strides(Scan *shared, uint32_t end, typeof(running_parit
 }
 
 WITH_AVX2 static bool scan_with_avx2(Scan *scan, uint32_t end) {
-    return scan_strides(scan, end, multiplied_parity);
+    return scan_strides(scan, end, multiplied_parity, true) ||
+           scan_strides(scan, end, multiplied_parity, false);
 }
 
 static bool scan_with_sse2(Scan *scan, uint32_t end) {
-    return scan_strides(scan, end, running_parity);
+    return scan_strides(scan, end, running_parity, false);
 }
 
 static void make_room(Scan *scan) {
