@@ -21,9 +21,9 @@ typedef struct {
     unsigned seed;
     bool keeps_lines;
     Text decoded;
-} Reading;
+} Subject;
 
-static Reading *current; // `read` has no argument to carry it
+static Subject *current; // `read` has no argument to carry it
 
 ssize_t read_really(int descriptor, void *to, size_t room) __asm__("__real_read");
 ssize_t read_in_pieces(int descriptor, void *to, size_t room) __asm__("__wrap_read");
@@ -93,7 +93,7 @@ static Text decode(Text text, const char *encoding) {
     return text_view(bytes, (size_t)(end - bytes));
 }
 
-UNGUIDED static Text take_line(Text *text) {
+UNGUIDED static Text take_next_line(Text *text) {
     size_t end = 0;
     while (end < text->length && text->bytes[end] != '\n' && text->bytes[end] != '\r')
         end++;
@@ -108,7 +108,7 @@ UNGUIDED static Text take_line(Text *text) {
 // Its number, or 0.
 UNGUIDED static long first_invalid_line(Text text) {
     for (long number = 1; text.length; number++) {
-        Text line = take_line(&text);
+        Text line = take_next_line(&text);
         int32_t code;
         for (utf8proc_ssize_t at = 0, size; at < line.length; at += size)
             if ((size = utf8proc_iterate((const uint8_t *)line.bytes + at, line.length - at,
@@ -124,14 +124,14 @@ static bool is_wanted(Text line, Text part) {
 
 UNGUIDED static bool take_wanted_line(Text *text, Text part, Text *line) {
     while (text->length)
-        if (is_wanted(*line = take_line(text), part))
+        if (is_wanted(*line = take_next_line(text), part))
             return true;
     return false;
 }
 
 UNGUIDED static void compare_lines(Context *context) {
     Trial *trial = (Trial *)context;
-    Reading *reading = trial->data;
+    Subject *reading = trial->data;
     Cursor cursor;
     context->streams.input_descriptor = NO_DESCRIPTOR;
     urt_lines_open(context, &cursor);
@@ -169,7 +169,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < SETTING_COUNT)
         return -1;
     Text content = text_view((const char *)data + SETTING_COUNT, size - SETTING_COUNT);
-    Reading reading = {.encoding = encodings[data[0] % 8],
+    Subject reading = {.encoding = encodings[data[0] % 8],
                        .part = take_field(&content, '\n'),
                        .most_read = (size_t)1 << data[1] % 18,
                        .seed = data[3],
