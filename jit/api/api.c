@@ -80,8 +80,8 @@ _Static_assert((unsigned)URO_ALLOW_OUTPUT == (unsigned)CAPABILITY_OUTPUT &&
                    (unsigned)URO_ALLOW_RUN == (unsigned)CAPABILITY_RUN,
                "what is not allowed is forbidden");
 
-_Static_assert((int)URO_SAMPLE_FOR_RUN == (int)SAMPLING_FOR_RUN &&
-                   (int)URO_SAMPLE_FOR_CHECK == (int)SAMPLING_FOR_CHECK,
+_Static_assert(+URO_SAMPLE_FOR_RUN == +SAMPLING_FOR_RUN &&
+                   +URO_SAMPLE_FOR_CHECK == +SAMPLING_FOR_CHECK,
                "one stands for the other");
 
 static void allow_sampling(uro_script *script) {

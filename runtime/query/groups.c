@@ -340,7 +340,7 @@ Summary *urt_groups_open(Context *context, List *plan, const Shape *input, const
     resize_slots(context, groups, FIRST_SLOTS);
     if (!groups->key_count) {
         make_room(context, groups, 1);
-        char *only = add_group(context, groups, NULL, 0, false);
+        char *only = add_group(context, groups, groups->packed, 0, false);
         for (int i = 0; i < STEP; i++)
             groups->found[i] = only;
     }

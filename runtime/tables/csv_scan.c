@@ -157,7 +157,7 @@ static uint32_t end_of_cell(Scan *scan, uint32_t start) {
     for (at++;; at += 2) {
         const char *quote = memchr(scan->bytes + at, '"', scan->length - at);
         at = quote ? (uint32_t)(quote - scan->bytes) : scan->length;
-        if (at + 1 >= scan->length)
+        if (!quote || at + 1 >= scan->length)
             return scan->length;
         if (quote[1] != '"')
             break;

@@ -114,7 +114,7 @@ void urt_json_end_row(Json *json);
 Cut urt_json_cut_documents(Text bytes, bool is_last);
 
 // An owned text.
-Text urt_json_unescape(Context *context, Text escaped);
+Text urt_json_unescape(Context *context, Text text);
 // What the fault should be called, in the light of what stands there.
 const char *urt_json_explain(const Json *json);
 // From 1, in characters.
