@@ -82,7 +82,7 @@ class Linking(CommandTest):
 
     def test_shared_libraries_show_only_their_own_names(self):
         self.build_both("--shared", ".so")
-        names = self.succeed("nm", "-Dj", "--defined-only", "rule.so").split()
+        names = self.succeed("nm", "-Dgj", "--defined-only", "rule.so").split()
         names = [name for name in names if not name.endswith("_asan_globals")]
         header = Path(self.work, "rule.h").read_text()
         self.assertCountEqual(names, re.findall(r"(?m)^\w.*\b(rule_\w+)\(.*;$", header))
