@@ -43,12 +43,6 @@ static Node *read_named(Checker *checker, Variable *variable, Span span) {
     return constant;
 }
 
-// There a word such as `name` or `size` is a column or a mistake, and never about a file.
-static bool queries_records(const Checker *checker) {
-    const StepScope *step = current_step(checker);
-    return step && step->is_query && step->element->type->kind == TYPE_RECORD;
-}
-
 Node *check_name(Checker *checker, const Syntax *syntax) {
     Node *column = try_column(checker, syntax);
     if (column)

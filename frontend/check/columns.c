@@ -52,6 +52,10 @@ bool is_in_query(const Checker *checker) {
     return current_step(checker) && checker->step->is_query;
 }
 
+bool queries_records(const Checker *checker) {
+    return is_in_query(checker) && checker->step->element->type->kind == TYPE_RECORD;
+}
+
 Node *read_column(Checker *checker, Node *field, bool is_bare) {
     if (is_invalid(field))
         return field;

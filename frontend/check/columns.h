@@ -35,6 +35,8 @@ void leave_step(Checker *checker, StepScope *scope);
 // NULL outside any step, and in a function that is written inside one.
 StepScope *current_step(const Checker *checker);
 bool is_in_query(const Checker *checker);
+// There a word such as `name` or `size` is a column or a mistake, and never about a file.
+bool queries_records(const Checker *checker);
 
 // NULL if the name is no column here.
 Node *try_column(Checker *checker, const Syntax *name);

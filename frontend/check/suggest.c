@@ -110,7 +110,7 @@ static bool is_worth_a_hint(const Checker *checker) {
 Node *refuse_unknown_name(Checker *checker, const Syntax *syntax) {
     const char *text = syntax->name->text;
     const StepScope *step = current_step(checker);
-    if (step && step->is_query && step->element->type->kind == TYPE_RECORD)
+    if (queries_records(checker))
         return refuse_unknown_column(checker, text, syntax->focus, step->element->type);
     // The columns of a list that had an error are not known.
     for (; step; step = step->outer)

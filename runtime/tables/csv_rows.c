@@ -12,10 +12,6 @@ Cut urt_csv_cut(Context *context, Chunk *chunk, Text bytes, bool is_last) {
     return urt_csv_scan(context, &reader->index, bytes, reader->binding->table->separator, is_last);
 }
 
-static bool is_break(char byte) {
-    return byte == '\n' || byte == '\r';
-}
-
 void urt_csv_begin(TableReader *reader) {
     const CsvIndex *index = &reader->index;
     uint32_t width = (uint32_t)reader->binding->table->width;
@@ -23,7 +19,7 @@ void urt_csv_begin(TableReader *reader) {
         !index->has_inner_breaks && index->cell_count == (uint64_t)index->row_count * width;
     const char *bytes = reader->chunk.rows.bytes;
     for (uint32_t cell = width - 1; is_regular && cell < index->cell_count; cell += width)
-        is_regular = is_break(bytes[index->ends[cell]]);
+        is_regular = csv_is_break(bytes[index->ends[cell]]);
     reader->is_regular = is_regular;
     reader->next = (RowPlace){0};
 }
@@ -43,7 +39,7 @@ static int pass_row(TableReader *reader) {
     const uint32_t *ends = reader->index.ends;
     RowPlace row = reader->next;
     uint32_t last = row.first_cell;
-    while (!is_break(bytes[ends[last]]))
+    while (!csv_is_break(bytes[ends[last]]))
         last++;
     uint32_t start = csv_next_row(bytes, ends[last]);
     int64_t lines =

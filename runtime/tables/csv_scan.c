@@ -127,10 +127,6 @@ static void make_room(Scan *scan) {
     index->capacity = capacity;
 }
 
-static bool is_break(char byte) {
-    return byte == '\n' || byte == '\r';
-}
-
 static uint32_t start_of_open_cell(const Scan *scan) {
     return scan->count ? csv_next_row(scan->bytes, scan->index->ends[scan->count - 1]) : 0;
 }
@@ -143,7 +139,8 @@ static uint32_t skip_blanks(const Scan *scan, uint32_t at) {
 }
 
 static uint32_t next_edge(const Scan *scan, uint32_t at) {
-    while (at < scan->length && scan->bytes[at] != scan->separator && !is_break(scan->bytes[at]))
+    while (at < scan->length && scan->bytes[at] != scan->separator &&
+           !csv_is_break(scan->bytes[at]))
         at++;
     return at;
 }
@@ -179,7 +176,7 @@ static bool scan_odd_row(Scan *scan) {
         if (scan->index->fault || end == scan->length)
             return false;
         scan->index->ends[scan->count++] = end;
-        if (is_break(scan->bytes[end])) {
+        if (csv_is_break(scan->bytes[end])) {
             scan->index->row_count++;
             break;
         }
@@ -193,7 +190,7 @@ static bool scan_odd_row(Scan *scan) {
 // The number of cells in the whole rows.
 static uint32_t cells_in_rows(const Scan *scan) {
     uint32_t count = scan->count;
-    while (count && !is_break(scan->bytes[scan->index->ends[count - 1]]))
+    while (count && !csv_is_break(scan->bytes[scan->index->ends[count - 1]]))
         count--;
     return count;
 }

@@ -27,6 +27,15 @@ typedef struct {
 Cut urt_csv_scan(Context *context, CsvIndex *index, Text bytes, char separator, bool is_last);
 void urt_csv_free_index(Context *context, CsvIndex *index);
 
+static inline bool csv_is_break(char byte) {
+    return byte == '\n' || byte == '\r';
+}
+
+// A cell as it is written. `ends` are those of its row, which begins at `start`.
+static inline Text csv_cell(Text bytes, const uint32_t *ends, uint32_t start, int column) {
+    return text_slice(bytes, column ? ends[column - 1] + 1 : start, ends[column]);
+}
+
 // The offset of the row after the one that ends at `end`.
 static inline uint32_t csv_next_row(const char *bytes, uint32_t end) {
     return end + 1 + (bytes[end] == '\r' && bytes[end + 1] == '\n');

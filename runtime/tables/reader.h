@@ -66,8 +66,7 @@ int64_t urt_csv_read_column(Context *context, TableReader *reader, const Target 
                             int64_t count);
 
 static inline Text written_cell(const TableReader *reader, RowPlace row, int column) {
-    const uint32_t *end = reader->index.ends + row.first_cell + column;
-    return text_slice(reader->chunk.rows, column ? end[-1] + 1 : row.start, *end);
+    return csv_cell(reader->chunk.rows, reader->index.ends + row.first_cell, row.start, column);
 }
 
 #endif

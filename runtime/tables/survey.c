@@ -126,8 +126,7 @@ void urt_survey_cell(Context *context, Table *table, Survey *column, Example cel
 }
 
 static Text cell_of_row(Text bytes, const uint32_t *ends, uint32_t start, int column) {
-    return urt_csv_open_cell(text_slice(bytes, column ? ends[column - 1] + 1 : start, ends[column]))
-        .text;
+    return urt_csv_open_cell(csv_cell(bytes, ends, start, column)).text;
 }
 
 // As when files are put together with `cat`.
@@ -151,7 +150,7 @@ static void survey_rows(Context *context, Table *table, const CsvIndex *index, T
     int64_t line = table->line;
     for (uint32_t first = 0, cell = 0, start = 0; cell < index->cell_count; cell++) {
         uint32_t end = index->ends[cell];
-        if (bytes.bytes[end] != '\n' && bytes.bytes[end] != '\r')
+        if (!csv_is_break(bytes.bytes[end]))
             continue;
         check_interrupt(context);
         int width = (int)(cell + 1 - first);
