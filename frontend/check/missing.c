@@ -74,20 +74,40 @@ static Node *missing_like(Checker *checker, Variable *cell, const Type *type, Sp
     return new_cast(checker, CAST_MISSING, read_variable(checker, cell, span), type);
 }
 
-Node *close_lift(Checker *checker, const Lift *lift, Node *value) {
+// The choice that a lift makes, whose first arm passes a missing value on.
+static bool is_lifted(const Node *node) {
+    return node->kind == NODE_CHOICE && is_cast(operand(node, 1), CAST_MISSING);
+}
+
+// `value` if `source`, which `cell` then holds, is present. Where a lift has made `source`, its
+// tests guard `value` too, so `a * (b + c)` tests each column once and builds no cell in between.
+static Node *if_present(Checker *checker, Variable *cell, Node *source, Node *value) {
     Span span = value->span;
+    if (is_cast(source, CAST_WRAP))
+        return let(checker, cell, source, value);
+    if (source->kind == NODE_LET)
+        return let(checker, source->variable, operand(source, 0),
+                   if_present(checker, cell, operand(source, 1), value));
+    if (is_lifted(source)) {
+        Variable *inner = operand(operand(source, 1), 0)->variable;
+        return node_with(checker, NODE_CHOICE, value->type, span,
+                         NODES(operand(source, 0), missing_like(checker, inner, value->type, span),
+                               if_present(checker, cell, operand(source, 2), value)));
+    }
+    return let(checker, cell, source,
+               node_with(checker, NODE_CHOICE, value->type, span,
+                         NODES(is_missing(checker, cell, span),
+                               missing_like(checker, cell, value->type, span), value)));
+}
+
+Node *close_lift(Checker *checker, const Lift *lift, Node *value) {
     if (lift->cells.count && value->type->kind == TYPE_VOID)
-        return REFUSE(checker, span, "this call gives no value");
+        return REFUSE(checker, value->span, "this call gives no value");
     for (int i = lift->cells.count - 1; i >= 0 && !is_invalid(value); i--) {
-        Node *binding = lift->cells.items[i];
-        Variable *cell = binding->variable;
-        if (!cell->is_passed_on) {
-            value = as_missable(checker, value);
-            value = node_with(checker, NODE_CHOICE, value->type, span,
-                              NODES(is_missing(checker, cell, span),
-                                    missing_like(checker, cell, value->type, span), value));
-        }
-        value = let(checker, cell, operand(binding, 0), value);
+        Variable *cell = lift->cells.items[i]->variable;
+        Node *source = operand(lift->cells.items[i], 0);
+        value = cell->is_passed_on ? let(checker, cell, source, value)
+                                   : if_present(checker, cell, source, as_missable(checker, value));
     }
     return value;
 }
@@ -127,7 +147,7 @@ Node *is_true(Checker *checker, Node *logic) {
     if (logic->kind == NODE_LET)
         return let(checker, logic->variable, operand(logic, 0),
                    is_true(checker, operand(logic, 1)));
-    if (logic->kind == NODE_CHOICE && is_cast(operand(logic, 1), CAST_MISSING))
+    if (is_lifted(logic))
         return both(checker, negation(checker, operand(logic, 0)),
                     is_true(checker, operand(logic, 2)), logic->span);
     Variable *cell = temporary(checker, "cell", logic);

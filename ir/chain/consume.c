@@ -13,9 +13,13 @@ void push_onto(Lowering *lowering, const Node *node, Value element) {
     set_state(lowering, node, STATE_RESULT, push(lowering, list, element, node));
 }
 
+// A `->` owns what it has made, and can give it away.
 static void collect_one(Lowering *lowering, const Node *list, Flow flow) {
-    push_onto(lowering, list,
-              borrowed(stream_next(lowering, list, flow), element_type(list->type)));
+    LLVMValueRef element = stream_next(lowering, list, flow);
+    bool is_given = is_step(list, STEP_MAP);
+    if (is_given)
+        hold_nothing(lowering, list);
+    push_onto(lowering, list, (is_given ? owned : borrowed)(element, element_type(list->type)));
 }
 
 Value collect(Lowering *lowering, const Node *list) {

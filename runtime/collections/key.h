@@ -81,9 +81,8 @@ static inline KeyKind key_kind(const Shape *shape) {
     return shape->operations->hash == urt_integer_shape_hash ? KEY_WORD : KEY_OTHER;
 }
 
-static inline __attribute__((always_inline)) uint64_t hash_scalar(uint64_t seed, const void *value,
-                                                                  KeyKind kind,
-                                                                  const Shape *shape) {
+ALWAYS_INLINE uint64_t hash_scalar(uint64_t seed, const void *value, KeyKind kind,
+                                   const Shape *shape) {
     switch (kind) {
     case KEY_WORD:
         return hash_word(seed, *(const int64_t *)value);
@@ -96,8 +95,8 @@ static inline __attribute__((always_inline)) uint64_t hash_scalar(uint64_t seed,
     }
 }
 
-static inline __attribute__((always_inline)) bool equal_scalars(const void *left, const void *right,
-                                                                KeyKind kind, const Shape *shape) {
+ALWAYS_INLINE bool equal_scalars(const void *left, const void *right, KeyKind kind,
+                                 const Shape *shape) {
     switch (kind) {
     case KEY_WORD:
         return *(const int64_t *)left == *(const int64_t *)right;

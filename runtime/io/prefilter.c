@@ -7,7 +7,6 @@
 
 #include "runtime/core/bytes.h"
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define WITH_AVX2 __attribute__((target("avx2,popcnt")))
 
 // After this many false candidates, and one more for each stride, the line is left to the filter.

@@ -91,7 +91,7 @@ static inline Number small_form(Decimal decimal) {
                     (uint64_t)-decimal.exponent};
 }
 
-static inline __attribute__((always_inline)) Number pack(Decimal decimal) {
+ALWAYS_INLINE Number pack(Decimal decimal) {
     decimal = trim(round_to_precision(decimal));
     if (fits_small(decimal))
         return small_form(decimal);

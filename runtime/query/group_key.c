@@ -57,8 +57,7 @@ static inline PackedKey pack_real(double real) {
 }
 
 // A missing value is boxed too, and so still knows where it was.
-static inline __attribute__((always_inline)) PackedKey pack(const KeyPlan *plan, uint64_t seed,
-                                                            const void *field, int packing) {
+ALWAYS_INLINE PackedKey pack(const KeyPlan *plan, uint64_t seed, const void *field, int packing) {
     const Shape *shape = plan->field->shape;
     const void *value = value_inside(field, plan->is_optional);
     if (value && packing == PACKS_TEXT && ((const Text *)value)->length <= LONGEST_PACKED)

@@ -117,10 +117,8 @@ static __attribute__((noinline)) char *add_group(Context *context, Groups *group
     return entry;
 }
 
-static inline __attribute__((always_inline)) char *find(Context *context, Groups *groups,
-                                                        const PackedKey *keys, int64_t key_count,
-                                                        uint32_t hash, int64_t position,
-                                                        bool is_foreign) {
+ALWAYS_INLINE char *find(Context *context, Groups *groups, const PackedKey *keys, int64_t key_count,
+                         uint32_t hash, int64_t position, bool is_foreign) {
     for (int64_t at = hash >> groups->shift;; at = (at + 1) & (groups->slot_count - 1)) {
         MapSlot slot = groups->slots[at];
         if (LIKELY(slot.hash == hash)) {
@@ -157,8 +155,8 @@ static void fetch_ahead(const Groups *groups, int64_t count) {
 }
 
 // The usual case, in which the key is in the first slot that is tried, is kept in registers.
-static inline __attribute__((always_inline)) void
-find_all(Context *context, Groups *groups, int64_t key_count, int64_t count, int64_t position) {
+ALWAYS_INLINE void find_all(Context *context, Groups *groups, int64_t key_count, int64_t count,
+                            int64_t position) {
     const PackedKey *keys = groups->packed;
     const uint64_t seed = groups->seed;
     for (int64_t i = 0; i < count; i++)

@@ -118,10 +118,8 @@ static void add_to_set(Context *context, const TotalPlan *plan, void *state, con
 
 typedef void TakeOne(Context *context, const TotalPlan *plan, void *state, const void *value);
 
-static inline __attribute__((always_inline)) void take_all(Context *context, const TotalPlan *plan,
-                                                           char *const *entries, const char *inputs,
-                                                           int64_t stride, int64_t count,
-                                                           TakeOne *take) {
+ALWAYS_INLINE void take_all(Context *context, const TotalPlan *plan, char *const *entries,
+                            const char *inputs, int64_t stride, int64_t count, TakeOne *take) {
     const bool is_optional = plan->is_optional;
     const int64_t state = plan->state;
     inputs += plan->argument;

@@ -4,10 +4,7 @@
 
 #include "runtime/number/number_scale.h"
 #include "runtime/tables/origin.h"
-#include "runtime/tables/quick.h"
 #include "runtime/tables/quick_four.h"
-
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 // What the loops need of a target, to be kept in registers.
 typedef struct {
@@ -15,15 +12,16 @@ typedef struct {
     uint64_t doubtful_scale; // at which the mark might group thousands instead
     uint64_t places;
     bool has_pattern;
+    KnownMonth *months;
 } Habit;
 
-static Habit habit_of(const Binding *binding, const Target *target) {
+static Habit habit_of(TableReader *reader, const Target *target) {
     Spelling spelling = target->survey->numbers;
     bool is_open = (spelling.ways & 3) == 3;
     return (Habit){spelling.ways >> WAY_POINT & 1 ? '.' : ',',
                    is_open && !spelling.follows_custom ? 3 : UINT64_MAX,
                    (uint64_t)target->survey->places,
-                   binding->table->options[OPTION_DATES].length > 0};
+                   reader->binding->table->options[OPTION_DATES].length > 0, reader->months};
 }
 
 typedef bool Quick(Text cell, Habit habit, void *value);
@@ -50,14 +48,13 @@ ALWAYS_INLINE bool quick_padded(Text cell, Habit habit, void *value) {
 }
 
 ALWAYS_INLINE bool quick_iso(Text cell, Habit habit, void *value) {
-    return !habit.has_pattern && quick_time(cell.bytes, cell.length, value);
+    return !habit.has_pattern && quick_time(cell.bytes, cell.length, habit.months, value);
 }
 
 ALWAYS_INLINE bool quick_utc(Text cell, Habit habit, void *value) {
-    (void)habit;
     ((Instant *)value)->offset = 0;
     return cell.length == ISO_TIME_LENGTH + 1 && text_end(cell)[-1] == 'Z' &&
-           quick_time(cell.bytes, ISO_TIME_LENGTH, value);
+           quick_time(cell.bytes, ISO_TIME_LENGTH, habit.months, value);
 }
 
 ALWAYS_INLINE bool quick_integer(Text cell, Habit habit, void *value) {
@@ -102,7 +99,7 @@ static __attribute__((noinline)) bool read_any_cell(Context *context, TableReade
             cell.has_doubled_quotes ? hold_undoubled(context, reader, cell.text) : cell.text;
         return true;
     }
-    if (quick(cell.text, habit_of(binding, target), value))
+    if (quick(cell.text, habit_of(reader, target), value))
         return true;
     bool has_fraction = false;
     const char *complaint =
@@ -143,7 +140,7 @@ ALWAYS_INLINE Text cell_in(const Lines *lines, int64_t row) {
 // These two return the row at which they stopped, which is `to` unless a cell does not fit.
 ALWAYS_INLINE int64_t read_cells(Context *context, TableReader *reader, const Target *target,
                                  int64_t from, int64_t to, Quick *quick) {
-    const Habit habit = habit_of(reader->binding, target);
+    const Habit habit = habit_of(reader, target);
     const Lines lines = lines_of(reader, target);
     for (int64_t i = from; i < to; i++) {
         char *field = lines.fields + i * lines.stride;
@@ -189,7 +186,7 @@ WITH_AVX2 static int64_t read_fours(const Lines *shared, Habit habit, int64_t fr
 // A column that is refused again and again is read one by one, in longer and longer stretches.
 static int64_t read_numbers_widely(Context *context, TableReader *reader, const Target *target,
                                    int64_t count) {
-    const Habit habit = habit_of(reader->binding, target);
+    const Habit habit = habit_of(reader, target);
     const Lines lines = lines_of(reader, target);
     for (int64_t at = 0, stretch = 4; at < count;) {
         int64_t from = read_fours(&lines, habit, at, count);

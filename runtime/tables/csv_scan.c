@@ -8,8 +8,6 @@
 #include "runtime/tables/wide.h"
 #include "runtime/text/scanner.h"
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
-
 enum { STRETCH = 4096 }; // bytes between looks at the room in the index
 
 typedef char Bytes64 __attribute__((ext_vector_type(STRIDE), aligned(1), may_alias));

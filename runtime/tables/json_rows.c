@@ -64,7 +64,7 @@ static bool convert(Parse *parse, const Target *target, int64_t line, Text cell,
                   text_end(cell)[-1] == 'Z';
     if ((is_utc ||
          (target->kind == TARGET_TIME && !binding->table->options[OPTION_DATES].length)) &&
-        quick_time(cell.bytes, cell.length - is_utc, value))
+        quick_time(cell.bytes, cell.length - is_utc, parse->reader->months, value))
         return true;
     bool has_fraction = false;
     const char *complaint =

@@ -13,8 +13,7 @@ static inline uint64_t other_than_digits(uint64_t digits) {
 }
 
 // From 1 to 8 bytes that end at `end`. The eight before that must be readable.
-static inline __attribute__((always_inline)) bool quick_eight(const char *end, size_t length,
-                                                              char mark, Number *number) {
+ALWAYS_INLINE bool quick_eight(const char *end, size_t length, char mark, Number *number) {
     uint64_t digits = (bytes_load_64(end - 8) ^ '0' * EACH_BYTE) & UINT64_MAX << 8 * (8 - length);
     uint64_t others = other_than_digits(digits);
     number->scale = 0;
@@ -46,8 +45,7 @@ static inline bool quick_long(const char *at, const char *end, char mark, Number
 }
 
 // A minus, digits without a leading zero, and a decimal mark. The bytes lie in a Text's block.
-static inline __attribute__((always_inline)) bool quick_number(const char *at, const char *end,
-                                                               char mark, Number *number) {
+ALWAYS_INLINE bool quick_number(const char *at, const char *end, char mark, Number *number) {
     bool is_negative = *at == '-';
     at += is_negative;
     size_t length = (size_t)(end - at);
@@ -74,26 +72,54 @@ enum {
     ISO_TIME_LENGTH = sizeof "2024-03-01 10:00:00" - 1
 };
 
+// A month that a reader has met, by the first eight bytes of its dates. All zeros is none.
+typedef struct {
+    uint64_t written;
+    int32_t first_day; // since 1970
+    uint32_t length;
+} KnownMonth;
+
+enum { KNOWN_MONTHS = 256 };
+
+static __attribute__((noinline, unused)) bool learn_month(const char *at, KnownMonth *month) {
+    uint64_t pairs;
+    if (!quick_pairs(at, "0000-00-", UINT64_C(0xff0000ff00000000), &pairs))
+        return false;
+    Date date = {100U * (uint8_t)pairs + (uint8_t)(pairs >> 16), (uint8_t)(pairs >> 40), 1};
+    if (!calendar_has_date(date.day, date.month, date.year))
+        return false;
+    *month = (KnownMonth){bytes_load_64(at), (int32_t)(calendar_midnight(date) / SECONDS_PER_DAY),
+                          calendar_month_length(date.year, date.month)};
+    return true;
+}
+
+// The product adds up 120 times the decade, 12 times the year and the month in its top byte, so the
+// months of twenty years have a place each.
+static inline KnownMonth *place_of_month(KnownMonth *months, uint64_t written) {
+    const uint64_t weights = UINT64_C(120) << 40 | UINT64_C(12) << 32 | 10 << 16 | 1 << 8;
+    return &months[(written & UINT64_C(0x000f0f000f0f0000)) * weights >> 56];
+}
+
 // One of those two forms, with a space or a `T`.
-static inline __attribute__((always_inline)) bool quick_time(const char *at, size_t length,
-                                                             Time *time) {
-    uint64_t year, day, clock = 0;
-    if ((length != ISO_DATE_LENGTH && length != ISO_TIME_LENGTH) ||
-        !quick_pairs(at, "0000-00-", UINT64_C(0xff0000ff00000000), &year) ||
-        !quick_pairs(at + 2, "00-00-00", UINT64_C(0x0000ff0000ff0000), &day))
+ALWAYS_INLINE bool quick_time(const char *at, size_t length, KnownMonth *months, Time *time) {
+    if (length != ISO_DATE_LENGTH && length != ISO_TIME_LENGTH)
         return false;
-    if (length == ISO_TIME_LENGTH &&
-        ((at[10] != ' ' && at[10] != 'T') ||
-         !quick_pairs(at + 11, "00:00:00", UINT64_C(0x0000ff0000ff0000), &clock)))
+    KnownMonth *month = place_of_month(months, bytes_load_64(at));
+    if (UNLIKELY(month->written != bytes_load_64(at)) && !learn_month(at, month))
         return false;
-    Date date = {100U * (uint8_t)year + (uint8_t)day, (uint8_t)(day >> 24), (uint8_t)(day >> 48)};
+    uint32_t tens = (uint8_t)(at[8] - '0'), units = (uint8_t)(at[9] - '0');
+    uint32_t day = 10 * tens + units - 1;
+    if (UNLIKELY(units > 9 || day >= month->length))
+        return false;
+    *time = (month->first_day + (int64_t)day) * SECONDS_PER_DAY;
+    if (length == ISO_DATE_LENGTH)
+        return true;
+    uint64_t clock;
+    if ((at[10] != ' ' && at[10] != 'T') ||
+        !quick_pairs(at + 11, "00:00:00", UINT64_C(0x0000ff0000ff0000), &clock))
+        return false;
     uint8_t hour = (uint8_t)clock, minute = (uint8_t)(clock >> 24), second = (uint8_t)(clock >> 48);
-    // No branch on whether the day is above 28, which a processor cannot predict.
-    static const uint8_t longest[] = {0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
-    if (UNLIKELY(date.month > 12 || date.day - 1 >= longest[date.month] || !date.year) &&
-        !calendar_has_date(date.day, date.month, date.year))
-        return false;
-    *time = calendar_midnight(date) + calendar_clock_seconds(hour, minute, second);
+    *time += calendar_clock_seconds(hour, minute, second);
     return calendar_has_clock(hour, minute, second);
 }
 

@@ -8,6 +8,7 @@
 #include "runtime/query/feed.h"
 #include "runtime/tables/csv_scan.h"
 #include "runtime/tables/json_scan.h"
+#include "runtime/tables/quick.h"
 #include "runtime/tables/target.h"
 
 // Each is at a line.
@@ -25,6 +26,7 @@ typedef struct {
     List *batch;
     unsigned noticed; // a bit for each kind
     char message[LONGEST_MESSAGE];
+    KnownMonth months[KNOWN_MONTHS];
 
     // For CSV, whose batches borrow their texts from the chunk or from `held`.
     CsvIndex index;

@@ -9,8 +9,6 @@
 #include "runtime/text/utf8.h"
 
 #define UNUSED __attribute__((unused))
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
-
 typedef enum { BY_SPACES, BY_BYTE, BY_SEARCH, BY_CHARACTER } Method;
 
 typedef struct __attribute__((may_alias)) {
