@@ -5,7 +5,6 @@
 #include "frontend/check/call.h"
 #include "frontend/check/cast.h"
 #include "frontend/check/collection.h"
-#include "frontend/check/columns.h"
 #include "frontend/check/expression.h"
 #include "frontend/check/files.h"
 #include "frontend/check/missing.h"
@@ -120,8 +119,6 @@ Node *check_target(Checker *checker, const Syntax *syntax, const Syntax **field)
     Node *whole = check_place(checker, child(syntax, 0));
     Node *part = record_field(checker, whole, syntax);
     *field = part ? NULL : syntax;
-    if (part && column_of(part))
-        column_of(part)->is_changed = true;
     return part ? part : whole;
 }
 

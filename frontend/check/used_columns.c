@@ -71,7 +71,7 @@ static void visit(Finder *finder, Node *node, bool is_copied) {
     if (node->kind == NODE_FIELD && operand(node, 0)->type->row) {
         const Type *row = operand(node, 0)->type;
         *use_of(row, node->part) |= !is_copied;
-        if (node->is_place)
+        if (operand(node, 0)->is_place) // which it is only for the sake of this field
             row->parts.items[node->part].column->is_changed = true;
     }
     if ((node->kind == NODE_FIELD && is_open(operand(node, 0)->type)) ||

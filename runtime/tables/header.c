@@ -32,8 +32,8 @@ typedef struct {
 } Trial;
 
 static Cell cell_of(const Trial *trial, const Row *row, int column) {
-    const uint32_t *end = trial->index.ends + row->first_cell + column;
-    return urt_csv_open_cell(text_slice(trial->bytes, column ? end[-1] + 1 : row->start, *end));
+    return urt_csv_open_cell(
+        csv_cell(trial->bytes, trial->index.ends + row->first_cell, row->start, column));
 }
 
 static bool is_value(Text cell) {

@@ -79,19 +79,26 @@ static void make_room(Context *context, Table *table, Survey *parent) {
 }
 
 // The second `a` is `a_2`. After a few of those, the number is that of the column.
-static Text free_name(Context *context, const Survey *parent, Text title) {
+Text urt_name_to_try(Context *context, Text base, int64_t position, int64_t attempt) {
     enum { FEW = 10 };
-    Text base = title.length ? name_for(context, title)
-                             : urt_integer_append(context, TEXT_LITERAL("c"), parent->count + 1);
-    Text name = text_retained(base);
-    for (int number = 2; find_name(parent, name) >= 0; number++) {
+    Text name = base.length ? text_retained(base)
+                            : urt_integer_append(context, TEXT_LITERAL("c"), position + 1);
+    if (attempt == 1)
+        return name;
+    return urt_integer_append(context, urt_text_append(context, name, TEXT_LITERAL("_")),
+                              attempt < FEW ? attempt : position + 1 + attempt - FEW);
+}
+
+static Text free_name(Context *context, const Survey *parent, Text title) {
+    Text base = name_for(context, title);
+    for (int attempt = 1;; attempt++) {
+        Text name = urt_name_to_try(context, base, parent->count, attempt);
+        if (find_name(parent, name) < 0) {
+            text_release(context, base);
+            return name;
+        }
         text_release(context, name);
-        name = urt_text_append(context, text_retained(base), TEXT_LITERAL("_"));
-        name = urt_integer_append(context, name,
-                                  number < FEW ? number : parent->count + 1 + number - FEW);
     }
-    text_release(context, base);
-    return name;
 }
 
 Survey *urt_add_column(Context *context, Table *table, Survey *parent, Text title) {

@@ -82,6 +82,8 @@ bool urt_survey_json(Context *context, Table *table);
 // ---- names.c
 
 Survey *urt_add_column(Context *context, Table *table, Survey *parent, Text title);
+// An owned name for the column at `position`. `attempt` counts from 1, until a name is free.
+Text urt_name_to_try(Context *context, Text base, int64_t position, int64_t attempt);
 uint32_t urt_title_hash(Text title);
 // Its position, or -1. The search begins at `hint`.
 int urt_find_title(const Survey *parent, Text title, int hint);

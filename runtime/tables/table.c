@@ -210,6 +210,16 @@ Table *urt_table_open(Context *context, const Text *path, const Text *options, T
     return table;
 }
 
+void urt_find_header_of_sample(Context *context, Table *table) {
+    table->pool = urt_list_new(context, 0, &urt_text_shape);
+    table->options[OPTION_HEADER] = TEXT_LITERAL("1");
+    table->input.stream.has_ended = true;
+    table->line = 1;
+    seal_sample(table);
+    read_separator_line(table);
+    urt_find_header(context, table);
+}
+
 void urt_table_close(Context *context, Table *table) {
     urt_input_close(context, &table->input);
     list_release(context, table->pool, &urt_text_shape);

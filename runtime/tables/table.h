@@ -45,6 +45,9 @@ struct Table {
 // `record` is as in an Input.
 Table *urt_table_open(Context *context, const Text *path, const Text *options, Text *record);
 void urt_table_close(Context *context, Table *table);
+// For CSV that is not open: the table has only the name and the sample of its input. Its `pool` is
+// then the caller's to release.
+void urt_find_header_of_sample(Context *context, Table *table);
 
 // Zeroed, and freed with the table.
 void *urt_table_allocate(Context *context, Table *table, size_t size);

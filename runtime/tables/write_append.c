@@ -1,5 +1,5 @@
 // Rows that are appended must fit the file: they begin on a line of their own, and take the
-// separator and the order of its header.
+// separator and the order of its header, as the reader finds those.
 #include "runtime/tables/writer.h"
 
 #include <fcntl.h>
@@ -42,33 +42,22 @@ static int column_titled(const TableWriter *writer, Text title, int from) {
     return -1;
 }
 
-// Leaves the cells of the first row in `sources`. Returns how many of them
-// name a column.
-static int split_header(Context *context, TableWriter *writer, Text line, char separator) {
-    CsvIndex index = {0};
-    urt_csv_scan(context, &index, line, separator, true);
-    int known = 0;
-    writer->sources->count = 0;
-    for (uint32_t cell = 0, start = 0; cell < index.cell_count; start = index.ends[cell++] + 1) {
-        Text title = urt_csv_open_cell(text_slice(line, start, index.ends[cell])).text;
-        writer->sources = list_push_text(context, writer->sources, title);
-        known += column_titled(writer, title, 0) >= 0;
-        if (line.bytes[index.ends[cell]] != separator)
-            break;
-    }
-    urt_csv_free_index(context, &index);
-    return known;
+static bool names_a_column(const TableWriter *writer, const Survey *header) {
+    for (int i = 0; i < header->count; i++)
+        if (column_titled(writer, header->columns[i]->title, 0) >= 0)
+            return true;
+    return false;
 }
 
-static void follow_header(Context *context, TableWriter *writer, Text path) {
-    const Text *titles = list_elements(writer->sources);
-    int count = (int)writer->sources->count;
+static void follow_header(Context *context, TableWriter *writer, const Table *table) {
+    Survey *const *titled = table->columns.columns;
+    int count = table->columns.count;
     for (int i = 0; i < count || i < writer->column_count; i++) {
-        int column = i < count ? column_titled(writer, titles[i], i) : i;
+        int column = i < count ? column_titled(writer, titled[i]->title, i) : i;
         if (i >= count || column < 0)
             urt_fail(
-                context, "cannot append to %s: the column %s is in %s", urt_quote_cell(path).text,
-                urt_quote_cell(i < count ? titles[i] : writer->columns[i].title).text,
+                context, "cannot append to %s: the column %s is in %s", table->input.name.bytes,
+                urt_quote_cell(i < count ? titled[i]->title : writer->columns[i].title).text,
                 i < count ? "the file, but not in these rows" : "these rows, but not in the file");
         PlannedColumn found = writer->columns[column];
         writer->columns[column] = writer->columns[i];
@@ -79,19 +68,14 @@ static void follow_header(Context *context, TableWriter *writer, Text path) {
 
 // A first row that names no column is taken for data.
 static void fit_header(Context *context, TableWriter *writer, Text path, Text start) {
-    char best = writer->separator;
-    int most = split_header(context, writer, start, best);
-    for (const char *separator = ",;\t|"; *separator; separator++) {
-        int known = split_header(context, writer, start, *separator);
-        if (known > most) {
-            best = *separator;
-            most = known;
-        }
-    }
-    writer->separator = best;
-    if (split_header(context, writer, start, best))
-        follow_header(context, writer, path);
-    writer->sources->count = 0;
+    Quoted name = urt_quote_cell(path);
+    Table table = {.input = {.name = text_view(name.text, strlen(name.text)), .sample = start}};
+    urt_find_header_of_sample(context, &table);
+    if (table.width > 1)
+        writer->separator = table.separator;
+    if (names_a_column(writer, &table.columns))
+        follow_header(context, writer, &table);
+    list_release(context, table.pool, &urt_text_shape);
 }
 
 void urt_fit_to_file(Context *context, TableWriter *writer, Text path) {
@@ -100,9 +84,7 @@ void urt_fit_to_file(Context *context, TableWriter *writer, Text path) {
     if (file.last != '\n' && file.last != '\r' && file.last && writer->style != STYLE_TEXTS)
         writer->content = text_append_bytes(context, writer->content, "\n", 1);
     if (file.start.length && (writer->style == STYLE_CSV || writer->style == STYLE_TSV)) {
-        *text_end(file.start) = '\n';
-        file.start = text_extend(file.start, 1);
-        memset(text_end(file.start), 0, CHUNK_PADDING);
+        memset(text_end(file.start), 0, 1 + CHUNK_PADDING);
         size_t mark = strncmp(file.start.bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
         fit_header(context, writer, path, text_slice(file.start, mark, file.start.length));
     }

@@ -8,6 +8,7 @@
 #include "runtime/number/number.h"
 #include "runtime/number/number_digits.h"
 #include "runtime/number/real.h"
+#include "runtime/tables/survey.h"
 #include "runtime/text/utf8.h"
 #include "runtime/time/calendar.h"
 
@@ -107,20 +108,16 @@ static bool has_key(const List *keys, Text key) {
 
 // The titles of CSV may be blank or repeated, and a reader of JSON would keep only one such key.
 static Text key_for(Context *context, const List *keys, const char *title, bool needs_name) {
-    Text base = needs_name ? urt_integer_append(context, TEXT_LITERAL("c"), keys->count + 1)
-                           : text_append_string(context, TEXT_LITERAL(""), title);
-    Text key = append_string(context, TEXT_LITERAL(""), base);
-    enum { FEW = 10 }; // as for names, after a few the number is that of the column
-    for (int64_t turn = 2; has_key(keys, key); turn++) {
-        int64_t number = turn < FEW ? turn : keys->count + 1 + turn - FEW;
-        Text name = urt_text_append(context, text_retained(base), TEXT_LITERAL("_"));
-        name = urt_integer_append(context, name, number);
-        text_release(context, key);
-        key = append_string(context, TEXT_LITERAL(""), name);
+    if (!*title && !needs_name)
+        return TEXT_LITERAL("\"\"");
+    for (int64_t attempt = 1;; attempt++) {
+        Text name = urt_name_to_try(context, text_view(title, strlen(title)), keys->count, attempt);
+        Text key = append_string(context, TEXT_LITERAL(""), name);
         text_release(context, name);
+        if (!has_key(keys, key))
+            return key;
+        text_release(context, key);
     }
-    text_release(context, base);
-    return key;
 }
 
 Text urt_append_json_row(Context *context, Text text, TableWriter *writer, const char *record,
@@ -131,8 +128,7 @@ Text urt_append_json_row(Context *context, Text text, TableWriter *writer, const
     for (int64_t i = 0; i < shape->part_count && shape->parts[i].name; i++) {
         const ShapePart *part = &shape->parts[i];
         if (i == writer->keys->count) {
-            Text key =
-                key_for(context, writer->keys, part->name, !*part->name && source_part(shape));
+            Text key = key_for(context, writer->keys, part->name, source_part(shape));
             writer->keys = list_push_text(context, writer->keys, key);
         }
         text = urt_text_append(context, text_append_bytes(context, text, ",", i > 0),
