@@ -23,6 +23,13 @@ static bool is_open(const SampledColumn *column) {
     return column && column->is_blank && !column->is_guessed;
 }
 
+static void say_why_text(Unit *unit, const SampledColumn *column) {
+    report_hint(unit, "%s%s", column->why,
+                column->is_spoilt && !column->is_of_csv
+                    ? "; in JSON a number in quotes is Text, unless a record declares it a Number"
+                    : "");
+}
+
 void mention_column(Checker *checker, const Node *field) {
     SampledColumn *column = sampled_of(field);
     if (column && (column->why || column->is_blank))
@@ -61,7 +68,7 @@ void blame_columns(Checker *checker, Watch watch, const Syntax *syntax) {
             cause = mention.column;
     }
     if (cause && cause->why && error->severity == SEVERITY_ERROR && strstr(error->message, "Text"))
-        report_hint(unit, "%s", cause->why);
+        say_why_text(unit, cause);
 }
 
 static bool is_number_or_time(const Type *type) {
@@ -84,6 +91,16 @@ bool refuse_column_comparison(Checker *checker, Nodes sides, Span focus) {
                 report_error(checker->unit, focus,
                              "the column `%s` is %s, and cannot be compared with %s", column->name,
                              own->name, is_date ? "a date" : a_type(checker, theirs));
+                return true;
+            }
+            if (column && own->kind == TYPE_NUMBER && is_date &&
+                memchr((*other)->text.bytes, '-', (*other)->text.length)) {
+                report_error(checker->unit, focus,
+                             "the column `%s` is Number, and cannot be compared with a date",
+                             column->name);
+                report_hint(checker->unit,
+                            "for 20240301 give `rows` the option `dates = \"%%Y%%m%%d\"`; a "
+                            "spreadsheet's day numbers, such as 45352, must be saved as dates");
                 return true;
             }
             if (column && (own->kind == TYPE_TIME || own->kind == TYPE_INSTANT) &&
@@ -139,7 +156,7 @@ bool warn_of_text_order(Checker *checker, const Node *value) {
         return false;
     report_warning(checker->unit, value->span, "the column `%s` is Text, and is ordered as such",
                    column->name);
-    report_hint(checker->unit, "%s", column->why);
+    say_why_text(checker->unit, column);
     return true;
 }
 

@@ -41,11 +41,14 @@ static bool check_option(Checker *checker, Request *request, const Syntax *named
                     "the options are separator, header, skip, decimal, dates and encoding");
         return false;
     }
-    Node *value = require_kind(checker, check_expression(checker, child(named, 0)),
-                               option == OPTION_HEADER ? TYPE_LOGIC
-                               : option == OPTION_SKIP ? TYPE_NUMBER
-                                                       : TYPE_TEXT,
-                               arena_format(checker->arena, "`%s`", table_option_names[option]));
+    Node *value = check_expression(checker, child(named, 0));
+    bool counts_lines =
+        option == OPTION_SKIP || (option == OPTION_HEADER && value->type->kind == TYPE_NUMBER);
+    value = require_kind(checker, value,
+                         counts_lines              ? TYPE_NUMBER
+                         : option == OPTION_HEADER ? TYPE_LOGIC
+                                                   : TYPE_TEXT,
+                         arena_format(checker->arena, "`%s`", table_option_names[option]));
     request->options[option] = as_text(checker, value);
     return !is_invalid(value);
 }

@@ -106,6 +106,8 @@ const char *urt_convert_cell(Context *context, const Binding *binding, const Tar
 
 void urt_describe_misfit(char *message, const Binding *binding, const Target *target, int64_t line,
                          const Text *cell, const char *complaint) {
+    if (cell && binding->table->format == FORMAT_CSV && text_equal(*cell, target->survey->title))
+        complaint = "repeats the header; `rows([PATH, ...])` reads several files";
     bool needs_advice = cell && !binding->is_declared && !strchr(complaint, '`');
     (void)snprintf(message, LONGEST_MESSAGE, "line %" PRId64 " of %s, %s: %s%s%s%s", line,
                    binding->table->input.name.bytes, target->label,

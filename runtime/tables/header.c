@@ -11,6 +11,7 @@
 #include "runtime/tables/csv_scan.h"
 #include "runtime/tables/limits.h"
 #include "runtime/tables/spelling.h"
+#include "runtime/text/scanner.h"
 
 enum { FIRST_ROWS = 100, FIRST_BYTES = 64 << 10, MOST_TITLES = 40 };
 
@@ -237,6 +238,59 @@ static void doubt_header(Table *table, const Trial *trial, const Row *header) {
                        table->input.name.bytes);
 }
 
+// Whether the rows from `first` on have numbers or times in the column, and nothing else.
+static bool holds_values(const Trial *trial, const Row *first, int column) {
+    bool has_any = false;
+    for (const Row *row = first; row < trial->rows + trial->count; row++) {
+        Text cell = column < row->width ? cell_of(trial, row, column).text : TEXT_LITERAL("");
+        if (urt_is_missing_mark(cell))
+            continue;
+        if (!is_value(cell))
+            return false;
+        has_any = true;
+    }
+    return has_any;
+}
+
+static bool is_label(Text cell) {
+    for (uint32_t i = 0; i < cell.length; i++)
+        if (character_is_digit(cell.bytes[i]))
+            return false;
+    return !urt_is_missing_mark(cell);
+}
+
+// Units or further names stand above columns of values. One such word alone may be a fault in a
+// row of data, unless it has brackets or the row begins with an empty cell.
+static bool continues_header(const Trial *trial, const Row *row) {
+    Text earlier = TEXT_LITERAL("");
+    for (int i = 0; !row->values && i < row->width; i++) {
+        Text cell = cell_of(trial, row, i).text;
+        if (!is_label(cell) || !holds_values(trial, row + 1, i))
+            continue;
+        if (*cell.bytes == '(' || *cell.bytes == '[' || !cell_of(trial, row, 0).text.length ||
+            (earlier.length && !text_equal(earlier, cell)))
+            return true;
+        earlier = cell;
+    }
+    return false;
+}
+
+// The last row of the header.
+static const Row *end_of_header(Context *context, const Table *table, const Trial *trial,
+                                const Row *header) {
+    const Row *next = header + 1;
+    if (text_equal(table->options[OPTION_HEADER], TEXT_LITERAL("2")))
+        return next;
+    if (table->options[OPTION_HEADER].length || !continues_header(trial, next))
+        return header;
+    int64_t line = table->line + urt_count_lines(trial->bytes.bytes, next->start);
+    urt_fail(context,
+             "line %" PRId64 " of %s looks like a second row of the header; give `header = 2` if "
+             "it has units, `skip = %" PRId64
+             "` if it has the names, or `header = true` if it is data",
+             line, table->input.name.bytes, line - 1);
+}
+
 // A separator at the end of each row makes no column.
 static int count_columns(const Trial *trial, const Row *header) {
     int count = 1;
@@ -298,13 +352,15 @@ static bool read_header(Context *context, Table *table, Trial *trial) {
         table->format = FORMAT_EMPTY;
         return true;
     }
-    const Row *header = &trial->rows[number];
-    if (has_titles && number + 1 < trial->count)
+    const Row *header = &trial->rows[number], *last = header;
+    if (has_titles && number + 1 < trial->count) {
         doubt_header(table, trial, header);
+        last = end_of_header(context, table, trial, header);
+    }
     name_columns(context, table, trial, header, has_titles);
     if (header->width == 1 && !is_given)
         table->separator = '\n';
-    uint32_t passed = has_titles ? header->next : header->start;
+    uint32_t passed = has_titles ? last->next : header->start;
     table->line += urt_count_lines(trial->bytes.bytes, passed);
     table->start += passed;
     return true;

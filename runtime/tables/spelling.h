@@ -18,7 +18,8 @@ typedef struct {
     unsigned ways; // a bit for each; 0 if the cell is no such value
     Spelled values[WAY_COUNT];
     bool leans_to_first; // by custom, as `1.250` and `03.04.2024` do
-    bool is_code; // digits that are a name, such as `007` or a phone number, or too many to keep
+    // Digits that may be a name, such as `007`, a phone number or `40-11-18`, or too many to keep.
+    bool is_code;
     bool has_zone;
     bool has_fraction; // of a second, which is dropped
 } Readings;

@@ -55,7 +55,7 @@ static void add_way(Readings *readings, unsigned ways, Part day, int64_t month, 
                 (Date){(uint32_t)year.value, (uint32_t)month, (uint32_t)day.value});
 }
 
-// With dots or dashes, three short numbers are more often a version or a code.
+// Three short numbers may be a version if they have dots, and a code if they have dashes.
 static void read_numbers(Scanner *text, Part first, char mark, Readings *readings) {
     Part second, third;
     if (mark == ' ' || !scan_part(text, &second) || second.digits > 2 || !scan_byte(text, mark) ||
@@ -66,14 +66,15 @@ static void read_numbers(Scanner *text, Part first, char mark, Readings *reading
         return;
     }
     bool is_padded = first.digits == 2 && second.digits == 2;
-    if (first.digits > 2 || (third.digits != 4 && mark != '/' && !(mark == '.' && is_padded)))
+    if (first.digits > 2 || (third.digits != 4 && mark == '.' && !is_padded))
         return;
     add_way(readings, 1 << WAY_DAY_FIRST, first, second.value, third);
     if (mark != '.' || third.digits == 4)
         add_way(readings, 1 << WAY_MONTH_FIRST, second, first.value, third);
-    if (is_padded && mark == '/' && third.digits == 2)
+    if (is_padded && mark != '.' && third.digits == 2)
         add_way(readings, 1 << WAY_YEAR_FIRST, third, second.value, first);
     readings->leans_to_first = mark == '.';
+    readings->is_code = mark == '-' && third.digits == 2;
 }
 
 static void read_date(Scanner *text, Readings *readings) {

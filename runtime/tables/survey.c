@@ -94,9 +94,13 @@ static ColumnKind kind_of_cell(Context *context, Table *table, Survey *column, E
     if (is_csv && kind_of_number(context, table, column, cell) == COLUMN_NUMBER)
         return COLUMN_NUMBER;
     Readings readings = urt_read_time(cell.cell);
-    if (narrow(context, table, column, &column->times, &readings, cell))
-        return readings.has_zone ? COLUMN_INSTANT : COLUMN_TIME;
-    return is_csv && urt_read_logic(cell.cell) >= 0 ? COLUMN_LOGIC : COLUMN_TEXT;
+    if (!narrow(context, table, column, &column->times, &readings, cell))
+        return is_csv && urt_read_logic(cell.cell) >= 0 ? COLUMN_LOGIC : COLUMN_TEXT;
+    if (readings.is_code && !pattern.length && !column->needs_pattern) {
+        column->needs_pattern = true;
+        column->doubtful = kept(context, table, cell);
+    }
+    return readings.has_zone ? COLUMN_INSTANT : COLUMN_TIME;
 }
 
 // Whether it is a plain number, in a column whose spelling it can tell nothing new of.
@@ -109,7 +113,8 @@ static bool is_as_before(const Table *table, const Survey *column, Text cell) {
            (!number.scale || column->numbers.ways == 1 << WAY_POINT);
 }
 
-// Codes such as `007` count as neither values nor words.
+// Codes such as `007` count as neither values nor words. Numbers in the quotes of JSON count as
+// values, and all together as one word, since they make their column Text.
 void urt_survey_cell(Context *context, Table *table, Survey *column, Example cell) {
     if (is_as_before(table, column, cell.cell)) {
         column->value_count++;
@@ -121,8 +126,14 @@ void urt_survey_cell(Context *context, Table *table, Survey *column, Example cel
     }
     ColumnKind kind = kind_of_cell(context, table, column, cell);
     urt_survey_kind(context, table, column, kind, cell);
-    column->value_count += kind != COLUMN_TEXT;
-    column->word_count += kind == COLUMN_TEXT && !urt_read_number(cell.cell).is_code;
+    if (kind != COLUMN_TEXT) {
+        column->value_count++;
+        return;
+    }
+    Readings number = urt_read_number(cell.cell);
+    bool is_quoted_number = table->format != FORMAT_CSV && number.ways && !number.is_code;
+    column->value_count += is_quoted_number;
+    column->word_count += is_quoted_number ? !column->word_count : !number.is_code;
 }
 
 static Text cell_of_row(Text bytes, const uint32_t *ends, uint32_t start, int column) {
@@ -213,7 +224,7 @@ bool urt_is_ambiguous(const Survey *column) {
         return false;
     Spelling spelling = is_number ? column->numbers : column->times;
     bool is_settled = spelling.follows_custom && column->is_doubt_of_custom && spelling.ways & 1;
-    return __builtin_popcount(spelling.ways) > 1 && !is_settled;
+    return column->needs_pattern || (__builtin_popcount(spelling.ways) > 1 && !is_settled);
 }
 
 const Spelled *urt_choose_reading(const Readings *readings, Spelling spelling, bool *is_ambiguous) {

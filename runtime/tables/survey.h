@@ -45,6 +45,7 @@ struct Survey {
     Example misfit;          // the first that made it Text
     Example doubtful;        // the first that its ways read differently
     bool is_doubt_of_custom; // all of those lean to the first
+    bool needs_pattern;      // it has dates such as `15-03-24`, which only `dates` tells from codes
 
     int occurrences, object_count; // of its key, and of the objects that it has held
     Survey **columns;

@@ -66,6 +66,9 @@ static void check_options(Context *context, Table *table) {
                                                         strchr("\"\r\n", *separator->bytes))))
         urt_fail(context, "`separator` must be one ASCII character other than a quote, not %s",
                  urt_quote_cell(*separator).text);
+    Text header = options[OPTION_HEADER];
+    if (header.length > 1 || (header.length && (*header.bytes < '0' || *header.bytes > '2')))
+        urt_fail(context, "`header` must be true, false or 2, not %s", urt_quote_cell(header).text);
     Text decimal = options[OPTION_DECIMAL];
     if (decimal.length > 1 || (decimal.length && *decimal.bytes != '.' && *decimal.bytes != ','))
         urt_fail(context, "`decimal` must be \".\" or \",\", not %s", urt_quote_cell(decimal).text);
@@ -91,6 +94,10 @@ static bool pass_line(Table *table) {
     return true;
 }
 
+static const char *after_space(const char *at) {
+    return at + strspn(at, " \t\r\n");
+}
+
 static bool skip_lines(Context *context, Table *table) {
     Text skip = table->options[OPTION_SKIP];
     Number number = {0};
@@ -102,11 +109,15 @@ static bool skip_lines(Context *context, Table *table) {
     table->line = 1;
     while (table->line <= count && pass_line(table))
         continue;
+    // A table without a header may have no rows, and an empty file is an empty table.
+    Text sample = table->input.sample;
+    bool has_header = !text_equal(table->options[OPTION_HEADER], TEXT_LITERAL("0"));
+    if (count && sample.length && table->input.stream.has_ended &&
+        (table->line <= count ||
+         (has_header && after_space(sample.bytes + table->start) >= text_end(sample))))
+        urt_fail(context, "`skip = %" PRId64 "` passes over all of %s, which ends at line %" PRId64,
+                 count, table->input.name.bytes, urt_count_lines(sample.bytes, sample.length));
     return table->line > count || table->input.stream.has_ended;
-}
-
-static const char *after_space(const char *at) {
-    return at + strspn(at, " \t\r\n");
 }
 
 // A header may begin with a bracket too, as in `[Date],Amount`.

@@ -44,6 +44,43 @@ class Faults(SavedTableTest):
             code = f'record R {{ a: {kind} }}; print rows("t.csv") as R'
             self.refuses(f"a\n{cell}\n", f"two ways; give the option `{option}", code)
 
+    def test_a_header_of_two_rows(self):
+        for header in ("a,n\n,kg", "a,n\nname,(kg)", "a,n,\nname,net,gross", "Title\n\na,n\n,kg"):
+            width, line = header.split("\n")[-1].count(","), header.count("\n") + 1
+            content = header + ("\nx" + ",1" * width) * 2 + "\n"
+            self.refuses(content, f'line {line} of "t.csv" looks like a second row of the header')
+            self.refuses(content, f"`header = 2` if it has units, `skip = {line - 1}` if")
+
+    def test_short_dates_with_dashes(self):
+        for cell in ("15-03-24", "5-3-24", "40-11-18"):
+            code = 'print rows("t.csv") where a > "2024-01-01"'
+            self.refuses(f"a\n{cell}\n", "the option `dates`", code)
+            self.assertEqual(self.rows_of(f"a\n{cell}\n"), [{"a": cell}])
+
+    def test_dates_that_are_numbers(self):
+        code = 'print rows("t.csv") where a > "2024-01-01"'
+        self.refuses("a\n45352\n", "day numbers, such as 45352, must be saved as dates", code)
+        self.refuses("a\n20240301\n", 'dates = "%Y%m%d"', code)
+
+    def test_numbers_in_the_quotes_of_json(self):
+        for content in ('{"n":"1.5"}\n{"n":"2"}\n', '{"n":1.5}\n{"n":"2"}\n'):
+            for code in (SUM, 'print rows("t.csv") -> n + n', 'print rows("t.csv") where n > 1'):
+                self.refuses(content, "a number in quotes is Text, unless a record", code)
+            code = 'record R { n: Number }; print sum(rows("t.csv") as R -> n)'
+            self.assertEqual(self.output_of(content, code), "3.5\n")
+
+    def test_a_skip_that_leaves_nothing(self):
+        for options in ("skip = 2", "skip = 3", "skip = 3, header = false"):
+            message = 'passes over all of "t.csv", which ends at line 2'
+            self.refuses("a\n1", message, f'print rows("t.csv", {options})')
+        self.assertEqual(self.rows_of("a\n", "skip = 1, header = false"), [])
+        self.assertEqual(self.rows_of("", "skip = 1"), [])
+
+    def test_a_repeated_header_beyond_the_sample(self):
+        message = f'line {COUNT + 2} of "t.csv", column 1 (n): "n" repeats the header'
+        for mark in ("", "\ufeff"):
+            self.refuses(LONG + f"{mark}n,name\n1,x\n".encode(), message, SUM)
+
     def test_json(self):
         self.refuses('{"a":1}\n{"a":NaN}\n', 'line 2 of "t.csv", column 6: JSON has no NaN')
         self.refuses('[{"a":1},\n]', 'line 2 of "t.csv", column 1: JSON allows no comma')
@@ -77,6 +114,7 @@ class Faults(SavedTableTest):
     def test_options(self):
         for option, message in {
             'separator = "::"': "`separator` must be one ASCII character",
+            "header = 3": "`header` must be true, false or 2",
             "skip = -1": "`skip` must be a number of lines",
             'decimal = ";"': "`decimal` must be",
             'dates = "DD/MM/YYYY"': '`dates` must be a pattern such as "%d/%m/%Y"',

@@ -75,6 +75,9 @@ class Appending(SavedTableTest):
             "B,A\n1,2\n": "x y,3\n",
             '\ufeff"a";"b"\n1;2\n': "3;x y\n",
             "1,2\n": "3,x y\n",
+            "1;2\n": "3;x y\n",
+            "Sales\n\nb;a\nz;2\n": "x y;3\n",
+            "sep=~\nb~a\n": "x y~3\n",
         }.items():
             with self.subTest(content):
                 self.assertEqual(self.append_to(content), (content + added, ""))

@@ -35,6 +35,10 @@ class KeptRows(CommandTest):
         code = f'l = {READ}; l[0].price = 7; l[1].k = "z"; print l; print l giving price first 1'
         self.expect(code, f"{HEADER}a,7,2024-03-01\nz,,2024-03-02\nprice\n7\n")
 
+    def test_swapped_cells_are_written_in_their_new_rows(self):
+        code = f"l = {READ}; swap l[0].k and l[1].k; print l"
+        self.expect(code, f"{HEADER}b{FIRST[1:]}a{SECOND[1:]}")
+
     def test_the_text_of_a_column_is_its_cell(self):
         code = f"""
             print {READ} -> text(price) + " " + text(day)

@@ -186,6 +186,11 @@ class Guesses(SavedTableTest):
         self.assertEqual(self.rows_of("1,2\n3,4\n", warning="`header = false`"), [{"1": 3, "2": 4}])
         self.assertEqual(self.rows_of("1,2\n3,4\n", "header = true"), [{"1": 3, "2": 4}])
 
+    def test_a_first_row_with_words_for_values(self):
+        for first, options in ("x,soon,", ""), ("x,?,?", ""), ("x,soon,late", "header = true"):
+            rows = self.rows_of(f"a,b,c\n{first}\nz,1,2\n", options)
+            self.assertEqual([row["a"] for row in rows], ["x", "z"])
+
     def test_a_row_of_totals(self):
         rows = self.rows_of("a,n\nx,1\nTotal,1\n", warning='line 3 of "t.csv" looks like a row of')
         self.assertEqual(len(rows), 2)
@@ -227,12 +232,17 @@ class Options(SavedTableTest):
             ("a:b\n1:2\n", 'separator = ":"', {"a": 1, "b": 2}),
             ("a;b\n1;2\n", 'separator = ","', {"a;b": "1;2"}),
             ("1,x\n", "header = false", {"c1": 1, "c2": "x"}),
+            ("a,b\n,kg\nx,2\n", "header = 2", {"a": "x", "b": 2}),
+            ("Who,Weight,\na,b,c\nx,1,2\n", "skip = 1", {"a": "x", "b": 1, "c": 2}),
             ("x,y\n1,2,3\na,b\n1,2\n", "skip = 2", {"a": 1, "b": 2}),
             ('a\n"1,250"\n', 'decimal = "."', {"a": 1250}),
             ('a\n"1,250"\n', 'decimal = ","', {"a": Decimal("1.25")}),
             ("a\n1.250\n", 'decimal = ","', {"a": 1250}),
             ("a\n03/04/2024\n", 'dates = "%d/%m/%Y"', {"a": "2024-04-03"}),
             ("a\n03/04/2024\n", 'dates = "%m/%d/%Y"', {"a": "2024-03-04"}),
+            ("a\n15-03-24\n", 'dates = "%d-%m-%y"', {"a": "2024-03-15"}),
+            ("a\n15-03-24\n", 'dates = "%d/%m/%Y"', {"a": "2024-03-15"}),
+            ("a\n15-03-24\n", 'dates = "%y-%m-%d"', {"a": "2015-03-24"}),
             ("a\n20240304\n", 'dates = "%Y%m%d"', {"a": "2024-03-04"}),
             ("a\nИван\n".encode("cp1251"), 'encoding = "windows-1251"', {"a": "Иван"}),
             ("a,b\n表,1\n".encode("sjis"), 'encoding = "shift_jis"', {"a": "表", "b": 1}),

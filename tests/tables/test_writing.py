@@ -46,6 +46,15 @@ class Styles(SavedTableTest):
             "price,twice\n1.50,3\n1e3,2000\n",
         )
 
+    def test_numbers_that_are_written_anew_have_a_point(self):
+        for query, row in {
+            "giving n, half = n / 2": "2,5\t1.25",
+            'giving n, half = replace(text(n / 2), ".", ",")': "2,5\t1,25",
+            "as R giving n, half = n / 2": "2.5\t1.25",
+        }.items():
+            code = f"record R {{ n: Number }}; {PRINT} {query} as tsv"
+            self.assertEqual(self.output_of("a;n\nx;2,5\n", code), f"n\thalf\n{row}\n")
+
     def test_times(self):
         content = '{"t":"1 March 2024 10:00"}\n{"t":"2 March 2024 0:00"}\n'
         self.assertEqual(self.output_of(content, PRINT), "t\n2024-03-01 10:00:00\n2024-03-02\n")
