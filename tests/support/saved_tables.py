@@ -15,6 +15,11 @@ def json_rows(output: str) -> list[Any]:
     return [json.loads(line, parse_float=Decimal) for line in output.split("\n")[:-1]]
 
 
+def without_echo(errors: str) -> str:
+    """A message shows its line of the script, indented, in which a test must find nothing."""
+    return "\n".join(line for line in errors.split("\n") if not line.startswith("    "))
+
+
 def zstd_frame(content: bytes) -> bytes:
     """A frame of raw blocks, by RFC 8878."""
     size = 4096
@@ -40,7 +45,7 @@ class SavedTableTest(CommandTest):
         result = self.run_on(content, code)
         self.assertEqual(result.returncode, 0, result.stderr)
         self.assertEqual(result.stderr.count("warning:"), bool(warning), result.stderr)
-        self.assertIn(warning, result.stderr)
+        self.assertIn(warning, without_echo(result.stderr))
         return result.stdout
 
     def rows_of(self, content: str | bytes, options: str = "", warning: str = "") -> list[Any]:
@@ -51,4 +56,4 @@ class SavedTableTest(CommandTest):
         with self.subTest(message, content=content[:60]):
             result = self.run_on(content, code)
             self.assertIn(result.returncode, (1, 2), result.stderr)
-            self.assertIn(message, result.stderr)
+            self.assertIn(message, without_echo(result.stderr))

@@ -266,7 +266,7 @@ class RandomQueries(CommandTest):
             "group by id % 3 giving sum(1 / n)": lambda _: (),
             "order by 1 / n first 3 -> id": lambda _: (),
         }
-        faults = {"0": "division by zero", "x": "line {}", "1,1": "line {}"}
+        faults = {"0": "division by zero", "x": "line {} of", "1,1": "line {} of"}
         for seed, (steps, before) in enumerate(shapes.items()):
             for first, message in faults.items():
                 rng = random.Random(f"{seed} {first}")

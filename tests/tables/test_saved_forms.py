@@ -180,7 +180,8 @@ class Guesses(SavedTableTest):
             with self.subTest(first):
                 rows = self.rows_of(f"{first}\nx,y,z\nu,v,w\n", warning="or `skip = 0`")
                 self.assertEqual(rows, [{"x": "u", "y": "v", "z": "w"}])
-        self.assertEqual(len(self.rows_of("a,,\nx,y,z\nu,v,w\n", "skip = 0")), 2)
+        rows = self.rows_of("a,,\nx,y,z\nu,v,w\n", "skip = 0")
+        self.assertEqual(rows, [{"a": "x", "c2": "y", "c3": "z"}, {"a": "u", "c2": "v", "c3": "w"}])
 
     def test_a_header_that_may_be_a_row(self):
         self.assertEqual(self.rows_of("1,2\n3,4\n", warning="`header = false`"), [{"1": 3, "2": 4}])

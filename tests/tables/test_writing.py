@@ -55,6 +55,11 @@ class Styles(SavedTableTest):
             code = f"record R {{ n: Number }}; {PRINT} {query} as tsv"
             self.assertEqual(self.output_of("a;n\nx;2,5\n", code), f"n\thalf\n{row}\n")
 
+    def test_logic_is_no_number(self):
+        """Python takes True for 1, so rows that it has parsed would not tell."""
+        self.assertEqual(self.output_of("a\nTRUE\n", f"{PRINT} as json"), '{"a":true}\n')
+        self.assertEqual(self.output_of('{"a":false}\n', PRINT), "a\nfalse\n")
+
     def test_times(self):
         content = '{"t":"1 March 2024 10:00"}\n{"t":"2 March 2024 0:00"}\n'
         self.assertEqual(self.output_of(content, PRINT), "t\n2024-03-01 10:00:00\n2024-03-02\n")
