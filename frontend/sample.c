@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "runtime/files/location.h"
+#include "runtime/number/number.h"
 #include "runtime/tables/table.h"
 
 const char *const table_option_names[TABLE_OPTION_COUNT] = {
@@ -75,6 +76,12 @@ static const char *why_text(Arena *arena, const Table *table, const Survey *surv
     if (urt_read_number(example.cell).is_code)
         return arena_format(
             arena, "%s; compare it with a text in quotes, or convert it with `parsenumber`", start);
+    Number number;
+    if (table->format != FORMAT_CSV &&
+        urt_number_parse(example.cell.bytes, example.cell.length, &number))
+        return arena_format(
+            arena, "%s; in JSON a number in quotes is Text, unless a record declares it a Number",
+            start);
     return arena_format(
         arena, "%s; mend the file, or convert the column with `parsenumber` or `parsetime`", start);
 }

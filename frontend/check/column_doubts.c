@@ -23,13 +23,6 @@ static bool is_open(const SampledColumn *column) {
     return column && column->is_blank && !column->is_guessed;
 }
 
-static void say_why_text(Unit *unit, const SampledColumn *column) {
-    report_hint(unit, "%s%s", column->why,
-                column->is_spoilt && !column->is_of_csv
-                    ? "; in JSON a number in quotes is Text, unless a record declares it a Number"
-                    : "");
-}
-
 void mention_column(Checker *checker, const Node *field) {
     SampledColumn *column = sampled_of(field);
     if (column && (column->why || column->is_blank))
@@ -68,7 +61,7 @@ void blame_columns(Checker *checker, Watch watch, const Syntax *syntax) {
             cause = mention.column;
     }
     if (cause && cause->why && error->severity == SEVERITY_ERROR && strstr(error->message, "Text"))
-        say_why_text(unit, cause);
+        report_hint(unit, "%s", cause->why);
 }
 
 static bool is_number_or_time(const Type *type) {
@@ -156,7 +149,7 @@ bool warn_of_text_order(Checker *checker, const Node *value) {
         return false;
     report_warning(checker->unit, value->span, "the column `%s` is Text, and is ordered as such",
                    column->name);
-    say_why_text(checker->unit, column);
+    report_hint(checker->unit, "%s", column->why);
     return true;
 }
 

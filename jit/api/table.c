@@ -13,9 +13,8 @@ static const char *read_setting(Arena *arena, const char *setting, Text *values)
             strncmp(setting, table_option_names[i], length) != 0)
             continue;
         const char *value = setting + length + 1;
-        if (i == OPTION_HEADER && strcmp(value, "true") != 0 && strcmp(value, "false") != 0)
-            return "`header` must be true or false";
-        value = i != OPTION_HEADER ? value : *value == 't' ? "1" : "0";
+        if (i == OPTION_HEADER)
+            value = !strcmp(value, "true") ? "1" : !strcmp(value, "false") ? "0" : value;
         values[i] = text_view(value, strlen(value));
         return NULL;
     }

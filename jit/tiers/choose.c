@@ -18,7 +18,7 @@ enum {
     FAIR_SHARE = 64, // optimised code is up to this much faster, so such a part of the work counts
     TINY_SHARE = 1024, // for a parent that adds next to nothing
     TINY_SIZE = 12,
-    KERNEL_SIZE = 56,
+    TIGHT_SIZE = 56,
     LARGE_SHARE = 8,  // for a parent that is large
     SMALL_SIZE = 300, // in nodes
     FULL_SIZE = 1200, // from which on a part takes only small functions, so that it is ready soon
@@ -192,8 +192,8 @@ static bool only_computes(const Node *node) {
 
 // A small loop over numbers has its final code nearly as soon, and gains most from the later
 // passes.
-static bool is_kernel(const SpotPlan *spot) {
-    return spot->node && spot->size <= KERNEL_SIZE && only_computes(spot->node);
+static bool is_tight_loop(const SpotPlan *spot) {
+    return spot->node && spot->size <= TIGHT_SIZE && only_computes(spot->node);
 }
 
 // The final code also inlines the small functions that have been called only since the draft.
@@ -229,7 +229,7 @@ HotPart choose_hot_part(Tiers *tiers) {
     choice.size += choice.spots[spot].node ? choice.spots[spot].size : 0;
     while (cover_more(&choice))
         continue;
-    is_draft &= tiers->is_forced || !is_kernel(&choice.spots[spot]);
+    is_draft &= tiers->is_forced || !is_tight_loop(&choice.spots[spot]);
     return (HotPart){&tiers->plan, spot, choice.roles, is_draft,
                      symbol_of_part(arena, spot, is_draft)};
 }

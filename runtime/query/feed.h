@@ -8,7 +8,7 @@
 
 // Something to warn of. Only the first of each kind in a part counts, and only the calling thread
 // can know which that is.
-enum { NOTICE_KINDS = 4 };
+enum { NOTICE_KINDS = 5 };
 typedef struct {
     int kind; // from 1; 0 for none
     int64_t place;

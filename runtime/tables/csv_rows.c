@@ -60,13 +60,25 @@ static __attribute__((noreturn)) void fail_for_width(Context *context, const Tab
         width < count ? "" : "; a cell that holds the separator needs quotes");
 }
 
-// Takes the next row, if it is not empty. False if it has a fault, which waits for the next batch.
+// As when files are put together with `cat`.
+static bool repeats_header(const TableReader *reader, RowPlace row) {
+    const Table *table = reader->binding->table;
+    for (int i = 0; table->header_mask && i < table->columns.count; i++)
+        if (!text_equal(urt_csv_open_cell(written_cell(reader, row, i)).text,
+                        table->columns.columns[i]->title))
+            return false;
+    return table->header_mask != 0;
+}
+
+// Takes the next row, if it is not empty. False if it has a fault or repeats the header: it then
+// waits for the next batch.
 static bool place_any_row(Context *context, TableReader *reader, int64_t *count) {
     RowPlace row = reader->next;
     int width = pass_row(reader), columns = reader->binding->table->columns.count;
     if (are_empty(reader, row, 0, width))
         return true;
-    if (width >= columns && are_empty(reader, row, columns, width)) {
+    if (width >= columns && are_empty(reader, row, columns, width) &&
+        (!*count || !repeats_header(reader, row))) {
         reader->places[(*count)++] = row;
         return true;
     }
@@ -76,7 +88,7 @@ static bool place_any_row(Context *context, TableReader *reader, int64_t *count)
     return false;
 }
 
-// Stops before a row that may be empty, or that has something after its last column.
+// Stops before a row that may be empty or the header, or that has something after its last column.
 static int64_t place_regular_rows(TableReader *reader, int64_t count) {
     const Table *table = reader->binding->table;
     const char *bytes = reader->chunk.rows.bytes;
@@ -85,11 +97,13 @@ static int64_t place_regular_rows(TableReader *reader, int64_t count) {
                    cell_count = reader->index.cell_count;
     const int64_t capacity = reader->batch->capacity;
     const char separator = table->separator;
+    const uint64_t mask = table->header_mask, header = mask ? table->header_start : 1;
     RowPlace *places = reader->places, row = reader->next;
     for (; count < capacity && row.first_cell < cell_count; count++) {
         const uint32_t *end = last_ends + row.first_cell;
         char first = bytes[row.start];
         if (UNLIKELY((signed char)first <= ' ' || first == separator ||
+                     (bytes_load_64(bytes + row.start) & mask) == header ||
                      *end - *(end - spare) != spare))
             break;
         places[count] = row;
@@ -174,6 +188,9 @@ List *urt_csv_next_batch(Context *context, TableReader *reader) {
             urt_fail(context, "%s", reader->message);
     if (count < placed)
         reader->next = reader->places[count];
+    if (repeats_header(reader, reader->places[0]))
+        notice_once(reader,
+                    (Notice){NOTICE_OF_HEADER, reader->chunk.line + reader->places[0].line});
     if (reader->chunk.is_last && reader->next.first_cell == reader->index.cell_count)
         notice_totals(reader, reader->places[count - 1]);
     if (binding->source)

@@ -318,6 +318,12 @@ static void name_columns(Context *context, Table *table, const Trial *trial, con
     }
 }
 
+static void remember_header(Table *table, const Trial *trial, const Row *header) {
+    size_t length = trial->index.ends[header->first_cell + header->width - 1] - header->start;
+    table->header_mask = length < 8 ? (UINT64_C(1) << 8 * length) - 1 : UINT64_MAX;
+    table->header_start = bytes_load_64(trial->bytes.bytes + header->start) & table->header_mask;
+}
+
 static void refuse_first_row(Context *context, const Table *table, const CsvIndex *index) {
     if (index->fault == CSV_TOO_WIDE)
         urt_fail(context, "line %" PRId64 " of %s has more than %d columns, which is the limit",
@@ -358,6 +364,8 @@ static bool read_header(Context *context, Table *table, Trial *trial) {
         last = end_of_header(context, table, trial, header);
     }
     name_columns(context, table, trial, header, has_titles);
+    if (has_titles && table->columns.count > 1)
+        remember_header(table, trial, header);
     if (header->width == 1 && !is_given)
         table->separator = '\n';
     uint32_t passed = has_titles ? last->next : header->start;

@@ -12,7 +12,7 @@
 #include "runtime/tables/target.h"
 
 // Each is at a line.
-enum { NOTICE_OF_BYTES = 1, NOTICE_OF_TOTALS, NOTICE_OF_KEY, NOTICE_OF_FRACTION };
+enum { NOTICE_OF_BYTES = 1, NOTICE_OF_TOTALS, NOTICE_OF_KEY, NOTICE_OF_FRACTION, NOTICE_OF_HEADER };
 
 typedef struct {
     uint32_t start, first_cell;

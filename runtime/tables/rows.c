@@ -59,19 +59,14 @@ static void claim_input(Context *context) {
     tables_of(context)->has_read_input = true;
 }
 
-static void warn_of_doubt(Context *context, Table *table) {
-    if (*table->doubt)
-        urt_warn(context, context->site, "%s", table->doubt);
-    *table->doubt = '\0';
-}
-
-static void warn_of_guesses(Context *context, Table *table) {
+static void warn_of_guesses(Context *context, const Table *table) {
     if (table->input.has_guessed_encoding)
         urt_warn(context, context->site,
                  "%s is not UTF-8, and is read as Windows-1252; name its encoding, as in "
                  "`encoding = \"windows-1252\"`",
                  table->input.name.bytes);
-    warn_of_doubt(context, table);
+    if (*table->doubt)
+        urt_warn(context, context->site, "%s", table->doubt);
 }
 
 static void choose_reading(TableFeed *tables) {
@@ -105,7 +100,6 @@ static bool open_part(Context *context, Feed *feed) {
     } while (tables->table->format == FORMAT_EMPTY);
     warn_of_guesses(context, tables->table);
     urt_bind_table(context, &tables->binding, tables->table, feed->shape, tables->plan);
-    warn_of_doubt(context, tables->table);
     choose_reading(tables);
     return true;
 }
@@ -119,6 +113,8 @@ static void warn(Context *context, Feed *feed, Notice notice) {
                              "`where` can leave it out",
         [NOTICE_OF_KEY] = "has a key that the first rows lack, so it is no column and is left out; "
                           "`rows(...) as NAME` takes the columns from a record",
+        [NOTICE_OF_HEADER] =
+            "repeats the header, and is read as a row; `rows([PATH, ...])` reads several files",
         [NOTICE_OF_FRACTION] = "has a fraction of a second, which is dropped; a Text field of a "
                                "declared record keeps it",
     };

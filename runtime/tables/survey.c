@@ -140,21 +140,6 @@ static Text cell_of_row(Text bytes, const uint32_t *ends, uint32_t start, int co
     return urt_csv_open_cell(csv_cell(bytes, ends, start, column)).text;
 }
 
-// As when files are put together with `cat`.
-static void notice_header(Table *table, Text bytes, const uint32_t *ends, uint32_t start,
-                          int64_t line) {
-    if (*table->doubt || table->columns.count < 2)
-        return;
-    for (int i = 0; i < table->columns.count; i++)
-        if (!text_equal(cell_of_row(bytes, ends, start, i), table->columns.columns[i]->title))
-            return;
-    (void)snprintf(
-        table->doubt, sizeof table->doubt,
-        "line %" PRId64
-        " of %s repeats the header, and is read as a row; `rows([PATH, ...])` reads several files",
-        line, table->input.name.bytes);
-}
-
 // A column that a run wants is not Text, whatever it may have shown so far.
 static void survey_rows(Context *context, Table *table, const CsvIndex *index, Text bytes,
                         const bool *wanted) {
@@ -167,8 +152,6 @@ static void survey_rows(Context *context, Table *table, const CsvIndex *index, T
         int width = (int)(cell + 1 - first);
         bool fits = width >= table->columns.count && width <= table->width;
         const uint32_t *ends = index->ends + first;
-        if (fits)
-            notice_header(table, bytes, ends, start, line);
         for (int i = 0; fits && i < table->columns.count; i++) {
             Survey *column = table->columns.columns[i];
             if (wanted ? wanted[i] : !is_plainly_text(column))

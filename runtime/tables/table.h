@@ -37,7 +37,9 @@ struct Table {
     uint32_t start; // of the first row, in the sample
     int64_t line;   // of that
     int width;      // the cells that a row mostly has; those after the last column are empty
-    Survey columns; // as the keys of one object
+    // A row whose first eight bytes give this under the mask may repeat the header.
+    uint64_t header_start, header_mask;
+    Survey columns;              // as the keys of one object
     char doubt[LONGEST_MESSAGE]; // a guess that a run must warn of, or empty
 };
 

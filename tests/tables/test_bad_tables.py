@@ -80,6 +80,15 @@ class Faults(SavedTableTest):
         message = f'line {COUNT + 2} of "t.csv", column 1 (n): "n" repeats the header'
         for mark in ("", "\ufeff"):
             self.refuses(LONG + f"{mark}n,name\n1,x\n".encode(), message, SUM)
+        warning = f'line {COUNT + 2} of "t.csv" repeats the header, and is read as a row'
+        code = 'print count rows("t.csv") where name = "row"'
+        self.assertEqual(self.output_of(LONG + b"n,name\n1,x\n", code, warning), f"{COUNT}\n")
+
+    def test_days_that_a_month_lacks(self):
+        start = "day\n" + "2023-02-28\n" * COUNT
+        code = 'print rows("t.csv") giving max(day)'
+        for cell in ("2023-02-29", "2023-02-00", "2023-02-1:", "2023-02-/9", "2023-13-01"):
+            self.refuses(f"{start}{cell}\n", f'"{cell}" is no', code)
 
     def test_json(self):
         self.refuses('{"a":1}\n{"a":NaN}\n', 'line 2 of "t.csv", column 6: JSON has no NaN')

@@ -271,6 +271,10 @@ class Options(SavedTableTest):
             [{"a": 1, "b": "x"}, {"a": Decimal("2.5"), "b": "y"}],
         )
 
+    def test_describe_takes_a_header_of_two_rows(self):
+        self.save("a,b\n,kg\nx,2\n")
+        self.assertIn(" b: Number\n", self.succeed(URO, "describe", "t.csv", "header=2"))
+
     def test_a_described_record_reads_its_table(self):
         for content in (table(), json_lines(objects())):
             self.save(content)
