@@ -191,8 +191,10 @@ static bool only_computes(const Node *node) {
 }
 
 // A small loop over numbers has its final code nearly as soon, and gains most from the later
-// passes.
-static bool is_tight_loop(const SpotPlan *spot) {
+// passes. A query leaves no core free, so a second compile would take its time from the run.
+static bool needs_no_draft(const SpotPlan *spot) {
+    if (spot->function && spot->function->is_kernel)
+        return spot->size <= SMALL_SIZE;
     return spot->node && spot->size <= TIGHT_SIZE && only_computes(spot->node);
 }
 
@@ -229,7 +231,7 @@ HotPart choose_hot_part(Tiers *tiers) {
     choice.size += choice.spots[spot].node ? choice.spots[spot].size : 0;
     while (cover_more(&choice))
         continue;
-    is_draft &= tiers->is_forced || !is_tight_loop(&choice.spots[spot]);
+    is_draft &= tiers->is_forced || !needs_no_draft(&choice.spots[spot]);
     return (HotPart){&tiers->plan, spot, choice.roles, is_draft,
                      symbol_of_part(arena, spot, is_draft)};
 }

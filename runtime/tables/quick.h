@@ -73,7 +73,7 @@ enum {
 };
 
 // A month that a reader has met, by the first eight bytes of its dates. All zeros is none.
-typedef struct {
+typedef struct KnownMonth {
     uint64_t written;
     int32_t first_day; // since 1970
     uint32_t length;

@@ -127,7 +127,7 @@ bool urt_readings_agree(const Readings *readings, unsigned ways) {
     return true;
 }
 
-static bool is_word(Text cell, const char *word) {
+ALWAYS_INLINE bool is_word(Text cell, const char *word) {
     if (cell.length != strlen(word))
         return false;
     for (uint32_t i = 0; i < cell.length; i++)

@@ -103,11 +103,16 @@ static ColumnKind kind_of_cell(Context *context, Table *table, Survey *column, E
     return readings.has_zone ? COLUMN_INSTANT : COLUMN_TIME;
 }
 
-// Whether it is a plain number, in a column whose spelling it can tell nothing new of.
+// Whether it is a plain number or an ISO time, in a column whose spelling it can tell nothing new
+// of.
 static bool is_as_before(const Table *table, const Survey *column, Text cell) {
+    if (table->format != FORMAT_CSV || table->options[OPTION_DATES].length)
+        return false;
+    Time time;
+    if (column->kind == COLUMN_TIME)
+        return quick_time(cell.bytes, cell.length, table->months, &time);
     Number number;
-    return column->kind == COLUMN_NUMBER && table->format == FORMAT_CSV &&
-           !table->options[OPTION_DATES].length && cell.length <= 8 && cell.offset >= 8 &&
+    return column->kind == COLUMN_NUMBER && cell.length <= 8 && cell.offset >= 8 &&
            quick_number(cell.bytes, text_end(cell), '.', &number) && text_end(cell)[-1] != '.' &&
            number.scale <= (uint64_t)column->places &&
            (!number.scale || column->numbers.ways == 1 << WAY_POINT);
@@ -143,6 +148,7 @@ static Text cell_of_row(Text bytes, const uint32_t *ends, uint32_t start, int co
 // A column that a run wants is not Text, whatever it may have shown so far.
 static void survey_rows(Context *context, Table *table, const CsvIndex *index, Text bytes,
                         const bool *wanted) {
+    table->months = urt_table_allocate(context, table, KNOWN_MONTHS * sizeof(KnownMonth));
     int64_t line = table->line;
     for (uint32_t first = 0, cell = 0, start = 0; cell < index->cell_count; cell++) {
         uint32_t end = index->ends[cell];

@@ -41,6 +41,7 @@ struct Table {
     uint64_t header_start, header_mask;
     Survey columns;              // as the keys of one object
     char doubt[LONGEST_MESSAGE]; // a guess that a run must warn of, or empty
+    struct KnownMonth *months;   // for the survey of CSV
 };
 
 // Finds the format and, for CSV, the names of the columns. `path` is NULL for standard input, and
