@@ -7,6 +7,7 @@
 #include "frontend/check/collection.h"
 #include "frontend/check/node.h"
 #include "runtime/tables/spelling.h"
+#include "runtime/time/instant.h"
 #include "runtime/time/time.h"
 
 #include <ctype.h>
@@ -35,7 +36,7 @@ static Node *as_time(Checker *checker, Node *side) {
     return invalid_node(checker, side->span);
 }
 
-// No constant is an Instant, so it is made from its timestamp.
+// No constant is an Instant, so it is made from its timestamp and its fraction.
 static Node *as_instant(Checker *checker, Node *side) {
     if (side->kind != NODE_CONSTANT || side->type->kind != TYPE_TEXT)
         return side;
@@ -43,9 +44,11 @@ static Node *as_instant(Checker *checker, Node *side) {
     if (readings.ways != ALL_WAYS)
         return side;
     if (readings.has_zone) {
-        Node *seconds =
-            whole_constant(checker, TYPE_NUMBER, readings.values[0].instant.timestamp, side->span);
-        return call_builtin(checker, "instant", NODES(seconds), side->span);
+        Instant instant = readings.values[0].instant;
+        Node *seconds = whole_constant(checker, TYPE_INTEGER, instant.timestamp, side->span);
+        Node *fraction =
+            whole_constant(checker, TYPE_INTEGER, instant_nanoseconds(instant), side->span);
+        return call_builtin(checker, "<instant>", NODES(seconds, fraction), side->span);
     }
     report_error(checker->unit, side->span,
                  "this time has no zone, so it cannot be compared with an Instant");

@@ -16,6 +16,15 @@
 #include "ir/lower/value.h"
 #include "runtime/host/entry_point.h"
 
+LLVMValueRef value_for_host(Lowering *lowering, LLVMValueRef value, const Type *type) {
+    if (type->kind != TYPE_INSTANT)
+        return value;
+    LLVMValueRef offset =
+        LLVMBuildTrunc(lowering->builder, part_of(lowering, value, 1), lowering->half, "");
+    return pair(lowering, LLVMTypeOf(value), part_of(lowering, value, 0),
+                LLVMBuildSExt(lowering->builder, offset, lowering->word, ""));
+}
+
 static LLVMValueRef argument_address(Lowering *lowering, LLVMValueRef arguments, int position) {
     size_t offset = (size_t)position * sizeof(Argument) + offsetof(Argument, words);
     return byte_offset(lowering, arguments, word(lowering, (int64_t)offset));
@@ -39,7 +48,8 @@ static LLVMValueRef lower_entry_body(Lowering *lowering, const Function *functio
     }
     LLVMValueRef result = call_inlined(lowering, function, values);
     if (function->result->type->kind != TYPE_VOID)
-        store(lowering, result, LLVMGetParam(body, 2));
+        store(lowering, value_for_host(lowering, result, function->result->type),
+              LLVMGetParam(body, 2));
     LLVMBuildRet(lowering->builder, LLVMConstNull(lowering->half));
     end_function(lowering, outer);
     return body;
@@ -155,7 +165,7 @@ static void lower_native(Lowering *lowering, const EntryPointRequest *request, L
     } else {
         LLVMValueRef value = call_inlined(lowering, function, values);
         if (has_result)
-            store(lowering, value, result);
+            store(lowering, value_for_host(lowering, value, function->result->type), result);
     }
     LLVMBuildRet(lowering->builder, status);
     end_function(lowering, outer);

@@ -233,7 +233,7 @@ static LLVMValueRef call_closure(Lowering *lowering, const Node *call, const Val
     APPEND(lowering->arena, passed, lowering->frame->context);
     APPEND(lowering->arena, passed, slot);
     for (int i = 0; i < call->operands.count; i++) {
-        LLVMValueRef value = values[i].llvm;
+        LLVMValueRef value = value_for_host(lowering, values[i].llvm, values[i].type);
         if (LLVMGetTypeKind(LLVMTypeOf(value)) == LLVMStructTypeKind) {
             APPEND(lowering->arena, passed, part_of(lowering, value, 0));
             value = values[i].type->kind == TYPE_TEXT ? text_length(lowering, value)

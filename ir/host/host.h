@@ -19,4 +19,7 @@ Value lower_foreign_call(Lowering *lowering, const Node *call);
 // Finds every C function now, so that a missing one stops the script before it has done anything.
 void bind_foreign_functions(Lowering *lowering);
 
+// A scalar as a host gets it: an Instant is its timestamp and its offset, without a fraction.
+LLVMValueRef value_for_host(Lowering *lowering, LLVMValueRef value, const Type *type);
+
 #endif

@@ -64,6 +64,8 @@ uro_value value_at(const void *address, const Shape *shape) {
         return uro_text_of_length(((const Text *)address)->bytes, ((const Text *)address)->length);
     if (value.type != URO_NONE)
         memcpy(&value.as, address, (size_t)shape->size);
+    if (value.type == URO_INSTANT)
+        value.as.instant.offset = instant_offset(*(const Instant *)address);
     return value;
 }
 

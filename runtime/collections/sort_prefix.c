@@ -65,6 +65,18 @@ static uint64_t rough_number_prefix(Number number) {
     return is_negative ? SIGN_BIT - magnitude : SIGN_BIT + magnitude;
 }
 
+// Microseconds fit a word in all years. Returns whether no key has more.
+static bool instant_prefixes(SortItem *items, size_t count, const Instant *keys) {
+    bool is_exact = true;
+    for (size_t at = 0; at < count; at++) {
+        Instant key = keys[items[at].index];
+        int64_t nanoseconds = instant_nanoseconds(key);
+        items[at].prefix = (uint64_t)(key.timestamp * 1000000 + nanoseconds / 1000) ^ SIGN_BIT;
+        is_exact &= nanoseconds % 1000 == 0;
+    }
+    return is_exact;
+}
+
 bool urt_sort_prefixes(SortItem *items, size_t count, const List *values, const Shape *shape,
                        size_t depth) {
     const void *keys = list_elements(values);
@@ -84,12 +96,8 @@ bool urt_sort_prefixes(SortItem *items, size_t count, const List *values, const 
             items[at].prefix = ((const uint64_t *)keys)[items[at].index] ^ SIGN_BIT;
         return true;
     }
-    if (shape == &urt_instant_shape) {
-        for (size_t at = 0; at < count; at++)
-            items[at].prefix =
-                (uint64_t)((const Instant *)keys)[items[at].index].timestamp ^ SIGN_BIT;
-        return true;
-    }
+    if (shape == &urt_instant_shape)
+        return instant_prefixes(items, count, keys);
     if (shape == &urt_real_shape) {
         for (size_t at = 0; at < count; at++)
             items[at].prefix = real_order_key(((const double *)keys)[items[at].index]);

@@ -47,8 +47,8 @@ typedef struct {
 typedef int64_t Duration;
 
 typedef struct {
-    int64_t timestamp; // seconds since 1 January 1970, 00:00:00 UTC
-    int64_t offset;    // seconds east of UTC, which change only how it is shown
+    int64_t timestamp; // whole seconds since 1 January 1970, 00:00:00 UTC
+    int64_t detail;    // the offset and the fraction of a second; see runtime/time/instant.h
 } Instant;
 
 // The header of the heap block that holds a Text's bytes. They follow it.

@@ -50,6 +50,27 @@ static bool open_converter(Decoder *decoder, const char *name) {
     return decoder->converter != NULL;
 }
 
+// Leaves the converter in its first state.
+static bool reads_as_letter(iconv_t converter, size_t size, bool is_big_endian) {
+    char unit[4] = {0}, letters[DECODER_LEAST_ROOM], *from = unit, *end = letters;
+    size_t room = sizeof letters;
+    unit[is_big_endian ? size - 1 : 0] = 'A';
+    iconv(converter, &from, &size, &end, &room);
+    iconv(converter, NULL, NULL, &end, &room);
+    return !size && end == letters + 1 && *letters == 'A';
+}
+
+// The wide encodings have dozens of names, so the converter is asked which unit it takes for an
+// `A`.
+static void find_unit(Decoder *decoder) {
+    for (decoder->unit_size = 4; decoder->unit_size > 1; decoder->unit_size /= 2) {
+        decoder->is_big_endian = reads_as_letter(decoder->converter, decoder->unit_size, true);
+        if (decoder->is_big_endian ||
+            reads_as_letter(decoder->converter, decoder->unit_size, false))
+            return;
+    }
+}
+
 void urt_decoder_set_encoding(Context *context, Decoder *decoder, Text encoding) {
     char written[MAX_NAME_LENGTH + 1] = "", simple[MAX_NAME_LENGTH + 1] = "";
     bool is_name = encoding.length <= MAX_NAME_LENGTH && simplify_name(encoding, simple) && *simple;
@@ -61,9 +82,8 @@ void urt_decoder_set_encoding(Context *context, Decoder *decoder, Text encoding)
                  "unknown encoding \"%.*s\"; some known ones are \"utf-8\", \"utf-16\", "
                  "\"windows-1252\" and \"iso-8859-2\"",
                  (int)encoding.length, encoding.length ? encoding.bytes : "");
-    decoder->utf16 = NOT_UTF16;
-    if (strncmp(simple, "utf16", 5) == 0)
-        decoder->utf16 = strcmp(simple, "utf16be") == 0 ? UTF16_BIG : UTF16_LITTLE;
+    if (decoder->converter)
+        find_unit(decoder);
 }
 
 // A blocked `read` would not notice an interrupt.
@@ -157,16 +177,21 @@ static void read_mark(Context *context, Decoder *decoder) {
     }
 }
 
-// Passes on what cannot be converted. Half of a UTF-16 pair becomes the three bytes that UTF-8
-// would give it if it were allowed, since its own two could pass for letters or a line end.
+// Passes on one unit that cannot be converted. The bytes of a wide one could pass for letters or a
+// line end. So half of a UTF-16 pair becomes the three bytes that UTF-8 would give it if it were
+// allowed, and any other unit of four bytes, whole or cut off, a byte that UTF-8 never has.
 static size_t pass_through(Decoder *decoder, char *to) {
     const unsigned char *raw = (const unsigned char *)decoder->raw + decoder->raw_from;
-    if (decoder->utf16 == NOT_UTF16 || decoder->raw_to - decoder->raw_from < 2) {
-        *to = decoder->raw[decoder->raw_from++];
+    size_t rest = decoder->raw_to - decoder->raw_from;
+    size_t size = rest < decoder->unit_size ? rest : decoder->unit_size;
+    decoder->raw_from += size;
+    uint32_t unit = 0;
+    for (size_t at = 0; at < size; at++)
+        unit = unit << 8 | raw[decoder->is_big_endian ? at : size - 1 - at];
+    if (size < decoder->unit_size || unit < 0xd800 || unit > 0xdfff) {
+        *to = (char)(size == 1 && decoder->unit_size < 4 ? unit : 0xff);
         return 1;
     }
-    int unit = decoder->utf16 == UTF16_BIG ? raw[0] << 8 | raw[1] : raw[1] << 8 | raw[0];
-    decoder->raw_from += 2;
     to[0] = (char)(0xe0 | unit >> 12);
     to[1] = (char)(0x80 | (unit >> 6 & 0x3f));
     to[2] = (char)(0x80 | (unit & 0x3f));
@@ -219,9 +244,9 @@ const char *urt_guess_wide_encoding(const char *bytes, size_t length) {
         line_ends += bytes[at] == '\n' && bytes[at ^ 1] == 0;
     }
     size_t even = zeros[0] + zeros[2], odd = zeros[1] + zeros[3], units = length / 4;
-    if (zeros[3] == units && zeros[2] > units / 2 && zeros[0] < units / 2)
+    if (4 * zeros[3] >= 3 * units && zeros[2] > units / 2 && zeros[0] < units / 2)
         return "utf-32le";
-    if (zeros[0] == units && zeros[1] > units / 2 && zeros[3] < units / 2)
+    if (4 * zeros[0] >= 3 * units && zeros[1] > units / 2 && zeros[3] < units / 2)
         return "utf-32be";
     if (!line_ends && (even + odd < 2 || even + odd <= units))
         return NULL;

@@ -18,8 +18,9 @@ typedef struct {
     bool may_wait;    // a read can block, so output is flushed before it
     bool has_started, has_ended;
     bool has_limit;
-    size_t limit; // the bytes that are still to be read
-    enum { NOT_UTF16, UTF16_LITTLE, UTF16_BIG } utf16;
+    size_t limit;     // the bytes that are still to be read
+    size_t unit_size; // of the converter's encoding: 1, 2 or 4 bytes
+    bool is_big_endian;
     iconv_t converter; // NULL for UTF-8
     size_t raw_from, raw_to;
     char raw[DECODER_RAW_SIZE]; // read but not yet converted

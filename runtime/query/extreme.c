@@ -12,7 +12,7 @@ void urt_extreme_offer(Context *context, Extreme *extreme, const void *value, co
     if (extreme->is_set) {
         int order = shape->operations->compare(value, extreme->value, shape);
         bool wins_tie = !order && shape == &urt_instant_shape &&
-                        ((const Instant *)value)->offset < extreme->value[1];
+                        ((const Instant *)value)->detail < extreme->value[1];
         if (!wins_tie && (is_min ? order >= 0 : order <= 0))
             return;
         shape_release(context, extreme->value, shape);

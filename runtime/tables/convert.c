@@ -41,7 +41,9 @@ static const char *convert_time(Context *context, const Binding *binding, const 
                                 Text cell, void *value, bool *has_fraction) {
     Text pattern = binding->table->options[OPTION_DATES];
     bool is_instant = target->kind == TARGET_INSTANT;
-    if (pattern.length && !is_instant && urt_time_parse_pattern(context, cell, pattern, value))
+    if (pattern.length &&
+        (is_instant ? urt_instant_parse_zoned(context, cell, pattern, value)
+                    : urt_time_parse_cut(context, cell, pattern, value, has_fraction)))
         return NULL;
     Readings readings = urt_read_time(cell);
     bool is_ambiguous;
@@ -58,7 +60,7 @@ static const char *convert_time(Context *context, const Binding *binding, const 
     if (readings.has_zone != is_instant)
         return is_instant ? "has no zone, as an Instant must"
                           : "has a zone, so it is an Instant and no Time";
-    *has_fraction |= readings.has_fraction;
+    *has_fraction = !is_instant && instant_nanoseconds(spelled->instant);
     memcpy(value, &spelled->instant, (size_t)target->shape->size);
     return NULL;
 }

@@ -52,9 +52,7 @@ ALWAYS_INLINE bool quick_iso(Text cell, Habit habit, void *value) {
 }
 
 ALWAYS_INLINE bool quick_utc(Text cell, Habit habit, void *value) {
-    ((Instant *)value)->offset = 0;
-    return cell.length == ISO_TIME_LENGTH + 1 && text_end(cell)[-1] == 'Z' &&
-           quick_time(cell.bytes, ISO_TIME_LENGTH, habit.months, value);
+    return quick_instant(cell, habit.months, value);
 }
 
 ALWAYS_INLINE bool quick_integer(Text cell, Habit habit, void *value) {

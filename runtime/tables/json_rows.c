@@ -60,11 +60,10 @@ static bool convert(Parse *parse, const Target *target, int64_t line, Text cell,
     if (urt_is_missing_mark(cell))
         return set_missing(parse, target, line, field);
     void *value = make_present(field, target->is_optional);
-    bool is_utc = target->kind == TARGET_INSTANT && cell.length == ISO_TIME_LENGTH + 1 &&
-                  text_end(cell)[-1] == 'Z';
-    if ((is_utc ||
-         (target->kind == TARGET_TIME && !binding->table->options[OPTION_DATES].length)) &&
-        quick_time(cell.bytes, cell.length - is_utc, parse->reader->months, value))
+    if (target->kind == TARGET_INSTANT
+            ? quick_instant(cell, parse->reader->months, value)
+            : target->kind == TARGET_TIME && !binding->table->options[OPTION_DATES].length &&
+                  quick_time(cell.bytes, cell.length, parse->reader->months, value))
         return true;
     bool has_fraction = false;
     const char *complaint =

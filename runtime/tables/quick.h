@@ -6,6 +6,8 @@
 #include "runtime/core/bytes.h"
 #include "runtime/number/number_digits.h"
 #include "runtime/time/calendar.h"
+#include "runtime/time/instant.h"
+#include "runtime/time/time_format.h"
 
 // The top bit of each byte that is no digit, in a word from which '0' has been taken.
 static inline uint64_t other_than_digits(uint64_t digits) {
@@ -121,6 +123,20 @@ ALWAYS_INLINE bool quick_time(const char *at, size_t length, KnownMonth *months,
     uint8_t hour = (uint8_t)clock, minute = (uint8_t)(clock >> 24), second = (uint8_t)(clock >> 48);
     *time += calendar_clock_seconds(hour, minute, second);
     return calendar_has_clock(hour, minute, second);
+}
+
+// The longer form with a `Z`, before which a fraction may stand.
+ALWAYS_INLINE bool quick_instant(Text cell, KnownMonth *months, Instant *instant) {
+    Time time;
+    if (cell.length <= ISO_TIME_LENGTH || cell.bytes[cell.length - 1] != 'Z' ||
+        !quick_time(cell.bytes, ISO_TIME_LENGTH, months, &time))
+        return false;
+    Scanner rest = {cell.bytes + ISO_TIME_LENGTH, cell.bytes + cell.length - 1};
+    int64_t nanoseconds = 0;
+    if (scan_byte(&rest, '.'))
+        urt_scan_fraction(&rest, &nanoseconds);
+    *instant = fine_instant(time, nanoseconds, 0);
+    return scanner_is_done(&rest);
 }
 
 #endif

@@ -115,8 +115,8 @@ static void warn(Context *context, Feed *feed, Notice notice) {
                           "`rows(...) as NAME` takes the columns from a record",
         [NOTICE_OF_HEADER] =
             "repeats the header, and is read as a row; `rows([PATH, ...])` reads several files",
-        [NOTICE_OF_FRACTION] = "has a fraction of a second, which is dropped; a Text field of a "
-                               "declared record keeps it",
+        [NOTICE_OF_FRACTION] = "has a fraction of a second, which a Time drops; a Text field of a "
+                               "declared record keeps it, for `parseinstant`",
     };
     urt_warn(context, context->site, "line %" PRId64 " of %s %s", notice.place,
              ((TableFeed *)feed)->table->input.name.bytes, words[notice.kind]);

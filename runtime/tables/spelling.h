@@ -11,7 +11,7 @@ enum { WAY_COUNT = 3, ALL_WAYS = (1 << WAY_COUNT) - 1 };
 
 typedef union {
     Number number;
-    Instant instant; // for a Time, with no offset
+    Instant instant; // a Time is its timestamp
 } Spelled;
 
 typedef struct {
@@ -21,7 +21,6 @@ typedef struct {
     // Digits that may be a name, such as `007`, a phone number or `40-11-18`, or too many to keep.
     bool is_code;
     bool has_zone;
-    bool has_fraction; // of a second, which is dropped
 } Readings;
 
 // A cell has no spaces around it.

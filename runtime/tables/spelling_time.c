@@ -5,6 +5,8 @@
 
 #include "runtime/text/scanner.h"
 #include "runtime/time/calendar.h"
+#include "runtime/time/instant.h"
+#include "runtime/time/time_format.h"
 
 enum { SHORTEST_TIME = sizeof "1/1/24" - 1, LONGEST_TIME = 64, SHORT_NAME = 3 };
 
@@ -114,7 +116,7 @@ static bool read_zone(Scanner *text, Readings *readings, int64_t *offset) {
 }
 
 static bool read_clock(Scanner *text, Readings *readings, Instant *clock) {
-    int64_t hour, minute, second = 0;
+    int64_t hour, minute, second = 0, nanoseconds = 0, offset = 0;
     if (!scan_digits(text, 1, 2, &hour) || !scan_byte(text, ':') ||
         !scan_digits(text, 2, 2, &minute))
         return false;
@@ -122,8 +124,7 @@ static bool read_clock(Scanner *text, Readings *readings, Instant *clock) {
         if (!scan_digits(text, 2, 2, &second))
             return false;
         if (scan_byte(text, '.') || scan_byte(text, ','))
-            for (; scanner_at_digit(text); text->next++)
-                readings->has_fraction |= *text->next != '0';
+            urt_scan_fraction(text, &nanoseconds);
     }
     scan_spaces(text);
     bool is_late = scan_word(text, "pm");
@@ -133,8 +134,11 @@ static bool read_clock(Scanner *text, Readings *readings, Instant *clock) {
         hour = hour % 12 + 12 * is_late;
         scan_spaces(text);
     }
-    clock->timestamp = calendar_clock_seconds(hour, minute, second);
-    return calendar_has_clock(hour, minute, second) && read_zone(text, readings, &clock->offset);
+    if (!calendar_has_clock(hour, minute, second) || !read_zone(text, readings, &offset))
+        return false;
+    *clock =
+        fine_instant(calendar_clock_seconds(hour, minute, second) - offset, nanoseconds, offset);
+    return true;
 }
 
 Readings urt_read_time(Text cell) {
@@ -155,8 +159,8 @@ Readings urt_read_time(Text cell) {
             readings.ways = 0;
     }
     for (int way = 0; way < WAY_COUNT; way++) {
-        readings.values[way].instant.timestamp += clock.timestamp - clock.offset;
-        readings.values[way].instant.offset = clock.offset;
+        readings.values[way].instant.timestamp += clock.timestamp;
+        readings.values[way].instant.detail = clock.detail;
     }
     return readings;
 }

@@ -12,6 +12,8 @@
 #include "runtime/time/duration.h"
 #include "runtime/time/time_format.h"
 
+enum { NANOSECONDS_PER_MILLISECOND = NANOSECONDS_PER_SECOND / MILLISECONDS_PER_SECOND };
+
 static Instant checked(Context *context, int64_t timestamp, int64_t offset) {
     if (offset <= -SECONDS_PER_DAY || offset >= SECONDS_PER_DAY)
         urt_fail(context, "an offset must be less than a day, not %" PRId64 " seconds", offset);
@@ -26,9 +28,14 @@ int64_t urt_instant_local_offset(int64_t timestamp) {
     return localtime_r(&(time_t){timestamp}, &local) ? local.tm_gmtoff : 0;
 }
 
+const char *urt_instant_local_name(int64_t timestamp) {
+    struct tm local;
+    return localtime_r(&(time_t){timestamp}, &local) ? local.tm_zone : "UTC";
+}
+
 // The offset from before any nearby change is tried first. Of a repeated time it gives the earlier
 // instant, and it carries a skipped time, which no offset fits, past the gap.
-static int64_t local_timestamp(Time local) {
+int64_t urt_instant_local_timestamp(Time local) {
     int64_t before = urt_instant_local_offset(local - SECONDS_PER_DAY);
     int64_t after = urt_instant_local_offset(local - before);
     bool fits_after = after != before && urt_instant_local_offset(local - after) == after;
@@ -37,7 +44,7 @@ static int64_t local_timestamp(Time local) {
 
 Instant urt_instant_now(Context *context) {
     if (context->clock.is_fixed)
-        return checked(context, local_timestamp(context->clock.fixed), 0);
+        return checked(context, urt_instant_local_timestamp(context->clock.fixed), 0);
     struct timespec now;
     if (clock_gettime(CLOCK_REALTIME, &now) != 0)
         urt_fail(context, "the system's clock cannot be read");
@@ -48,8 +55,12 @@ Instant urt_instant_from_timestamp(Context *context, int64_t timestamp) {
     return checked(context, timestamp, 0);
 }
 
+Instant urt_instant_from_parts(int64_t timestamp, int64_t nanoseconds) {
+    return fine_instant(timestamp, nanoseconds, 0);
+}
+
 Instant urt_instant_from_local(Context *context, Time local) {
-    return urt_instant_to_local(context, (Instant){local_timestamp(local), 0});
+    return urt_instant_to_local(context, (Instant){urt_instant_local_timestamp(local), 0});
 }
 
 int64_t urt_instant_timestamp(Instant instant) {
@@ -57,56 +68,84 @@ int64_t urt_instant_timestamp(Instant instant) {
 }
 
 int64_t urt_instant_offset(Instant instant) {
-    return instant.offset;
+    return instant_offset(instant);
 }
 
 bool urt_instant_equal(Instant left, Instant right) {
-    return left.timestamp == right.timestamp;
+    return urt_instant_compare(left, right) == 0;
 }
 
 int urt_instant_compare(Instant left, Instant right) {
-    return (left.timestamp > right.timestamp) - (left.timestamp < right.timestamp);
+    int64_t ahead = left.timestamp != right.timestamp
+                        ? left.timestamp - right.timestamp
+                        : instant_nanoseconds(left) - instant_nanoseconds(right);
+    return (ahead > 0) - (ahead < 0);
 }
 
 Time urt_instant_wall_clock(Instant instant) {
-    return instant.timestamp + instant.offset;
+    return instant.timestamp + instant_offset(instant);
 }
 
 Instant urt_instant_to_utc(Context *context, Instant instant) {
-    return checked(context, instant.timestamp, 0);
+    return urt_instant_to_offset(context, instant, 0);
 }
 
 Instant urt_instant_to_local(Context *context, Instant instant) {
-    return checked(context, instant.timestamp, urt_instant_local_offset(instant.timestamp));
+    return urt_instant_to_offset(context, instant, urt_instant_local_offset(instant.timestamp));
 }
 
 Instant urt_instant_to_offset(Context *context, Instant instant, int64_t offset) {
-    return checked(context, instant.timestamp, offset);
+    Instant shown = checked(context, instant.timestamp, offset);
+    shown.detail += instant.detail - instant_offset(instant);
+    return shown;
 }
 
 static Instant showing(Instant instant, Time wall_clock) {
-    return (Instant){wall_clock - instant.offset, instant.offset};
+    return (Instant){wall_clock - instant_offset(instant), instant.detail};
+}
+
+// `sign` is 1 or -1.
+static Instant moved(Context *context, Instant instant, Duration duration, int64_t sign) {
+    int64_t seconds = sign * (duration / MILLISECONDS_PER_SECOND);
+    if (instant_is_fine(instant)) {
+        // A second is borrowed, so that the division rounds down.
+        int64_t nanoseconds =
+            NANOSECONDS_PER_SECOND + instant_nanoseconds(instant) +
+            sign * (duration % MILLISECONDS_PER_SECOND) * NANOSECONDS_PER_MILLISECOND;
+        seconds += nanoseconds / NANOSECONDS_PER_SECOND - 1;
+        instant = fine_instant(instant.timestamp, nanoseconds % NANOSECONDS_PER_SECOND,
+                               instant_offset(instant));
+    }
+    Time time = urt_instant_wall_clock(instant);
+    return showing(instant,
+                   urt_time_move_seconds(context, context->site, time, (Number){seconds, 0}, 1));
 }
 
 Instant urt_instant_add(Context *context, Instant instant, Duration duration) {
-    Time time = urt_instant_wall_clock(instant);
-    return showing(instant, urt_time_add(context, context->site, time, duration));
+    return moved(context, instant, duration, 1);
 }
 
 Instant urt_duration_after_instant(Context *context, Duration duration, Instant instant) {
-    return urt_instant_add(context, instant, duration);
+    return moved(context, instant, duration, 1);
 }
 
 Instant urt_instant_subtract(Context *context, Instant instant, Duration duration) {
-    Time time = urt_instant_wall_clock(instant);
-    return showing(instant, urt_time_subtract(context, context->site, time, duration));
+    return moved(context, instant, duration, -1);
 }
 
 Duration urt_instant_difference(Instant left, Instant right) {
-    return (left.timestamp - right.timestamp) * MILLISECONDS_PER_SECOND;
+    // With the sign of the whole in both parts, the division cuts toward zero.
+    int64_t borrowed = (left.timestamp > right.timestamp) - (left.timestamp < right.timestamp);
+    int64_t nanoseconds =
+        borrowed * NANOSECONDS_PER_SECOND + instant_nanoseconds(left) - instant_nanoseconds(right);
+    return (left.timestamp - right.timestamp - borrowed) * MILLISECONDS_PER_SECOND +
+           nanoseconds / NANOSECONDS_PER_MILLISECOND;
 }
 
 Instant urt_instant_move_seconds(Context *context, Instant instant, Number amount, int64_t unit) {
+    if (instant_is_fine(instant))
+        return moved(context, instant,
+                     urt_time_scale_amount(amount, unit * MILLISECONDS_PER_SECOND), 1);
     Time time = urt_instant_wall_clock(instant);
     return showing(instant, urt_time_move_seconds(context, context->site, time, amount, unit));
 }
@@ -114,6 +153,22 @@ Instant urt_instant_move_seconds(Context *context, Instant instant, Number amoun
 Instant urt_instant_move_months(Context *context, Instant instant, Number amount, int64_t unit) {
     Time time = urt_instant_wall_clock(instant);
     return showing(instant, urt_time_move_months(context, context->site, time, amount, unit));
+}
+
+// Both are seen at the offset of `from`, where `to` may lie just before year 1. The calendar
+// repeats after 400 years, so they are moved on by those.
+int64_t urt_instant_full_months(Instant from, Instant to) {
+    int64_t shift = instant_offset(from) + (int64_t)DAYS_PER_400_YEARS * SECONDS_PER_DAY;
+    bool is_back = urt_instant_compare(from, to) > 0;
+    Instant early = is_back ? to : from, late = is_back ? from : to;
+    // A second that is not complete does not count.
+    late.timestamp -= instant_nanoseconds(late) < instant_nanoseconds(early);
+    int64_t months = urt_time_full_months(early.timestamp + shift, late.timestamp + shift);
+    return is_back ? -months : months;
+}
+
+int64_t urt_instant_full_years(Instant from, Instant to) {
+    return urt_instant_full_months(from, to) / 12;
 }
 
 Text urt_instant_append_offset(Context *context, Text text, int64_t offset, bool has_colons) {
@@ -130,8 +185,15 @@ Text urt_instant_append_offset(Context *context, Text text, int64_t offset, bool
 }
 
 Text urt_instant_append(Context *context, Text text, Instant instant) {
-    Text pattern = instant.offset ? TEXT_LITERAL("%FT%T%:z") : TEXT_LITERAL("%FT%TZ");
-    return urt_instant_append_formatted(context, text, instant, pattern);
+    int64_t nanoseconds = instant_nanoseconds(instant);
+    Text clock = !nanoseconds                                     ? TEXT_LITERAL("%FT%T")
+                 : nanoseconds % NANOSECONDS_PER_MILLISECOND == 0 ? TEXT_LITERAL("%FT%T.%3f")
+                 : nanoseconds % 1000 == 0                        ? TEXT_LITERAL("%FT%T.%6f")
+                                                                  : TEXT_LITERAL("%FT%T.%9f");
+    text = urt_instant_append_formatted(context, text, instant, clock);
+    return instant_offset(instant)
+               ? urt_instant_append_offset(context, text, instant_offset(instant), true)
+               : text_append_string(context, text, "Z");
 }
 
 static Text append_instant(Context *context, Text text, const void *value, const Shape *shape) {
@@ -139,12 +201,27 @@ static Text append_instant(Context *context, Text text, const void *value, const
     return urt_instant_append(context, text, *(const Instant *)value);
 }
 
-_Static_assert(offsetof(Instant, timestamp) == 0, "the integer operations read the timestamp");
+static int compare_instants(const void *left, const void *right, const Shape *shape) {
+    (void)shape;
+    return urt_instant_compare(*(const Instant *)left, *(const Instant *)right);
+}
+
+static bool equal_instants(const void *left, const void *right, const Shape *shape) {
+    return compare_instants(left, right, shape) == 0;
+}
+
+static uint64_t hash_instant(const void *value, uint64_t seed, const Shape *shape) {
+    Instant instant = *(const Instant *)value;
+    // This wraps around once in 584 years.
+    uint64_t nanoseconds = (uint64_t)instant.timestamp * NANOSECONDS_PER_SECOND +
+                           (uint64_t)instant_nanoseconds(instant);
+    return urt_integer_shape_hash(&nanoseconds, seed, shape);
+}
 
 static const Operations instant_operations = {
-    .equal = urt_integer_shape_equal,
-    .hash = urt_integer_shape_hash,
-    .compare = urt_integer_shape_compare,
+    .equal = equal_instants,
+    .hash = hash_instant,
+    .compare = compare_instants,
     .append = append_instant,
 };
 

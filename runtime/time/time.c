@@ -1,5 +1,5 @@
-// The ways to make and change a Time that are not worth inlining: the clock, feast days and
-// setters.
+// The ways to make and change a Time that are not worth inlining: the clock, feast days,
+// setters and ages.
 #include "runtime/time/time.h"
 
 #include <time.h>
@@ -114,4 +114,21 @@ Time urt_time_set_minute(Context *context, Site site, Time time, int64_t minute)
 Time urt_time_set_second(Context *context, Site site, Time time, int64_t second) {
     return urt_time_set_clock(context, site, time, urt_time_hour(time), urt_time_minute(time),
                               second);
+}
+
+// Months are taken to have 32 days, so one is complete when the day and the clock come round again,
+// or else when the next month begins.
+static int64_t place_in_months(Time time, int64_t month_length) {
+    Date date = calendar_date(time);
+    return ((int64_t)date.year * 12 + date.month) * month_length +
+           (int64_t)date.day * SECONDS_PER_DAY + calendar_second_of_day(time);
+}
+
+int64_t urt_time_full_months(Time from, Time to) {
+    const int64_t month = INT64_C(32) * SECONDS_PER_DAY;
+    return (place_in_months(to, month) - place_in_months(from, month)) / month;
+}
+
+int64_t urt_time_full_years(Time from, Time to) {
+    return urt_time_full_months(from, to) / 12;
 }

@@ -65,6 +65,8 @@ int64_t urt_time_hours_between(Time left, Time right);
 int64_t urt_time_days_between(Time left, Time right);
 int64_t urt_time_months_between(Time left, Time right);
 int64_t urt_time_years_between(Time left, Time right);
+int64_t urt_time_full_months(Time from, Time to);
+int64_t urt_time_full_years(Time from, Time to);
 
 Text urt_time_date_text(Context *context, Time time);
 Text urt_time_clock_text(Context *context, Time time);

@@ -3,7 +3,9 @@
 
 #include "runtime/number/decimal.h"
 #include "runtime/number/number_digits.h"
+#include "runtime/number/number_scale.h"
 #include "runtime/text/text.h"
+#include "runtime/time/calendar.h"
 #include "runtime/time/instant.h"
 #include "runtime/time/time_format_directive.h"
 
@@ -15,26 +17,68 @@ typedef struct {
 
 static Text append_pattern(const Writer *writer, Text text, Text pattern);
 
-static Text append_number(const Writer *writer, Text text, Directive directive) {
-    uint64_t value = (uint64_t)urt_time_field(writer->time, directive.field);
-    int length = decimal_length(value | 1);
-    int width = directive.flag == '-' ? length : directive.width;
-    text = text_make_room(writer->context, text, (size_t)width);
-    write_digits(text_end(text), value, width);
-    if (directive.flag == '_')
-        memset(text_end(text), ' ', (size_t)(width - length));
-    return text_extend(text, (size_t)width);
+static Text append_digits(Context *context, Text text, int64_t value, int count) {
+    text = text_make_room(context, text, (size_t)count);
+    write_digits(text_end(text), (uint64_t)value, count);
+    return text_extend(text, (size_t)count);
+}
+
+// Brings what stands from `start` on to `width` bytes, by filling in front of it.
+static Text pad(Context *context, Text text, uint32_t start, int width, char fill) {
+    size_t length = text.length - start;
+    if (length >= (size_t)width)
+        return text;
+    size_t missing = (size_t)width - length;
+    text = text_make_room(context, text, missing);
+    char *first = text_end(text) - length;
+    memmove(first + missing, first, length);
+    memset(first, fill, missing);
+    return text_extend(text, missing);
+}
+
+static Text append_number(Context *context, Text text, int64_t value, Directive directive) {
+    uint32_t start = text.length;
+    int length = decimal_length((uint64_t)value | 1);
+    if (directive.padding == '-')
+        return append_digits(context, text, value, length);
+    if (directive.padding == '_')
+        return pad(context, append_digits(context, text, value, length), start, directive.length,
+                   ' ');
+    text = append_digits(context, text, value, directive.length);
+    return pad(context, text, start, directive.width, '0');
 }
 
 static Text append_name(const Writer *writer, Text text, Directive directive) {
     int64_t value = urt_time_field(writer->time, directive.field);
     Text name = urt_time_field_name(writer->context, directive.field, value);
-    size_t length = directive.width ? (size_t)directive.width : name.length;
-    text = text_append_bytes(writer->context, text, name.bytes, length);
-    if (directive.flag == '^')
-        for (char *letter = text_end(text) - length; letter < text_end(text); letter++)
-            *letter &= ~('a' - 'A');
-    return text;
+    return text_append_bytes(writer->context, text, name.bytes,
+                             directive.length ? (size_t)directive.length : name.length);
+}
+
+static Text append_fraction(const Writer *writer, Text text, Directive directive) {
+    int count = directive.width ? directive.width : directive.length;
+    int64_t nanoseconds = writer->instant ? instant_nanoseconds(*writer->instant) : 0;
+    return append_digits(writer->context, text, nanoseconds / small_powers[FRACTION_DIGITS - count],
+                         count);
+}
+
+// An Instant has only an offset. It gets the name of the local zone if that has the same one then.
+static Text append_zone_name(Context *context, Text text, Instant instant) {
+    int64_t offset = instant_offset(instant);
+    if (offset == 0)
+        return text_append_string(context, text, "UTC");
+    if (offset == urt_instant_local_offset(instant.timestamp))
+        return text_append_string(context, text, urt_instant_local_name(instant.timestamp));
+    return urt_instant_append_offset(context, text, offset, true);
+}
+
+static Text append_offset(Context *context, Text text, int64_t offset, Directive directive) {
+    if (directive.has_colons || (directive.padding != '-' && directive.padding != '_'))
+        return urt_instant_append_offset(context, text, offset, directive.has_colons);
+    int64_t minutes = (offset < 0 ? -offset : offset) / SECONDS_PER_MINUTE;
+    text = text_append_string(context, text, offset < 0 ? "-" : "+");
+    return append_number(context, text, minutes / 60 * 100 + minutes % 60,
+                         (Directive){.length = 4, .padding = directive.padding});
 }
 
 static Text append_zone(const Writer *writer, Text text, Directive directive) {
@@ -43,18 +87,20 @@ static Text append_zone(const Writer *writer, Text text, Directive directive) {
         urt_fail(context, "a Time has no zone for `%%z`, `%%Z` or `%%s`; format `instant(t)`");
     if (directive.kind == DIRECTIVE_TIMESTAMP)
         return urt_integer_append(context, text, writer->instant->timestamp);
-    if (directive.kind == DIRECTIVE_ZONE && writer->instant->offset == 0)
-        return text_append_string(context, text, "UTC");
-    return urt_instant_append_offset(context, text, writer->instant->offset,
-                                     directive.kind == DIRECTIVE_ZONE || directive.flag == ':');
+    if (directive.kind == DIRECTIVE_ZONE)
+        return append_zone_name(context, text, *writer->instant);
+    return append_offset(context, text, instant_offset(*writer->instant), directive);
 }
 
-static Text append_directive(const Writer *writer, Text text, Directive directive) {
+static Text append_plainly(const Writer *writer, Text text, Directive directive) {
     switch (directive.kind) {
     case DIRECTIVE_NUMBER:
-        return append_number(writer, text, directive);
+        return append_number(writer->context, text, urt_time_field(writer->time, directive.field),
+                             directive);
     case DIRECTIVE_NAME:
         return append_name(writer, text, directive);
+    case DIRECTIVE_FRACTION:
+        return append_fraction(writer, text, directive);
     case DIRECTIVE_LITERAL:
         return text_append_string(writer->context, text, directive.text);
     case DIRECTIVE_SHORTHAND:
@@ -62,6 +108,21 @@ static Text append_directive(const Writer *writer, Text text, Directive directiv
     default:
         return append_zone(writer, text, directive);
     }
+}
+
+static void change_case(char *letter, const char *end, LetterCase wanted) {
+    char first = wanted == CASE_UPPER ? 'a' : 'A';
+    for (; letter < end; letter++)
+        if (*letter >= first && *letter <= first + ('z' - 'a'))
+            *letter ^= 'a' - 'A';
+}
+
+static Text append_directive(const Writer *writer, Text text, Directive directive) {
+    uint32_t start = text.length;
+    text = append_plainly(writer, text, directive);
+    if (directive.letter_case != CASE_AS_IS)
+        change_case(text_end(text) - (text.length - start), text_end(text), directive.letter_case);
+    return pad(writer->context, text, start, directive.width, directive.padding == '0' ? '0' : ' ');
 }
 
 static Text append_pattern(const Writer *writer, Text text, Text pattern) {

@@ -30,8 +30,9 @@ typedef enum {
 
 typedef enum {
     DIRECTIVE_UNKNOWN,
-    DIRECTIVE_NUMBER,    // `field` in `width` digits
-    DIRECTIVE_NAME,      // the name of `field`, cut to `width` letters unless that is 0
+    DIRECTIVE_NUMBER,    // `field` in `length` digits
+    DIRECTIVE_NAME,      // the name of `field`, cut to `length` letters unless that is 0
+    DIRECTIVE_FRACTION,  // of a second, in `width` digits, or else `length`
     DIRECTIVE_LITERAL,   // `text` itself
     DIRECTIVE_SHORTHAND, // the pattern in `text`
     DIRECTIVE_OFFSET,
@@ -39,13 +40,19 @@ typedef enum {
     DIRECTIVE_TIMESTAMP,
 } DirectiveKind;
 
+typedef enum { CASE_AS_IS, CASE_UPPER, CASE_LOWER } LetterCase;
+
 typedef struct {
     DirectiveKind kind;
     TimeField field;
-    int width;
-    // `0` or `_` pads with zeros or spaces, `-` does not pad, `^` gives capitals, `:` gives colons.
-    char flag;
+    int length;
+    int most; // the greatest value of a number
     const char *text;
+    LetterCase letter_case;
+    // The flag `0`, `_` or `-`, or else 0. A number has zeros in front, spaces or nothing.
+    char padding;
+    bool has_colons;
+    int width; // the least that is written; 0 unless the pattern has one
 } Directive;
 
 enum { SHORT_NAME_LENGTH = 3 };

@@ -1,8 +1,10 @@
-// Reads a Time, by a pattern or in one of the standard forms.
+// Reads a Time or an Instant, by a pattern or in one of the standard forms.
 //
 // Reading only collects fields. A Time is then built from the most telling of them, and it counts
 // only if all of them are true of it. That one test turns away 30 February, 13 pm and a wrong
-// weekday alike. A text with an offset names an instant, and gives the local time of that.
+// weekday alike. A text with a zone names an instant, whose Time is the local one. A text without
+// one is a local time.
+#include "runtime/number/number_scale.h"
 #include "runtime/text/text.h"
 #include "runtime/time/calendar.h"
 #include "runtime/time/instant.h"
@@ -15,7 +17,9 @@ typedef struct {
     uint32_t seen; // a bit for each field
     int64_t fields[TIME_FIELD_COUNT];
     bool has_offset, has_timestamp;
-    int64_t offset, timestamp;
+    int64_t offset, timestamp, nanoseconds;
+    Text zone_name; // empty unless the text has one that is not UTC's
+    bool takes_leap_second;
 } Reader;
 
 static bool has(const Reader *reader, TimeField field) {
@@ -39,12 +43,32 @@ static bool read_field(Reader *reader, TimeField field, int least, int most) {
     return scan_digits(&reader->text, least, most, &value) && record(reader, field, value);
 }
 
-// Zeros in front may be left out, but not of a year: `19` is seldom meant as the year 19.
+// Zeros in front may be left out, but not of a year: `19` is seldom meant as the year 19. A number
+// ends where one more digit would make it too large, so `%H%M` reads `930`.
 static bool read_number(Reader *reader, Directive directive) {
-    if (directive.flag == '_')
-        scan_spaces(&reader->text);
-    bool is_strict = directive.flag == '0' && directive.width == 4;
-    return read_field(reader, directive.field, is_strict ? directive.width : 1, directive.width);
+    Scanner *text = &reader->text;
+    scan_spaces(text);
+    bool is_strict = directive.length == 4 && directive.padding != '-' && directive.padding != '_';
+    int longest = directive.width > directive.length ? directive.width : directive.length,
+        count = 0;
+    int64_t value = 0;
+    for (; count < longest && scanner_at_digit(text) && value * 10 <= directive.most; count++)
+        value = value * 10 + (*text->next++ - '0');
+    return count >= (is_strict ? directive.length : 1) && record(reader, directive.field, value);
+}
+
+static bool scan_decimals(Scanner *text, int most, int64_t *nanoseconds) {
+    const char *start = text->next;
+    if (!scan_digits(text, 1, most, nanoseconds))
+        return false;
+    *nanoseconds *= small_powers[FRACTION_DIGITS - (text->next - start)];
+    return true;
+}
+
+bool urt_scan_fraction(Scanner *text, int64_t *nanoseconds) {
+    bool found = scan_decimals(text, FRACTION_DIGITS, nanoseconds);
+    scan_digit_run(text);
+    return found;
 }
 
 // Whole or short, in any case.
@@ -86,6 +110,22 @@ static bool read_offset(Reader *reader) {
     return calendar_has_clock(hours, minutes, seconds);
 }
 
+static bool at_letter(const Scanner *text) {
+    return !scanner_is_done(text) && (unsigned char)((*text->next | ' ') - 'a') <= 'z' - 'a';
+}
+
+// What a name means depends on the date, so it is only noted here.
+static bool read_zone(Reader *reader) {
+    Scanner *text = &reader->text, ahead = *text;
+    if (!at_letter(text) || scan_word(&ahead, "Z") || scan_word(&ahead, "UTC") ||
+        scan_word(&ahead, "GMT"))
+        return read_offset(reader);
+    while (at_letter(text))
+        text->next++;
+    reader->zone_name = text_view(ahead.next, (size_t)(text->next - ahead.next));
+    return true;
+}
+
 static bool read_timestamp(Reader *reader) {
     bool is_negative = scanner_skip_sign(&reader->text);
     reader->has_timestamp = scan_digits(&reader->text, 1, 12, &reader->timestamp);
@@ -97,11 +137,16 @@ static bool read_timestamp(Reader *reader) {
 static bool read_pattern(Reader *reader, Text pattern);
 
 static bool read_directive(Reader *reader, Directive directive) {
+    if (directive.width)
+        scan_spaces(&reader->text);
     switch (directive.kind) {
     case DIRECTIVE_NUMBER:
         return read_number(reader, directive);
     case DIRECTIVE_NAME:
         return read_name(reader, directive.field);
+    case DIRECTIVE_FRACTION:
+        return directive.width ? scan_decimals(&reader->text, directive.width, &reader->nanoseconds)
+                               : urt_scan_fraction(&reader->text, &reader->nanoseconds);
     case DIRECTIVE_LITERAL:
         return scan_byte(&reader->text, *directive.text);
     case DIRECTIVE_SHORTHAND:
@@ -109,7 +154,8 @@ static bool read_directive(Reader *reader, Directive directive) {
     case DIRECTIVE_TIMESTAMP:
         return read_timestamp(reader);
     default:
-        return read_offset(reader);
+        scan_spaces(&reader->text);
+        return directive.kind == DIRECTIVE_ZONE ? read_zone(reader) : read_offset(reader);
     }
 }
 
@@ -195,23 +241,99 @@ static bool is_valid(Time time) {
     return time >= TIME_FIRST && time <= TIME_LAST;
 }
 
-static bool finish(Reader *reader, Time *result) {
-    Time time;
+static bool is_named(int64_t timestamp, Text name) {
+    Scanner scanner = scanner_of(name);
+    return scan_word(&scanner, urt_instant_local_name(timestamp)) && scanner_is_done(&scanner);
+}
+
+// Finds the offset of the local zone when it last or next has the name, within a year. A zone may
+// keep its name and change its offset, so the moment itself has the last word.
+static bool find_named_offset(Reader *reader, Time time) {
+    enum { STEP = 28 * SECONDS_PER_DAY, FURTHEST = 366 * SECONDS_PER_DAY };
+    for (int64_t distance = SECONDS_PER_DAY; distance <= FURTHEST; distance += STEP) {
+        for (int64_t near = time - distance; near <= time + distance; near += 2 * distance) {
+            if (!is_named(near, reader->zone_name))
+                continue;
+            int64_t moment = time - urt_instant_local_offset(near);
+            reader->offset =
+                urt_instant_local_offset(is_named(moment, reader->zone_name) ? moment : near);
+            reader->has_offset = true;
+            return true;
+        }
+    }
+    return false;
+}
+
+// Gives the wall clock that the text shows. A leap second runs on into the next minute.
+static bool finish(Reader *reader, Time *time) {
+    enum { LAST_SECOND = 59, MOST_LEAP = 2 };
+    int64_t leap = field_or(reader, TIME_SECOND, 0) - LAST_SECOND;
+    if (leap < 0 || leap > MOST_LEAP || !reader->takes_leap_second)
+        leap = 0;
+    reader->fields[TIME_SECOND] -= leap;
     scan_spaces(&reader->text);
-    if (!scanner_is_done(&reader->text) || !find_wall_clock(reader, &time) || !is_valid(time))
+    if (!scanner_is_done(&reader->text) || !find_wall_clock(reader, time) || !is_valid(*time))
         return false;
     for (TimeField field = 0; field < TIME_FIELD_COUNT; field++)
-        if (has(reader, field) && urt_time_field(time, field) != reader->fields[field])
+        if (has(reader, field) && urt_time_field(*time, field) != reader->fields[field])
             return false;
-    if (reader->has_offset)
+    *time += leap;
+    // Beside an offset, a name is only a remark.
+    return is_valid(*time) &&
+           (reader->has_offset || !reader->zone_name.length || find_named_offset(reader, *time));
+}
+
+static bool finish_time(Reader *reader, Time *result) {
+    Time time;
+    if (!finish(reader, &time))
+        return false;
+    if (reader->has_timestamp)
+        time = reader->timestamp + urt_instant_local_offset(reader->timestamp);
+    else if (reader->has_offset)
         time += urt_instant_local_offset(time - reader->offset) - reader->offset;
     *result = time;
     return is_valid(time);
 }
 
+static bool finish_instant(Reader *reader, Instant *result) {
+    Time time;
+    if (!finish(reader, &time))
+        return false;
+    bool is_local = !reader->has_offset && !reader->has_timestamp;
+    int64_t timestamp = reader->has_timestamp ? reader->timestamp
+                        : is_local            ? urt_instant_local_timestamp(time)
+                                              : time - reader->offset;
+    int64_t offset = is_local ? urt_instant_local_offset(timestamp) : reader->offset;
+    *result = fine_instant(timestamp, reader->nanoseconds, offset);
+    return offset > -SECONDS_PER_DAY && offset < SECONDS_PER_DAY && is_valid(timestamp + offset);
+}
+
+static Reader reader_of(Context *context, Text text) {
+    return (Reader){
+        .context = context, .text = scanner_of_trimmed(text), .takes_leap_second = true};
+}
+
+bool urt_time_parse_cut(Context *context, Text text, Text pattern, Time *result, bool *is_cut) {
+    Reader reader = reader_of(context, text);
+    bool found = read_pattern(&reader, pattern) && finish_time(&reader, result);
+    *is_cut = found && reader.nanoseconds;
+    return found;
+}
+
 bool urt_time_parse_pattern(Context *context, Text text, Text pattern, Time *result) {
-    Reader reader = {.context = context, .text = scanner_of_trimmed(text)};
-    return read_pattern(&reader, pattern) && finish(&reader, result);
+    bool is_cut;
+    return urt_time_parse_cut(context, text, pattern, result, &is_cut);
+}
+
+bool urt_instant_parse_pattern(Context *context, Text text, Text pattern, Instant *result) {
+    Reader reader = reader_of(context, text);
+    return read_pattern(&reader, pattern) && finish_instant(&reader, result);
+}
+
+bool urt_instant_parse_zoned(Context *context, Text text, Text pattern, Instant *result) {
+    Reader reader = reader_of(context, text);
+    return read_pattern(&reader, pattern) && finish_instant(&reader, result) &&
+           (reader.has_offset || reader.has_timestamp);
 }
 
 // iso-date = year "-"? (month "-"? day | "W" week "-"? weekday | day-of-year)
@@ -246,7 +368,7 @@ static bool read_iso(Reader *reader) {
         if ((scan_byte(text, ':') || scanner_at_digit(text)) && !read_field(reader, field, 2, 2))
             return false;
     if (has(reader, TIME_SECOND) && (scan_byte(text, '.') || scan_byte(text, ',')) &&
-        !scan_digit_run(text))
+        !urt_scan_fraction(text, &reader->nanoseconds))
         return false;
     scan_spaces(text);
     return scanner_is_done(text) || read_offset(reader);
@@ -260,9 +382,23 @@ static bool read_own(Reader *reader) {
              (!scan_byte(&reader->text, ':') || read_field(reader, TIME_SECOND, 2, 2))));
 }
 
+static bool read_standard(Reader *reader) {
+    Reader start = *reader;
+    if (read_iso(reader))
+        return true;
+    *reader = start;
+    return read_own(reader);
+}
+
 bool urt_time_parse(Context *context, Text text, Time *result) {
     if (urt_time_parse_iso(text.bytes, text.length, result))
         return true;
-    Reader iso = {.context = context, .text = scanner_of_trimmed(text)}, own = iso;
-    return read_iso(&iso) ? finish(&iso, result) : read_own(&own) && finish(&own, result);
+    Reader reader = reader_of(context, text);
+    reader.takes_leap_second = false;
+    return read_standard(&reader) && finish_time(&reader, result);
+}
+
+bool urt_instant_parse(Context *context, Text text, Instant *result) {
+    Reader reader = reader_of(context, text);
+    return read_standard(&reader) && finish_instant(&reader, result);
 }

@@ -53,6 +53,20 @@ UNGUIDED static char *decode_utf16(Text text, bool is_big, char *to) {
     return mempcpy(to, at, (size_t)(end - at));
 }
 
+UNGUIDED static char *decode_utf32(Text text, bool is_big, char *to) {
+    const uint8_t *at = (const uint8_t *)text.bytes, *end = at + text.length;
+    for (; end - at >= 4; at += 4) {
+        uint32_t code;
+        memcpy(&code, at, sizeof code);
+        code = is_big ? __builtin_bswap32(code) : code;
+        if (code > 0x10ffff)
+            *to++ = '\xff';
+        else
+            to += utf8proc_encode_char((int32_t)code, (uint8_t *)to);
+    }
+    return mempcpy(to, "\xff", at < end);
+}
+
 UNGUIDED static char *decode_with_iconv(Text text, const char *encoding, char *to, size_t room) {
     iconv_t converter = iconv_open("UTF-8", encoding);
     char *from = (char *)text.bytes;
@@ -87,6 +101,8 @@ static Text decode(Text text, const char *encoding) {
         end = mempcpy(bytes, text.bytes, text.length);
     else if (strncmp(encoding, "utf-16", 6) == 0)
         end = decode_utf16(text, encoding[6] == 'b', bytes);
+    else if (strncmp(encoding, "utf-32", 6) == 0)
+        end = decode_utf32(text, encoding[6] == 'b', bytes);
     else
         end = decode_with_iconv(text, encoding, bytes, room);
     end -= end > bytes && end[-1] == '\x1a'; // DOS's end of file

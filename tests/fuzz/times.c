@@ -4,6 +4,7 @@
 #include <time.h>
 
 #include "runtime/time/duration.h"
+#include "runtime/time/instant.h"
 #include "runtime/time/time.h"
 #include "runtime/time/time_format.h"
 #include "tests/fuzz/fuzz.h"
@@ -21,6 +22,14 @@ static void check_round_trips(Context *context, Time time) {
     Text pattern = TEXT_LITERAL("%a %e %b %Y %I:%M:%S %p");
     written = urt_time_format(context, time, pattern);
     REQUIRE(urt_time_parse_pattern(context, written, pattern, &again) && again == time);
+    text_release(context, written);
+}
+
+static void check_instant(Context *context, Instant instant) {
+    Instant again;
+    Text written = urt_instant_append(context, TEXT_LITERAL(""), instant);
+    REQUIRE(urt_instant_parse(context, written, &again) && again.timestamp == instant.timestamp &&
+            again.detail == instant.detail);
     text_release(context, written);
 }
 
@@ -44,6 +53,9 @@ static void read_freely(Context *context) {
     }
     if (urt_time_parse(context, text, &time))
         check_round_trips(context, time);
+    Instant instant;
+    if (urt_instant_parse(context, text, &instant))
+        check_instant(context, instant);
     Duration duration, reread;
     bool has_duration = urt_duration_parse(text, &duration);
     if (!has_duration && text.length == sizeof duration) {
@@ -61,6 +73,9 @@ static void read_freely(Context *context) {
 // it writes need not read back.
 static void read_by_pattern(Context *context) {
     const Question *question = ((Trial *)context)->data;
+    Instant instant;
+    if (urt_instant_parse_pattern(context, question->text, question->pattern, &instant))
+        check_instant(context, instant);
     Time time = TIME_LAST;
     if (urt_time_parse_pattern(context, question->text, question->pattern, &time))
         check_round_trips(context, time);
