@@ -159,12 +159,8 @@ Instant urt_instant_move_months(Context *context, Instant instant, Number amount
 // repeats after 400 years, so they are moved on by those.
 int64_t urt_instant_full_months(Instant from, Instant to) {
     int64_t shift = instant_offset(from) + (int64_t)DAYS_PER_400_YEARS * SECONDS_PER_DAY;
-    bool is_back = urt_instant_compare(from, to) > 0;
-    Instant early = is_back ? to : from, late = is_back ? from : to;
-    // A second that is not complete does not count.
-    late.timestamp -= instant_nanoseconds(late) < instant_nanoseconds(early);
-    int64_t months = urt_time_full_months(early.timestamp + shift, late.timestamp + shift);
-    return is_back ? -months : months;
+    return urt_time_count_months(from.timestamp + shift, to.timestamp + shift,
+                                 instant_nanoseconds(to) - instant_nanoseconds(from));
 }
 
 int64_t urt_instant_full_years(Instant from, Instant to) {

@@ -118,15 +118,23 @@ Time urt_time_set_second(Context *context, Site site, Time time, int64_t second)
 
 // Months are taken to have 32 days, so one is complete when the day and the clock come round again,
 // or else when the next month begins.
-static int64_t place_in_months(Time time, int64_t month_length) {
+enum { SECONDS_PER_EVEN_MONTH = 32 * SECONDS_PER_DAY };
+
+static int64_t place_in_months(Time time) {
     Date date = calendar_date(time);
-    return ((int64_t)date.year * 12 + date.month) * month_length +
+    return ((int64_t)date.year * 12 + date.month) * SECONDS_PER_EVEN_MONTH +
            (int64_t)date.day * SECONDS_PER_DAY + calendar_second_of_day(time);
 }
 
+int64_t urt_time_count_months(Time from, Time to, int64_t nanoseconds) {
+    int64_t seconds = place_in_months(to) - place_in_months(from);
+    // A second that is not complete does not count.
+    seconds += (seconds < 0 && nanoseconds > 0) - (seconds > 0 && nanoseconds < 0);
+    return seconds / SECONDS_PER_EVEN_MONTH;
+}
+
 int64_t urt_time_full_months(Time from, Time to) {
-    const int64_t month = INT64_C(32) * SECONDS_PER_DAY;
-    return (place_in_months(to, month) - place_in_months(from, month)) / month;
+    return urt_time_count_months(from, to, 0);
 }
 
 int64_t urt_time_full_years(Time from, Time to) {

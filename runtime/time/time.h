@@ -18,6 +18,9 @@ int urt_days_in_month(int64_t year, int month);
 bool urt_time_parse_iso(const char *bytes, size_t length, Time *result);
 // Takes `text` over and returns it with the time's text added.
 Text urt_time_append(Context *context, Text text, Time time);
+// The completed months, where the fraction of `to`'s second is `nanoseconds` more than `from`'s.
+// Both may lie some centuries after year 9999.
+int64_t urt_time_count_months(Time from, Time to, int64_t nanoseconds);
 
 // Built-in functions, described in frontend/builtins/time.def
 

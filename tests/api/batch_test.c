@@ -268,6 +268,9 @@ Test(batch, times) {
     expect(RUN("x: Time", "x", 2, ONE("tsn:", NULL, ticks)), "tss: -1 86400");
     expect(RUN("x: Time", "x", 2, ONE("tsu:Europe/Paris", NULL, ticks)), "tss: -1 86400000");
     expect(RUN("x: Instant", "x", 2, ONE("tsm:UTC", NULL, ticks)), "tss:UTC -1 86400000000");
+    expect(RUN("x: Integer", "parseinstant('1969-12-31T23:59:59.5Z') otherwise instant(x)", 1,
+               ONE("l", NULL, ticks)),
+           "tss:UTC -1");
     expect(RUN("x: Time", "x", 1, ONE("tdm", NULL, ticks)), "tss: -1");
     expect_error(RUN("x: Time", "x", 2, ONE("tss:", NULL, ticks)), URO_RUN_ERROR, 1, "range");
     expect(RUN("x: Duration", "x", 2, ONE("tDu", NULL, ticks)), "tDm 0 86400000000");

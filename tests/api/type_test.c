@@ -129,3 +129,34 @@ Test(types, a_callback_refuses_them) {
     cr_assert_neq(uro_check(script), URO_OK);
     cr_assert_not_null(strstr(uro_diagnostic_at(script, 0)->message, "cannot take or give"));
 }
+
+static uro_status give_offset(uro_context *caller, const uro_value *arguments, size_t count,
+                              uro_value *answer, void *data) {
+    (void)caller, (void)count, (void)data;
+    *answer = uro_integer(arguments[0].as.instant.offset);
+    return URO_OK;
+}
+
+static void expect_moment(uro_moment moment) {
+    cr_expect_eq(moment.timestamp, -1);
+    cr_expect_eq(moment.offset, -3600);
+}
+
+Test(types, an_instant_reaches_a_host_without_its_fraction) {
+    const uro_callback callback = {.signature = "seen(i: Instant): Integer",
+                                   .function = give_offset};
+    use_script("function read(t: Text): Instant { return parseinstant(t) otherwise instant(0) }\n"
+               "function listed(t: Text): List<Instant?> { return [parseinstant(t)] }\n"
+               "function passed(t: Text): Integer { return seen(read(t)) }\n",
+               (uro_options){.callbacks = &callback, .callback_count = 1});
+    uro_value text = uro_text("1969-12-31T22:59:59.75-01:00");
+    expect_moment(CALL("read", text).as.instant);
+    expect_moment(uro_element(CALL("listed", text), 0).as.instant);
+    cr_expect_eq(CALL("passed", text).as.integer, -3600);
+    typedef int Read(uro_context *, uro_string, uro_moment *);
+    uro_moment moment;
+    cr_assert_eq(
+        ((Read *)uro_native(uro_find_function(script, "read")))(context, text.as.text, &moment),
+        URO_OK);
+    expect_moment(moment);
+}

@@ -1,6 +1,7 @@
 """Scripts and input as editors save them give the clean result, or a message on the cause."""
 
 import codecs
+import itertools
 
 from support.build import URO
 from support.command import CommandTest
@@ -83,6 +84,29 @@ class Input(CommandTest):
                     self.assertIn(f'lines(path, "{encoding}")', errors)
                 named = [URO, "-e", f'print lines("saved.txt", "{encoding}")']
                 self.assertEqual(self.read(named, content), (0, text, ""))
+
+    def test_a_bad_wide_unit_spoils_only_its_character(self):
+        half = (0xDC0A, b"\xed\xb0\x8a")
+        for codec, names, faults in [
+            ("utf-16le", ["utf-16", "ucs-2", "UCS-2LE", "unicodelittle"], [half]),
+            ("utf-16be", ["utf-16be", "ucs-2be", "unicodebig"], [half]),
+            ("utf-32le", ["utf-32", "utf32le"], [half, (0x11000A, b"\xff")]),
+            ("utf-32le", ["ucs-4le", "wchar_t"], [half, (0x8000000A, b"\xff")]),
+            ("utf-32be", ["utf-32be", "ucs-4", "UCS4"], [half, (0xFF0A0A0A, b"\xff")]),
+        ]:
+            for name, (unit, shown) in itertools.product(names, faults):
+                with self.subTest(name, unit=unit):
+                    bad = unit.to_bytes(
+                        len("a".encode(codec)), "big" if "be" in codec else "little"
+                    )
+                    content = "k,v\na".encode(codec) + bad + "b,1\nż,2\n".encode(codec)
+                    (self.work / "t.csv").write_bytes(content)
+                    code = f'''print lines("t.csv", "{name}")
+                        print rows("t.csv", encoding = "{name}") -> k; print rows("t.csv") -> v'''
+                    spoilt = f"a{shown.decode(errors='surrogateescape')}b"
+                    result = self.start(URO, "-e", code, errors="surrogateescape")
+                    self.assertEqual(result.stdout, f"k,v\n{spoilt},1\nż,2\n{spoilt}\nż\n1\n2\n")
+                    self.assertIn("warning:", result.stderr)
 
     def test_other_control_characters_pass_through_quietly(self):
         for text in ("one\0three\0seven\0", "a\x1a\nb\x1ac"):

@@ -64,7 +64,9 @@ UNGUIDED static char *decode_utf32(Text text, bool is_big, char *to) {
         else
             to += utf8proc_encode_char((int32_t)code, (uint8_t *)to);
     }
-    return mempcpy(to, "\xff", at < end);
+    if (at < end)
+        *to++ = '\xff';
+    return to;
 }
 
 UNGUIDED static char *decode_with_iconv(Text text, const char *encoding, char *to, size_t room) {
