@@ -76,18 +76,30 @@ static const char *name_of_script(const Command *command) {
     return strcmp(command->file, "-") == 0 ? "stdin" : command->file;
 }
 
+// Returns whether the script has no errors.
+static bool find_uses(const Command *command, const char *source, size_t length,
+                      const char *directory, unsigned *uses) {
+    uro_options options = {
+        .allow = URO_ALLOW_ALL, .start_directory = directory, .sampling = URO_SAMPLE_FOR_CHECK};
+    uro_script *script = uro_compile(name_of_script(command), source, length, &options);
+    bool is_sound = script && uro_check(script) == URO_OK;
+    *uses = is_sound ? uro_uses(script) : 0;
+    uro_free(script);
+    return is_sound;
+}
+
 // Finding out takes a check of the script, which a cached run would else be spared. So one that has
 // the word is taken to read its arguments, unless an option stands among them.
 static bool take_late_options(Command *command, const char *source, size_t length) {
     if (command->action != ACTION_RUN || !command->argument_count ||
         (memmem(source, length, "arguments", strlen("arguments")) && !has_late_option(command)))
         return true;
-    uro_script *script =
-        uro_compile(name_of_script(command), source, length,
-                    &(uro_options){.allow = URO_ALLOW_ALL, .sampling = URO_SAMPLE_FOR_CHECK});
-    bool is_sound = script && uro_check(script) == URO_OK;
-    unsigned uses = is_sound ? uro_uses(script) : 0;
-    uro_free(script);
+    unsigned uses;
+    bool is_sound = find_uses(command, source, length, command->options.start_directory, &uses);
+    // The files that it uses may lie in the directory that a late option names.
+    for (size_t i = 1; !is_sound && i < command->argument_count; i++)
+        if (strcmp(command->arguments[i - 1], "-C") == 0)
+            is_sound = find_uses(command, source, length, command->arguments[i], &uses);
     return !is_sound || uses & URO_USES_ARGUMENTS ||
            parse_late_options(command, uses & URO_USES_FILE_COMMANDS);
 }

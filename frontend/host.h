@@ -23,6 +23,7 @@ typedef struct {
     unsigned forbidden; // Capabilities
     // The script's last statement is a value, and the script is a function that gives it.
     bool is_expression;
+    bool is_session;
     // Declarations that stand before the script, in its own language, or NULL. For an expression
     // the first is a function with an empty body, which gives the inputs and may give the result.
     const char *prelude;

@@ -1,5 +1,6 @@
 // Turns a script as it was saved into valid UTF-8 with LF line ends, and offsets into lines and
-// columns. What cannot be decoded becomes U+FFFD, so that the error can still show its line.
+// columns of files. What cannot be decoded becomes U+FFFD, so that the error can still show its
+// line.
 #include "frontend/unit.h"
 
 #include <string.h>
@@ -58,7 +59,7 @@ static int32_t decode_utf16(Decoder *decoder) {
 // `decoder` stands at the bytes that gave `code`.
 static void report_undecodable(Unit *unit, const Decoder *decoder, int32_t code, uint32_t offset) {
     Span span = {offset, offset + 3};
-    int line = unit->line_starts.count;
+    int line = (int)unit_file_line(unit, (uint32_t)unit->line_starts.count).line;
     if (code == 0)
         report_error(unit, span,
                      "line %d holds a zero byte: this is a binary file, or UTF-16 without a "
@@ -75,10 +76,25 @@ static void report_undecodable(Unit *unit, const Decoder *decoder, int32_t code,
     report_hint(unit, "save the script as UTF-8");
 }
 
+static Section *last_section(const Unit *unit) {
+    return &unit->sections.items[unit->sections.count - 1];
+}
+
+// Returns the source, with room for `length` more bytes and a terminator.
+static char *make_room(Unit *unit, size_t length) {
+    size_t needed = unit->source_length + length + 1;
+    if (needed > unit->source_capacity) {
+        unit->source_capacity = (uint32_t)needed + unit->source_length;
+        char *grown = arena_allocate(&unit->arena, unit->source_capacity);
+        unit->source = unit->source ? memcpy(grown, unit->source, unit->source_length) : grown;
+    }
+    return (char *)unit->source;
+}
+
 static bool decode(Unit *unit, Decoder decoder) {
     // No byte of input gives more than three of output.
-    uint8_t *source = arena_allocate(&unit->arena, (size_t)(decoder.end - decoder.next) * 3 + 1);
-    uint32_t length = 0;
+    uint8_t *source = (uint8_t *)make_room(unit, (size_t)(decoder.end - decoder.next) * 3);
+    uint32_t length = unit->source_length;
     bool valid = true;
     int32_t previous = 0;
     while (decoder.next < decoder.end) {
@@ -101,7 +117,6 @@ static bool decode(Unit *unit, Decoder decoder) {
         }
         previous = code;
     }
-    unit->source = (const char *)source;
     unit->source_length = length;
     return valid;
 }
@@ -115,23 +130,44 @@ static uint32_t count_characters(const Unit *unit, uint32_t start, uint32_t end)
 
 // The marks let a column be found without walking its line, which may be the whole script.
 static void place_marks(Unit *unit) {
-    uint32_t last = unit->source_length / MARK_SPACING;
-    uint32_t *marks = NEW_ARRAY(&unit->arena, uint32_t, last + 1);
-    for (uint32_t mark = 0; mark < last; mark++)
-        marks[mark + 1] =
-            marks[mark] + count_characters(unit, mark * MARK_SPACING, (mark + 1) * MARK_SPACING);
-    unit->character_marks = marks;
+    if (!unit->character_marks.count)
+        APPEND(&unit->arena, unit->character_marks, 0);
+    for (uint32_t mark = (uint32_t)unit->character_marks.count;
+         mark <= unit->source_length / MARK_SPACING; mark++)
+        APPEND(&unit->arena, unit->character_marks,
+               unit->character_marks.items[mark - 1] +
+                   count_characters(unit, (mark - 1) * MARK_SPACING, mark * MARK_SPACING));
+}
+
+static void begin_section(Unit *unit, Section section) {
+    make_room(unit, 1);
+    if (unit->sections.count) {
+        section.saved_total += last_section(unit)->saved_total;
+        ((char *)unit->source)[unit->source_length++] = '\0';
+    }
+    section.span.start = section.span.end = unit->source_length;
+    section.first_line = (uint32_t)unit->line_starts.count + 1;
+    APPEND(&unit->arena, unit->sections, section);
+    if (section.kind != SECTION_PRELUDE)
+        APPEND(&unit->arena, unit->line_starts, unit->source_length);
+}
+
+static void end_section(Unit *unit) {
+    make_room(unit, 0)[unit->source_length] = '\0';
+    last_section(unit)->span.end = unit->source_length;
+    place_marks(unit);
 }
 
 static bool read_bytes(Unit *unit, const uint8_t *bytes, size_t length) {
-    if (length > SOURCE_LIMIT) {
-        report_error(unit, (Span){0}, "the script is larger than %d MB", SOURCE_LIMIT >> 20);
+    Span start = last_section(unit)->span;
+    if (last_section(unit)->saved_total > SOURCE_LIMIT) {
+        report_error(unit, start, "the script is larger than %d MB", SOURCE_LIMIT >> 20);
         report_hint(unit, "keep data in a file of its own, and read it with `lines(path)`");
         return false;
     }
     Decoder decoder = {bytes, bytes + length, ENCODING_UTF8};
     if (skip_prefix(&decoder, "\xFF\xFE\0\0", 4) || skip_prefix(&decoder, "\0\0\xFE\xFF", 4)) {
-        report_error(unit, (Span){0}, "line 1 begins with the byte-order mark of UTF-32");
+        report_error(unit, start, "line 1 begins with the byte-order mark of UTF-32");
         report_hint(unit, "save the script as UTF-8");
         return false;
     }
@@ -144,22 +180,74 @@ static bool read_bytes(Unit *unit, const uint8_t *bytes, size_t length) {
     return decode(unit, decoder);
 }
 
+static bool read_section(Unit *unit, Section section, const char *bytes, size_t length) {
+    section.saved_total = length;
+    begin_section(unit, section);
+    bool valid = length == 0 || read_bytes(unit, (const uint8_t *)bytes, length);
+    end_section(unit);
+    return valid;
+}
+
+// The lines of a session are numbered through its entries.
+static uint32_t count_script_lines(const Unit *unit) {
+    uint32_t next = (uint32_t)unit->line_starts.count + 1;
+    for (int i = unit->sections.count - 1; i >= 0; i--) {
+        const Section *section = &unit->sections.items[i];
+        if (section->kind == SECTION_SCRIPT)
+            return section->lines_before + next - section->first_line;
+        next = section->first_line;
+    }
+    return 0;
+}
+
 bool unit_read_source(Unit *unit, const char *path, const char *bytes, size_t length) {
     unit->path = arena_copy_text(&unit->arena, path, strlen(path));
-    unit->source = "";
-    APPEND(&unit->arena, unit->line_starts, 0);
-    bool valid = length == 0 || read_bytes(unit, (const uint8_t *)bytes, length);
-    place_marks(unit);
-    return valid;
+    Section section = {
+        .kind = SECTION_SCRIPT, .path = unit->path, .lines_before = count_script_lines(unit)};
+    return read_section(unit, section, bytes, length);
+}
+
+bool unit_read_used(Unit *unit, Section section, const char *bytes, size_t length) {
+    section.kind = SECTION_USED;
+    return read_section(unit, section, bytes, length);
+}
+
+void unit_add_prelude(Unit *unit) {
+    size_t length = strlen(unit->host.prelude);
+    begin_section(unit, (Section){.kind = SECTION_PRELUDE, .path = unit->path});
+    memcpy(make_room(unit, length) + unit->source_length, unit->host.prelude, length + 1);
+    unit->source_length += (uint32_t)length;
+    end_section(unit);
+}
+
+void unit_keep_sections(Unit *unit, int count) {
+    if (count == unit->sections.count)
+        return;
+    unit->line_starts.count = (int)unit->sections.items[count].first_line - 1;
+    unit->sections.count = count;
+    unit->source_length = count ? last_section(unit)->span.end : 0;
+    unit->character_marks.count = (int)unit->source_length / MARK_SPACING + 1;
+}
+
+const Section *unit_section(const Unit *unit, Span span) {
+    int low = 0;
+    for (int high = unit->sections.count; high - low > 1;) {
+        int middle = low + (high - low) / 2;
+        if (unit->sections.items[middle].span.start <= span.start)
+            low = middle;
+        else
+            high = middle;
+    }
+    return &unit->sections.items[low];
 }
 
 static uint32_t characters_before(const Unit *unit, uint32_t offset) {
     uint32_t mark = offset / MARK_SPACING;
-    return unit->character_marks[mark] + count_characters(unit, mark * MARK_SPACING, offset);
+    return unit->character_marks.items[mark] + count_characters(unit, mark * MARK_SPACING, offset);
 }
 
 Site unit_site(const Unit *unit, Span span) {
-    if (span.start > unit->source_length)
+    if (span.start > unit->source_length || unit_section(unit, span)->kind == SECTION_PRELUDE)
         return 0;
     const uint32_t *starts = unit->line_starts.items;
     int low = 0;
@@ -178,6 +266,20 @@ Span unit_line(const Unit *unit, uint32_t line) {
     uint32_t count = (uint32_t)unit->line_starts.count;
     if (line == 0 || line > count)
         return (Span){unit->source_length, unit->source_length};
-    const uint32_t *starts = unit->line_starts.items;
-    return (Span){starts[line - 1], line < count ? starts[line] - 1 : unit->source_length};
+    uint32_t start = unit->line_starts.items[line - 1];
+    return (Span){start, start + (uint32_t)strcspn(unit->source + start, "\n")};
+}
+
+FileLine unit_file_line(const Unit *unit, uint32_t line) {
+    if (line == 0 || line > (uint32_t)unit->line_starts.count)
+        return (FileLine){unit->path, line};
+    const Section *section = unit_section(unit, (Span){.start = unit->line_starts.items[line - 1]});
+    return (FileLine){section->path, section->lines_before + line - section->first_line + 1};
+}
+
+const char *name_line(Unit *unit, Span span, Span from) {
+    FileLine place = unit_file_line(unit, (uint32_t)(unit_site(unit, span) >> 32));
+    bool is_elsewhere = strcmp(place.path, unit_section(unit, from)->path) != 0;
+    return arena_format(&unit->arena, "line %u%s%s", place.line, is_elsewhere ? " of " : "",
+                        is_elsewhere ? place.path : "");
 }

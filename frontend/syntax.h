@@ -181,16 +181,19 @@ struct Syntax {
         bool counts;
         int style; // see runtime/tables/styles.h
         CommandManner manner;
+        // Of a whole script: a block with a block for each file that it uses, or NULL. A file comes
+        // after those that it uses itself.
+        Syntax *used;
         // The node is a whole operand of a comma list, or a whole expression, so if its left side
         // turns out to be no Time the comma is an ordinary one.
         bool may_be_list;
     };
 };
 
-// Parses `unit->source` into a SYNTAX_BLOCK. After an error it reports, passes over the rest of the
-// statement and goes on, so the tree is always whole enough to check. A failed statement is a
-// SYNTAX_INVALID, but one that declares a variable stays, with an invalid value. A function whose
-// header failed, and a type that failed, have no children.
+// Parses the script, and the files that it uses, into a SYNTAX_BLOCK. After an error it reports,
+// passes over the rest of the statement and goes on, so the tree is always whole enough to check. A
+// failed statement is a SYNTAX_INVALID, but one that declares a variable stays, with an invalid
+// value. A function whose header failed, and a type that failed, have no children.
 Syntax *parse_script(Unit *unit);
 
 // What the script has made of a name.
@@ -209,8 +212,8 @@ typedef struct {
 
 typedef ARRAY(KnownName) KnownNames;
 
-// The same for the source from `start` on, which follows entries that defined the `known` names.
+// The same for the unit's last section, which follows entries that defined the `known` names.
 // It is unfinished if it ends inside a bracket, a text, a comment or a statement.
-Syntax *parse_entry(Unit *unit, uint32_t start, KnownNames known, bool *is_unfinished);
+Syntax *parse_entry(Unit *unit, KnownNames known, bool *is_unfinished);
 
 #endif

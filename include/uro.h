@@ -55,7 +55,7 @@ typedef enum { URO_DEFAULT_LEVEL, URO_O0, URO_O1, URO_O2, URO_O3 } uro_level;
 enum {
     URO_ALLOW_OUTPUT = 1 << 0, // `print`
     URO_ALLOW_INPUT = 1 << 1,  // `lines`, from standard input
-    URO_ALLOW_FILES = 1 << 2,
+    URO_ALLOW_FILES = 1 << 2,  // `use` too
     URO_ALLOW_SLEEP = 1 << 3,
     URO_ALLOW_EXTERN = 1 << 4, // C functions, which can do anything and which no limit stops
     URO_ALLOW_RUN = 1 << 5,    // `run`, with URO_ALLOW_FILES; a program can do anything too
@@ -141,7 +141,8 @@ typedef struct {
 
 // Reads and checks a script, given as the bytes of its file. `name` is what diagnostics call it,
 // and `options` may be NULL. No argument needs to outlive the call. Native code is made when it is
-// first needed.
+// first needed. A path after `use` starts from the directory of `name` if that is a regular file,
+// and else from the option `start_directory`.
 //
 // A script with errors is returned too, for its diagnostics. NULL means that memory ran out.
 uro_script *uro_compile(const char *name, const char *source, size_t length,
@@ -170,7 +171,7 @@ struct uro_diagnostic {
 
     // Where it is. Lines and columns count from 1, and columns count code points. A diagnostic
     // that is about no place in the script has line 0.
-    const char *file;
+    const char *file; // the script's name, or the path of a file that it uses
     size_t line;
     size_t column;
     size_t columns; // how many it covers on this line
@@ -179,7 +180,7 @@ struct uro_diagnostic {
     size_t source_line_length;
 };
 
-// Those of `uro_compile` come first, in order of position. Later calls add theirs at the end.
+// Those of `uro_compile` come first, by file and position. Later calls add theirs at the end.
 size_t uro_diagnostic_count(const uro_script *script);
 
 // Returns NULL past the last one. The result lasts as long as the script.

@@ -1,6 +1,6 @@
 // An entry is one file, with a header, the object and its hot parts. It is named by a hash of all
-// that the object depends on. Only line tables hold the script's name: running code takes it from
-// the Context.
+// that the object depends on. Only line tables hold the names of files: running code has only the
+// unit's lines.
 //
 // The first digit of the name picks one of 16 shelves, each a directory with its own share of the
 // bounds, so making room looks at a few files and not at all of them. An entry appears by a rename
@@ -58,9 +58,10 @@ static void add_to_key(XXH3_state_t *state, const void *bytes, size_t length) {
 }
 
 // Line tables say where the source is.
-static void add_place_to_key(XXH3_state_t *state, const char *name) {
+static void add_place_to_key(XXH3_state_t *state, const Unit *unit) {
     char directory[PATH_MAX];
-    add_to_key(state, name, strlen(name));
+    FOR_EACH (section, unit->sections)
+        add_to_key(state, section->path, strlen(section->path));
     if (getcwd(directory, sizeof directory))
         add_to_key(state, directory, strlen(directory));
 }
@@ -81,8 +82,10 @@ static Key key_of(const uro_script *script) {
                      (int)script->middle.off};
     add_to_key(&state, options, sizeof options);
     if (script->observers.is_debugged)
-        add_place_to_key(&state, script->name);
+        add_place_to_key(&state, &script->unit);
     add_to_key(&state, script->unit.source, script->unit.source_length);
+    FOR_EACH (section, script->unit.uses)
+        add_to_key(&state, section, sizeof *section);
     FOR_EACH (finding, script->unit.findings)
         add_to_key(&state, *finding, strlen(*finding));
     return XXH3_128bits_digest(&state);

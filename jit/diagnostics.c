@@ -23,12 +23,16 @@ static void notify(const uro_script *script, const uro_diagnostic *diagnostic) {
 
 void place_diagnostic(const uro_script *script, uro_diagnostic *diagnostic, Site site) {
     const Unit *unit = &script->unit;
+    uint32_t number = (uint32_t)(site >> 32);
     diagnostic->file = script->name;
-    diagnostic->line = site >> 32;
+    diagnostic->line = number;
     diagnostic->column = (uint32_t)site;
     diagnostic->source_line = "";
-    if (diagnostic->line >= 1 && diagnostic->line <= (size_t)unit->line_starts.count) {
-        Span line = unit_line(unit, (uint32_t)diagnostic->line);
+    if (number >= 1 && number <= (uint32_t)unit->line_starts.count) {
+        FileLine place = unit_file_line(unit, number);
+        diagnostic->file = place.path;
+        diagnostic->line = place.line;
+        Span line = unit_line(unit, number);
         diagnostic->source_line = unit->source + line.start;
         diagnostic->source_line_length = line.end - line.start;
     }
@@ -44,7 +48,7 @@ static void append(uro_script *script, uro_diagnostic diagnostic, Site site) {
 static size_t count_columns(const Unit *unit, Span span) {
     size_t columns = 0;
     for (uint32_t i = span.start; i < span.end && i < unit->source_length; i++) {
-        if (unit->source[i] == '\n')
+        if (unit->source[i] == '\n' || !unit->source[i])
             break;
         columns += (unit->source[i] & 0xc0) != 0x80;
     }
@@ -63,9 +67,10 @@ static int compare_positions(const void *left, const void *right) {
 // A place in the prelude means nothing to the host, so the message names what that was made from.
 static const char *placed_message(uro_script *script, const Diagnostic *found) {
     Unit *unit = &script->unit;
-    if (!script->prelude.inputs || found->span.start <= unit->source_length)
+    const Section *section = unit_section(unit, found->span);
+    if (!script->prelude.inputs || section->kind != SECTION_PRELUDE)
         return found->message;
-    size_t offset = found->span.start - unit->source_length - 1;
+    size_t offset = found->span.start - section->span.start;
     bool is_result = script->prelude.result_offset && offset >= script->prelude.result_offset;
     return arena_format(&unit->arena, "in the %s: %s", is_result ? "option `result`" : "inputs",
                         found->message);

@@ -21,6 +21,7 @@ typedef struct {
     Function *function;
     const Type *type;
     const Syntax *type_declaration; // until it has been resolved
+    Span declared_at;               // of the function or the type
     bool is_resolving;
     bool is_script_variable; // which a function cannot see
     Overloads overloads;
@@ -88,6 +89,19 @@ static inline const Syntax *child(const Syntax *syntax, int position) {
 void start_checker(Checker *checker, Unit *unit, Program *program);
 // The passes over a whole typed tree, which must have no errors.
 void finish_program(Checker *checker);
+
+// ---- use.c
+
+// Checks the files that the script uses, and leaves their names defined. Returns the statements
+// that compute their constants.
+Nodes check_used_files(Checker *checker, const Syntax *script);
+// The script, without its statements if a used file has been cut short: see table_uses.h.
+const Syntax *cut_like_used(Checker *checker, const Syntax *script);
+// Reports the variables and constants of this top level that have the name of a used constant.
+void refuse_used_names(Checker *checker, const Syntax *block);
+// Whether a session lets `later` take the name that an earlier entry has declared at `earlier`.
+bool may_take_name(const Checker *checker, Span earlier, Span later);
+void report_clash(Checker *checker, const char *kind, const Name *name, Span earlier, Span later);
 
 // ---- host.c
 

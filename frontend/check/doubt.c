@@ -54,8 +54,8 @@ static void refuse_dangerous(Checker *checker) {
         if (!commands[i])
             continue;
         report_error(checker->unit, doubt->span,
-                     "%s; the command on line %u would change the wrong files", doubt->message,
-                     (unsigned)(unit_site(checker->unit, commands[i]->focus) >> 32));
+                     "%s; the command on %s would change the wrong files", doubt->message,
+                     name_line(checker->unit, commands[i]->focus, doubt->span));
         report_hint(checker->unit, "%s", doubt->hint);
     }
     arena_free(&arena);

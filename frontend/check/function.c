@@ -10,11 +10,14 @@
 #include "frontend/check/statement.h"
 
 bool claim_name(Checker *checker, const Syntax *declaration) {
-    const Meaning *meaning = meaning_of(checker, declaration->name);
-    if (meaning->function || meaning->type)
-        report_error(checker->unit, declaration->focus, "there is already a %s `%s`",
-                     meaning->function ? "function" : "type", declaration->name->text);
-    return !meaning->function && !meaning->type;
+    Meaning *meaning = meaning_of(checker, declaration->name);
+    bool is_free = !meaning->function && !meaning->type;
+    if (is_free)
+        meaning->declared_at = declaration->focus;
+    else
+        report_clash(checker, meaning->function ? "function" : "type", declaration->name,
+                     meaning->declared_at, declaration->focus);
+    return is_free;
 }
 
 static bool calls_c(const Function *function) {
@@ -131,8 +134,8 @@ void require_return(Checker *checker, const Function *function) {
                      function->name->text, a_type(checker, result));
 }
 
-void check_functions(Checker *checker, const Syntax *script) {
-    FOR_EACH (statement, checker->program->script->operands) {
+void check_functions(Checker *checker, const Syntax *script, const Node *block, int first) {
+    FOR_EACH (statement, block->operands) {
         Variable *variable = (*statement)->kind == NODE_DECLARE ? (*statement)->variable : NULL;
         if (variable)
             variable->is_top_level = variable->is_constant;
@@ -141,7 +144,7 @@ void check_functions(Checker *checker, const Syntax *script) {
         else if (variable)
             meaning_of(checker, variable->name)->is_script_variable = true;
     }
-    check_bodies(checker, script, 0);
+    check_bodies(checker, script, first);
 }
 
 void check_bodies(Checker *checker, const Syntax *script, int first) {

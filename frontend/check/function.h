@@ -9,8 +9,8 @@
 // Reports and returns false if the script has given the name to a function or a type already.
 bool claim_name(Checker *checker, const Syntax *declaration);
 void declare_functions(Checker *checker, const Syntax *script);
-void check_functions(Checker *checker, const Syntax *script);
-// `first` is the id of the first function that `script` declares.
+// `first` is the id of the first function that `script` declares, and `block` has its statements.
+void check_functions(Checker *checker, const Syntax *script, const Node *block, int first);
 void check_bodies(Checker *checker, const Syntax *script, int first);
 Node *call_function(Checker *checker, Function *function, Nodes arguments, Span span);
 Function *declare_function(Checker *checker, const Syntax *syntax);

@@ -11,6 +11,7 @@
 #include "frontend/check/home.h"
 #include "frontend/check/narrow.h"
 #include "frontend/check/new_name.h"
+#include "frontend/check/node.h"
 #include "frontend/check/scope.h"
 #include "frontend/check/statement.h"
 #include "frontend/check/tables.h"
@@ -58,10 +59,24 @@ static Program *check_once(Checker *checker, Unit *unit, const Syntax *script) {
     start_checker(checker, unit, program);
     if (unit->host.is_expression)
         script = as_function(checker, script);
+    script = cut_like_used(checker, script);
+    Nodes statements = check_used_files(checker, script);
     declare_types(checker, script);
+    int first = program->functions.count;
     declare_functions(checker, script);
+    if (unit->host.is_expression && first < program->functions.count)
+        program->expression = program->functions.items[first];
+    refuse_used_names(checker, script);
     program->script = check_outermost(checker, script);
-    check_functions(checker, script);
+    check_functions(checker, script, program->script, first);
+    if (statements.count) {
+        Nodes own = program->script->operands;
+        program->script->operands.count = 0;
+        FOR_EACH (each, own)
+            APPEND(checker->arena, statements, *each);
+        FOR_EACH (each, statements)
+            add_operand(checker, program->script, *each);
+    }
     refuse_mixtures(checker);
     refuse_too_many_functions(checker);
     return program;
@@ -82,8 +97,6 @@ Program *check_script(Unit *unit, const Syntax *script) {
         return program;
     }
 
-    if (unit->host.is_expression)
-        program->expression = program->functions.items[0];
     finish_program(&checker);
     return program;
 }

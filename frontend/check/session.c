@@ -101,8 +101,8 @@ static Node *begin_entry(Session *session, Span span) {
 
 static void free_declared_names(Checker *checker, const Syntax *entry) {
     FOR_EACH (each, entry->children) {
-        if (is_declaration(*each)) {
-            Meaning *meaning = meaning_of(checker, (*each)->name);
+        Meaning *meaning = is_declaration(*each) ? meaning_of(checker, (*each)->name) : NULL;
+        if (meaning && may_take_name(checker, meaning->declared_at, (*each)->focus)) {
             meaning->function = NULL;
             meaning->type = NULL;
             meaning->is_resolving = false;
@@ -119,6 +119,16 @@ static void show_variables(Checker *checker, bool show_all) {
         meaning->variable = show_all || variable->is_constant ? variable : NULL;
         meaning->is_script_variable = !variable->is_constant;
     }
+}
+
+static void use_files(Checker *checker, const Syntax *entry) {
+    FOR_EACH (file, entry->used->children)
+        free_declared_names(checker, *file);
+    show_variables(checker, false);
+    Nodes statements = check_used_files(checker, entry);
+    show_variables(checker, true);
+    FOR_EACH (each, statements)
+        add_operand(checker, checker->program->script, *each);
 }
 
 static void redirect_calls(Node *node, Function *from, Function *to) {
@@ -163,6 +173,9 @@ Program *check_entry(Session *session, const Syntax *entry) {
     Program *program = &session->program;
     program->script = begin_entry(session, entry->span);
     free_declared_names(checker, entry);
+    if (entry->used)
+        use_files(checker, entry);
+    refuse_used_names(checker, entry);
     declare_types(checker, entry);
     int first_function = program->functions.count;
     declare_functions(checker, entry);
@@ -191,7 +204,7 @@ Program *check_entry(Session *session, const Syntax *entry) {
 const char *type_of_entry(Session *session, const Syntax *entry) {
     Checker *checker = &session->checker;
     begin_entry(session, entry->span);
-    if (entry->children.count != 1 || child(entry, 0)->kind != SYNTAX_BARE)
+    if (entry->used || entry->children.count != 1 || child(entry, 0)->kind != SYNTAX_BARE)
         return REFUSE(checker, entry->span, "only an expression has a type")->type->name;
     const Node *value = check_expression(checker, child(child(entry, 0), 0));
     refuse_mixtures(checker);

@@ -173,7 +173,7 @@ static bool at_function(const Parser *parser) {
 static Syntax *parse_library(Parser *parser) {
     if (at(parser, TOKEN_TEXT))
         return parse_primary(parser);
-    if (parser->next->span.start <= parser->unit->source_length)
+    if (unit_section(parser->unit, parser->next->span)->kind != SECTION_PRELUDE)
         fail_expecting(parser, "the name of a library", extern_hint);
     return NULL;
 }

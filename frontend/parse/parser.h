@@ -133,6 +133,18 @@ Syntax *parse_assigned_value(Parser *parser);
 // Returns NULL if no declaration begins here.
 Syntax *parse_declaration(Parser *parser);
 
+// use.c
+
+typedef ARRAY(const Token *) TokenLists;
+
+// Lexes the section, and reads and lexes the files that it uses. Each file comes after those that
+// it uses itself, so the section is last. After an error about a file there are none at all.
+TokenLists lex_with_used(Unit *unit, int section);
+// Returns false if no `use` begins here.
+bool parse_use(Parser *parser);
+// Reports and returns false if the block of a used file has more than declarations.
+bool has_only_declarations(Parser *parser, const Syntax *file);
+
 // table.c
 
 // Whether `group by` or `giving` begins at the token.

@@ -285,6 +285,8 @@ static void add_remains(Parser *parser, Syntax *block, Syntax *statement, Span s
 
 static void parse_statement_into(Parser *parser, Syntax *block) {
     const Token *first = peek(parser);
+    if (parse_use(parser))
+        return;
     Syntax *statement = parse_statement(parser);
     if (!at_statement_end(parser) && parser->next[-1].kind != TOKEN_CLOSE_CURLY)
         fail_expecting_end(parser, first);
@@ -299,48 +301,83 @@ static void parse_statement_into(Parser *parser, Syntax *block) {
     }
 }
 
-// script = statements
-static void parse_all(Parser *parser, const Token *tokens) {
+// script = (use | statement | ";")*
+static void parse_all(Parser *parser, Syntax *script, const Token *tokens) {
+    parser->script = script;
+    parser->lambdas.count = 0;
     parser->next = tokens;
     collect_top_level_names(parser);
-    parse_statements(parser, parser->script);
+    parse_statements(parser, script);
     while (at(parser, TOKEN_CLOSE_CURLY)) {
         report_unpaired(parser, advance(parser), "this `}` closes no block");
-        parse_statements(parser, parser->script);
+        parse_statements(parser, script);
     }
 }
 
-static const Token *lex_prelude(Unit *unit) {
-    size_t start = unit->source_length + 1;
-    size_t length = strlen(unit->host.prelude);
-    char *both = arena_allocate(&unit->arena, start + length + 1);
-    memcpy(both, unit->source, start);
-    memcpy(both + start, unit->host.prelude, length + 1);
-    unit->source = both;
-    return lex_script(unit, (uint32_t)start);
+static Syntax *parse_section(Parser *parser, const Token *tokens) {
+    Span whole = unit_section(parser->unit, tokens->span)->span;
+    Syntax *block = new_syntax(parser, SYNTAX_BLOCK, whole);
+    parse_all(parser, block, tokens);
+    return block;
 }
 
-static void declare_inputs(Parser *parser) {
-    const Syntax *header =
-        parser->script->children.count ? parser->script->children.items[0] : NULL;
+// A used file is read before the names of the script are known, so they cannot change its meaning.
+static Syntax *parse_used(Parser *parser, TokenLists files) {
+    if (files.count < 2)
+        return NULL;
+    Syntax *used = new_syntax(parser, SYNTAX_BLOCK, (Span){0});
+    for (int i = 0; i < files.count - 1 && !parser->abandoned; i++) {
+        Syntax *file = parse_section(parser, files.items[i]);
+        APPEND(&parser->unit->arena, used->children, file);
+        parser->abandoned |= !has_only_declarations(parser, file);
+    }
+    return used;
+}
+
+static void declare_inputs(Parser *parser, const Syntax *script) {
+    const Syntax *header = script->children.count ? script->children.items[0] : NULL;
     if (header && header->kind == SYNTAX_FUNCTION && header->children.count)
         FOR_EACH (input, header->children.items[0]->children)
             declare_variable(parser, (*input)->name);
 }
 
+// The host's callbacks become a file that comes before all others, so that those can call them.
+static void share_callbacks(Parser *parser, Syntax *prelude) {
+    Arena *arena = &parser->unit->arena;
+    int kept = parser->unit->host.is_expression && prelude->children.count;
+    Syntax *callbacks = new_syntax(parser, SYNTAX_BLOCK, prelude->span);
+    for (int i = kept; i < prelude->children.count; i++)
+        APPEND(arena, callbacks->children, prelude->children.items[i]);
+    prelude->children.count = kept;
+    Syntax *files = prelude->used;
+    prelude->used = new_syntax(parser, SYNTAX_BLOCK, files->span);
+    APPEND(arena, prelude->used->children, callbacks);
+    FOR_EACH (file, files->children)
+        APPEND(arena, prelude->used->children, *file);
+}
+
 Syntax *parse_script(Unit *unit) {
-    const Token *prelude = unit->host.prelude ? lex_prelude(unit) : NULL;
-    const Token *tokens = lex_script(unit, 0);
+    if (unit->host.prelude && unit->sections.count == 1)
+        unit_add_prelude(unit);
+    const Token *prelude =
+        unit->host.prelude ? lex_script(unit, unit->sections.items[1].span.start) : NULL;
+    TokenLists files = lex_with_used(unit, 0);
     Parser parser = {.unit = unit, .roles = NEW_ARRAY(&unit->arena, Roles, unit->name_count)};
-    Span whole = {0, unit->source_length};
-    parser.script = new_syntax(&parser, SYNTAX_BLOCK, whole);
+    Span whole = unit->sections.items[0].span;
+    Syntax *script = new_syntax(&parser, SYNTAX_BLOCK, whole);
+    if (!files.count)
+        return script;
     if (prelude)
-        parse_all(&parser, prelude);
+        parse_all(&parser, script, prelude);
+    script->used = parse_used(&parser, files);
+    if (prelude && script->used)
+        share_callbacks(&parser, script);
     if (unit->host.is_expression)
-        declare_inputs(&parser);
-    parse_all(&parser, tokens);
-    parser.script->span = whole;
-    return parser.abandoned ? new_syntax(&parser, SYNTAX_BLOCK, whole) : parser.script;
+        declare_inputs(&parser, script);
+    if (!parser.abandoned)
+        parse_all(&parser, script, files.items[files.count - 1]);
+    script->span = whole;
+    return parser.abandoned ? new_syntax(&parser, SYNTAX_BLOCK, whole) : script;
 }
 
 static bool ends_too_soon(const Unit *unit, const Token *tokens) {
@@ -357,17 +394,25 @@ static bool ends_too_soon(const Unit *unit, const Token *tokens) {
     }
     FOR_EACH (diagnostic, unit->diagnostics)
         if (depth == 0 && diagnostic->severity == SEVERITY_ERROR)
-            return diagnostic->span.start >= end;
+            return diagnostic->span.start >= end &&
+                   unit_section(unit, diagnostic->span)->kind == SECTION_SCRIPT;
     return depth > 0;
 }
 
-Syntax *parse_entry(Unit *unit, uint32_t start, KnownNames known, bool *is_unfinished) {
-    const Token *tokens = lex_script(unit, start);
+Syntax *parse_entry(Unit *unit, KnownNames known, bool *is_unfinished) {
+    Span whole = unit->sections.items[unit->sections.count - 1].span;
+    unit->uses.count = 0;
+    TokenLists files = lex_with_used(unit, unit->sections.count - 1);
     Parser parser = {.unit = unit, .roles = NEW_ARRAY(&unit->arena, Roles, unit->name_count)};
     FOR_EACH (each, known)
         parser.roles[each->name->id] = each->roles;
-    parser.script = new_syntax(&parser, SYNTAX_BLOCK, (Span){start, unit->source_length});
-    parse_all(&parser, tokens);
+    Syntax *entry = new_syntax(&parser, SYNTAX_BLOCK, whole);
+    entry->used = parse_used(&parser, files);
+    *is_unfinished = false;
+    if (!files.count || parser.abandoned)
+        return entry;
+    const Token *tokens = files.items[files.count - 1];
+    parse_all(&parser, entry, tokens);
     *is_unfinished = !parser.abandoned && ends_too_soon(unit, tokens);
-    return parser.script;
+    return entry;
 }

@@ -113,13 +113,15 @@ static int compare_remarks(const void *one, const void *other) {
 }
 
 static void put_remark(Explainer *explainer, const Remark *remark, Site topic) {
-    Arena *arena = &explainer->unit->arena;
-    bool is_elsewhere = remark->line && remark->line != topic >> 32;
-    put(explainer,
-        arena_format(arena, "    %-4s%s: %s%s\n", remark->is_done ? "yes" : "no",
-                     optimisation_names[remark->optimisation],
-                     is_elsewhere ? arena_format(arena, "in line %u, ", remark->line) : "",
-                     remark->text));
+    Unit *unit = explainer->unit;
+    Arena *arena = &unit->arena;
+    const char *place = "";
+    if (remark->line && remark->line != topic >> 32)
+        place =
+            arena_format(arena, "in %s, ",
+                         name_line(unit, remark->span, unit_line(unit, (uint32_t)(topic >> 32))));
+    put(explainer, arena_format(arena, "    %-4s%s: %s%s\n", remark->is_done ? "yes" : "no",
+                                optimisation_names[remark->optimisation], place, remark->text));
 }
 
 static bool needs_no_loop(const Topic *topic) {
@@ -135,10 +137,10 @@ static void put_topic(Explainer *explainer, Topic *topic) {
     if (!topic->kind)
         topic->span.start += (uint32_t)strspn(unit->source + topic->span.start, " \t");
     Site site = unit_site(unit, topic->span);
+    FileLine place = unit_file_line(unit, (uint32_t)(site >> 32));
     put(explainer,
-        arena_format(&unit->arena, "%s:%u:%u: %s %s\n", unit->path, (unsigned)(site >> 32),
-                     (unsigned)site, topic->kind ? topic->kind : "line",
-                     quote_source(unit, topic->span)));
+        arena_format(&unit->arena, "%s:%u:%u: %s %s\n", place.path, place.line, (unsigned)site,
+                     topic->kind ? topic->kind : "line", quote_source(unit, topic->span)));
     const Remark **remarks = topic->remarks.items;
     int count = topic->remarks.count;
     if (count)

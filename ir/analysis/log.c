@@ -64,9 +64,12 @@ const char *quote_source(Unit *unit, Span span) {
 const char *naming(OptimisationLog *log, const char *words, const Node *other) {
     if (!log->keeps_remarks)
         return words;
-    return arena_format(&log->unit->arena, "%s %s in line %u", words,
-                        quote_source(log->unit, other->span),
-                        (unsigned)(unit_site(log->unit, other->span) >> 32));
+    // It is not known here where the remark will stand, so a script of several files names each.
+    Unit *unit = log->unit;
+    FileLine place = unit_file_line(unit, (uint32_t)(unit_site(unit, other->span) >> 32));
+    return arena_format(&unit->arena, "%s %s in line %u%s%s", words,
+                        quote_source(unit, other->span), place.line, unit->uses.count ? " of " : "",
+                        unit->uses.count ? place.path : "");
 }
 
 static void note(OptimisationLog *log, Remark remark) {

@@ -5,6 +5,7 @@
 
 #include "ir/lower/abi.h"
 #include "ir/lower/constant.h"
+#include "runtime/host/file_table.h"
 
 #include <string.h>
 
@@ -28,6 +29,24 @@ static void forward(Lowering *lowering, const char *name, const char *target, LL
         LLVMBuildRet(lowering->builder, value);
 }
 
+static LLVMValueRef file_row(Lowering *lowering, uint32_t first_line, const char *path) {
+    _Static_assert(sizeof(FileRow) == 16 && offsetof(FileRow, path) == 8, "the fields below");
+    LLVMValueRef fields[] = {word(lowering, first_line),
+                             path ? constant_string(lowering, path, strlen(path))
+                                  : LLVMConstNull(lowering->pointer)};
+    return LLVMConstStructInContext(lowering->llvm, fields, COUNT_OF(fields), false);
+}
+
+LLVMValueRef file_table(Lowering *lowering) {
+    ARRAY(LLVMValueRef) rows = {0};
+    FOR_EACH (section, lowering->unit->sections)
+        APPEND(lowering->arena, rows, file_row(lowering, section->first_line, section->path));
+    APPEND(lowering->arena, rows, file_row(lowering, 0, NULL));
+    return constant_global(
+        lowering, LLVMConstArray2(LLVMTypeOf(rows.items[0]), rows.items, (uint64_t)rows.count),
+        "files");
+}
+
 #define TYPES(...) (LLVMTypeRef[]){__VA_ARGS__}, COUNT_OF(((LLVMTypeRef[]){__VA_ARGS__}))
 
 void lower_export_helpers(Lowering *lowering) {
@@ -36,9 +55,7 @@ void lower_export_helpers(Lowering *lowering) {
     lowering->frame = &frame;
     LLVMTypeRef pointer = lowering->pointer;
     LLVMTypeRef whole = lowering->word;
-    const char *path = lowering->unit->path;
-    forward(lowering, "open", "urt_export_open", pointer, NULL, 0,
-            constant_string(lowering, path, strlen(path)));
+    forward(lowering, "open", "urt_export_open", pointer, NULL, 0, file_table(lowering));
     forward(lowering, "close", "urt_export_close", lowering->none, TYPES(pointer), NULL);
     forward(lowering, "error", "urt_export_error", pointer, TYPES(pointer), NULL);
     forward(lowering, "number_parse", "urt_export_number_parse", lowering->half,

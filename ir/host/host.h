@@ -12,6 +12,9 @@ void lower_entry_points(Lowering *lowering);
 
 void lower_export_helpers(Lowering *lowering);
 
+// The table by which code that runs without the compiler finds the file of a Site.
+LLVMValueRef file_table(Lowering *lowering);
+
 // ---- foreign.c
 
 Value lower_foreign_call(Lowering *lowering, const Node *call);

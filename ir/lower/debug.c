@@ -1,5 +1,6 @@
 // Describes the code to debuggers in DWARF: a subprogram for each function, and a line for each
 // instruction, which is that of its statement. The builder stamps the line on whatever it writes.
+// Lines are the unit's, and become those of a file only as LLVM is given them.
 // Without the option `debug_info`, nothing here does anything.
 #include "ir/lower/debug.h"
 
@@ -10,10 +11,23 @@
 
 enum { DWARF_VERSION = 4, DWARF_BOOLEAN = 2 };
 
+typedef struct {
+    LLVMValueRef function;
+    unsigned line;
+} Described;
+
 struct DebugInfo {
     LLVMDIBuilderRef describer;
+    const char *directory;
     LLVMMetadataRef source_file;
+    ARRAY(Described) functions;
 };
+
+// LLVM gives the same node for the same path.
+static LLVMMetadataRef file_at(const DebugInfo *debug, const char *path) {
+    return LLVMDIBuilderCreateFile(debug->describer, path, strlen(path), debug->directory,
+                                   strlen(debug->directory));
+}
 
 static void add_module_flag(Lowering *lowering, const char *name, unsigned value) {
     LLVMAddModuleFlag(lowering->module, LLVMModuleFlagBehaviorWarning, name, strlen(name),
@@ -26,11 +40,10 @@ void begin_debug_info(Lowering *lowering) {
     char directory[PATH_MAX];
     if (!getcwd(directory, sizeof directory))
         directory[0] = '\0';
-    const char *path = lowering->unit->path;
     lowering->debug = NEW(lowering->arena, DebugInfo);
     lowering->debug->describer = LLVMCreateDIBuilder(lowering->module);
-    lowering->debug->source_file = LLVMDIBuilderCreateFile(
-        lowering->debug->describer, path, strlen(path), directory, strlen(directory));
+    lowering->debug->directory = arena_copy_text(lowering->arena, directory, strlen(directory));
+    lowering->debug->source_file = file_at(lowering->debug, lowering->unit->path);
     // DWARF has no code for Uro, and every debugger knows C.
     LLVMDIBuilderCreateCompileUnit(lowering->debug->describer, LLVMDWARFSourceLanguageC,
                                    lowering->debug->source_file, "Uro", strlen("Uro"),
@@ -45,8 +58,11 @@ static unsigned line_of(const Lowering *lowering, Span span) {
 }
 
 static void add_subprogram(Lowering *lowering, LLVMValueRef function, const char *name,
-                           unsigned line) {
-    LLVMMetadataRef file = lowering->debug->source_file;
+                           unsigned unit_line) {
+    APPEND(lowering->arena, lowering->debug->functions, (Described){function, unit_line});
+    FileLine place = unit_file_line(lowering->unit, unit_line);
+    unsigned line = place.line;
+    LLVMMetadataRef file = file_at(lowering->debug, place.path);
     LLVMMetadataRef type = LLVMDIBuilderCreateSubroutineType(lowering->debug->describer, file, NULL,
                                                              0, LLVMDIFlagZero);
     bool is_local = LLVMGetLinkage(function) == LLVMInternalLinkage;
@@ -61,15 +77,20 @@ void describe_function(Lowering *lowering, LLVMValueRef function, const char *na
         add_subprogram(lowering, function, name, line_of(lowering, span));
 }
 
+// A location has its file from its scope.
 static LLVMMetadataRef new_location(Lowering *lowering, unsigned line, LLVMMetadataRef scope) {
-    return LLVMDIBuilderCreateDebugLocation(lowering->llvm, line, 0, scope, NULL);
+    FileLine place = unit_file_line(lowering->unit, line);
+    LLVMMetadataRef file = file_at(lowering->debug, place.path);
+    if (line && file != LLVMDIScopeGetFile(scope))
+        scope = LLVMDIBuilderCreateLexicalBlockFile(lowering->debug->describer, scope, file, 0);
+    return LLVMDIBuilderCreateDebugLocation(lowering->llvm, place.line, 0, scope, NULL);
 }
 
 // For a line, gdb sets one breakpoint in each scope, so the two versions of a loop must not share
 // one. A scope is kept only if it declares something.
 static LLVMMetadataRef new_speculative_scope(Lowering *lowering, LLVMMetadataRef subprogram) {
     LLVMDIBuilderRef describer = lowering->debug->describer;
-    LLVMMetadataRef file = lowering->debug->source_file;
+    LLVMMetadataRef file = LLVMDIScopeGetFile(subprogram);
     LLVMMetadataRef scope = LLVMDIBuilderCreateLexicalBlock(describer, subprogram, file, 0, 0);
     LLVMMetadataRef logic = LLVMDIBuilderCreateBasicType(describer, "Logic", strlen("Logic"),
                                                          CHAR_BIT, DWARF_BOOLEAN, LLVMDIFlagZero);
@@ -115,7 +136,10 @@ void begin_lines(Lowering *lowering) {
     size_t length;
     if (!LLVMGetSubprogram(function))
         add_subprogram(lowering, function, LLVMGetValueName2(function, &length), 0);
-    set_line(lowering, LLVMDISubprogramGetLine(LLVMGetSubprogram(function)));
+    int found = lowering->debug->functions.count - 1;
+    while (found > 0 && lowering->debug->functions.items[found].function != function)
+        found--;
+    set_line(lowering, lowering->debug->functions.items[found].line);
 }
 
 // LLVM wants a place on each call that it may inline, and another builder may have written some.

@@ -24,9 +24,12 @@ static void lower_main(Lowering *lowering, LLVMValueRef entry) {
     Frame *outer = begin_function(lowering, &frame, function, false);
     LLVMSetValueName2(LLVMGetParam(function, 0), "argc", strlen("argc"));
     const char *path = lowering->unit->path;
-    LLVMBuildRet(lowering->builder, CALL(lowering, lowering->half, "urt_main",
-                                         LLVMGetParam(function, 0), LLVMGetParam(function, 1),
-                                         entry, constant_string(lowering, path, strlen(path))));
+    bool has_files = lowering->unit->sections.count > 1;
+    LLVMValueRef names =
+        has_files ? file_table(lowering) : constant_string(lowering, path, strlen(path));
+    LLVMBuildRet(lowering->builder,
+                 CALL(lowering, lowering->half, has_files ? "urt_main_of_files" : "urt_main",
+                      LLVMGetParam(function, 0), LLVMGetParam(function, 1), entry, names));
     end_function(lowering, outer);
 }
 

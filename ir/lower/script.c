@@ -26,7 +26,8 @@ static LLVMTypeRef entry_type(Lowering *lowering) {
 }
 
 static LLVMValueRef new_part(Lowering *lowering, const char *kind, const Node *node) {
-    unsigned line = (unsigned)(unit_site(lowering->unit, node->span) >> 32);
+    Site site = unit_site(lowering->unit, node->span);
+    unsigned line = unit_file_line(lowering->unit, (uint32_t)(site >> 32)).line;
     const char *name = arena_format(lowering->arena, "%s.line.%u", kind, line);
     LLVMValueRef function = LLVMAddFunction(lowering->module, name, entry_type(lowering));
     LLVMSetLinkage(function, LLVMInternalLinkage);

@@ -43,7 +43,7 @@ void need_program(uro_script *script) {
 }
 
 // Code in the cache shows that the script has no errors.
-// A script whose code depends on its tables is found only once it has been checked.
+// A script whose code depends on tables or used files is found only once it has been checked.
 static bool cache_saves_checking(uro_script *script) {
     if (!script->options.cache_directory || script->unit.host.prelude)
         return false;
@@ -126,7 +126,7 @@ static uro_status compile_task(uro_script *script, void *data) {
     if (unit_read_source(unit, script->name, source->bytes ? source->bytes : "", source->length) &&
         !cache_saves_checking(script))
         need_program(script);
-    if (unit->findings.count && !unit->error_count)
+    if ((unit->findings.count || unit->uses.count) && !unit->error_count)
         cache_saves_checking(script);
     // A library may be gone by the next run, so a script that needs one is checked each time.
     script->cache.entry.has_warnings =

@@ -17,8 +17,7 @@ struct uro_session {
     uro_script *script;
     uro_context *context;
     Session *checker;
-    ARRAY(char) source; // the entries that were kept, and then the latest
-    int kept_length;
+    int kept_sections; // of the source: the entries that were kept, and the files that they use
     int object_count;
     void *variables;
     size_t variables_size;
@@ -39,6 +38,7 @@ typedef struct {
 
 static uro_status open_task(uro_script *script, void *data) {
     uro_session *session = data;
+    script->unit.host.is_session = true;
     session->checker = open_session(&script->unit);
     return URO_OK;
 }
@@ -77,18 +77,11 @@ static KnownNames names_of(uro_session *session) {
 static Syntax *read_entry(Attempt *attempt) {
     uro_session *session = attempt->session;
     Unit *unit = &session->script->unit;
-    unit->error_count = unit->diagnostics.count = unit->line_starts.count = 0;
-    session->source.count = session->kept_length;
-    // Line ends become what decoding would make of them, so that offsets stay the same.
-    for (const char *next = attempt->source; *next; next++)
-        if (next[0] != '\r' || next[1] != '\n')
-            APPEND(&unit->arena, session->source, *next);
-    if (!unit_read_source(unit, session->script->name, session->source.items,
-                          (size_t)session->source.count))
+    unit->error_count = unit->diagnostics.count = 0;
+    unit_keep_sections(unit, session->kept_sections);
+    if (!unit_read_source(unit, session->script->name, attempt->source, strlen(attempt->source)))
         return NULL;
-    uint32_t start = (uint32_t)session->kept_length;
-    return parse_entry(unit, start < unit->source_length ? start : unit->source_length,
-                       names_of(session), &attempt->is_unfinished);
+    return parse_entry(unit, names_of(session), &attempt->is_unfinished);
 }
 
 static uro_status make_code(uro_script *script, Attempt *attempt) {
@@ -120,7 +113,6 @@ static uro_status compile_task(uro_script *script, void *data) {
     publish_diagnostics(script);
     if (script->unit.error_count)
         return URO_COMPILE_ERROR;
-    APPEND(&script->unit.arena, session->source, '\n');
     return attempt->purpose == PURPOSE_TYPE ? URO_OK : make_code(script, attempt);
 }
 
@@ -174,7 +166,7 @@ uro_status uro_session_run(uro_session *session, const char *source, int *exit_s
     if (exit_status)
         *exit_status = -1;
     if (status == URO_OK && run_code(session, attempt.code)) {
-        session->kept_length = session->source.count;
+        session->kept_sections = session->script->unit.sections.count;
         session->names.count = 0;
         return URO_OK;
     }

@@ -81,10 +81,34 @@ static const char *clashing_helper(Arena *arena, const char *prefix) {
     return NULL;
 }
 
+// The first statement at the top level that is more than a constant, or NULL.
+static const Node *first_statement(const Program *program) {
+    FOR_EACH (each, program->script->operands) {
+        const Node *statement = *each;
+        bool is_constant = statement->kind == NODE_DECLARE && statement->variable->is_constant;
+        // `this` and `index` are declared by statements that nobody wrote.
+        bool is_implied = statement->span.start == statement->span.end;
+        if (!is_constant && !is_implied)
+            return statement;
+    }
+    return NULL;
+}
+
+// A program keeps its `main`, whatever the files that it uses export.
+static bool is_program(const uro_script *script) {
+    FOR_EACH (each, script->program->functions)
+        if ((*each)->is_exported &&
+            unit_section(&script->unit, (*each)->span)->kind != SECTION_USED)
+            return false;
+    return first_statement(script->program) != NULL;
+}
+
 bool find_exports(uro_script *script, Exports *exports) {
     Unit *unit = &script->unit;
     Arena *arena = &unit->arena;
     *exports = (Exports){.prefix = prefix_of(arena, script->name)};
+    if (is_program(script))
+        return true;
     bool is_sound = true;
     FOR_EACH (each, script->program->functions) {
         const Function *function = *each;
@@ -112,17 +136,9 @@ bool find_exports(uro_script *script, Exports *exports) {
 }
 
 void warn_of_statements(uro_script *script) {
-    FOR_EACH (each, script->program->script->operands) {
-        const Node *statement = *each;
-        bool is_constant = statement->kind == NODE_DECLARE && statement->variable->is_constant;
-        Site site = unit_site(&script->unit, statement->span);
-        // `this` and `index` are declared by statements that nobody wrote.
-        bool is_implied = statement->span.start == statement->span.end;
-        if (is_constant || is_implied)
-            continue;
-        add_diagnostic(script, URO_WARNING, site,
+    const Node *statement = first_statement(script->program);
+    if (statement)
+        add_diagnostic(script, URO_WARNING, unit_site(&script->unit, statement->span),
                        "the statements at the top level never run, since a script with exports is "
                        "built without a `main`");
-        return;
-    }
 }

@@ -17,6 +17,8 @@ static uro_script *new_twin(const uro_script *script) {
     twin->unit = (Unit){.path = unit->path,
                         .source = unit->source,
                         .source_length = unit->source_length,
+                        .sections = unit->sections,
+                        .uses = unit->uses,
                         .host = unit->host,
                         .line_starts = unit->line_starts,
                         .character_marks = unit->character_marks,

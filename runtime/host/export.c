@@ -10,16 +10,18 @@
 
 typedef struct {
     Context context;
+    FileLog log;
     char *text;
     char *error;
 } Caller;
 
-Context *urt_export_open(const char *script_path) {
+Context *urt_export_open(const FileRow *files) {
     Caller *caller = calloc(1, sizeof *caller);
     if (!caller)
         return NULL;
     urt_context_open(&caller->context);
-    caller->context.script_path = script_path;
+    caller->log = (FileLog){&caller->context, files};
+    urt_open_file_log(&caller->log);
     // A malformed URO_NOW leaves the real clock, as there is no start-up here that could fail.
     if (!urt_read_environment(&caller->context))
         urt_set_error(&caller->context, 0, NULL);
@@ -41,9 +43,10 @@ const char *urt_export_error(Context *context) {
     if (!caller || !context->error_message)
         return "";
     Site site = context->error_site;
+    const char *path = urt_find_file(caller->log.files, &site);
     char *error;
-    if (!site || asprintf(&error, "%s:%u:%u: %s", context->script_path, (unsigned)(site >> 32),
-                          (unsigned)site, context->error_message) < 0)
+    if (!site || asprintf(&error, "%s:%u:%u: %s", path, (unsigned)(site >> 32), (unsigned)site,
+                          context->error_message) < 0)
         return context->error_message;
     // An earlier caller may still hold the same message.
     bool is_same = caller->error && strcmp(caller->error, error) == 0;
@@ -55,7 +58,8 @@ int urt_export_call(Context *context, const EntryPoint *entry_point, const Argum
                     void *result) {
     if (context)
         return urt_call(context, entry_point, arguments, result);
-    Context *own = urt_export_open("");
+    static const FileRow nameless[] = {{1, ""}, {0}};
+    Context *own = urt_export_open(nameless);
     int status = own ? urt_call(own, entry_point, arguments, result) : RUN_ERROR;
     urt_export_close(own);
     return status;

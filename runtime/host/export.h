@@ -4,9 +4,10 @@
 #define URO_RUNTIME_HOST_EXPORT_H
 
 #include "runtime/host/entry_point.h"
+#include "runtime/host/file_table.h"
 
 // NULL if memory ran out.
-Context *urt_export_open(const char *script_path);
+Context *urt_export_open(const FileRow *files);
 void urt_export_close(Context *context);
 
 // The last error as `file:line:column: message`, or "".

@@ -114,23 +114,24 @@ bool urt_read_environment(Context *context) {
     return false;
 }
 
-void urt_report_error(Context *context) {
-    if (context->error_message)
-        urt_log_diagnostic(context, context->error_site, "error", context->error_message);
+int urt_main(int argc, char **argv, void (*code)(Context *), const char *script_path) {
+    return urt_main_of_files(argc, argv, code, (FileRow[]){{1, script_path}, {0}});
 }
 
-int urt_main(int argc, char **argv, void (*code)(Context *), const char *script_path) {
+int urt_main_of_files(int argc, char **argv, void (*code)(Context *), const FileRow *files) {
     // A write that fails should say so with an error number, and not end the process.
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
     Context context;
     urt_context_open(&context);
-    context.script_path = script_path;
+    FileLog log = {&context, files};
+    urt_open_file_log(&log);
     context.file_settings.keeps_journal = true;
     context.arguments.count = argc > 0 ? argc - 1 : 0;
     context.arguments.items = argv + 1;
     int status = urt_read_environment(&context) ? urt_run(&context, code) : context.status;
-    urt_report_error(&context);
+    if (context.error_message)
+        urt_log_in_file(&log, context.error_site, context.error_message, true);
     urt_context_close(&context);
     return status;
 }

@@ -3,7 +3,7 @@
 #ifndef URO_RUNTIME_HOST_RUN_H
 #define URO_RUNTIME_HOST_RUN_H
 
-#include "runtime/core/context.h"
+#include "runtime/host/file_table.h"
 
 // Runs `code`, flushes the output, closes all resources and empties the heap. Returns the exit
 // status. An error is not printed, but left in the context's `error_message` and `error_site`.
@@ -17,10 +17,8 @@ bool urt_resume(Context *context, void (*code)(Context *));
 // false with the error and the status set.
 bool urt_read_environment(Context *context);
 
-// Writes the context's error, if it has one, to its log.
-void urt_report_error(Context *context);
-
 int urt_main(int argc, char **argv, void (*code)(Context *), const char *script_path);
+int urt_main_of_files(int argc, char **argv, void (*code)(Context *), const FileRow *files);
 
 List *urt_arguments(Context *context);
 
