@@ -49,6 +49,7 @@ const Builtin builtins[] = {
 #undef TOPIC
 #define TOPIC "Formats"
 #include "frontend/builtins/format.def"
+#include "frontend/builtins/layout.def"
 #undef TOPIC
 #define TOPIC "Files"
 #include "frontend/builtins/files.def"

@@ -80,6 +80,8 @@ typedef enum {
     BUILTIN_CHANGES = 1 << 24,
     // A property that a variable of the same name hides without an error, even among files.
     BUILTIN_YIELDS = 1 << 25,
+    // Reads the environment, which a host has to allow by itself.
+    BUILTIN_ENVIRONMENT = 1 << 26,
 } BuiltinFlag;
 
 // The operations that the compiler knows the meaning of, besides the operators.
@@ -115,6 +117,8 @@ typedef enum {
     PRIMITIVE_LENGTH, // of a text
     PRIMITIVE_ROWS, // a cursor of the elements that `helper_type` names; see runtime/tables/rows.h
     PRIMITIVE_PUT_ROW,
+    PRIMITIVE_SHUFFLE,
+    PRIMITIVE_FORMAT, // of a number or a text
 } Primitive;
 
 // A row names its Primitive among its flags, as in `BUILTIN_PURE | BUILTIN_IS_FLOOR`.
@@ -148,6 +152,8 @@ enum : uint64_t {
     BUILTIN_IS_LENGTH = (uint64_t)PRIMITIVE_LENGTH << PRIMITIVE_SHIFT,
     BUILTIN_IS_ROWS = (uint64_t)PRIMITIVE_ROWS << PRIMITIVE_SHIFT,
     BUILTIN_IS_PUT_ROW = (uint64_t)PRIMITIVE_PUT_ROW << PRIMITIVE_SHIFT,
+    BUILTIN_IS_FORMAT = (uint64_t)PRIMITIVE_FORMAT << PRIMITIVE_SHIFT,
+    BUILTIN_IS_SHUFFLE = (uint64_t)PRIMITIVE_SHUFFLE << PRIMITIVE_SHIFT,
     BUILTIN_IS_TRIM = (uint64_t)PRIMITIVE_TRIM << PRIMITIVE_SHIFT,
     BUILTIN_IS_DEEP_LISTING = (uint64_t)PRIMITIVE_DEEP_LISTING << PRIMITIVE_SHIFT,
 };
@@ -168,7 +174,8 @@ static inline unsigned builtin_capabilities(const Builtin *builtin) {
     unsigned flags = builtin->flags;
     return (flags & (BUILTIN_OUTPUT | BUILTIN_INPUT | BUILTIN_FILES | BUILTIN_SLEEP)) /
                BUILTIN_OUTPUT |
-           (flags & BUILTIN_RUNS ? CAPABILITY_RUN : 0);
+           (flags & BUILTIN_RUNS ? CAPABILITY_RUN : 0) |
+           (flags & BUILTIN_ENVIRONMENT ? CAPABILITY_ENVIRONMENT : 0);
 }
 
 static inline Primitive builtin_primitive(const Builtin *builtin) {

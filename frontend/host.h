@@ -12,6 +12,7 @@ typedef enum {
     CAPABILITY_SLEEP = 1 << 3,
     CAPABILITY_EXTERN = 1 << 4,
     CAPABILITY_RUN = 1 << 5,
+    CAPABILITY_ENVIRONMENT = 1 << 6,
 } Capability;
 
 // Which tables the compiler may look into for their columns. The first is only files whose paths

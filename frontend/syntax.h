@@ -65,6 +65,8 @@ typedef enum {
     SYNTAX_IMAGINARY, // `real`: `3j`
     SYNTAX_BYTES,     // `text`
     SYNTAX_TEXT,      // `text`
+    SYNTAX_TEMPLATE,  // parts..., each a TEXT or a HOLE: `$"..."`
+    SYNTAX_HOLE,      // value, the TEMPLATE of its format?
     SYNTAX_NAME,      // `name`
     SYNTAX_CALL,      // `name`: arguments...; for two operators it is `<glob>` or `<matches>`
     SYNTAX_METHOD,    // `name`: receiver, arguments...
@@ -120,6 +122,8 @@ typedef enum {
 
     SYNTAX_BLOCK,   // statements...
     SYNTAX_PRINT,   // value?
+    SYNTAX_PUT,     // value
+    SYNTAX_WARN,    // value
     SYNTAX_BARE,    // expression
     SYNTAX_ASSIGN,  // `operation` (NONE for `=`): place, value; `x++` is `x += 1` with `counts`
     SYNTAX_DECLARE, // `name`, `is_constant`: type?, value

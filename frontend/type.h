@@ -96,6 +96,7 @@ struct Type {
     const Bounds *bounds; // of a TYPE_BOUNDED
     bool is_declared;     // by the script, so it is a type of its own whatever its parts
     int depth;            // of the types in it, short of what a declared type holds
+    bool is_error;        // the built-in record `Error`
     bool is_cell;         // an optional that acts as SQL's null; see check/missing.h
     struct RowType *row;  // for a record whose fields are the columns of a table; see row_type.h
     bool may_borrow;      // its texts may be parts of a reader's buffer until it is stored

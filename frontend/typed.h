@@ -185,7 +185,10 @@ struct Node {
         Cast cast;
         Function *function;
         int part;
-        bool creates; // a missing key is added
+        struct {
+            bool creates;      // a missing key is added
+            bool starts_empty; // with an empty list or set
+        };
         const Signature *signature;
         const Pattern *pattern;
         Step step;

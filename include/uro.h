@@ -57,8 +57,9 @@ enum {
     URO_ALLOW_INPUT = 1 << 1,  // `lines`, from standard input
     URO_ALLOW_FILES = 1 << 2,  // `use` too
     URO_ALLOW_SLEEP = 1 << 3,
-    URO_ALLOW_EXTERN = 1 << 4, // C functions, which can do anything and which no limit stops
-    URO_ALLOW_RUN = 1 << 5,    // `run`, with URO_ALLOW_FILES; a program can do anything too
+    URO_ALLOW_EXTERN = 1 << 4,      // C functions, which can do anything and which no limit stops
+    URO_ALLOW_RUN = 1 << 5,         // `run`, with URO_ALLOW_FILES; a program can do anything too
+    URO_ALLOW_ENVIRONMENT = 1 << 6, // `environment`
     URO_ALLOW_ALL = 0x7fffffff,
 };
 

@@ -18,6 +18,11 @@ const Type *require_equality(Checker *checker, const Type *type, Span span);
 
 // ---- record.c
 
+// The built-in records: `Error`, and that of `entries` for this map.
+bool names_error(const Name *name);
+const Type *error_type(Checker *checker);
+const Type *entry_type(Checker *checker, const Type *map);
+
 void add_fields(Checker *checker, Type *record, const Syntax *syntax);
 Node *construct_record(Checker *checker, const Type *record, const Syntax *syntax);
 

@@ -5,6 +5,7 @@
 #include "frontend/check/columns.h"
 #include "frontend/check/expression.h"
 #include "frontend/check/files.h"
+#include "frontend/check/format.h"
 #include "frontend/check/function.h"
 #include "frontend/check/narrow.h"
 #include "frontend/check/node.h"
@@ -27,7 +28,8 @@ Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes arguments
         if (form)
             return form;
     }
-    return check_pattern_call(checker, call_builtin(checker, name->text, arguments, syntax->focus));
+    Node *call = call_builtin(checker, name->text, arguments, syntax->focus);
+    return compile_format(checker, check_pattern_call(checker, call));
 }
 
 // A constant that is written as a literal stands in for its name.
@@ -98,7 +100,10 @@ static Node *call_named(Checker *checker, const Syntax *syntax, Nodes arguments)
 }
 
 Node *check_call(Checker *checker, const Syntax *syntax) {
-    const Type *type = meaning_of(checker, syntax->name)->type;
+    const Meaning *meaning = meaning_of(checker, syntax->name);
+    const Type *type = meaning->type || meaning->function || !names_error(syntax->name)
+                           ? meaning->type
+                           : error_type(checker);
     if (type && !function_variable(checker, syntax))
         return construct_record(checker, type, syntax);
     bool is_built_in = syntax->kind == SYNTAX_CALL &&

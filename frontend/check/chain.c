@@ -27,11 +27,29 @@ static void keep_set(Checker *checker, Node *step) {
     step->helper_type = composite_type(checker->types, TYPE_SET, &element, 1);
 }
 
-static Node *check_where(Checker *checker, Node *list, const Syntax *syntax) {
+static Node *check_argument(Checker *checker, const Syntax *syntax, const EntryNames *names,
+                            Node *(*check)(Checker *, const Syntax *)) {
+    if (!names)
+        return check(checker, syntax);
+    int outer = open_scope(checker);
+    Variable *key = checker->step->element;
+    bind_name(checker, names->key->name, key);
+    Variable *value =
+        declare(checker, names->value->name, part_type(names->map->type, 1), names->value->span);
+    value->is_read_only = true;
+    Node *argument = check(checker, syntax);
+    close_scope(checker, outer);
+    if (!value->is_read || is_invalid(argument))
+        return argument;
+    return let(checker, value, value_of_key(checker, names->map, key, value->span), argument);
+}
+
+static Node *check_where(Checker *checker, Node *list, const Syntax *syntax,
+                         const EntryNames *names) {
     Node *step = new_step(checker, STEP_WHERE, list, syntax->focus);
     StepScope scope;
     enter_step(checker, &scope, step, syntax);
-    add_operand(checker, step, check_filter(checker, child(syntax, 1)));
+    add_operand(checker, step, check_argument(checker, child(syntax, 1), names, check_filter));
     leave_step(checker, &scope);
     return finish_step(checker, step);
 }
@@ -51,12 +69,12 @@ static Node *check_map(Checker *checker, Node *list, const Syntax *syntax) {
     return finish_step(checker, step);
 }
 
-Node *check_order(Checker *checker, Node *list, const Syntax *syntax) {
+Node *check_order(Checker *checker, Node *list, const Syntax *syntax, const EntryNames *names) {
     Node *step = new_step(checker, STEP_ORDER, list, syntax->focus);
     StepScope scope;
     enter_step(checker, &scope, step, syntax);
     for (int i = 1; i < syntax->children.count; i++) {
-        Node *value = check_optional(checker, child(child(syntax, i), 0));
+        Node *value = check_argument(checker, child(child(syntax, i), 0), names, check_optional);
         if (primitive_of(value) == PRIMITIVE_FILE_TIME)
             value = exact_file_time(checker, value);
         warn_of_text_order(checker, value);
@@ -110,7 +128,10 @@ static Node *check_with(Checker *checker, Node *list, const Syntax *syntax) {
 }
 
 Node *check_step(Checker *checker, const Syntax *syntax) {
-    Node *list = check_expression(checker, child(syntax, 0));
+    return apply_step(checker, check_expression(checker, child(syntax, 0)), syntax, NULL);
+}
+
+Node *apply_step(Checker *checker, Node *list, const Syntax *syntax, const EntryNames *names) {
     if (list->type->kind == TYPE_LOGIC) {
         list = REFUSE(checker, syntax->focus, "this list operation applies to a Logic");
         report_hint(checker->unit, "put brackets around the list and its operations");
@@ -123,12 +144,12 @@ Node *check_step(Checker *checker, const Syntax *syntax) {
     list = as_list(checker, list);
     switch (syntax->step) {
     case STEP_WHERE:
-        return check_where(checker, list, syntax);
+        return check_where(checker, list, syntax, names);
     case STEP_MAP:
     case STEP_UNIQUE:
         return check_map(checker, list, syntax);
     case STEP_ORDER:
-        return check_order(checker, list, syntax);
+        return check_order(checker, list, syntax, names);
     case STEP_WITH:
     case STEP_WITHOUT:
         return check_with(checker, list, syntax);

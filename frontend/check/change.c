@@ -17,6 +17,13 @@ static Node *change_with(Checker *checker, const char *builtin, Node *place, Nod
     return finish_update(checker, update, call_builtin(checker, builtin, arguments, span));
 }
 
+// What is added to gets its start, as a number does for `+=`.
+static Node *started(Node *place) {
+    if (place->kind == NODE_LOOKUP)
+        place->creates = place->starts_empty = true;
+    return place;
+}
+
 static bool has_position_to_order(const Node *place, const Node *value) {
     return place->kind != NODE_VARIABLE &&
            ((place->operands.count > 1 && order_matters(value, operand(place, 1))) ||
@@ -80,7 +87,7 @@ Node *push_element(Checker *checker, Node *list, Node *element, Span span) {
     Node *place = as_place(checker, list);
     if (any_invalid(NODES(place, element)))
         return invalid_node(checker, span);
-    return change_with(checker, "<push>", place, element, span);
+    return change_with(checker, "<push>", started(place), element, span);
 }
 
 static Node *add_or_remove_keys(Checker *checker, const Syntax *syntax, Node *place, Nodes items) {
@@ -106,6 +113,8 @@ Node *check_list_change(Checker *checker, const Syntax *syntax) {
     if (syntax->kind == SYNTAX_ADD && place->kind == NODE_VARIABLE &&
         place->type->kind == TYPE_TEXT)
         return add_to_text(checker, syntax, place, items);
+    if (syntax->kind == SYNTAX_ADD && is_collection(place->type))
+        place = started(place);
     if ((has_items && place->type->kind == TYPE_SET) ||
         (syntax->kind == SYNTAX_REMOVE && place->type->kind == TYPE_MAP))
         return add_or_remove_keys(checker, syntax, place, items);
@@ -118,6 +127,6 @@ Node *check_list_change(Checker *checker, const Syntax *syntax) {
         return change_with(checker, "<reverse>", place, NULL, syntax->span);
     // The keys may read the list, so it stays where it is until the sorted one replaces it.
     Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
-    Node *sorted = check_order(checker, pin_place(checker, block, place), syntax);
+    Node *sorted = check_order(checker, pin_place(checker, block, place), syntax, NULL);
     return after_block(checker, block, assign(checker, place, sorted, syntax->span));
 }

@@ -32,10 +32,19 @@ Node *require_gathered(Checker *checker, Nodes items, const Type *element, const
 
 Node *new_step(Checker *checker, Step step, Node *list, Span focus);
 Node *check_step(Checker *checker, const Syntax *syntax);
+
+// In `for k, v in m order by v`, the steps go through the keys and see both names.
+typedef struct {
+    const Syntax *key, *value;
+    Variable *map;
+} EntryNames;
+
+// `list` is what the syntax has for its first child. `names` may be NULL.
+Node *apply_step(Checker *checker, Node *list, const Syntax *syntax, const EntryNames *names);
 Node *counted_step(Checker *checker, Step kind, Node *list, Node *count, Span focus);
 
 // Sorts by the keys that are the children of `syntax` from the second on.
-Node *check_order(Checker *checker, Node *list, const Syntax *syntax);
+Node *check_order(Checker *checker, Node *list, const Syntax *syntax, const EntryNames *names);
 
 // ---- range.c
 
@@ -64,6 +73,8 @@ void bind_entry(Checker *checker, Node *node);
 
 // The keys for part 0, and the values for part 1.
 Node *map_parts(Checker *checker, Node *map, int part, Span span);
+Node *map_entries(Checker *checker, Node *map, Span span);
+Node *value_of_key(Checker *checker, Variable *map, Variable *key, Span span);
 
 // ---- set.c
 

@@ -141,7 +141,7 @@ static const Type *predefined_type(Checker *checker, const Name *name) {
         return meaning->type =
                    meaning->type ? meaning->type : bounded_type(checker, types[i][1], bounds);
     }
-    return NULL;
+    return names_error(name) ? error_type(checker) : NULL;
 }
 
 static bool is_declared_variant(const Meaning *meaning) {

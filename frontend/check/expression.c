@@ -6,6 +6,7 @@
 #include "frontend/check/collection.h"
 #include "frontend/check/columns.h"
 #include "frontend/check/files.h"
+#include "frontend/check/format.h"
 #include "frontend/check/function.h"
 #include "frontend/check/missing.h"
 #include "frontend/check/narrow.h"
@@ -150,6 +151,8 @@ static Node *check_kind(Checker *checker, const Syntax *syntax) {
     case SYNTAX_REAL:
     case SYNTAX_TEXT:
         return check_literal(checker, syntax);
+    case SYNTAX_TEMPLATE:
+        return check_template(checker, syntax);
     case SYNTAX_NAME:
         return check_name(checker, syntax);
     case SYNTAX_CALL:

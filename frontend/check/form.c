@@ -124,6 +124,47 @@ static Node *apply_contains(Checker *checker, const Form *form, Nodes arguments,
                : NULL;
 }
 
+// `any` looks for a true, and `all` for a false.
+static Node *apply_quantifier(Checker *checker, const Form *form, Nodes arguments, Span span) {
+    const Type *logic = type_of_kind(checker, TYPE_LOGIC);
+    Node *list = coerce(checker, arguments.items[0], list_type(checker->types, logic));
+    if (!list) {
+        report_error(checker->unit, arguments.items[0]->span,
+                     "`%s` takes a List<Logic>, but this is %s", form->symbol,
+                     a_type(checker, arguments.items[0]->type));
+        report_hint(checker->unit, "test each element, as in `%s(l -> this > 3)`", form->symbol);
+        return invalid_node(checker, span);
+    }
+    bool is_any = strcmp(form->symbol, "any") == 0;
+    Node *found = node_with(checker, NODE_CONTAINS, logic, span,
+                            NODES(whole_constant(checker, TYPE_LOGIC, is_any, span), list));
+    return is_any ? found : node_with(checker, NODE_NOT, logic, span, NODES(found));
+}
+
+// The elements and the value are cast as for `in`.
+static Node *apply_indexof(Checker *checker, const Form *form, Nodes arguments, Span span) {
+    (void)form;
+    if (arguments.items[0]->type->kind != TYPE_LIST && arguments.items[0]->type->kind != TYPE_SET)
+        return NULL;
+    Node *list = as_list(checker, arguments.items[0]);
+    Variable *element = new_variable(checker, checker->this_name, element_type(list->type), span);
+    Node *test = compare(checker, OPERATOR_EQUAL, read_variable(checker, element, span),
+                         arguments.items[1], span);
+    if (is_invalid(test))
+        return test;
+    Node *value = test->kind == NODE_COMPARE
+                      ? operand(test, 1)
+                      : require(checker, arguments.items[1], element->type, "the value to find");
+    list = require(checker, list, list_type(checker->types, value->type), "the list for `indexof`");
+    return call_builtin(checker, "<index of>", NODES(list, value), span);
+}
+
+static Node *apply_shuffle(Checker *checker, const Form *form, Nodes arguments, Span span) {
+    (void)form;
+    Node *list = as_list(checker, arguments.items[0]);
+    return call_builtin(checker, "<shuffle>", NODES(list), span);
+}
+
 static Node *apply_text(Checker *checker, const Form *form, Nodes arguments, Span span) {
     (void)form, (void)span;
     if (arguments.items[0]->type->kind == TYPE_BYTES)
@@ -193,6 +234,8 @@ static Node *apply_parts(Checker *checker, const Form *form, Nodes arguments, Sp
     if (map->type->kind != TYPE_MAP)
         return REFUSE(checker, map->span, "`%s` takes a Map, but this is %s", form->symbol,
                       a_type(checker, map->type));
+    if (strcmp(form->symbol, "entries") == 0)
+        return map_entries(checker, map, span);
     return map_parts(checker, map, strcmp(form->symbol, "values") == 0, span);
 }
 
@@ -227,6 +270,10 @@ static const Form forms[] = {
     {"length", apply_length, .argument_count = 1},
     {"emptylist", apply_emptylist, .argument_count = 1},
     {"contains", apply_contains, .argument_count = 2},
+    {"any", apply_quantifier, .argument_count = 1},
+    {"all", apply_quantifier, .argument_count = 1},
+    {"indexof", apply_indexof, .argument_count = 2},
+    {"shuffle", apply_shuffle, .argument_count = 1},
     {"text", apply_text, .argument_count = 1},
     {"type", apply_type, .argument_count = 1},
     {"integer", apply_integer, .argument_count = 1},
@@ -235,6 +282,7 @@ static const Form forms[] = {
     {"get", apply_get, .argument_count = 2},
     {"keys", apply_parts, .argument_count = 1},
     {"values", apply_parts, .argument_count = 1},
+    {"entries", apply_parts, .argument_count = 1},
     {"push", apply_push, .argument_count = 2},
     {"clear", apply_clear, .argument_count = 1},
 };

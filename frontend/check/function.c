@@ -178,6 +178,15 @@ Node *check_return(Checker *checker, const Syntax *syntax) {
                     function->name->text, value->type->name);
         return invalid_node(checker, syntax->span);
     }
+    // As any record it would cast to Text, and the failure would pass for a result.
+    if (value->type->is_error && type != value->type && member_of(type, value->type) < 0 &&
+        type->kind != TYPE_INVALID) {
+        report_error(checker->unit, value->span, "`%s` cannot return an Error",
+                     function->name->text);
+        report_hint(checker->unit, "make its result `%s | Error`, or end the script with `fail`",
+                    type->name);
+        return invalid_node(checker, syntax->span);
+    }
     const char *role = arena_format(checker->arena, "the result of `%s`", function->name->text);
     add_operand(checker, node, require(checker, value, type, role));
     return node;

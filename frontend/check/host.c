@@ -17,6 +17,7 @@ bool has_capability(Checker *checker, unsigned capabilities, Span span) {
         {CAPABILITY_SLEEP, "sleep"},
         {CAPABILITY_EXTERN, "call C functions"},
         {CAPABILITY_RUN, "start programs"},
+        {CAPABILITY_ENVIRONMENT, "read the environment"},
     };
     for (int i = 0; i < COUNT_OF(actions); i++) {
         if (capabilities & checker->unit->host.forbidden & actions[i].capability) {

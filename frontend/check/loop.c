@@ -94,27 +94,34 @@ static void snapshot_chain(Checker *checker, Snapshots *snapshots, Node *list) {
     }
 }
 
-// The element has a second name, and a map's value has one too.
-static Node *check_named_body(Checker *checker, const Syntax *syntax, Node *list,
-                              Variable *element) {
+// The element has a second name, and a map's value has one too. With steps between, the list is of
+// the keys of `map`.
+static Node *check_named_body(Checker *checker, const Syntax *syntax, Node *list, Variable *element,
+                              Variable *map) {
     element->name = child(syntax, 0)->name;
     bind_name(checker, element->name, element);
     const Syntax *second = child(syntax, 1);
     if (!second)
         return check_body(checker, child(syntax, 3));
-    Variable *value = declare(checker, second->name,
-                              is_invalid(list) ? list->type : list->second->type, second->span);
+    const Type *type = is_invalid(list) ? list->type
+                       : map            ? part_type(map->type, 1)
+                                        : list->second->type;
+    Variable *value = declare(checker, second->name, type, second->span);
     Node *body = check_body(checker, child(syntax, 3));
-    if (is_invalid(list) || !value->last_change) {
+    if (is_invalid(list) || (map && !value->is_read))
+        return body;
+    if (!map && !value->last_change) {
         list->second = value;
         return body;
     }
-    Node *copy = declaration(checker, value, read_variable(checker, list->second, second->span),
-                             second->span);
+    Node *found = map ? value_of_key(checker, map, element, second->span)
+                      : read_variable(checker, list->second, second->span);
+    Node *copy = declaration(checker, value, found, second->span);
     return new_statement(checker, NODE_BLOCK, body->span, NODES(copy, body));
 }
 
-static Node *check_loop(Checker *checker, const Syntax *syntax, Node *list, bool has_element) {
+static Node *check_loop_of(Checker *checker, const Syntax *syntax, Node *list, bool has_element,
+                           Variable *map) {
     Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
     Snapshots snapshots = {block, checker->clock};
     Node *outer_this = has_element ? NULL : read_this(checker, syntax->span);
@@ -126,7 +133,7 @@ static Node *check_loop(Checker *checker, const Syntax *syntax, Node *list, bool
     element->is_element = is_element;
     Variable *index =
         declare(checker, checker->index_name, type_of_kind(checker, TYPE_NUMBER), syntax->span);
-    Node *body = syntax->kind == SYNTAX_FOR ? check_named_body(checker, syntax, list, element)
+    Node *body = syntax->kind == SYNTAX_FOR ? check_named_body(checker, syntax, list, element, map)
                                             : check_body(checker, child(syntax, 1));
     close_scope(checker, outer);
 
@@ -141,6 +148,10 @@ static Node *check_loop(Checker *checker, const Syntax *syntax, Node *list, bool
     loop->variable = has_element ? element : NULL;
     loop->index = index;
     return after_block(checker, block, loop);
+}
+
+static Node *check_loop(Checker *checker, const Syntax *syntax, Node *list, bool has_element) {
+    return check_loop_of(checker, syntax, list, has_element, NULL);
 }
 
 Node *check_inside(Checker *checker, const Syntax *syntax) {
@@ -174,14 +185,47 @@ Node *check_repeat(Checker *checker, const Syntax *syntax) {
                       node_with(checker, NODE_POSITIONS, type, count->span, NODES(count)), false);
 }
 
+// A step that only chooses among the elements, or orders them.
+static bool keeps_elements(const Syntax *syntax) {
+    return syntax->kind == SYNTAX_STEP && syntax->step != STEP_MAP && syntax->step != STEP_UNIQUE &&
+           syntax->step != STEP_WITH;
+}
+
+static Node *check_keys(Checker *checker, const Syntax *syntax, const EntryNames *names) {
+    if (!keeps_elements(syntax))
+        return map_parts(checker, read_variable(checker, names->map, syntax->span), 0,
+                         syntax->span);
+    Node *keys = apply_step(checker, check_keys(checker, child(syntax, 0), names), syntax, names);
+    keys->span = syntax->span;
+    return keys;
+}
+
+static Node *check_for_entries(Checker *checker, const Syntax *syntax) {
+    const Syntax *source = child(syntax, 2);
+    while (keeps_elements(source))
+        source = child(source, 0);
+    Node *map = check_expression(checker, source);
+    if (map->type->kind != TYPE_MAP && !is_invalid(map)) {
+        report_error(checker->unit, map->span, "two names need a Map, but this is %s",
+                     a_type(checker, map->type));
+        report_hint(checker->unit, map->kind == NODE_ENTRIES
+                                       ? "write the map itself, as in `for k, v in m order by v`"
+                                       : "in `for x in list`, the position is `index`");
+        map = invalid_node(checker, map->span);
+    }
+    if (is_invalid(map) || source == child(syntax, 2))
+        return check_loop(checker, syntax,
+                          is_invalid(map) ? map : map_parts(checker, map, 0, map->span), true);
+    Node *block = new_statement(checker, NODE_BLOCK, syntax->span, NO_NODES);
+    EntryNames names = {child(syntax, 0), child(syntax, 1),
+                        keep_in(checker, block, "map", map)->variable};
+    Node *keys = check_keys(checker, child(syntax, 2), &names);
+    return after_block(checker, block, check_loop_of(checker, syntax, keys, true, names.map));
+}
+
 Node *check_for(Checker *checker, const Syntax *syntax) {
-    Node *subject = check_expression(checker, child(syntax, 2));
-    if (!child(syntax, 1) || is_invalid(subject))
-        return check_loop(checker, syntax, as_list(checker, subject), true);
-    if (subject->type->kind == TYPE_MAP)
-        return check_loop(checker, syntax, map_parts(checker, subject, 0, subject->span), true);
-    report_error(checker->unit, subject->span, "two names need a Map, but this is %s",
-                 a_type(checker, subject->type));
-    report_hint(checker->unit, "in `for x in list`, the position is `index`");
-    return check_loop(checker, syntax, invalid_node(checker, subject->span), true);
+    if (child(syntax, 1))
+        return check_for_entries(checker, syntax);
+    return check_loop(checker, syntax,
+                      as_list(checker, check_expression(checker, child(syntax, 2))), true);
 }

@@ -93,3 +93,20 @@ Node *map_parts(Checker *checker, Node *map, int part, Span span) {
                 read_variable(checker, part ? entries->second : entries->variable, span));
     return entries;
 }
+
+Node *map_entries(Checker *checker, Node *map, Span span) {
+    const Type *entry = entry_type(checker, map->type);
+    Node *entries =
+        node_with(checker, NODE_ENTRIES, list_type(checker->types, entry), span, NODES(map));
+    bind_entry(checker, entries);
+    add_operand(checker, entries,
+                node_with(checker, NODE_RECORD, entry, span,
+                          NODES(read_variable(checker, entries->variable, span),
+                                read_variable(checker, entries->second, span))));
+    return entries;
+}
+
+Node *value_of_key(Checker *checker, Variable *map, Variable *key, Span span) {
+    return node_with(checker, NODE_LOOKUP, part_type(map->type, 1), span,
+                     NODES(read_variable(checker, map, span), read_variable(checker, key, span)));
+}

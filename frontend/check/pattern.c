@@ -11,8 +11,7 @@
 
 #include <string.h>
 
-// The character at `offset`, if the constant stands here just as it reads. Else all of it.
-static Span span_within(const Checker *checker, const Node *constant, size_t offset) {
+Span span_within(const Checker *checker, const Node *constant, size_t offset) {
     Span span = constant->span;
     Text text = constant->text;
     offset -= offset && offset == text.length; // what is missing at the end

@@ -4,6 +4,10 @@
 
 #include "frontend/check/checker.h"
 
+// The character at `offset` of a Text, if the constant stands here just as it reads. Else all of
+// it.
+Span span_within(const Checker *checker, const Node *constant, size_t offset);
+
 // `glob` or `matches`, which the parser has made a call of the row `name`.
 Node *check_pattern_test(Checker *checker, const char *name, Nodes sides, Span span);
 

@@ -1,4 +1,4 @@
-// Records: their fields and their constructors.
+// Records: the built-in ones, and the fields and constructors of all.
 #include "frontend/check/annotation.h"
 
 #include "frontend/check/cast.h"
@@ -6,6 +6,38 @@
 #include "frontend/check/node.h"
 #include "frontend/check/scope.h"
 #include "frontend/row_type.h"
+
+#include <string.h>
+
+bool names_error(const Name *name) {
+    return strcmp(name->folded->text, "error") == 0;
+}
+
+// It is made once, and kept under a name that no script can write.
+static Type *built_in_record(Checker *checker, const char *key, const char *name) {
+    Meaning *meaning = meaning_of(checker, name_of(checker, key));
+    if (!meaning->type)
+        meaning->type = declared_type(checker->types, TYPE_RECORD, name);
+    return checker->types->all.items[meaning->type->id];
+}
+
+const Type *error_type(Checker *checker) {
+    Type *error = built_in_record(checker, "<error>", "Error");
+    if (!error->is_error)
+        APPEND(checker->arena, error->parts,
+               (TypePart){type_of_kind(checker, TYPE_TEXT), .name = name_of(checker, "message")});
+    error->is_error = true;
+    return error;
+}
+
+const Type *entry_type(Checker *checker, const Type *map) {
+    Type *entry =
+        built_in_record(checker, arena_format(checker->arena, "<entry %d>", map->id), "Entry");
+    for (int i = entry->parts.count; i < 2; i++)
+        APPEND(checker->arena, entry->parts,
+               (TypePart){part_type(map, i), .name = name_of(checker, i ? "value" : "key")});
+    return entry;
+}
 
 static int field_named(const Type *record, const Name *name) {
     for (int i = 0; record->kind == TYPE_RECORD && i < record->parts.count; i++)

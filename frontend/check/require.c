@@ -62,6 +62,12 @@ static const struct {
 };
 
 void hint_conversion(Checker *checker, const Type *from, const Type *to) {
+    if (from->kind == TYPE_VARIANT && from->parts.count == 2 &&
+        (part_type(from, 0)->is_error || part_type(from, 1)->is_error)) {
+        report_hint(checker->unit, "it may be an Error, so open it first with `otherwise`, or "
+                                   "with `if x is Error { ... }`" WHAT_NARROWS);
+        return;
+    }
     if (from->kind == TYPE_VARIANT &&
         (from->parts.count > 2 || member_of_kind(from, TYPE_NONE) < 0)) {
         report_hint(checker->unit, "test what it holds first: `if x is %s { ... }`" WHAT_NARROWS,

@@ -1,6 +1,7 @@
 // Checks statements and blocks.
 #include "frontend/check/statement.h"
 
+#include "frontend/check/annotation.h"
 #include "frontend/check/call.h"
 #include "frontend/check/cast.h"
 #include "frontend/check/columns.h"
@@ -15,22 +16,27 @@
 
 #include <string.h>
 
-static Node *print(Checker *checker, Node *value, Span span) {
-    if (has_rows(value->type))
-        return print_table(checker, value, STYLE_PRINTED, span);
+// Gives each line of the value to the row `one`, or a list in memory to `all` if there is such a
+// row.
+static Node *output(Checker *checker, const char *one, const char *all, Node *value, Span span) {
     if (!is_collection(value->type)) {
         Node *text = as_text(checker, value);
-        return call_builtin(checker, "<print>", NODES(text), span);
+        return call_builtin(checker, one, NODES(text), span);
     }
     Node *list = require(checker, value, text_list_type(checker), "what is printed");
-    if (!is_stream(list))
-        return call_builtin(checker, "<print all>", NODES(list), span);
+    if (all && !is_stream(list))
+        return call_builtin(checker, all, NODES(list), span);
     Variable *line = new_variable(checker, checker->this_name, element_type(list->type), span);
-    Node *statement = print(checker, read_variable(checker, line, span), span);
+    Node *statement = output(checker, one, all, read_variable(checker, line, span), span);
     Node *body = new_statement(checker, NODE_BLOCK, span, NODES(statement));
     Node *loop = new_statement(checker, NODE_LOOP, span, NODES(list, body));
     loop->variable = line;
     return loop;
+}
+
+static Node *print(Checker *checker, Node *value, Span span) {
+    return has_rows(value->type) ? print_table(checker, value, STYLE_PRINTED, span)
+                                 : output(checker, "<print>", "<print all>", value, span);
 }
 
 static Node *check_print(Checker *checker, const Syntax *syntax) {
@@ -46,6 +52,17 @@ static Node *check_bare(Checker *checker, const Syntax *syntax) {
     Node *value = check_any(checker, child(syntax, 0));
     if (syntax == checker->last_statement)
         return give_result(checker, value);
+    if (value->kind == NODE_RECORD && value->type->is_error && !checker->program->layout) {
+        report_warning(checker->unit, value->span, "this Error is only printed");
+        report_hint(checker->unit, "`fail` ends the script with it, and `return` passes it on");
+    }
+    if (primitive_of(value) == PRIMITIVE_SHUFFLE && operand(value, 0)->kind == NODE_VARIABLE &&
+        !checker->program->layout) {
+        report_warning(checker->unit, value->span, "this prints the list, and does not change it");
+        report_hint(checker->unit, "write `%s = shuffle(%s)`, or put `print` before it",
+                    operand(value, 0)->variable->name->text,
+                    operand(value, 0)->variable->name->text);
+    }
     bool takes_out =
         value->kind == NODE_BUILTIN && value->operands.count && operand(value, 0)->is_lent;
     return value->type->kind == TYPE_VOID || takes_out ? value
@@ -78,7 +95,9 @@ static Node *check_if(Checker *checker, const Syntax *syntax) {
 }
 
 static Node *check_fail(Checker *checker, const Syntax *syntax) {
-    Node *message = as_text(checker, check_expression(checker, child(syntax, 0)));
+    Node *value = check_expression(checker, child(syntax, 0));
+    Node *message =
+        value->type->is_error ? field_at(checker, value, 0, value->span) : as_text(checker, value);
     return call_builtin(checker, "<fail>", NODES(message), syntax->span);
 }
 
@@ -117,6 +136,10 @@ Node *check_statement(Checker *checker, const Syntax *syntax) {
         return check_block(checker, syntax);
     case SYNTAX_PRINT:
         return check_print(checker, syntax);
+    case SYNTAX_PUT:
+    case SYNTAX_WARN:
+        return output(checker, syntax->kind == SYNTAX_PUT ? "<put>" : "<warn>", NULL,
+                      check_optional(checker, child(syntax, 0)), syntax->span);
     case SYNTAX_BARE:
         return check_bare(checker, syntax);
     case SYNTAX_ASSIGN:

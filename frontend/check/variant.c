@@ -129,6 +129,33 @@ Node *name_of_type(Checker *checker, Node *value, Span span) {
     return let(checker, held, value, name);
 }
 
+static bool is_failure(const Type *member) {
+    return member->kind == TYPE_NONE || member->is_error;
+}
+
+// The variant without `none` and `Error`, though an `Error?` opens as any optional does.
+static const Type *without_failures(Checker *checker, const Type *type) {
+    int none = member_of_kind(type, TYPE_NONE);
+    if (none >= 0)
+        type = variant_without(checker->types, type, none);
+    for (int i = 0; type->kind == TYPE_VARIANT && i < type->parts.count; i++)
+        if (part_type(type, i)->is_error)
+            return variant_without(checker->types, type, i);
+    return type;
+}
+
+static Node *holds_other_than(Checker *checker, Variable *variant, const Type *rest, Span span) {
+    Node *test = NULL;
+    for (int i = 0; i < variant->type->parts.count; i++) {
+        const Type *member = part_type(variant->type, i);
+        if (!is_failure(member) || member == rest)
+            continue;
+        Node *holds = holds_member(checker, read_variable(checker, variant, span), i, span);
+        test = test ? node_with(checker, NODE_OR, holds->type, span, NODES(test, holds)) : holds;
+    }
+    return test;
+}
+
 Node *check_otherwise(Checker *checker, const Syntax *syntax) {
     Span span = syntax->focus;
     Node *value = as_tested(checker, check_optional(checker, child(syntax, 0)),
@@ -137,18 +164,16 @@ Node *check_otherwise(Checker *checker, const Syntax *syntax) {
     if (is_invalid(value) || value->type->kind == TYPE_NONE)
         return is_invalid(value) ? value
                                  : let(checker, temporary(checker, "none", value), value, fallback);
-    int none = member_of_kind(value->type, TYPE_NONE);
-    if (none < 0)
+    const Type *rest = without_failures(checker, value->type);
+    if (rest == value->type)
         return warn_of_text_column(checker, value, span) ? value
                                                          : refuse_never_none(checker, value, span);
     Variable *held = temporary(checker, "optional", value);
-    Node *opened = narrow_to(checker, read_variable(checker, held, span),
-                             variant_without(checker->types, value->type, none));
-    Nodes branches = NODES(opened, fallback);
+    Nodes branches = NODES(narrow_to(checker, read_variable(checker, held, span), rest), fallback);
     if (!unify(checker, branches, span))
         return invalid_node(checker, span);
-    Node *is_empty = holds_member(checker, read_variable(checker, held, span), none, span);
     return let(checker, held, value,
                node_with(checker, NODE_CHOICE, branches.items[0]->type, span,
-                         NODES(is_empty, branches.items[1], branches.items[0])));
+                         NODES(holds_other_than(checker, held, rest, span), branches.items[1],
+                               branches.items[0])));
 }

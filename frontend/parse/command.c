@@ -62,6 +62,8 @@ static void parse_order(Parser *parser, Syntax *node) {
 // sleep  = "sleep" expression
 // expect = "expect" expression
 // fail   = "fail" expression
+// put    = "put" expression
+// warn   = "warn" expression
 static void parse_value(Parser *parser, Syntax *node) {
     add_child(parser, node, parse_expression(parser));
 }
@@ -94,6 +96,8 @@ static const Command commands[] = {
     {"sleep", parse_value, SYNTAX_SLEEP, false},
     {"expect", parse_value, SYNTAX_EXPECT, false},
     {"fail", parse_value, SYNTAX_FAIL, false},
+    {"put", parse_value, SYNTAX_PUT, false},
+    {"warn", parse_value, SYNTAX_WARN, false},
     {"exit", parse_exit, SYNTAX_EXIT, true},
     {"uroboros", parse_stop, SYNTAX_EXIT, false},
 };
@@ -111,6 +115,9 @@ static bool is_command_here(const Parser *parser, const Command *command) {
     }
     if (is_used_as_name(parser, word))
         return false;
+    // These two yield to any name of the script's own, as in `put where this > 1`.
+    if ((command->kind == SYNTAX_PUT || command->kind == SYNTAX_WARN) && is_own_name(parser, word))
+        return is_literal_token(word + 1) && !word[1].starts_line;
     if (!is_variable(parser, word))
         return true;
     Parser ahead = *parser;
@@ -120,8 +127,8 @@ static bool is_command_here(const Parser *parser, const Command *command) {
     return next->kind == TOKEN_WORD || next->kind == TOKEN_NOT || begins_operand(parser, next);
 }
 
-// command = add | remove | swap | reverse | order | sleep | expect | fail | exit | stop
-//         | file-statement
+// command = add | remove | swap | reverse | order | sleep | expect | fail | put | warn | exit
+//         | stop | file-statement
 Syntax *parse_command_statement(Parser *parser) {
     for (int i = 0; i < COUNT_OF(commands); i++) {
         if (is_command_here(parser, &commands[i])) {

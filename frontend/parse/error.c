@@ -48,7 +48,7 @@ void fail_statement(Parser *parser, Span span, const char *message, const char *
 
 static const char *describe_token(Parser *parser, const Token *token) {
     int length = (int)(token->span.end - token->span.start);
-    if (token->kind == TOKEN_TEXT)
+    if (token->kind == TOKEN_TEXT || token->kind == TOKEN_TEMPLATE)
         return "a text";
     if (token->kind == TOKEN_BYTES)
         return "bytes";

@@ -1,6 +1,6 @@
 // The lexer reads the whole script into an array and pairs its brackets, so the parser can look
 // ahead as far as it likes, and over any bracketed part in one step. Line ends are not tokens: the
-// token after one is marked. Literals are read in lexer_number.c and lexer_text.c.
+// token after one is marked. Literals are read in the lexer_*.c files.
 #include "frontend/parse/lexer.h"
 
 #include <string.h>
@@ -113,13 +113,16 @@ static uint32_t offset_of(const Lexer *lexer, const char *position) {
     return (uint32_t)(position - lexer->unit->source);
 }
 
+Span span_between(const Lexer *lexer, const char *start, const char *end) {
+    return (Span){offset_of(lexer, start), offset_of(lexer, end)};
+}
+
 void reject_token(Lexer *lexer, const char *start, const char *end, const char *message,
                   const char *hint) {
     if (lexer->token.kind == TOKEN_INVALID)
         return;
     Diagnostic *fault = NEW(&lexer->unit->arena, Diagnostic);
-    Span span = {offset_of(lexer, start), offset_of(lexer, end)};
-    *fault = (Diagnostic){SEVERITY_ERROR, span, message, hint};
+    *fault = (Diagnostic){SEVERITY_ERROR, span_between(lexer, start, end), message, hint};
     lexer->token.kind = TOKEN_INVALID;
     lexer->token.fault = fault;
 }
@@ -217,6 +220,8 @@ static void lex_token(Lexer *lexer) {
         lex_escaped_text(lexer);
     } else if ((code == 'b' || code == 'B') && start[1] == '\'') {
         lex_bytes(lexer);
+    } else if (code == '$' && (start[1] == '"' || start[1] == '\'')) {
+        lex_template(lexer);
     } else if (is_letter(code)) {
         if (!lex_code_point(lexer))
             lex_word(lexer);
@@ -275,19 +280,27 @@ static void refuse_length(Lexer *lexer) {
     lexer->token = (Token){.kind = TOKEN_END, .starts_line = true};
 }
 
+void read_token(Lexer *lexer) {
+    lexer->token = (Token){.starts_line = lexer->tokens.count == 0};
+    skip_space(lexer);
+    lexer->token.span.start = offset_of(lexer, lexer->next);
+    lex_token(lexer);
+    lexer->token.span.end = offset_of(lexer, lexer->next);
+}
+
+void add_token(Lexer *lexer) {
+    pair_bracket(lexer);
+    APPEND(&lexer->unit->arena, lexer->tokens, lexer->token);
+}
+
 const Token *lex_script(Unit *unit, uint32_t start) {
     Lexer lexer = {.unit = unit, .next = unit->source + start};
     do {
-        lexer.token = (Token){.starts_line = lexer.tokens.count == 0};
-        skip_space(&lexer);
-        lexer.token.span.start = offset_of(&lexer, lexer.next);
-        lex_token(&lexer);
-        lexer.token.span.end = offset_of(&lexer, lexer.next);
+        read_token(&lexer);
         join_final_signs(&lexer);
-        pair_bracket(&lexer);
-        if (lexer.tokens.count == TOKEN_LIMIT && lexer.token.kind != TOKEN_END)
+        if (lexer.tokens.count + lexer.other_tokens >= TOKEN_LIMIT && lexer.token.kind != TOKEN_END)
             refuse_length(&lexer);
-        APPEND(&unit->arena, lexer.tokens, lexer.token);
+        add_token(&lexer);
     } while (lexer.token.kind != TOKEN_END);
     return lexer.tokens.items;
 }

@@ -11,6 +11,8 @@ typedef struct {
     Token token; // the one being read
     ARRAY(Token) tokens;
     ARRAY(int) open_brackets; // positions in `tokens`
+    int template_depth;       // of the holes that it reads in
+    int other_tokens;         // that count toward the limit: those in holes, or around them
 } Lexer;
 
 static inline bool is_digit(char character) {
@@ -32,11 +34,21 @@ const char *skip_word(const char *start);
 void reject_token(Lexer *lexer, const char *start, const char *end, const char *message,
                   const char *hint);
 
+Span span_between(const Lexer *lexer, const char *start, const char *end);
+
+// Reads the next token into `lexer->token`, and adds that to the others.
+void read_token(Lexer *lexer);
+void add_token(Lexer *lexer);
+
+// Reads the escape of a '...' literal at `lexer->next`, and gives the code of its character.
+int32_t read_escape(Lexer *lexer);
+
 // Each reads one literal at `lexer->next` into `lexer->token`.
 void lex_number(Lexer *lexer);
 void lex_plain_text(Lexer *lexer);
 void lex_escaped_text(Lexer *lexer);
 void lex_bytes(Lexer *lexer);
+void lex_template(Lexer *lexer);
 // Returns false, and reads nothing, if no literal such as `U+03B2` is here.
 bool lex_code_point(Lexer *lexer);
 

@@ -95,7 +95,7 @@ static char read_byte_escape(Lexer *lexer) {
 }
 
 // escape = "\" ("n" | "r" | "t" | "\" | "'") | code-escape
-static int32_t read_escape(Lexer *lexer) {
+int32_t read_escape(Lexer *lexer) {
     static const char letters[] = "nrt\\'";
     static const char meanings[] = "\n\r\t\\'";
     const char *start = lexer->next;

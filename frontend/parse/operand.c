@@ -35,12 +35,18 @@ static Syntax *parse_group(Parser *parser) {
     return finish_node(parser, value);
 }
 
+static bool makes_record_by(const Parser *parser, const Name *name) {
+    Token word = {TOKEN_WORD, .name = name};
+    return is_record_word(parser, &word) ||
+           (is_word(&word, "error") && !is_own_name(parser, &word));
+}
+
 // argument = (word "=")? expression
 // Only a record's fields and the options of `rows` are named. In any other call `x = 1` is a
 // comparison.
 static Syntax *parse_call_argument(Parser *parser, const Syntax *call) {
     const Token *word = peek(parser);
-    bool makes_record = call->kind == SYNTAX_CALL && parser->roles[call->name->id].is_record;
+    bool makes_record = call->kind == SYNTAX_CALL && makes_record_by(parser, call->name);
     if (word->kind != TOKEN_WORD || word[1].kind != TOKEN_EQUAL ||
         (!makes_record && !at_table_option(parser, call)))
         return parse_expression(parser);
@@ -102,8 +108,37 @@ static Syntax *parse_named(Parser *parser) {
     return parse_rows_as(parser, word, node);
 }
 
-// primary = number | real | rational | imaginary | text | bytes | "true" | "false" | named
-//         | group | list | map | lambda
+static Syntax *parse_template(Parser *parser, const Template *template);
+
+// The hole has tokens of its own. After an error in it, recovery starts from those around it.
+static Syntax *parse_hole(Parser *parser, const TemplatePart *hole) {
+    const Token *after = parser->next;
+    parser->next = hole->tokens;
+    Surroundings outside = open_brackets(parser, false);
+    Syntax *node = new_unary(parser, SYNTAX_HOLE, hole->span, parse_expression(parser));
+    if (!at(parser, TOKEN_CLOSE_ROUND) || peek(parser)[1].kind != TOKEN_END)
+        fail_expecting(parser, "`}`",
+                       "a format follows a colon, as in `{x:.2f}`, and `{{` is a bracket itself");
+    leave_nesting(parser);
+    parser->around = outside;
+    parser->next = after;
+    add_child(parser, node, hole->format ? parse_template(parser, hole->format) : NULL);
+    return node;
+}
+
+static Syntax *parse_template(Parser *parser, const Template *template) {
+    Syntax *node = new_syntax(parser, SYNTAX_TEMPLATE, template->span);
+    FOR_EACH (part, template->parts) {
+        Syntax *each =
+            part->tokens ? parse_hole(parser, part) : new_syntax(parser, SYNTAX_TEXT, part->span);
+        each->text = part->text;
+        add_child(parser, node, each);
+    }
+    return node;
+}
+
+// primary = number | real | rational | imaginary | text | template | bytes | "true" | "false"
+//         | named | group | list | map | lambda
 Syntax *parse_primary(Parser *parser) {
     const Token *token = peek(parser);
     if (begins_lambda(token))
@@ -121,6 +156,10 @@ Syntax *parse_primary(Parser *parser) {
     case TOKEN_TEXT:
         node = new_syntax(parser, SYNTAX_TEXT, advance(parser)->span);
         node->text = *token->text;
+        return node;
+    case TOKEN_TEMPLATE:
+        node = parse_template(parser, advance(parser)->template);
+        node->span = node->focus = token->span;
         return node;
     case TOKEN_RATIONAL:
         node = new_syntax(parser, SYNTAX_RATIONAL, advance(parser)->span);

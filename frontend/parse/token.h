@@ -14,6 +14,7 @@ typedef enum {
     TOKEN_IMAGINARY, // `real`
     TOKEN_BYTES,     // `text`
     TOKEN_TEXT,      // `text`
+    TOKEN_TEMPLATE,  // `template`
     TOKEN_WORD,      // `name`, which reserved words have too
 
     TOKEN_AND, // also `&` and `&&`
@@ -70,6 +71,8 @@ typedef enum {
     TOKEN_MINUS_MINUS,
 } TokenKind;
 
+typedef struct Template Template;
+
 typedef struct {
     TokenKind kind;
     bool starts_line;
@@ -79,12 +82,27 @@ typedef struct {
         const Number *number;
         double real;
         const Text *text;
+        const Template *template;
         // The lexer reports nothing itself. The parser does when it gets here, so errors come in
         // order, and one to a statement.
         const Diagnostic *fault;
         int partner; // how many tokens ahead the closing bracket is; 0 if there is none
     };
 } Token;
+
+// A stretch of literal text, or a hole: an expression in curly brackets.
+typedef struct {
+    Span span;
+    Text text;
+    const Token *tokens;    // NULL for text; else the expression as if in round brackets
+    const Template *format; // what follows the hole's colon, or NULL
+} TemplatePart;
+
+// `$"..."`, which is one token, so that looking ahead passes over it as over any literal.
+struct Template {
+    Span span;
+    ARRAY(TemplatePart) parts;
+};
 
 // The tokens of `unit->source`, from `start` up to a terminator. The last is TOKEN_END.
 const Token *lex_script(Unit *unit, uint32_t start);

@@ -3,7 +3,7 @@
 
 static const char *const built_in_types[] = {
     "logic", "integer",  "number",  "real",  "time", "duration", "instant", "text",    "list",
-    "map",   "rational", "complex", "bytes", "set",  "byte",     "short",   "natural",
+    "map",   "rational", "complex", "bytes", "set",  "byte",     "short",   "natural", "error",
 };
 
 bool is_type_word(const Parser *parser, const Token *token) {

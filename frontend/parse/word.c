@@ -69,6 +69,7 @@ bool is_literal_token(const Token *token) {
     case TOKEN_IMAGINARY:
     case TOKEN_BYTES:
     case TOKEN_TEXT:
+    case TOKEN_TEMPLATE:
     case TOKEN_TRUE:
     case TOKEN_FALSE:
         return true;

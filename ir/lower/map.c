@@ -55,9 +55,22 @@ static LLVMValueRef insert(Lowering *lowering, LLVMValueRef map, Value key, cons
                address, shape_of(lowering, type));
 }
 
+// What a new entry starts with, where that is not all zero bytes.
+static LLVMValueRef first_value(Lowering *lowering, const Node *lookup) {
+    const Type *type = lookup->type;
+    if (type->kind == TYPE_RATIONAL)
+        return pair(lowering, lowering->number, word(lowering, 0), word(lowering, 1));
+    bool is_list = type->kind == TYPE_LIST;
+    LLVMValueRef shape = shape_of(lowering, is_list ? element_type(type) : type);
+    LLVMValueRef context = lowering->frame->context;
+    return is_list
+               ? ASK(lowering, lowering->pointer, "urt_list_new", context, word(lowering, 1), shape)
+               : ASK(lowering, lowering->pointer, "urt_map_new", context, shape);
+}
+
 Address value_address(Lowering *lowering, LLVMValueRef map, Value key, const Node *lookup) {
     const Type *type = operand(lookup, 0)->type;
-    if (lookup->creates && lookup->type->kind != TYPE_RATIONAL) {
+    if (lookup->creates && !lookup->starts_empty && lookup->type->kind != TYPE_RATIONAL) {
         mark_site(lowering, lookup);
         return part_of_entry(lowering, insert(lowering, map, key, type), type, 1);
     }
@@ -67,10 +80,9 @@ Address value_address(Lowering *lowering, LLVMValueRef map, Value key, const Nod
     LLVMBasicBlockRef present = begin_rare(lowering, is_missing, "missing");
     if (lookup->creates) {
         mark_site(lowering, lookup);
+        LLVMValueRef first = first_value(lowering, lookup);
         LLVMValueRef added = insert(lowering, map, key, type);
-        // A Rational has the one zero that is not all zero bytes.
-        store(lowering, pair(lowering, lowering->number, word(lowering, 0), word(lowering, 1)),
-              part_of_entry(lowering, added, type, 1).pointer);
+        store(lowering, first, part_of_entry(lowering, added, type, 1).pointer);
         arrive(lowering, entry, added);
     } else {
         LLVMValueRef address = spill(lowering, key.llvm);

@@ -77,7 +77,8 @@ _Static_assert((unsigned)URO_ALLOW_OUTPUT == (unsigned)CAPABILITY_OUTPUT &&
                    (unsigned)URO_ALLOW_FILES == (unsigned)CAPABILITY_FILES &&
                    (unsigned)URO_ALLOW_SLEEP == (unsigned)CAPABILITY_SLEEP &&
                    (unsigned)URO_ALLOW_EXTERN == (unsigned)CAPABILITY_EXTERN &&
-                   (unsigned)URO_ALLOW_RUN == (unsigned)CAPABILITY_RUN,
+                   (unsigned)URO_ALLOW_RUN == (unsigned)CAPABILITY_RUN &&
+                   (unsigned)URO_ALLOW_ENVIRONMENT == (unsigned)CAPABILITY_ENVIRONMENT,
                "what is not allowed is forbidden");
 
 _Static_assert(+URO_SAMPLE_FOR_RUN == +SAMPLING_FOR_RUN &&

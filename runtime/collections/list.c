@@ -195,3 +195,12 @@ const Operations urt_list_operations = {
     .compare = compare_lists,
     .append = append_list,
 };
+
+int64_t urt_list_index_of(Context *context, List *list, const void *value, const Shape *element) {
+    for (int64_t index = 0; index < list->count; index++) {
+        check_interrupt(context);
+        if (element->operations->equal(list_at(list, index, element), value, element))
+            return index;
+    }
+    return -1;
+}

@@ -64,7 +64,10 @@ List *urt_list_remove_all(Context *context, List *taken, List *unwanted, const S
 List *urt_list_reverse(Context *context, List *taken, const Shape *element);
 bool urt_list_contains(List *list, const void *value, const Shape *element);
 
-// Built-in functions, described in frontend/builtins/list.def
+// Built-in functions, described in frontend/builtins/
+int64_t urt_list_index_of(Context *context, List *list, const void *value, const Shape *element);
+void urt_list_insert(Context *context, List **place, int64_t position, const void *value,
+                     const Shape *element);
 void urt_list_remove_at(Context *context, List **place, int64_t position, void *removed,
                         const Shape *element);
 List *urt_list_remove_range(Context *context, List **place, int64_t from, int64_t to,

@@ -1,8 +1,9 @@
-// Taking elements out of a list, and putting some in front. The front is as cheap as the back: the
+// Taking elements out of a list, and putting some in. The front is as cheap as the back: the
 // header moves along its block, and leaves a gap before it or uses one up. So the elements always
 // follow the header, and code that reads them need not know.
 #include <inttypes.h>
 
+#include "runtime/collections/copy.h"
 #include "runtime/collections/list_block.h"
 
 // A part that fills less than this share of its block is copied, so that the block can go.
@@ -60,6 +61,19 @@ static int64_t boundary_at(Context *context, const List *list, int64_t position)
     if (index < 0 || index > list->count)
         urt_list_fail_index(context, context->site, (Number){position, 0}, list->count);
     return index;
+}
+
+void urt_list_insert(Context *context, List **place, int64_t position, const void *value,
+                     const Shape *element) {
+    int64_t index = boundary_at(context, *place, position);
+    List *list = *place;
+    if (list->references != 1 || list->count == list->capacity)
+        list = *place = urt_list_grow(context, list, element);
+    void *added = list_at(list, index, element);
+    memmove(list_at(list, index + 1, element), added,
+            (size_t)((list->count++ - index) * element->size));
+    shape_retain(memcpy(added, value, (size_t)element->size), element);
+    urt_value_keep(context, added, element);
 }
 
 List *urt_list_remove_range(Context *context, List **place, int64_t from, int64_t to,

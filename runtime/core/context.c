@@ -25,11 +25,20 @@ void urt_context_open(Context *context) {
     };
 }
 
+void urt_forget_warnings(PlacedWarning **list, const PlacedWarning *kept) {
+    while (*list != kept) {
+        PlacedWarning *newest = *list;
+        *list = newest->next;
+        free(newest);
+    }
+}
+
 void urt_context_close(Context *context) {
     urt_context_clear(context);
     urt_set_error(context, 0, NULL);
     urt_unmap_deep_stack(context);
     urt_watchdog_stop(context);
+    urt_forget_warnings(&context->warnings, NULL);
     free(context->pending.buffer);
     context->pending = (PendingOutput){0};
 }

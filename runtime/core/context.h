@@ -29,6 +29,17 @@ struct Resource {
     Resource *next;
 };
 
+// A warning that is given only once for its place. A list of them has the newest first.
+typedef struct PlacedWarning PlacedWarning;
+struct PlacedWarning {
+    PlacedWarning *next;
+    Site site;
+    char message[];
+};
+
+// Frees those that are newer than `kept`, which may be NULL.
+void urt_forget_warnings(PlacedWarning **list, const PlacedWarning *kept);
+
 // Why a run is to stop: the bits of a Context's `interrupt`.
 enum { INTERRUPT_CANCELLED = 1 << 0, INTERRUPT_TIMED_OUT = 1 << 1 };
 
@@ -88,9 +99,12 @@ struct Context {
     // These outlast a run.
     PendingOutput pending;
     DeepStack deep_stack;
-    struct Watchdog *watchdog; // NULL if there is no time limit
-    uint64_t hash_seed;        // 0 until the first map is made
-    ROOM(2) calls;             // see host/call_state.h
+    struct Watchdog *watchdog;     // NULL if there is no time limit
+    uint64_t hash_seed;            // 0 until the first map is made
+    uint64_t random_state;         // 0 until the first random number
+    PlacedWarning *warnings;       // that have been given
+    PlacedWarning **held_warnings; // if set, new ones go into this list and are not given
+    ROOM(2) calls;                 // see host/call_state.h
 };
 
 // Prepares a context that uses the three standard descriptors. This allocates nothing.

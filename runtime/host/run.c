@@ -146,6 +146,17 @@ List *urt_arguments(Context *context) {
     return list;
 }
 
+bool urt_environment(Context *context, Text name, Text *value) {
+    if (!name.length || memchr(name.bytes, '=', name.length) || memchr(name.bytes, 0, name.length))
+        return false;
+    Text terminated = text_append_bytes(context, text_retained(name), "", 1);
+    const char *found = getenv(terminated.bytes);
+    text_release(context, terminated);
+    if (found)
+        *value = urt_text_from_bytes(context, found, strlen(found));
+    return found != NULL;
+}
+
 void urt_sleep(Context *context, Number seconds) {
     enum { NANOSECONDS = 1000000000, LONGEST_NAP = NANOSECONDS / 50 };
     urt_flush(context);

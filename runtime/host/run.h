@@ -23,6 +23,7 @@ int urt_main_of_files(int argc, char **argv, void (*code)(Context *), const File
 List *urt_arguments(Context *context);
 
 // Flushes the output and waits. A negative time is no time.
+bool urt_environment(Context *context, Text name, Text *value);
 void urt_sleep(Context *context, Number seconds);
 
 #endif

@@ -77,15 +77,16 @@ static void open_buffer(Context *context) {
     pending->capacity = pending->is_terminal ? 0 : BUFFER_SIZE;
 }
 
-static inline void add_line(Context *context, const char *bytes, size_t length) {
+static inline void add_text(Context *context, const char *bytes, size_t length, bool ends_line) {
     PendingOutput *pending = &context->pending;
     char *line = pending->buffer + pending->length;
-    pending->length += length + 1;
+    pending->length += length + ends_line;
     line[length] = context->streams.ends_with_nul ? '\0' : '\n';
     bytes_copy(line, bytes, length);
 }
 
-static __attribute__((noinline)) void print_without_room(Context *context, Text text) {
+static __attribute__((noinline)) void print_without_room(Context *context, Text text,
+                                                         bool ends_line) {
     if (!context->pending.buffer)
         open_buffer(context);
     urt_flush(context);
@@ -93,17 +94,25 @@ static __attribute__((noinline)) void print_without_room(Context *context, Text 
     bool is_long = text.length >= BUFFER_SIZE;
     if (is_long)
         check_write(context, write_all(&context->streams.output, text.bytes, text.length));
-    add_line(context, text.bytes, is_long ? 0 : text.length);
+    add_text(context, text.bytes, is_long ? 0 : text.length, ends_line);
     text_release(context, text);
     if (context->pending.is_terminal)
         urt_flush(context);
 }
 
-void urt_print(Context *context, Text text) {
+static inline void print(Context *context, Text text, bool ends_line) {
     if (LIKELY(context->pending.length + text.length < context->pending.capacity))
-        add_line(context, text.bytes, text.length);
+        add_text(context, text.bytes, text.length, ends_line);
     else
-        print_without_room(context, text);
+        print_without_room(context, text, ends_line);
+}
+
+void urt_print(Context *context, Text text) {
+    print(context, text, true);
+}
+
+void urt_put(Context *context, Text text) {
+    print(context, text, false);
 }
 
 void urt_print_all(Context *context, List *texts) {
@@ -113,6 +122,17 @@ void urt_print_all(Context *context, List *texts) {
 }
 
 // A failure to write to the log is passed over, since there is nowhere left to report it.
+void urt_print_to_log(Context *context, Text text) {
+    const Sink *log = &context->streams.log;
+    urt_flush(context);
+    urt_hide_reading(context);
+    bool is_terminal = !log->write && isatty(log->descriptor);
+    text = is_terminal ? urt_escape_odd_names(context, text) : text_retained(text);
+    text = text_append_bytes(context, text, "\n", 1);
+    write_all(log, text.bytes, text.length);
+    text_release(context, text);
+}
+
 void urt_log_diagnostic(Context *context, Site site, const char *severity, const char *message) {
     char position[32] = "";
     if (site)
@@ -137,4 +157,27 @@ void urt_warn(Context *context, Site site, const char *format, ...) {
     else
         urt_log_diagnostic(context, site, "warning", message);
     free(message);
+}
+
+bool urt_has_warned(const Context *context, Site site) {
+    const PlacedWarning *known =
+        context->held_warnings ? *context->held_warnings : context->warnings;
+    while (known && known->site != site)
+        known = known->next;
+    return known != NULL;
+}
+
+void urt_warn_once(Context *context, Site site, const char *message) {
+    if (urt_has_warned(context, site))
+        return;
+    PlacedWarning **list = context->held_warnings ? context->held_warnings : &context->warnings;
+    size_t size = strlen(message) + 1;
+    PlacedWarning *warning = malloc(sizeof *warning + size);
+    if (!warning)
+        urt_fail_out_of_memory(context);
+    *warning = (PlacedWarning){*list, site};
+    memcpy(warning->message, message, size);
+    *list = warning;
+    if (!context->held_warnings)
+        urt_warn(context, site, "%s", message);
 }

@@ -10,6 +10,10 @@
 // Prints the text and a line end.
 void urt_print(Context *context, Text text);
 void urt_print_all(Context *context, List *texts);
+// Prints the text alone.
+void urt_put(Context *context, Text text);
+// The statement `warn`.
+void urt_print_to_log(Context *context, Text text);
 void urt_flush(Context *context);
 
 // Writes what is pending without raising an error. Returns 0 or an errno value.
@@ -19,6 +23,10 @@ void urt_note_write_failure(Context *context, int error);
 
 __attribute__((cold, format(printf, 3, 4))) void urt_warn(Context *context, Site site,
                                                           const char *format, ...);
+
+// Gives a warning, unless this Context has had one of these for the site.
+__attribute__((cold)) void urt_warn_once(Context *context, Site site, const char *message);
+bool urt_has_warned(const Context *context, Site site);
 
 // Writes `file:line:column: severity: message` to the context's log.
 void urt_log_diagnostic(Context *context, Site site, const char *severity, const char *message);

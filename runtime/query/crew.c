@@ -92,6 +92,7 @@ static void join_threads(Resource *resource) {
 
 static void free_lanes(Resource *resource) {
     Crew *crew = (Crew *)resource;
+    urt_forget_warnings(&crew->first.warnings, NULL);
     for (int i = 0; i < crew->other_count; i++)
         urt_lane_free(crew->others[i]);
     for (int64_t i = 0; i < crew->window_size; i++)

@@ -11,13 +11,19 @@
 typedef struct Crew Crew;
 typedef struct Lane Lane;
 
+// What the reader or the kernel has to warn of.
+typedef struct {
+    Notice notice;
+    const PlacedWarning *warning; // the lane's, or NULL
+    int64_t before;               // this element
+} Tiding;
+
+enum { MOST_KERNEL_WARNINGS = 16 }; // in a parcel
+
 typedef struct {
     Lane *lane;
     List *elements; // NULL if there are none
-    struct {
-        Notice notice;
-        int64_t before; // this element
-    } notices[NOTICE_KINDS];
+    Tiding notices[NOTICE_KINDS + MOST_KERNEL_WARNINGS];
     int notice_count;
     bool has_failed; // after the elements
     char *message;   // from malloc, or NULL if that failed
@@ -31,7 +37,9 @@ struct Lane {
     Closure *kernel;
     Summary *summary;
     FeedReader *reader;
-    List *batch; // while it is in the kernel
+    List *batch;                           // while it is in the kernel
+    PlacedWarning *warnings;               // that the kernel has had
+    const PlacedWarning *earlier_warnings; // before that batch
 
     // These are for the other lanes than the first.
     pthread_t thread;

@@ -23,12 +23,15 @@ static bool attempt(void (*work)(const Job *job), const Job *job) {
     int status = context->status;
     jmp_buf escape;
     context->escape = &escape;
+    context->held_warnings = &job->lane->warnings;
     if (_setjmp(escape) == 0) {
         work(job);
         context->escape = outer;
+        context->held_warnings = NULL;
         return true;
     }
     context->escape = outer;
+    context->held_warnings = NULL;
     context->status = status;
     context->checks_leaks = false;
     free(job->parcel->message);
@@ -42,6 +45,7 @@ static bool attempt(void (*work)(const Job *job), const Job *job) {
 static List *run_kernel(Lane *lane, List *batch) {
     typedef List *Kernel(Context * context, int64_t depth, List *batch, Closure *closure);
     lane->batch = batch;
+    lane->earlier_warnings = lane->warnings;
     List *elements = ((Kernel *)lane->kernel->code)(lane->context, 0, batch, lane->kernel);
     lane->batch = NULL;
     lane->context->site = lane->crew->site;
@@ -63,14 +67,46 @@ static void add_to_parcel(Context *context, Parcel *parcel, List *more, const Sh
     list_release(context, more, shape);
 }
 
+static void add_tiding(Parcel *parcel, Tiding tiding) {
+    tiding.before = parcel->elements ? parcel->elements->count : 0;
+    parcel->notices[parcel->notice_count++] = tiding;
+}
+
 static void add_notice(Parcel *parcel, FeedReader *reader) {
     Notice notice = reader->notice;
     reader->notice.kind = 0;
     for (int i = 0; i < parcel->notice_count; i++)
         if (parcel->notices[i].notice.kind == notice.kind)
             return;
-    parcel->notices[parcel->notice_count].notice = notice;
-    parcel->notices[parcel->notice_count++].before = parcel->elements ? parcel->elements->count : 0;
+    add_tiding(parcel, (Tiding){.notice = notice});
+}
+
+// Those that are newer than `known`, the oldest first.
+static void add_warnings(Parcel *parcel, const PlacedWarning *warning, const PlacedWarning *known) {
+    if (warning == known)
+        return;
+    add_warnings(parcel, warning->next, known);
+    if (parcel->notice_count < MOST_KERNEL_WARNINGS)
+        add_tiding(parcel, (Tiding){.warning = warning});
+}
+
+// Finds the element that a warning or an error belongs to, as the script may stop reading before
+// it. A kernel has no effects, so it can run again.
+static void repeat_one_by_one(const Job *job) {
+    Lane *lane = job->lane;
+    const Shape *shape = lane->crew->feed->shape;
+    const List *batch = lane->batch;
+    urt_forget_warnings(&lane->warnings, lane->earlier_warnings);
+    List *single = urt_list_new(lane->context, 1, shape);
+    single->references = 0;
+    single->count = 1;
+    for (int64_t i = 0; i < batch->count; i++) {
+        memcpy(list_elements(single), list_at(batch, i, shape), (size_t)shape->size);
+        List *elements = run_kernel(lane, single);
+        add_warnings(job->parcel, lane->warnings, lane->earlier_warnings);
+        add_to_parcel(lane->context, job->parcel, elements, lane->crew->shape);
+    }
+    free_batch(lane->context, single, shape);
 }
 
 static void work_on_chunk(const Job *job) {
@@ -89,6 +125,13 @@ static void work_on_chunk(const Job *job) {
         if (lane->reader->notice.kind)
             add_notice(job->parcel, lane->reader);
         List *elements = run_kernel(lane, batch);
+        if (!lane->summary && lane->warnings != lane->earlier_warnings) {
+            list_release(context, elements, crew->shape);
+            lane->batch = batch;
+            repeat_one_by_one(job);
+            continue;
+        }
+        add_warnings(job->parcel, lane->warnings, lane->earlier_warnings);
         if (!lane->summary) {
             add_to_parcel(context, job->parcel, elements, crew->shape);
             continue;
@@ -100,19 +143,6 @@ static void work_on_chunk(const Job *job) {
     }
 }
 
-// The elements before the one that failed must still be given, and a kernel has no effects.
-static void repeat_one_by_one(const Job *job) {
-    Lane *lane = job->lane;
-    const Shape *shape = lane->crew->feed->shape;
-    List *batch = lane->batch;
-    int64_t count = batch->count;
-    batch->count = 1;
-    for (int64_t i = 0; i < count; i++) {
-        memmove(list_elements(batch), list_at(batch, i, shape), (size_t)shape->size);
-        add_to_parcel(lane->context, job->parcel, run_kernel(lane, batch), lane->crew->shape);
-    }
-}
-
 void urt_lane_work(Lane *lane, int64_t ticket, bool is_loaded, Parcel *parcel) {
     Job job = {lane, ticket, is_loaded, parcel};
     if (attempt(work_on_chunk, &job))
@@ -121,6 +151,9 @@ void urt_lane_work(Lane *lane, int64_t ticket, bool is_loaded, Parcel *parcel) {
         urt_abandon_ticket(lane->crew->feed->file, ticket);
     if (lane->batch && !lane->summary)
         attempt(repeat_one_by_one, &job);
+    if (lane->batch)
+        add_warnings(parcel, lane->warnings, lane->earlier_warnings);
+    lane->batch = NULL;
 }
 
 static void copy_kernel(const Job *job) {
@@ -160,6 +193,7 @@ Lane *urt_lane_new(Context *context, Crew *crew, size_t budget) {
 }
 
 void urt_lane_free(Lane *lane) {
+    urt_forget_warnings(&lane->warnings, NULL);
     urt_context_close(lane->context);
     free((void *)lane->returned);
     free(lane);

@@ -3,6 +3,7 @@
 #include "runtime/query/crew.h"
 
 #include "runtime/core/heap.h"
+#include "runtime/io/output.h"
 #include "runtime/io/progress.h"
 
 struct Query {
@@ -118,7 +119,10 @@ static bool lend_from_parcel(Context *context, QueryCursor *cursor) {
                 to = parcel->notices[query->next_notice].before;
                 break;
             }
-            warn_once(context, query, parcel->notices[query->next_notice].notice);
+            const Tiding *tiding = &parcel->notices[query->next_notice];
+            if (tiding->warning)
+                urt_warn_once(context, tiding->warning->site, tiding->warning->message);
+            warn_once(context, query, tiding->notice);
         }
         query->given = to;
         if (query->elements && lend(cursor, query->elements, from, to, query->crew.shape))

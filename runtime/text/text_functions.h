@@ -21,6 +21,10 @@ Text urt_path_full_name(Text path);
 Text urt_path_name(Text path);
 Text urt_path_extension(Text path);
 
+// text_unicode.c
+Text urt_text_normalize(Context *context, Text text);
+Text urt_text_casefold(Context *context, Text text);
+
 // text_edit.c
 Text urt_text_upper(Context *context, Text text);
 Text urt_text_lower(Context *context, Text text);

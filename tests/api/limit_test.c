@@ -14,6 +14,9 @@ Test(limit, each_power_must_be_allowed) {
     } uses[] = {{"print 1", URO_ALLOW_OUTPUT},
                 {"x = count lines", URO_ALLOW_INPUT},
                 {"x = count lines('a')", URO_ALLOW_FILES},
+                {"put 1", URO_ALLOW_OUTPUT},
+                {"warn 1", URO_ALLOW_OUTPUT},
+                {"x = environment('HOME')", URO_ALLOW_ENVIRONMENT},
                 {"sleep 1", URO_ALLOW_SLEEP}};
     for (size_t i = 0; i < sizeof uses / sizeof *uses; i++) {
         use_script(uses[i].source, (uro_options){.allow = URO_ALLOW_ALL & ~uses[i].power});

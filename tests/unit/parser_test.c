@@ -75,7 +75,11 @@ static const char *label(const Syntax *node) {
                                         [SYNTAX_ITEMS] = "items",
                                         [SYNTAX_ROWS_AS] = "as",
                                         [SYNTAX_STYLED] = "styled",
-                                        [SYNTAX_FAIL] = "fail"};
+                                        [SYNTAX_FAIL] = "fail",
+                                        [SYNTAX_TEMPLATE] = "template",
+                                        [SYNTAX_HOLE] = "hole",
+                                        [SYNTAX_PUT] = "put",
+                                        [SYNTAX_WARN] = "warn"};
     switch (node->kind) {
     case SYNTAX_STEP:
         return steps[node->step];
