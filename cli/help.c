@@ -73,7 +73,7 @@ static bool print_topics(const char *name) {
         if (!has_name(topic->names, name))
             continue;
         printf("%s\n    %s\n", topic->form, topic->meaning);
-        if (strncmp(topic->form, "uro", strlen("uro")) == 0)
+        if (strncmp(topic->form, "uro", strlen("uro")) == 0 || strstr(topic->example, "; uro "))
             printf("    $ %s\n", topic->example);
         else
             print_code(topic->example);

@@ -159,7 +159,8 @@ bool ignores_its_files(const Checker *checker, const Node *loop) {
 void doubt_command_in_such_loop(Checker *checker, const Node *command, const Node *loop) {
     const Node *list = operand(command, 0);
     bool is_own = list->kind == NODE_VARIABLE && list->variable->first_value &&
-                  list->variable->span.start >= loop->span.start;
+                  list->variable->span.start >= loop->span.start &&
+                  list->variable->span.start < loop->span.end;
     if (known_of(checker, list)->is_whole_listing ||
         has_listing(is_own ? list->variable->first_value : list))
         warn(checker, list->span,

@@ -75,7 +75,8 @@ static Seen see_arguments(Seer *seer) {
         return unknown(seer);
     Seen seen = {0};
     for (const char *const *at = unit->host.arguments; at && *at; at++)
-        if (strcmp(*at, DRY_RUN_ARGUMENT) != 0 || strstr(unit->source, DRY_RUN_ARGUMENT))
+        if (strcmp(*at, DRY_RUN_ARGUMENT) != 0 ||
+            memmem(unit->source, unit->source_length, DRY_RUN_ARGUMENT, strlen(DRY_RUN_ARGUMENT)))
             APPEND(seer->checker->arena, seen.texts, text_view(*at, strlen(*at)));
     return seen;
 }

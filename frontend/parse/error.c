@@ -182,8 +182,9 @@ void expect_closing(Parser *parser, const Token *open) {
     if (!is_round && (at(parser, TOKEN_COLON) || at(parser, TOKEN_DOUBLE_ARROW)))
         hint = "every entry of a map is written `key => value`";
     else if (!open->partner || !begins_operand(parser, parser->next))
-        hint = arena_format(&parser->unit->arena, "the bracket was opened at line %u, column %u",
-                            (unsigned)(site >> 32), (unsigned)site);
+        hint =
+            arena_format(&parser->unit->arena, "the bracket was opened at line %u, column %u",
+                         unit_file_line(parser->unit, (uint32_t)(site >> 32)).line, (unsigned)site);
     fail_expecting(parser, is_round ? "`)`" : "`]`", hint);
 }
 

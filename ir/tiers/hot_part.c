@@ -29,7 +29,8 @@ void return_through_baseline(Lowering *lowering, LLVMValueRef result) {
 
 static LLVMValueRef lower_rest_of_loop(Lowering *lowering, const SpotPlan *spot) {
     LLVMTypeRef parameters[] = {lowering->pointer, lowering->pointer, lowering->word};
-    unsigned line = (unsigned)(unit_site(lowering->unit, spot->node->span) >> 32);
+    Site site = unit_site(lowering->unit, spot->node->span);
+    unsigned line = unit_file_line(lowering->unit, (uint32_t)(site >> 32)).line;
     LLVMValueRef function =
         LLVMAddFunction(lowering->module, arena_format(lowering->arena, "loop.line.%u", line),
                         LLVMFunctionType(lowering->word, parameters, COUNT_OF(parameters), false));

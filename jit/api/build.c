@@ -41,6 +41,11 @@ static uro_status build_task(uro_script *script, void *data) {
         return fail_task(script, URO_USAGE_ERROR,
                          "an expression, or a script with callbacks, runs only in its host");
     need_program(script);
+    FOR_EACH (section, script->unit.sections)
+        if (section->kind == SECTION_USED && is_same_file(build->path, section->real_path))
+            return fail_task(script, URO_USAGE_ERROR,
+                             "writing `%s` would overwrite a file that the script uses",
+                             build->path);
     Exports exports = {0};
     if (build->product != URO_EXECUTABLE && !find_exports(script, &exports))
         return URO_COMPILE_ERROR;

@@ -193,6 +193,15 @@ class Errors(UseTest):
         )
         self.one_error("b.uro:1:38", "the command on line 2 of a.uro", "check", "main.uro")
 
+    def test_an_open_bracket_is_placed_in_its_own_file(self):
+        self.files(a="const x = (1 +\n2\nconst y = 3", main='\n\nuse "a.uro"')
+        self.fail_with(2, "opened at line 1, column 11", URO, "main.uro")
+
+    def test_a_build_overwrites_no_used_file(self):
+        self.files(a="const x = 1", main='use "a.uro"')
+        self.fail_with(3, "a file that the script uses", URO, "build", "main.uro", "-o", "a.uro")
+        self.assertEqual((self.work / "a.uro").read_text(), "const x = 1")
+
 
 class Places(UseTest):
     FAILURE = "lib/prices.uro:6:5: error: expectation failed: item.net >= 0\n"
