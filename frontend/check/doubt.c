@@ -13,7 +13,7 @@ static void examine(Checker *checker, const Node *node, const Node *parent, cons
         doubt_list_equality(checker, node);
     if (node->kind == NODE_CONTAINS)
         doubt_search_in_text(checker, node);
-    if (node->kind == NODE_BUILTIN && builtin_has_name(node->signature->builtin, "format"))
+    if (primitive_of(node) == PRIMITIVE_TIME_FORMAT)
         doubt_time_pattern(checker, node);
     if ((node->kind == NODE_AND || node->kind == NODE_OR) && parent->kind != node->kind)
         doubt_logic(checker, node);

@@ -30,12 +30,30 @@ static void hint_format(Checker *checker, const Node *value, Text format) {
         report_hint(checker->unit, "a text takes such formats as `<12`, `>8`, `*^9` and `.5`");
 }
 
+// A pattern of a time without a `%` is given back as it is.
+static void warn_of_layout(Checker *checker, const Node *format) {
+    FormatSpec spec;
+    if (format->kind != NODE_CONSTANT || urt_read_format(format->text, true, &spec).message ||
+        !spec.width || !strchr("<>^", *format->text.bytes))
+        return;
+    report_warning(checker->unit, format->span, "a time takes a pattern, so this is not its width");
+    report_hint(checker->unit, "lay out its text, as in `format(text(t), \">20\")`");
+}
+
 Node *compile_format(Checker *checker, Node *call) {
+    if (primitive_of(call) == PRIMITIVE_TIME_FORMAT)
+        warn_of_layout(checker, operand(call, 1));
     if (primitive_of(call) != PRIMITIVE_FORMAT || operand(call, 1)->kind != NODE_CONSTANT)
         return call;
     Node *value = operand(call, 0), *format = operand(call, 1);
     FormatSpec spec;
     FormatFault fault = urt_read_format(format->text, value->type->kind == TYPE_TEXT, &spec);
+    if (fault.message && !fault.offset && is_cast(value, CAST_TO_TEXT)) {
+        report_error(checker->unit, format->span, "this format does not take %s",
+                     a_type(checker, operand(value, 0)->type));
+        hint_format(checker, value, format->text);
+        return invalid_node(checker, call->span);
+    }
     if (fault.message) {
         report_error(checker->unit,
                      fault.offset ? span_within(checker, format, fault.offset) : format->span, "%s",
