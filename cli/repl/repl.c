@@ -14,6 +14,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { GO_ON = -1 };
 
@@ -43,11 +44,48 @@ static void refuse_command(const char *entry) {
         report_advice("`:help` lists the commands");
 }
 
+// What other prompts and the shell understand, as the first word of an entry.
+static const struct {
+    const char *word;
+    const char *advice;
+} habits[] = {
+    {"help", "write `:help`, or `:help NAME`"},
+    {"man", "write `:help NAME`"},
+    {"?", "write `:help`"},
+    {"quit", "write `:quit`, or press Ctrl-D"},
+    {"q", "write `:quit`, or press Ctrl-D"},
+    {"\\q", "write `:quit`, or press Ctrl-D"},
+};
+
+static bool is_defined(uro_session *session, const char *word) {
+    for (size_t i = 0; uro_session_name_at(session, i); i++)
+        if (strcmp(uro_session_name_at(session, i), word) == 0)
+            return true;
+    return false;
+}
+
+// An entry that could define the word, or has more lines, is left to the session.
+static bool refuse_habit(uro_session *session, const char *entry) {
+    size_t length = strcspn(entry, SPACE "(");
+    for (size_t i = 0; i < sizeof habits / sizeof *habits && !strpbrk(entry, "=;{\n"); i++) {
+        const char *word = habits[i].word;
+        if (strlen(word) == length && strncmp(entry, word, length) == 0 &&
+            !is_defined(session, word)) {
+            report_failure("there is no command `%s`", word);
+            report_advice("%s", habits[i].advice);
+            return true;
+        }
+    }
+    return false;
+}
+
 // Returns the exit status, or GO_ON.
 static int obey(uro_session *session, const char *entry) {
     const char *argument = after_command(entry);
     const char *text = NULL;
     int status = GO_ON;
+    if (refuse_habit(session, entry))
+        return status;
     if (entry[0] != ':')
         uro_session_run(session, entry, &status);
     else if (is_command(entry, ":quit"))

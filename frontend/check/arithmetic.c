@@ -5,6 +5,7 @@
 #include "frontend/check/call.h"
 #include "frontend/check/cast.h"
 #include "frontend/check/columns.h"
+#include "frontend/check/habit.h"
 #include "frontend/check/node.h"
 #include "frontend/check/time.h"
 #include "runtime/number/number.h"
@@ -33,6 +34,11 @@ static Node *refuse_operands(Checker *checker, Operator operation, Node *left, N
     report_error(checker->unit, focus, "`%s` does not take %s and %s",
                  operator_names[operation] + strlen("operator "), a_type(checker, left->type),
                  a_type(checker, right->type));
+    const char *habit = habit_of_operator(operation, left->type, right->type);
+    if (habit) {
+        report_hint(checker->unit, "%s", habit);
+        return invalid_node(checker, focus);
+    }
     bool is_left_odd = !type_has_flag(left->type, KIND_NUMERIC) || left->type->kind == TYPE_REAL ||
                        (left->type->kind == TYPE_RATIONAL && right->type->kind == TYPE_NUMBER);
     if (right->type->kind == TYPE_VARIANT)

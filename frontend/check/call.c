@@ -7,6 +7,7 @@
 #include "frontend/check/files.h"
 #include "frontend/check/format.h"
 #include "frontend/check/function.h"
+#include "frontend/check/habit.h"
 #include "frontend/check/narrow.h"
 #include "frontend/check/node.h"
 #include "frontend/check/pattern.h"
@@ -28,7 +29,12 @@ Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes arguments
         if (form)
             return form;
     }
+    warn_of_format_method(checker, syntax);
+    int errors = checker->unit->error_count;
     Node *call = call_builtin(checker, name->text, arguments, syntax->focus);
+    const char *habit = checker->unit->error_count > errors ? habit_of_call(name, arguments) : NULL;
+    if (habit)
+        report_hint(checker->unit, "%s", habit);
     return compile_format(checker, check_pattern_call(checker, call));
 }
 
@@ -94,9 +100,16 @@ static Node *call_named(Checker *checker, const Syntax *syntax, Nodes arguments)
     Node *callee = function_variable(checker, syntax);
     if (callee)
         return apply_function(checker, callee, arguments, syntax->focus);
+    if (meaning_of(checker, syntax->name)->lacks_result)
+        return invalid_node(checker, syntax->span);
     Function *function = meaning_of(checker, syntax->name)->function;
     return function ? call_function(checker, function, arguments, syntax->focus)
                     : call_named_builtin(checker, syntax, arguments);
+}
+
+static bool is_unknown_function(Checker *checker, const Syntax *syntax) {
+    return !meaning_of(checker, syntax->name)->function && !function_variable(checker, syntax) &&
+           !overloads_of(checker, syntax->name->folded).count;
 }
 
 Node *check_call(Checker *checker, const Syntax *syntax) {
@@ -115,7 +128,21 @@ Node *check_call(Checker *checker, const Syntax *syntax) {
         if (special)
             return special;
     }
-    Nodes arguments = check_children(checker, syntax);
+    bool is_foreign = is_unknown_function(checker, syntax) && habit_of_function(syntax->name);
+    // The arguments of a foreign function are as foreign, as in `sorted(l, key = len)`.
+    if (is_foreign && syntax->kind == SYNTAX_CALL)
+        return refuse_unknown_function(checker, syntax);
+    Nodes arguments = {0};
+    FOR_EACH (each, syntax->children) {
+        APPEND(checker->arena, arguments, check_expression(checker, *each));
+        if (syntax->kind != SYNTAX_METHOD || arguments.count > 1)
+            continue;
+        // What had an error may have been a record with a function of this name.
+        if (is_invalid(arguments.items[0]) && is_unknown_function(checker, syntax))
+            return invalid_node(checker, syntax->span);
+        if (is_foreign && arguments.items[0]->type->kind != TYPE_RECORD)
+            return refuse_unknown_function(checker, syntax);
+    }
     if (is_built_in && refuse_stray_total(checker, syntax, arguments))
         return invalid_node(checker, syntax->span);
     if (syntax->name->text[0] == '<')
@@ -148,8 +175,7 @@ Node *check_field(Checker *checker, const Syntax *syntax) {
     Node *field = try_field(checker, receiver, syntax);
     if (field)
         return field;
-    if (!meaning_of(checker, syntax->name)->function && !function_variable(checker, syntax) &&
-        !overloads_of(checker, syntax->name->folded).count)
+    if (is_unknown_function(checker, syntax))
         return refuse_unknown_field(checker, syntax, receiver->type);
     return call_named(checker, syntax, NODES(receiver));
 }

@@ -61,6 +61,8 @@ void refuse_mixtures(Checker *checker);
 Node *require(Checker *checker, Node *value, const Type *target, const char *role);
 Node *require_kind(Checker *checker, Node *value, TypeKind kind, const char *role);
 
+Node *require_list(Checker *checker, Node *value, const char *role);
+
 // A list stays as it is, and anything else becomes a list of texts.
 Node *as_list(Checker *checker, Node *value);
 void hint_conversion(Checker *checker, const Type *from, const Type *to);

@@ -24,6 +24,7 @@ typedef struct {
     Span declared_at;               // of the function or the type
     bool is_resolving;
     bool is_script_variable; // which a function cannot see
+    bool lacks_result;       // the function returns a value, and has no result type
     Overloads overloads;
     bool has_overloads; // the table of built-ins has been searched for it
 } Meaning;

@@ -95,8 +95,8 @@ Node *compare(Checker *checker, Operator operation, Node *left, Node *right, Spa
     if (is_ordering(operation) &&
         (left->type->kind == TYPE_LIST || right->type->kind == TYPE_LIST) &&
         type_has_flag(left->type, KIND_PYRAMID) && type_has_flag(right->type, KIND_PYRAMID)) {
-        left = count_of(checker, left, left->span);
-        right = count_of(checker, right, right->span);
+        left = count_of(checker, as_list(checker, left), left->span);
+        right = count_of(checker, as_list(checker, right), right->span);
     }
     if (!is_ordering(operation)) {
         left = as_read_beside(checker, left, right);
@@ -185,8 +185,13 @@ static Node *is_among(Checker *checker, Node *value, Nodes items, Span span) {
             APPEND(checker->arena, compared, sample);
         warn_if_seldom_meant(checker, value, sample, span);
     }
-    if (!unify_to_compare(checker, compared, span))
+    int errors = checker->unit->error_count;
+    if (!unify_to_compare(checker, compared, span)) {
+        if (checker->unit->error_count > errors && is_collection(value->type) &&
+            !is_collection(items.items[0]->type))
+            report_hint(checker->unit, "the element comes first: `x in list`");
         return invalid_node(checker, span);
+    }
     Node *list = gather(checker, items, compared.items[0]->type, span);
     if (!list) {
         report_error(checker->unit, span, "%s cannot be an element of this list",

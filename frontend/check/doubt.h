@@ -27,6 +27,7 @@ typedef struct {
     ARRAY(Doubt) all; // in a session, those of the earlier entries come first
     int earlier_count;
     ARRAY(Comma) commas;
+    Nodes bare_sorts;              // statements of the form `l order by KEY`
     ARRAY(const Known *) of_nodes; // by id; see known.h
     ARRAY(const Known *) of_variables;
     unsigned traits; // of all the script's literals together

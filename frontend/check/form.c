@@ -10,6 +10,7 @@
 #include "frontend/check/place.h"
 #include "frontend/check/scope.h"
 #include "frontend/check/tables.h"
+#include "frontend/check/trap.h"
 
 #include <string.h>
 
@@ -189,6 +190,8 @@ static Node *apply_integer(Checker *checker, const Form *form, Nodes arguments, 
 
 static Node *apply_set(Checker *checker, const Form *form, Nodes arguments, Span span) {
     (void)form;
+    if (arguments.items[0]->type->kind == TYPE_TEXT)
+        doubt_single_value(checker, arguments.items[0], TAKEN_BY_CHARACTERS, span);
     return set_of(checker, arguments.items[0], span);
 }
 
@@ -226,6 +229,7 @@ static Node *apply_get(Checker *checker, const Form *form, Nodes arguments, Span
     (void)form;
     if (arguments.items[0]->type->kind == TYPE_MAP)
         return map_get(checker, arguments.items[0], arguments.items[1], span);
+    doubt_single_value(checker, arguments.items[0], TAKEN_BY_POSITION, span);
     return get_element(checker, as_list(checker, arguments.items[0]), arguments.items[1], span);
 }
 

@@ -5,10 +5,12 @@
 #include "frontend/check/cast.h"
 #include "frontend/check/columns.h"
 #include "frontend/check/expression.h"
+#include "frontend/check/habit.h"
 #include "frontend/check/missing.h"
 #include "frontend/check/node.h"
 #include "frontend/check/scope.h"
 #include "frontend/check/time.h"
+#include "frontend/check/trap.h"
 
 Node *list_literal(Checker *checker, Nodes elements, const Type *element, Span span) {
     return node_with(checker, NODE_LIST, list_type(checker->types, element), span, elements);
@@ -70,6 +72,7 @@ Nodes check_items(Checker *checker, const Syntax *syntax) {
     FOR_EACH (item, syntax->children)
         add_items(checker, &items, *item);
     note_comma(checker, syntax, items);
+    doubt_labelled_print(checker, syntax);
     return items;
 }
 
@@ -156,8 +159,14 @@ Node *index_list(Checker *checker, Node *list, const Syntax *syntax) {
         return call_builtin(checker, "operator []",
                             NODES(list, check_expression(checker, child(syntax, 1))),
                             syntax->focus);
+    if (refuse_position(checker, list, child(syntax, 1)))
+        return invalid_node(checker, syntax->span);
+    if (!is_literal_value(list) || child(syntax, 1)->kind != SYNTAX_NUMBER)
+        doubt_single_value(checker, list, TAKEN_BY_POSITION, syntax->focus);
     list = as_list(checker, list);
     Node *position = check_expression(checker, child(syntax, 1));
+    if (is_invalid(list)) // it may have been a map
+        return list;
     position = require_kind(checker, position, TYPE_COUNT, "a position");
     Node *node = node_with(checker, NODE_INDEX, element_type(list->type), syntax->span,
                            NODES(list, position));
@@ -166,6 +175,8 @@ Node *index_list(Checker *checker, Node *list, const Syntax *syntax) {
 }
 
 Node *count_of(Checker *checker, Node *list, Span span) {
+    if (list->type->kind == TYPE_TEXT && !is_literal_value(list))
+        doubt_single_value(checker, list, TAKEN_BY_COUNT, span);
     list = is_collection(list->type) ? list : as_list(checker, list);
     Node *count =
         node_with(checker, NODE_COUNT, type_of_kind(checker, TYPE_INTEGER), span, NODES(list));

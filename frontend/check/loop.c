@@ -11,6 +11,7 @@
 #include "frontend/check/node.h"
 #include "frontend/check/place.h"
 #include "frontend/check/scope.h"
+#include "frontend/check/trap.h"
 
 static Node *check_body(Checker *checker, const Syntax *syntax) {
     checker->loop_depth++;
@@ -226,6 +227,7 @@ static Node *check_for_entries(Checker *checker, const Syntax *syntax) {
 Node *check_for(Checker *checker, const Syntax *syntax) {
     if (child(syntax, 1))
         return check_for_entries(checker, syntax);
-    return check_loop(checker, syntax,
-                      as_list(checker, check_expression(checker, child(syntax, 2))), true);
+    Node *subject = check_expression(checker, child(syntax, 2));
+    doubt_loop_subject(checker, syntax, subject);
+    return check_loop(checker, syntax, as_list(checker, subject), true);
 }

@@ -62,6 +62,19 @@ static int call_cost(Checker *checker, const Signature *signature, Nodes argumen
     return total;
 }
 
+// `type` is the parameter's, with what `T` stands for.
+static Node *pass_argument(Checker *checker, const Parameter *parameter, Node *argument,
+                           const Type *type, const char *role) {
+    bool is_of_texts = type == text_list_type(checker);
+    if (!parameter->is_ref)
+        return is_of_texts ? require_list(checker, argument, role)
+                           : require(checker, argument, type, role);
+    if (is_of_texts && argument->type->kind != TYPE_LIST && argument->type->kind != TYPE_VARIANT)
+        return REFUSE(checker, argument->span, "this must be a List, but it is %s",
+                      a_type(checker, argument->type));
+    return lend(checker, argument, type);
+}
+
 static Node *build_call(Checker *checker, const Signature *signature, Nodes arguments, Span span) {
     const Builtin *builtin = signature->builtin;
     if (!has_capability(checker, builtin_capabilities(builtin), span))
@@ -85,8 +98,7 @@ static Node *build_call(Checker *checker, const Signature *signature, Nodes argu
                                : arena_format(checker->arena, "argument %d of `%.*s`", i + 1,
                                               builtin_name_length(builtin->names), builtin->names);
         const Type *type = substitute(checker, parameter->type, any);
-        argument = parameter->is_ref ? lend(checker, argument, type)
-                                     : require(checker, argument, type, role);
+        argument = pass_argument(checker, parameter, argument, type, role);
         if (is_invalid(argument))
             return argument;
         add_operand(checker, call, argument);
@@ -117,11 +129,39 @@ Node *try_builtin(Checker *checker, const char *name, Nodes arguments, Span span
     return best ? build_call(checker, best, arguments, span) : NULL;
 }
 
+// `Count` and `Whole` are no types that a script could write.
+static const char *in_script_terms(Checker *checker, const char *signature) {
+    static const TypeKind seen_as[][2] = {{TYPE_COUNT, TYPE_NUMBER}, {TYPE_WHOLE, TYPE_INTEGER}};
+    for (int i = 0; i < COUNT_OF(seen_as); i++) {
+        const char *inner = kinds[seen_as[i][0]].name;
+        for (const char *at; (at = strstr(signature, inner));)
+            signature = arena_format(checker->arena, "%.*s%s%s", (int)(at - signature), signature,
+                                     kinds[seen_as[i][1]].name, at + strlen(inner));
+    }
+    return signature;
+}
+
+// How well a row that does not fit serves to say so: by the arguments that it does take, and then
+// by being for what the first one holds. Bytes are the least likely to have been meant.
+static int likeness(Checker *checker, const Signature *signature, Nodes arguments) {
+    int score = 0;
+    for (int i = 0; i < arguments.count; i++) {
+        const Type *wanted = signature->parameters.items[i].type;
+        const Type *given = optional_member(arguments.items[i]->type);
+        if (wanted == given)
+            score += i ? 2 : 2 * arguments.count + 2;
+        else
+            score +=
+                (type_distance(checker, given, wanted) != NO_CAST) - (wanted->kind == TYPE_BYTES);
+    }
+    return score;
+}
+
 static void hint_signatures(Checker *checker, const char *name, Overloads overloads) {
     const char *forms = "";
     FOR_EACH (signature, overloads)
         forms = arena_format(checker->arena, "%s%s`%s%s`", forms, *forms ? " or " : "", name,
-                             (*signature)->builtin->signature);
+                             in_script_terms(checker, (*signature)->builtin->signature));
     report_hint(checker->unit, "it is called as %s", forms);
 }
 
@@ -134,7 +174,8 @@ Node *call_builtin(Checker *checker, const char *name, Nodes arguments, Span spa
     const Signature *nearest = NULL;
     FOR_EACH (signature, overloads)
         if (takes_count(*signature, arguments.count) &&
-            (!nearest || (*signature)->parameters.items[0].type == arguments.items[0]->type))
+            (!nearest ||
+             likeness(checker, *signature, arguments) > likeness(checker, nearest, arguments)))
             nearest = *signature;
     if (nearest)
         return build_call(checker, nearest, arguments, span);

@@ -1,6 +1,7 @@
 // Casts that must succeed, and what to tell the user when they do not.
 #include "frontend/check/cast.h"
 
+#include "frontend/check/habit.h"
 #include "frontend/check/node.h"
 
 #include <string.h>
@@ -89,8 +90,9 @@ void hint_conversion(Checker *checker, const Type *from, const Type *to) {
     }
     if (from->kind == TYPE_LIST && to->kind == TYPE_LIST) {
         if (element_type(from)->kind == TYPE_TEXT && element_type(to)->kind == TYPE_NUMBER)
-            report_hint(checker->unit, "`1, 2` is a list of texts: write `[1, 2]`, or convert "
-                                       "with `list -> number(this)`");
+            report_hint(checker->unit,
+                        "convert the texts with `list -> number(this)`; `1, 2` is a list of "
+                        "texts: write `[1, 2]`");
         else
             hint_conversion(checker, element_type(from), element_type(to));
         return;
@@ -106,6 +108,8 @@ Node *require(Checker *checker, Node *value, const Type *target, const char *rol
     Node *cast = coerce(checker, value, target);
     if (cast)
         return cast;
+    if (target->kind == TYPE_LOGIC && refuse_bit_operator(checker, value))
+        return invalid_node(checker, value->span);
     report_error(checker->unit, value->span, "%s must be %s, but this is %s", role,
                  a_type(checker, target), a_type(checker, value->type));
     hint_conversion(checker, value->type, target);
@@ -116,10 +120,21 @@ Node *require_kind(Checker *checker, Node *value, TypeKind kind, const char *rol
     return require(checker, value, type_of_kind(checker, kind), role);
 }
 
+// Any list would do, so the message does not name the texts that it would be cast to.
+Node *require_list(Checker *checker, Node *value, const char *role) {
+    Node *cast = coerce(checker, value, text_list_type(checker));
+    if (cast)
+        return cast;
+    report_error(checker->unit, value->span, "%s must be a List, but this is %s", role,
+                 a_type(checker, value->type));
+    hint_conversion(checker, value->type, text_list_type(checker));
+    return invalid_node(checker, value->span);
+}
+
 Node *as_list(Checker *checker, Node *value) {
     if (value->type->kind == TYPE_SET)
         value = coerce(checker, value, list_type(checker->types, element_type(value->type)));
     if (value->type->kind == TYPE_LIST && element_type(value->type)->kind != TYPE_NOTHING)
         return value;
-    return require(checker, value, text_list_type(checker), "what stands here");
+    return require_list(checker, value, "what stands here");
 }

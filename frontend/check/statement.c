@@ -8,11 +8,13 @@
 #include "frontend/check/expression.h"
 #include "frontend/check/files.h"
 #include "frontend/check/function.h"
+#include "frontend/check/missing_result.h"
 #include "frontend/check/narrow.h"
 #include "frontend/check/node.h"
 #include "frontend/check/place.h"
 #include "frontend/check/scope.h"
 #include "frontend/check/tables.h"
+#include "frontend/check/trap.h"
 
 #include <string.h>
 
@@ -49,7 +51,8 @@ static Node *check_print(Checker *checker, const Syntax *syntax) {
 }
 
 static Node *check_bare(Checker *checker, const Syntax *syntax) {
-    Node *value = check_any(checker, child(syntax, 0));
+    Node *refusal = refuse_multiple_assignment(checker, child(syntax, 0));
+    Node *value = refusal ? refusal : check_any(checker, child(syntax, 0));
     if (syntax == checker->last_statement)
         return give_result(checker, value);
     if (value->kind == NODE_RECORD && value->type->is_error && !checker->program->layout) {
@@ -63,6 +66,7 @@ static Node *check_bare(Checker *checker, const Syntax *syntax) {
                     operand(value, 0)->variable->name->text,
                     operand(value, 0)->variable->name->text);
     }
+    note_bare_value(checker, child(syntax, 0), value);
     bool takes_out =
         value->kind == NODE_BUILTIN && value->operands.count && operand(value, 0)->is_lent;
     return value->type->kind == TYPE_VOID || takes_out ? value
@@ -162,7 +166,7 @@ Node *check_statement(Checker *checker, const Syntax *syntax) {
     case SYNTAX_DECLARE:
         return check_declaration(checker, syntax);
     case SYNTAX_RETURN:
-        return check_return(checker, syntax);
+        return check_return_once(checker, syntax);
     case SYNTAX_EXPECT:
         return check_expect(checker, syntax);
     case SYNTAX_FAIL:
@@ -209,6 +213,7 @@ Node *check_block(Checker *checker, const Syntax *syntax) {
 }
 
 Node *check_outermost(Checker *checker, const Syntax *syntax) {
+    note_missing_results(checker, syntax);
     Span span = {syntax->span.start, syntax->span.start};
     int outer = open_scope(checker);
     Node *values[] = {text_constant(checker, (Text){.bytes = ""}, span),

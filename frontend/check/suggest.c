@@ -1,10 +1,12 @@
-// Errors for names that mean nothing, with the nearest name that does.
+// Errors for names that mean nothing, each told once. The hint is the Uro form of a foreign habit,
+// or else the nearest name that does mean something.
 #include "frontend/check/scope.h"
 
 #include "frontend/check/call.h"
 #include "frontend/check/cast.h"
 #include "frontend/check/check.h"
 #include "frontend/check/columns.h"
+#include "frontend/check/habit.h"
 #include "frontend/check/node.h"
 
 #include <ctype.h>
@@ -77,7 +79,7 @@ static void consider_name(Search *search, const char *name) {
 
 static void consider_declared_types(Checker *checker, Search *search) {
     FOR_EACH (type, checker->types->all)
-        if ((*type)->is_declared && !(*type)->row)
+        if ((*type)->is_declared && !(*type)->row && (*type)->name[0] != '<')
             consider_name(search, (*type)->name);
 }
 
@@ -102,22 +104,60 @@ static void hint_best(Checker *checker, const Search *search) {
         report_hint(checker->unit, "did you mean `%.*s`?", search->best_length, search->best);
 }
 
-// Searching is slow, and errors past the first few are not shown.
-static bool is_worth_a_hint(const Checker *checker) {
-    return checker->unit->error_count <= 20;
+static bool has_been_told(const Checker *checker, const char *message) {
+    FOR_EACH (earlier, checker->unit->diagnostics)
+        if (earlier->severity == SEVERITY_ERROR && strcmp(earlier->message, message) == 0)
+            return true;
+    return false;
+}
+
+// Returns whether the error is shown and has no hint yet. Searching for one is slow.
+static bool tell_once(Checker *checker, Span span, const char *message, const char *habit) {
+    if (has_been_told(checker, message))
+        return false;
+    report_error(checker->unit, span, "%s", message);
+    if (habit)
+        report_hint(checker->unit, "%s", habit);
+    return !habit && !checker->unit->last_report_dropped;
+}
+
+static Node *refuse_column_once(Checker *checker, const Syntax *syntax, const Type *record) {
+    const char *text = syntax->name->text;
+    return has_been_told(checker, arena_format(checker->arena, "there is no column `%s`", text))
+               ? invalid_node(checker, syntax->focus)
+               : refuse_unknown_column(checker, text, syntax->focus, record);
+}
+
+// Whether a statement before this use begins with `name =`.
+static bool was_assigned(const Checker *checker, const Syntax *use) {
+    const char *source = checker->unit->source, *name = use->name->text;
+    uint32_t start = checker->function ? checker->function->span.start
+                                       : unit_section(checker->unit, use->focus)->span.start;
+    size_t length = strlen(name);
+    char last = ';';
+    for (uint32_t at = start; at + length < use->focus.start; at++) {
+        if (last && strchr("\n;{>", last) && strncmp(source + at, name, length) == 0) {
+            const char *after = source + at + length + strspn(source + at + length, " ");
+            if (after[0] == '=' && after[1] != '=' && after[1] != '>')
+                return true;
+        }
+        last = source[at] == ' ' || source[at] == '\t' ? last : source[at];
+    }
+    return false;
 }
 
 Node *refuse_unknown_name(Checker *checker, const Syntax *syntax) {
     const char *text = syntax->name->text;
     const StepScope *step = current_step(checker);
     if (queries_records(checker))
-        return refuse_unknown_column(checker, text, syntax->focus, step->element->type);
+        return refuse_column_once(checker, syntax, step->element->type);
     // The columns of a list that had an error are not known.
     for (; step; step = step->outer)
         if (step->element->type->kind == TYPE_INVALID)
             return invalid_node(checker, syntax->focus);
-    Node *invalid = REFUSE(checker, syntax->focus, "there is no variable `%s`", text);
-    if (!is_worth_a_hint(checker))
+    Node *invalid = invalid_node(checker, syntax->focus);
+    if (!tell_once(checker, syntax->focus,
+                   arena_format(checker->arena, "there is no variable `%s`", text), NULL))
         return invalid;
     if (checker->function && meaning_of(checker, syntax->name)->is_script_variable) {
         report_hint(checker->unit,
@@ -130,6 +170,17 @@ Node *refuse_unknown_name(Checker *checker, const Syntax *syntax) {
     if (element && element->type->kind == TYPE_RECORD && find_column(element->type, text) >= 0) {
         report_hint(checker->unit, "outside a list operation, write `%s.%s`", element->name->text,
                     text);
+        return invalid;
+    }
+    if (was_assigned(checker, syntax)) {
+        report_hint(checker->unit,
+                    "a variable ends with its block: give `%s` a value before that block", text);
+        return invalid;
+    }
+    const char *after = checker->unit->source + syntax->focus.end;
+    const char *habit = habit_of_word(syntax->name, after[0] == '=' && after[1] != '=');
+    if (habit) {
+        report_hint(checker->unit, "%s", habit);
         return invalid;
     }
     Search search = start_search(syntax->name);
@@ -151,8 +202,10 @@ Node *refuse_unknown_function(Checker *checker, const Syntax *syntax) {
     const Variable *variable = find_variable(checker, syntax->name);
     if (variable && variable->type->kind == TYPE_INVALID)
         return invalid_node(checker, syntax->span);
-    Node *invalid = REFUSE(checker, syntax->focus, "there is no function `%s`", syntax->name->text);
-    if (!is_worth_a_hint(checker))
+    Node *invalid = invalid_node(checker, syntax->focus);
+    if (!tell_once(checker, syntax->focus,
+                   arena_format(checker->arena, "there is no function `%s`", syntax->name->text),
+                   habit_of_function(syntax->name)))
         return invalid;
     Search search = start_search(syntax->name);
     FOR_EACH (function, checker->program->functions)
@@ -165,10 +218,21 @@ Node *refuse_unknown_function(Checker *checker, const Syntax *syntax) {
 
 Node *refuse_unknown_field(Checker *checker, const Syntax *syntax, const Type *receiver) {
     if (receiver->row)
-        return refuse_unknown_column(checker, syntax->name->text, syntax->focus, receiver);
-    Node *invalid = REFUSE(checker, syntax->focus, "%s has no field `%s`",
-                           a_type(checker, receiver), syntax->name->text);
-    if (!is_worth_a_hint(checker))
+        return refuse_column_once(checker, syntax, receiver);
+    Node *invalid = invalid_node(checker, syntax->focus);
+    bool has_fields = receiver->is_declared || receiver->kind == TYPE_VARIANT;
+    const char *habit = has_fields ? NULL : habit_of_function(syntax->name);
+    if (!habit && receiver->kind == TYPE_MAP && part_type(receiver, 0)->kind == TYPE_TEXT)
+        habit =
+            arena_format(checker->arena, "a key goes in brackets: `m[\"%s\"]`", syntax->name->text);
+    if (receiver->kind == TYPE_LIST && element_type(receiver)->kind == TYPE_RECORD &&
+        find_column(element_type(receiver), syntax->name->text) >= 0)
+        habit = arena_format(checker->arena, "for that of each element, write `list -> this.%s`",
+                             syntax->name->text);
+    if (!tell_once(checker, syntax->focus,
+                   arena_format(checker->arena, "%s has no field `%s`", a_type(checker, receiver),
+                                syntax->name->text),
+                   habit))
         return invalid;
     Search search = start_search(syntax->name);
     FOR_EACH (part, receiver->parts)
@@ -188,8 +252,9 @@ Node *refuse_unknown_type(Checker *checker, const Syntax *syntax) {
         {"int", "Integer"}, {"float", "Real"}, {"double", "Real"},   {"string", "Text"},
         {"str", "Text"},    {"bool", "Logic"}, {"boolean", "Logic"}, {"date", "Time"},
         {"array", "List"},  {"dict", "Map"}};
-    Node *invalid = REFUSE(checker, syntax->focus, "there is no type `%s`", syntax->name->text);
-    if (!is_worth_a_hint(checker))
+    Node *invalid = invalid_node(checker, syntax->focus);
+    if (!tell_once(checker, syntax->focus,
+                   arena_format(checker->arena, "there is no type `%s`", syntax->name->text), NULL))
         return invalid;
     Search search = start_search(syntax->name);
     for (int i = 0; i < COUNT_OF(foreign); i++)

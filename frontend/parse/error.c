@@ -1,6 +1,8 @@
-// Syntax errors: saying what was expected, recognising the habits of other languages, and finding
-// the place where parsing can go on.
+// Syntax errors: saying what was expected, recognising a slip at the token that is wrong, and
+// finding the place where parsing can go on.
 #include "frontend/parse/parser.h"
+
+#include "frontend/parse/habit.h"
 
 #include <string.h>
 
@@ -18,21 +20,6 @@ static const struct {
     {":=", "assign with `=`"},
     {"**", "raise to a power with `power(x, y)`"},
     {"++", "`x++` is a statement of its own"},
-};
-
-// Words that begin a statement elsewhere.
-static const struct {
-    const char *words[5];
-    const char *hint;
-} foreign_statements[] = {
-    {{"var", "let", "local", "set", "int"}, "the first assignment declares a variable: `x = 1`"},
-    {{"elif", "elsif", "elseif"}, "write `else if`"},
-    {{"echo", "puts", "println", "write", "say"}, "write `print`"},
-    {{"foreach"}, "write `for x in LIST { ... }`"},
-    {{"def", "fn", "func", "fun"}, "write `function name(x: Number): Number { ... }`"},
-    {{"struct", "class"}, "write `record Point { x: Real, y: Real }`"},
-    {{"assert"}, "write `expect`"},
-    {{"throw", "raise"}, "write `fail \"why\"`"},
 };
 
 void fail_statement(Parser *parser, Span span, const char *message, const char *hint) {
@@ -143,22 +130,13 @@ void fail_expecting_value(Parser *parser) {
     fail_expecting(parser, "a value", hint);
 }
 
-static const char *hint_for_statement(const Token *statement) {
-    for (int i = 0; i < COUNT_OF(foreign_statements); i++) {
-        const char *const *words = foreign_statements[i].words;
-        for (int j = 0; j < COUNT_OF(foreign_statements[i].words) && words[j]; j++)
-            if (is_word(statement, words[j]))
-                return foreign_statements[i].hint;
-    }
-    return NULL;
-}
-
 void fail_expecting_end(Parser *parser, const Token *statement) {
     const Token *token = peek(parser);
     const char *hint = NULL;
-    if (token == statement + 1 && !is_variable(parser, statement))
-        hint = hint_for_statement(statement);
-    if (token->kind == TOKEN_CLOSE_ROUND || token->kind == TOKEN_CLOSE_SQUARE)
+    if (token == statement + 1 && statement->kind == TOKEN_WORD && is_own_name(parser, statement) &&
+        !is_variable(parser, statement) && parser->roles[statement->name->id].is_function)
+        hint = "the arguments of a function go in brackets";
+    else if (token->kind == TOKEN_CLOSE_ROUND || token->kind == TOKEN_CLOSE_SQUARE)
         hint = "no bracket is open here";
     else if (token->kind == TOKEN_ELSE)
         hint = "`else` belongs after the block of an `if`";
@@ -166,9 +144,9 @@ void fail_expecting_end(Parser *parser, const Token *statement) {
         hint = "name the total in `giving`, and test it with a `where` after that";
     else if (is_word(token, "limit") && token[1].kind == TOKEN_NUMBER)
         hint = "keep the start of a list with `first`, as in `first 10`";
-    else if (!hint && begins_operand(parser, token))
+    else if (begins_operand(parser, token))
         hint = "is an operator or a comma missing before it?";
-    else if (!hint && token->name)
+    else if (token->name)
         hint = "separate statements with `;` or a line end";
     fail_expecting(parser, "the end of the statement", hint);
 }
@@ -208,12 +186,13 @@ static bool can_resume_at(const Parser *parser, const Token *token) {
 void recover(Parser *parser, const Token *statement) {
     if (parser->abandoned)
         return;
-    const Token *token = statement;
-    while (token->kind != TOKEN_END) {
+    const Token *habit_end = recognise_habit(parser, statement);
+    const Token *token = habit_end ? habit_end : statement;
+    while (!habit_end && token->kind != TOKEN_END) {
         bool opens = token->kind == TOKEN_OPEN_ROUND || token->kind == TOKEN_OPEN_SQUARE ||
                      token->kind == TOKEN_OPEN_CURLY;
         token += opens ? token->partner + 1 : 1;
-        if (token >= parser->next && can_resume_at(parser, token))
+        if (token >= parser->next && can_resume_at(parser, token) && !begins_branch(token))
             break;
     }
     parser->next = token;

@@ -3,6 +3,8 @@
 // `otherwise` come between sums and comparisons, in parse_range.c.
 #include "frontend/parse/parser.h"
 
+#include "frontend/parse/habit.h"
+
 #include <string.h>
 
 static const char *const clock_in_branch_hint =
@@ -42,7 +44,10 @@ static Operator product_operator(const Token *token) {
 
 // product = signed (("*" | "/" | "%") signed)*
 static Syntax *parse_product(Parser *parser) {
+    refuse_foreign_block(parser);
+    const Token *first = peek(parser);
     Syntax *left = parse_signed(parser);
+    warn_of_floor_division(parser, first, left);
     while (product_operator(peek(parser)) != OPERATOR_NONE) {
         const Token *symbol = advance(parser);
         left = new_binary(parser, SYNTAX_PRODUCT, symbol->span, left, parse_signed(parser));

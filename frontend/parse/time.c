@@ -69,6 +69,9 @@ static bool at_clock_colon(const Parser *parser) {
 static Syntax *parse_clock(Parser *parser, Syntax *hour) {
     Span focus = advance(parser)->span;
     Syntax *clock = new_binary(parser, SYNTAX_CLOCK, focus, hour, parse_part(parser));
+    if (hour->kind == SYNTAX_TEXT || clock->children.items[1]->kind == SYNTAX_TEXT)
+        fail_statement(parser, focus, "a `:` makes a clock, which has no text in it",
+                       "a map is written `[\"a\" => 1, \"b\" => 2]`");
     add_child(parser, clock, accept_token(parser, TOKEN_COLON) ? parse_part(parser) : NULL);
     return clock;
 }

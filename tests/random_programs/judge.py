@@ -1,6 +1,7 @@
 """Runs a program at both levels and with random switches of tier, and says what is wrong."""
 
 import os
+import re
 import subprocess
 import tempfile
 import zlib
@@ -15,6 +16,7 @@ TIMED_OUT = 124
 
 LEVELS_DIFFER = "-O0 and -O2 differ"
 TIERS = "tiers"
+RUN_ERROR = re.compile(r"^random\.uro:\S* error: ", re.MULTILINE)  # warnings may come before it
 TIERS_DIFFER = "a switch of tier shows"
 MODEL_DIFFERS = "both levels differ from the model"
 
@@ -73,7 +75,7 @@ def judge(compiler: Compiler, source: str, expected: Expected | None) -> Verdict
     for level in ("-O0", "-O2", TIERS):
         outcome = outcomes[level] = run(compiler, level, source)
         # A sanitizer's report also ends with status 1.
-        is_run_error = outcome.status == 1 and outcome.errors.startswith("random.uro:")
+        is_run_error = outcome.status == 1 and RUN_ERROR.search(outcome.errors)
         if (outcome.status != 0 and not is_run_error) or "Sanitizer" in outcome.errors:
             return Verdict(f"status {outcome.status} at {level}", outcome)
     switched = outcomes.pop(TIERS)
