@@ -99,6 +99,7 @@ EXPRESSIONS = {
         Form("text($Number)", "text({0})", 2),
         *unmodelled("upper($Text)", "substring($Text, $Small, $Count)", "($Text + $Real)"),
         *unmodelled('join($Texts, "-")', "?Texts[$Near]", "$Item.label", "fixed($Number, 2)"),
+        *unmodelled("format($Number, '>9,.2f')", "format($Real, '+.1e')", "casefold($Text)"),
         *unmodelled("hex($Bytes)", "type($Mixed)", '("" + $Parcel)', "text($Colour)", weight=0.5),
     ],
     "Numbers": [

@@ -37,6 +37,8 @@ SIMPLE = [
     *unmodelled("add substring($Text, 0, 1) to @Words", "@Rational += 1r / 6"),
     *unmodelled("if length(@Bytes) < 40 { $0 += $Bytes }", "if @Level < 10 { $0++ }"),
     *unmodelled("@Parcel.content = $Mixed", "@Parcel.seal = shortened($Bytes)"),
+    *unmodelled("put indexof($Numbers, $Small)", "print any($Numbers -> this > $Small)"),
+    *unmodelled("for k, v in ?Table where v > $Small order by v desc, k first 2 => print k - v"),
     *unmodelled("@Mixed = ($Numbers first 4)", "swap @Rule and @Rule"),
 ]
 

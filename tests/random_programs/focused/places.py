@@ -104,7 +104,15 @@ def swap(one: Place, other: Place) -> None:
     other.store(first)
 
 
+def started(place: Place) -> Place:
+    """A missing key gets an empty list."""
+    if isinstance(place, Part) and isinstance(whole := place.container.value, dict):
+        place.store(whole.get(place.step, ()))
+    return place
+
+
 def add(elements: tuple[Any, ...], place: Place) -> None:
+    started(place)
     old = place.value
     place.store(set_of(old + elements) if isinstance(old, Set) else old + elements)
 
@@ -119,6 +127,8 @@ def remove(element: Any, place: Place) -> None:
 
 def call(function: Callable[..., Any], *arguments: Any) -> Any:
     """A `ref` argument is read after all the others are computed, and put back after the call."""
+    if function is push:
+        started(arguments[0].place)
     parameters = [
         Variable(each.place.value if isinstance(each, Lent) else each) for each in arguments
     ]
@@ -131,6 +141,13 @@ def call(function: Callable[..., Any], *arguments: Any) -> Any:
 
 def push(values: Variable, element: Variable) -> None:
     values.store((*values.value, element.value))
+
+
+def insert(values: Variable, position: Variable, element: Variable) -> None:
+    at, old = int(position.value), values.value
+    if abs(at) > len(old):
+        raise IndexError(at)
+    values.store((*old[:at], element.value, *old[at:]))
 
 
 def removeat(values: Variable, position: Variable) -> Any:
@@ -157,6 +174,7 @@ VOCABULARY: dict[str, Any] = {
         remove,
         call,
         push,
+        insert,
         removeat,
         pop,
     )

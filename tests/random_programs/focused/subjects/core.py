@@ -226,6 +226,7 @@ FORMS = {
         Form("$NumberPlace++", "update({}, plus, D(0), lambda: 1, [])"),
         Form("swap @Number and @Numbers[$Position]", "swap({}, {}[{}])", 0.5),
         Form("$NumbersPlace.push($Number)", "call(push, Lent({}), {})", 0.5),
+        Form("$NumbersPlace.insert($Near, $Number)", "call(insert, Lent({}), {}, {})", 0.3),
     ],
 }
 
