@@ -147,8 +147,9 @@ Node *check_call(Checker *checker, const Syntax *syntax) {
         return invalid_node(checker, syntax->span);
     if (syntax->name->text[0] == '<')
         return check_pattern_test(checker, syntax->name->text, arguments, syntax->focus);
-    Node *field =
-        syntax->kind == SYNTAX_METHOD ? record_field(checker, arguments.items[0], syntax) : NULL;
+    Node *field = syntax->kind == SYNTAX_METHOD && arguments.count
+                      ? record_field(checker, arguments.items[0], syntax)
+                      : NULL;
     if (field && type_mentions(field->type, TYPE_FUNCTION) && !is_collection(field->type))
         return apply_function(checker, with_facts(checker, field),
                               (Nodes){.items = arguments.items + 1, .count = arguments.count - 1},

@@ -160,6 +160,24 @@ static Node *sample_of(Checker *checker, Node *item) {
     return new_node(checker, NODE_INVALID, element_type(item->type), item->span);
 }
 
+// `compared` is the value and then a sample of `list`. The message names the list, as it was
+// written.
+static bool refuse_collection_as_element(Checker *checker, Nodes compared, const Node *list,
+                                         Span span) {
+    const Type *type = compared.items[0]->type;
+    if (!is_collection(type) || compared.count != 2)
+        return false;
+    const Type *common = common_type(checker, compared);
+    if (common && keeps_meaning(type, common) && keeps_meaning(compared.items[1]->type, common))
+        return false;
+    report_error(checker->unit, span, "%s cannot be an element of %s", a_type(checker, type),
+                 a_type(checker, list->type));
+    report_hint(checker->unit, "%s",
+                is_collection(list->type) ? "to test each element, write `all(l -> this in other)`"
+                                          : "the element comes first: `x in list`");
+    return true;
+}
+
 static Node *is_among(Checker *checker, Node *value, Nodes items, Span span) {
     if (is_invalid(value) || any_invalid(items))
         return invalid_node(checker, span);
@@ -185,13 +203,10 @@ static Node *is_among(Checker *checker, Node *value, Nodes items, Span span) {
             APPEND(checker->arena, compared, sample);
         warn_if_seldom_meant(checker, value, sample, span);
     }
-    int errors = checker->unit->error_count;
-    if (!unify_to_compare(checker, compared, span)) {
-        if (checker->unit->error_count > errors && is_collection(value->type) &&
-            !is_collection(items.items[0]->type))
-            report_hint(checker->unit, "the element comes first: `x in list`");
+    if ((items.count == 1 &&
+         refuse_collection_as_element(checker, compared, items.items[0], span)) ||
+        !unify_to_compare(checker, compared, span))
         return invalid_node(checker, span);
-    }
     Node *list = gather(checker, items, compared.items[0]->type, span);
     if (!list) {
         report_error(checker->unit, span, "%s cannot be an element of this list",

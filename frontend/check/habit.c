@@ -254,7 +254,8 @@ bool refuse_bit_operator(Checker *checker, const Node *value) {
     int length = (int)(sign.end - sign.start);
     char symbol = source[sign.start];
     const char *hint = NULL;
-    if (length == 1 && type_has_flag(value->type, KIND_NUMERIC))
+    // In `"2^n is " + 2 ^ n` the left side has been joined to a text.
+    if (length == 1 && (type_has_flag(value->type, KIND_NUMERIC) || value->kind == NODE_JOIN))
         hint = symbol == '^'   ? "`^` is `xor`: write `power(x, n)`, or for bits `bitxor(x, n)`"
                : symbol == '&' ? "`&` is `and`: for bits, write `bitand(x, n)`"
                                : "`|` is `or`: for bits, write `bitor(x, n)`";
@@ -264,8 +265,11 @@ bool refuse_bit_operator(Checker *checker, const Node *value) {
         hint = "`||` is `or`: join texts with `s + t`, and choose with `s != \"\" ? s : t`";
     if (!hint)
         return false;
-    report_error(checker->unit, sign, "each side of `%.*s` must be a Logic, but one is %s", length,
-                 source + sign.start, a_type(checker, value->type));
+    if (length == 1 && value->kind == NODE_JOIN)
+        report_error(checker->unit, sign, "each side of `%c` must be a Logic", symbol);
+    else
+        report_error(checker->unit, sign, "each side of `%.*s` must be a Logic, but one is %s",
+                     length, source + sign.start, a_type(checker, value->type));
     report_hint(checker->unit, "%s", hint);
     return true;
 }

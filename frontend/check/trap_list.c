@@ -106,8 +106,10 @@ static bool takes_as_file(const Node *node, const Variable *element) {
 }
 
 static bool takes_as_character(const Node *node, const Variable *element) {
-    const Node *first = node->operands.count ? operand(node, 0) : NULL;
-    if (first && first->kind == NODE_VARIABLE && first->variable == element &&
+    if (!node->operands.count)
+        return false;
+    const Node *first = operand(node, 0);
+    if (first->kind == NODE_VARIABLE && first->variable == element &&
         (is_call_of(node, "codepoint") ||
          (node->kind == NODE_COMPARE && is_one_character(operand(node, 1))) ||
          (node->kind == NODE_CONTAINS && operand(node, 1)->operands.count &&

@@ -97,9 +97,9 @@ void note_bare_value(Checker *checker, const Syntax *syntax, Node *value) {
 
 // Notes, by the id of each variable, where the script last reads it in a way that shows its order.
 static void find_last_reads(const Node *node, uint32_t *last_reads) {
-    if (node->kind == NODE_VARIABLE && !node->is_place &&
-        node->span.start > last_reads[node->variable->id])
-        last_reads[node->variable->id] = node->span.start;
+    const Variable *read = node->kind == NODE_VARIABLE && !node->is_place ? node->variable : NULL;
+    if (read && node->span.start > last_reads[read->id])
+        last_reads[read->id] = node->span.start;
     for (int i = 0; i < node->operands.count; i++) {
         bool ignores_order = node->kind == NODE_CONTAINS
                                  ? i == 1

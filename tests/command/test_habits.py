@@ -49,6 +49,7 @@ HABITS = {
     'y = {"a": 1}': '"a" => 1',
     "y = {}": "Map<Text, Number>",
     "print 2 ^ n": "power(",
+    'print "is " + 2 ^ n': "power(",
     "print x ** 2": "power(",
     "print 6 & 3": "bitand(",
     "print 6 | 3": "bitor(",
@@ -104,7 +105,6 @@ HABITS = {
 
 # Words that a hint quotes, and that are no whole statement.
 FRAGMENTS = {
-    "%s",
     "format",
     ":",
     "^",
@@ -139,7 +139,7 @@ class Habits(CommandTest):
         self.write("a.csv", "name,price\ntea,6\n")
         self.write("file.uro", "const rate = 1\n")
         for form in sorted(forms - FRAGMENTS):
-            if "%.*s" not in form:
+            if not form.startswith("%"):  # a part of a message
                 with self.subTest(form):
                     names = re.sub(r"m = \[.*?\]; ", "", VARIABLES) if "m: " in form else VARIABLES
                     self.succeed(URO, "check", "-e", names + form)
