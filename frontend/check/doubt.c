@@ -3,6 +3,7 @@
 #include "frontend/check/doubt.h"
 
 #include "frontend/check/known.h"
+#include "frontend/check/trap.h"
 
 void note_doubt(Checker *checker, Doubt doubt) {
     APPEND(checker->arena, checker->doubts.all, doubt);
@@ -38,6 +39,7 @@ static void find_doubts(Checker *checker) {
     for (int i = checker->earlier_functions; i < program->functions.count; i++)
         examine(checker, program->functions.items[i]->body, program->script, NULL);
     doubt_commas(checker);
+    find_traps(checker);
 }
 
 static void refuse_dangerous(Checker *checker) {

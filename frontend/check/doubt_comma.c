@@ -3,8 +3,6 @@
 // meant, and the typed tree has none, so the commas are noted with their syntax.
 #include "frontend/check/known.h"
 
-#include "frontend/check/trap.h"
-
 #include <string.h>
 
 static bool is_open(const Syntax *syntax, SyntaxKind kind) {
@@ -141,5 +139,4 @@ void doubt_commas(Checker *checker) {
             follows_listing |= !syntax->bracketed && known_of(checker, item)->is_whole_listing;
         }
     }
-    find_traps(checker);
 }

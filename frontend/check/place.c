@@ -29,8 +29,13 @@ Node *as_place(Checker *checker, Node *value) {
     if (value->kind == NODE_VARIABLE || (value->kind == NODE_CONSTANT && value->variable))
         return as_variable_place(checker, value);
     if (value->kind == NODE_INDEX && operand(value, 0)->kind == NODE_CAST &&
-        operand(value, 0)->cast == CAST_TO_LIST)
-        return REFUSE(checker, value->focus, "this is no list, so it has no elements to change");
+        operand(value, 0)->cast == CAST_TO_LIST) {
+        report_error(checker->unit, value->focus,
+                     "this is no list, so it has no elements to change");
+        report_hint(checker->unit, "make a new text with `substring` or `replace`, or change the "
+                                   "list `characters(t)` and `concatenate` it");
+        return invalid_node(checker, value->focus);
+    }
     bool is_part = value->kind == NODE_INDEX || value->kind == NODE_LOOKUP ||
                    value->kind == NODE_FIELD ||
                    (value->kind == NODE_CAST && value->cast == CAST_NARROW);

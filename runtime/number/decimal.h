@@ -29,7 +29,7 @@ typedef struct {
 // A slow path cannot raise an error, as it promises LLVM to have no effects. It returns a scale
 // that no Number has, with the reason in the coefficient, and its inline caller raises the error.
 enum { NUMBER_FAILED = NUMBER_MAX_SCALE + 1 };
-typedef enum { FAILURE_OVERFLOW, FAILURE_ZERO_DIVISOR } Failure;
+typedef enum { FAILURE_OVERFLOW, FAILURE_ZERO_DIVISOR, FAILURE_NO_NUMBER } Failure;
 
 __attribute__((noreturn, cold)) void urt_number_fail(Context *context, Site site, Failure failure);
 
@@ -51,6 +51,8 @@ __attribute__((const)) Number urt_decimal_subtract(Number left, Number right);
 __attribute__((const)) Number urt_decimal_multiply(Number left, Number right);
 __attribute__((const)) Number urt_decimal_divide(Number left, Number right);
 __attribute__((const)) Number urt_decimal_remainder(Number left, Number right);
+// Spaces may surround it, and an empty text is 0.
+Number urt_decimal_read(Text text);
 // Cannot fail unless `places` is negative.
 __attribute__((const)) Number urt_decimal_round(Number number, int64_t places, Rounding rounding);
 

@@ -1,12 +1,7 @@
 // Reads Numbers. Up to 18 plain digits go straight into the small form. Anything else takes one
 // pass that keeps the first 37 significant digits and notes whether a later one is not 0, which is
 // all that correct rounding needs to know, however long the text.
-#include <stdio.h>
-#include <stdlib.h>
-
 #include "runtime/core/bytes.h"
-#include "runtime/files/escape.h"
-#include "runtime/io/output.h"
 #include "runtime/number/decimal.h"
 #include "runtime/number/number_digits.h"
 #include "runtime/text/scanner.h"
@@ -115,28 +110,7 @@ bool urt_number_parse(const char *bytes, size_t length, Number *result) {
     return true;
 }
 
-// A text without a digit is plainly no number, and a script may count on its 0.
-static __attribute__((noinline)) void warn_of_zero(Context *context, Site site, Text text) {
-    enum { LONGEST_QUOTED = 40 };
-    size_t at = 0;
-    while (at < text.length && !character_is_digit(text.bytes[at]))
-        at++;
-    if (at == text.length || urt_has_warned(context, site))
-        return;
-    size_t length = urt_text_offset_of(text, LONGEST_QUOTED);
-    char *quoted = urt_escape_controls(text_slice(text, 0, length)), message[512];
-    (void)snprintf(message, sizeof message,
-                   "`number` gives 0 for \"%.320s%s\", which is no number; %s",
-                   quoted ? quoted : "", length < text.length ? "..." : "",
-                   memchr(text.bytes, ',', text.length)
-                       ? "take its commas out with `replace`, or make a decimal one a point"
-                       : "`parsenumber` gives none for such a text, and `otherwise 0` says that "
-                         "0 is meant");
-    free(quoted);
-    urt_warn_once(context, site, message);
-}
-
-Number urt_number_from_text(Context *context, Site site, Text text) {
+Number urt_decimal_read(Text text) {
     Number number = {0, 0};
     if (text.length == 0 || read_eight(text, &number))
         return number;
@@ -145,6 +119,6 @@ Number urt_number_from_text(Context *context, Site site, Text text) {
         return number;
     scanner = scanner_of_trimmed(text);
     if (!read_short(scanner, &number) && !read_any(scanner, &number))
-        warn_of_zero(context, site, text);
-    return number_checked(context, site, number);
+        return number_failure(FAILURE_NO_NUMBER);
+    return number;
 }
