@@ -14,7 +14,7 @@ static bool comes_again(const Token *first, const char *word) {
     return false;
 }
 
-// transfer = expression? word place
+// What follows `add` or `remove`.
 static void parse_transfer(Parser *parser, Syntax *node, const char *word) {
     const Token *first = peek(parser);
     bool left_out =

@@ -74,7 +74,7 @@ static bool at_typed_variable(const Parser *parser) {
     return is_type_word(parser, type) ? goes_on || !could_be_clock : goes_on && !could_be_clock;
 }
 
-// variable = word (":" type)? "=" expression
+// variable = word (":" type)? "=" assigned-value
 static Syntax *parse_variable(Parser *parser, bool is_constant) {
     Syntax *node = parse_new_name(parser, SYNTAX_DECLARE, "a name", NULL);
     node->is_constant = is_constant;

@@ -120,7 +120,7 @@ static const char *find_pattern_row(const Parser *parser, const Token *first, co
 }
 
 // relation = "=" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "is" "not"? ("before" | "after")?
-//          | "is"? "not"? ("in" | "like" | "glob" | "matches" | "between")
+// It also finds the words with which any other right side begins.
 static Relation peek_relation(const Parser *parser) {
     const Token *first = peek(parser);
     if (comparison_operator(first) != OPERATOR_NONE)
@@ -149,11 +149,9 @@ static Relation peek_relation(const Parser *parser) {
     return (Relation){SYNTAX_COMPARE, negated ? OPERATOR_NOT_EQUAL : OPERATOR_EQUAL, false, count};
 }
 
-// right-side = comparand ("," comparand)*         after "in"
-//            | comparand ("escape" comparand)?    after "like"
-//            | comparand "and" comparand          after "between"
-//            | tested-type                        after "is", if it names one
-//            | comparand
+// right-side = relation comparand | "is" "not"? tested-type | "is"? "not"? test
+// test       = "in" comparand ("," comparand)* | "like" comparand ("escape" comparand)?
+//            | ("glob" | "matches") comparand | "between" comparand "and" comparand
 static void parse_right_side(Parser *parser, Syntax *node) {
     if (node->kind == SYNTAX_IS_TYPE) {
         add_child(parser, node, parse_tested_type(parser));
@@ -172,7 +170,7 @@ static void parse_right_side(Parser *parser, Syntax *node) {
     }
 }
 
-// comparison = comparand (relation right-side)?
+// comparison = comparand right-side?
 static Syntax *parse_comparison(Parser *parser) {
     Syntax *left = parse_comparand(parser);
     Relation relation = peek_relation(parser);

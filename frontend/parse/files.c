@@ -131,7 +131,7 @@ static bool is_list_left_out(const Parser *parser, const char *clause) {
            (begins_operand(parser, first + 1) && !comes_later(first + 1, clause));
 }
 
-// clause = "exactly"? word expression
+// One of the command's clauses, such as `to DIRECTORY`. Returns NULL if it is left out.
 static Syntax *parse_clause(Parser *parser, const FileCommand *command, int position,
                             Syntax *node) {
     const char *word = command->clauses[position];
@@ -169,7 +169,16 @@ static void parse_command_style(Parser *parser, const FileCommand *command, Synt
         *value = parse_style(parser, *value);
 }
 
-// action = ("create" ("file" | "directory") | "copy" | "move" | ...) expression? clause* keeping?
+// action = "create" ("file" | "directory") expression? ("from" expression)? keeping?
+//        | ("copy" | "move" | "cut") expression? "to" expression
+//          ("exactly"? "as" expression)? keeping?
+//        | "rename" expression? "exactly"? "to" expression keeping?
+//        | "write" (expression style)? "exactly"? "to" expression style keeping?
+//        | "append" (expression style)? "exactly"? "to" expression style
+//        | ("remodify" | "reaccess") expression? "to" expression
+//        | ("hide" | "unhide") expression? keeping?
+//        | ("delete" | "drop" | "lock" | "unlock" | "open") expression?
+//        | "run" expression
 static Syntax *parse_action(Parser *parser, const FileCommand *command) {
     Span focus = advance(parser)->span;
     if (command->second_word)
@@ -291,7 +300,7 @@ Syntax *parse_count_inside(Parser *parser, Syntax *count) {
     return new_binary(parser, SYNTAX_COUNT_INSIDE, focus, count, directories);
 }
 
-// listing = word ("skipping" sum ("," sum)*)?
+// listing = ("recursivefiles" | "recursivedirectories") "skipping" sum ("," sum)*
 Syntax *parse_skipping(Parser *parser, const Token *word, Syntax *listing) {
     const Token *next = peek(parser);
     if (!is_operator_word(parser, next, "skipping") || is_variable(parser, word) ||

@@ -92,11 +92,13 @@ static int decode_character(const char *start, int32_t *code) {
     return (int)utf8proc_iterate((const uint8_t *)start, -1, code);
 }
 
+// letter = <a Unicode letter> | "_"
 static bool is_letter(int32_t code) {
     utf8proc_category_t category = utf8proc_category(code);
     return code == '_' || (category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO);
 }
 
+// any-word = letter (letter | <a Unicode digit or combining mark>)*
 const char *skip_word(const char *start) {
     for (;;) {
         int32_t code;
@@ -152,6 +154,7 @@ static void skip_space(Lexer *lexer) {
     }
 }
 
+// word = <an any-word that is not reserved>
 static void lex_word(Lexer *lexer) {
     const char *start = lexer->next;
     lexer->next = skip_word(start);

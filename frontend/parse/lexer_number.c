@@ -17,7 +17,9 @@ static const struct {
     {"gb", 1LL << 30}, {"tb", 1LL << 40}, {"pb", 1LL << 50},
 };
 
-// digits = digit ("_"? digit)*
+// digits    = digit ("_"? digit)*
+// digit     = <one of 0 to 9>
+// hex-digit = digit | <one of a to f, in either case>
 static const char *skip_digits(const char *next, int base) {
     while (digit_value(*next) < base)
         next += next[1] == '_' && digit_value(next[2]) < base ? 2 : 1;
@@ -64,7 +66,7 @@ static void finish_real(Lexer *lexer, TokenKind kind, const char *start, const c
                      "a Real is less than 1.8e308");
 }
 
-// based = "0x" digits | "0b" digits
+// based = "0x" hex-digit ("_"? hex-digit)* | "0b" ("0" | "1") ("_"? ("0" | "1"))*
 // The value goes by way of its decimal digits, so that a long one is rounded only once.
 static bool read_based(Lexer *lexer, int base, Number *number) {
     const char *start = lexer->next + 2;
@@ -93,6 +95,7 @@ static int base_at(const char *start) {
     return base != 10 && digit_value(start[2]) < base ? base : 10;
 }
 
+// suffix = "k" | "kk" | "kb" | "mb" | "gb" | "tb" | "pb"
 // Returns false on overflow.
 static bool apply_suffix(Lexer *lexer, const char *start, Number *number) {
     const char *suffix = lexer->next;

@@ -116,7 +116,7 @@ static TemplatePart read_text(Lexer *lexer, char quote, bool is_format) {
                           .text = {bytes.items, (uint32_t)bytes.count, 0}};
 }
 
-// format = (text | hole)*
+// format = (<as in its template, but no { or }> | hole)*
 static const Template *read_parts(Lexer *lexer, char quote, bool is_format) {
     Template *template = NEW(&lexer->unit->arena, Template);
     const char *start = lexer->next;
@@ -138,7 +138,8 @@ static const char *guess_end(const char *fault, char quote) {
     return last ? last + 1 : line_end;
 }
 
-// template = '$"' (plain text | hole)* '"' | "$'" (escaped text | hole)* "'"
+// template = '$"' (<as in a plain-text, but no { or }> | "{{" | "}}" | hole)* '"'
+//          | "$'" (<as in an escaped-text, but no { or }> | "{{" | "}}" | hole)* "'"
 void lex_template(Lexer *lexer) {
     const char *open = lexer->next;
     char quote = open[1];

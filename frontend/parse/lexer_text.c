@@ -5,6 +5,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
+// text = plain-text | escaped-text | code-point
 static void finish_text(Lexer *lexer, const char *bytes, const char *end) {
     if (lexer->token.kind == TOKEN_INVALID)
         return;
@@ -14,7 +15,7 @@ static void finish_text(Lexer *lexer, const char *bytes, const char *end) {
     lexer->token.text = text;
 }
 
-// plain-text = '"' (any character but '"' | '""')* '"'
+// plain-text = '"' (<any character but "> | '""')* '"'
 void lex_plain_text(Lexer *lexer) {
     const char *open = lexer->next;
     const char *close = strchrnul(open + 1, '"');
@@ -43,7 +44,7 @@ static int32_t check_code(Lexer *lexer, const char *start, int32_t code) {
     return 0;
 }
 
-// code-point = "U+" hex-digit{4,6}
+// code-point = "U+" hex-digit hex-digit hex-digit hex-digit hex-digit? hex-digit?
 bool lex_code_point(Lexer *lexer) {
     const char *start = lexer->next;
     if (start[0] != 'U' || start[1] != '+')
@@ -158,12 +159,12 @@ static void lex_quoted(Lexer *lexer, bool has_byte_escapes) {
     finish_text(lexer, bytes, end);
 }
 
-// escaped-text = "'" (any character but "'", "\" and a line end | escape)* "'"
+// escaped-text = "'" (<any character but ', \ and a line end> | escape)* "'"
 void lex_escaped_text(Lexer *lexer) {
     lex_quoted(lexer, false);
 }
 
-// bytes = "b" escaped-text, which may hold byte-escapes too
+// bytes = "b'" (<as in an escaped-text> | byte-escape)* "'"
 void lex_bytes(Lexer *lexer) {
     lexer->next++;
     lex_quoted(lexer, true);

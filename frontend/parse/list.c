@@ -19,7 +19,7 @@ static Syntax *as_item(Syntax *item) {
     return item;
 }
 
-// more-items = ("," item)*
+// Any further items, each after a comma.
 static Syntax *parse_more_items(Parser *parser, Syntax *first, Syntax *(*parse_item)(Parser *)) {
     as_item(first);
     if (!at_joining_comma(parser))
@@ -30,7 +30,7 @@ static Syntax *parse_more_items(Parser *parser, Syntax *first, Syntax *(*parse_i
     return list;
 }
 
-// items = item more-items
+// One item or more, with commas between.
 Syntax *parse_items(Parser *parser, Syntax *(*parse_item)(Parser *)) {
     return parse_more_items(parser, parse_item(parser), parse_item);
 }

@@ -11,7 +11,7 @@ static Syntax *parse_opening(Parser *parser, SyntaxKind kind, const char *wanted
     return node;
 }
 
-// members = "{" member (("," | line-end) member)* ","? "}"
+// The members in curly brackets, with commas or line ends between them.
 static Syntax *parse_members(Parser *parser, Syntax *node,
                              Syntax *(*parse_member)(Parser *, const char *), const char *hint) {
     if (!accept_token(parser, TOKEN_OPEN_CURLY))
@@ -31,7 +31,7 @@ static Syntax *parse_field(Parser *parser, const char *hint) {
     return parse_typed_name(parser, "the name of a field", hint);
 }
 
-// record = "record" word members, where each is a typed-name
+// record = "record" word "{" typed-name (("," | <a line end>) typed-name)* ","? "}"
 Syntax *parse_record(Parser *parser) {
     const char *hint = "write `record Point { x: Real, y: Real }`";
     Syntax *node = parse_opening(parser, SYNTAX_RECORD, "the record's name",
@@ -58,7 +58,7 @@ static Syntax *parse_enum_member(Parser *parser, const char *hint) {
     return member;
 }
 
-// enum = "enum" word members, where each is an enum-member
+// enum = "enum" word "{" enum-member (("," | <a line end>) enum-member)* ","? "}"
 Syntax *parse_enum(Parser *parser) {
     const char *hint = "write `enum Colour { red, green = 5, blue }`";
     Syntax *node = parse_opening(parser, SYNTAX_ENUM, "the enumeration's name",

@@ -17,7 +17,7 @@ static void close_brackets(Parser *parser, const Token *open, Surroundings outsi
     parser->around = outside;
 }
 
-// enclosed = "(" expression ")" | "[" expression "]"
+// An expression in round or square brackets.
 static Syntax *parse_enclosed(Parser *parser) {
     const Token *open = peek(parser);
     Surroundings outside = open_brackets(parser, false);
@@ -96,7 +96,7 @@ static Syntax *parse_list(Parser *parser) {
     return finish_node(parser, list);
 }
 
-// named = "empty" "list" | (word arguments | listing) rows-as
+// named = "empty" "list" | word arguments? | listing | "rows" arguments? rows-as
 static Syntax *parse_named(Parser *parser) {
     const Token *word = advance(parser);
     if (is_word(word, "empty") && on_same_line(parser, word + 1) && accept_word(parser, "list"))

@@ -168,7 +168,7 @@ static bool at_assignment(const Parser *parser) {
     return true;
 }
 
-// assignment = place (("=" | "+=" | "-=" | "*=" | "/=" | "%=") expression | "++" | "--")
+// assignment = place (("=" | "+=" | "-=" | "*=" | "/=" | "%=") assigned-value | "++" | "--")
 static Syntax *parse_assignment(Parser *parser) {
     Syntax *place = parse_place(parser);
     const Token *symbol = advance(parser);

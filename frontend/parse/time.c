@@ -25,6 +25,8 @@ static bool is_word_on_line(const Parser *parser, const Token *token) {
     return token->kind == TOKEN_WORD && on_same_line(parser, token);
 }
 
+// month = "january" | "february" | "march" | "april" | "may" | "june" | "july" | "august"
+//       | "september" | "october" | "november" | "december"
 // The month that the token names, from 1, or else 0.
 static int find_month(const Parser *parser, const Token *token) {
     if (is_word_on_line(parser, token))
@@ -34,6 +36,9 @@ static int find_month(const Parser *parser, const Token *token) {
     return 0;
 }
 
+// unit = "millisecond" | "milliseconds" | "second" | "seconds" | "minute" | "minutes"
+//      | "hour" | "hours" | "day" | "days" | "week" | "weeks" | "month" | "months"
+//      | "year" | "years" | "decade" | "decades" | "century" | "centuries"
 static bool find_unit(const Parser *parser, const Token *token, TimeUnit *unit) {
     if (!is_word_on_line(parser, token))
         return false;
