@@ -26,6 +26,17 @@ endforeach()
 install(FILES packaging/uro.1 DESTINATION share/man/man1)
 install(FILES packaging/uro.bash DESTINATION share/bash-completion/completions RENAME uro)
 
+# The manual keeps the layout of the source, with all that it links to, so its links still work.
+set(manual share/doc/uro)
+install(FILES README.md CONTRIBUTING.md LICENSE DESTINATION ${manual})
+install(DIRECTORY docs examples DESTINATION ${manual} PATTERN __pycache__ EXCLUDE PATTERN .* EXCLUDE)
+install(FILES benchmarks/README.md DESTINATION ${manual}/benchmarks)
+install(FILES include/uro.h DESTINATION ${manual}/include)
+
+install(DIRECTORY editors/vim/ DESTINATION share/vim/vimfiles)
+install(DIRECTORY editors/vim/ DESTINATION share/nvim/site)
+install(DIRECTORY editors/vscode DESTINATION share/uro)
+
 # The copyright file is Uro's licence, and then the notice of each library that is linked
 # statically, as the Debian package that it was taken from gives it.
 file(READ LICENSE copyright)
@@ -42,4 +53,4 @@ foreach(package llvm-${URO_LLVM_VERSION}-dev libintelrdfpmath-dev libutf8proc-de
     string(APPEND copyright "\n${rule}\nUro contains code from ${package}.\n${rule}\n\n${notice}")
 endforeach()
 file(WRITE ${generated}/copyright "${copyright}")
-install(FILES ${generated}/copyright DESTINATION share/doc/uro)
+install(FILES ${generated}/copyright DESTINATION ${manual})

@@ -8,7 +8,8 @@ set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "scripting language compiled to native cod
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "\
 Uro is a typed scripting language with exact decimals, dates, list queries and
 file commands. This package holds the uro command, which runs scripts and
-builds executables, and liburo, which compiles expressions inside a C program.")
+builds executables, and liburo, which compiles expressions inside a C program.
+The manual, with a tutorial, is in /usr/share/doc/uro.")
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_COMPRESSION_TYPE zstd)

@@ -10,6 +10,7 @@ import unittest
 from support.build import BUILD, SANITIZED, URO
 from support.command import CommandTest
 from support.environment import ROOT
+from support.links import broken_links
 
 MANUAL = ROOT / "packaging/uro.1"
 COMPLETION = ROOT / "packaging/uro.bash"
@@ -72,6 +73,26 @@ class Installed(CommandTest):
         self.succeed(host, env=self.environment | environment)
         self.assertEqual(self.succeed("./answer"), "42\n")
 
+    def check_manual(self):
+        manual = self.prefix / "share/doc/uro"
+        for path in [*ROOT.glob("docs/*.md"), *ROOT.glob("examples/python/*.py")]:
+            self.assertEqual((manual / path.relative_to(ROOT)).read_bytes(), path.read_bytes())
+        self.assertEqual(list(broken_links(manual.rglob("*.md"))), [])
+        named = re.findall(r"(?m)^\.I PREFIX/(\S+)", MANUAL.read_text())
+        self.assertIn("share/doc/uro/docs/tutorial.md", named)
+        self.assertEqual([name for name in named if not (self.prefix / name).exists()], [])
+        example = "totals.uro", "expenses.csv", "category", "amount"
+        totals = self.succeed(self.prefix / "bin/uro", *example, cwd=manual / "examples")
+        self.assertIn("rent: 950.00\n", totals)
+
+    def check_highlighting(self):
+        for place, source in [
+            ("vim/vimfiles", "vim"),
+            ("nvim/site", "vim"),
+            ("uro/vscode", "vscode"),
+        ]:
+            self.tool("diff", "-r", ROOT / "editors" / source, self.prefix / "share" / place)
+
     def check_no_file_names(self, *directories):
         files = [path for path in self.prefix.rglob("*") if path.is_file()]
         self.assertIn(self.prefix / "lib/uro/liburort.a", files)
@@ -80,7 +101,7 @@ class Installed(CommandTest):
             for directory in directories:
                 # A checkout in /uro is not named by `lib/uro`.
                 name = re.escape(bytes(directory))
-                whole_path = rb"%s(?<![a-z.}]%s)\b" % (name, name)
+                whole_path = rb"%s(?<![A-Za-z.}]%s)\b" % (name, name)
                 self.assertIsNone(re.search(whole_path, contents), path)
 
     @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "dpkg-dev is not installed")
@@ -92,6 +113,8 @@ class Installed(CommandTest):
         (self.work / "root/usr").rename(self.prefix)
         self.check_command()
         self.check_no_file_names(ROOT, BUILD)
+        self.check_manual()
+        self.check_highlighting()
 
         control = (self.work / "root/DEBIAN/control").read_text()
         self.assertIn("Maintainer: The Uro authors\n", control)
@@ -128,6 +151,11 @@ class Installed(CommandTest):
         shutil.rmtree(self.work / "build")
         self.check_command()
         self.check_no_file_names(self.work)
+
+    def test_manual_and_highlighting(self):
+        self.install_and_move(BUILD)
+        self.check_manual()
+        self.check_highlighting()
 
     def test_cmake_project(self):
         self.install_and_move(BUILD)
