@@ -118,8 +118,8 @@ typedef enum {
     PRIMITIVE_ROWS, // a cursor of the elements that `helper_type` names; see runtime/tables/rows.h
     PRIMITIVE_PUT_ROW,
     PRIMITIVE_SHUFFLE,
-    PRIMITIVE_TIME_FORMAT,
-    PRIMITIVE_FORMAT, // of a number or a text
+    PRIMITIVE_TIME_FORMAT, // reads or writes by a pattern, which is its last argument
+    PRIMITIVE_FORMAT,      // of a number or a text
 } Primitive;
 
 // A row names its Primitive among its flags, as in `BUILTIN_PURE | BUILTIN_IS_FLOOR`.

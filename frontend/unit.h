@@ -77,6 +77,7 @@ typedef struct {
     int name_count;
     ARRAY(Diagnostic) diagnostics;
     int error_count;
+    bool has_templates;
     bool last_report_dropped; // so its hint is dropped too
 
     // What the checker has learnt from outside the source. A second check takes the same tables.

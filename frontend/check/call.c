@@ -13,6 +13,7 @@
 #include "frontend/check/pattern.h"
 #include "frontend/check/scope.h"
 #include "frontend/check/tables.h"
+#include "frontend/check/trap.h"
 
 Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes arguments) {
     const Name *name = syntax->name->folded;
@@ -29,7 +30,8 @@ Node *call_named_builtin(Checker *checker, const Syntax *syntax, Nodes arguments
         if (form)
             return form;
     }
-    warn_of_format_method(checker, syntax);
+    if (refuse_format_as_template(checker, syntax, arguments))
+        return invalid_node(checker, syntax->span);
     int errors = checker->unit->error_count;
     Node *call = call_builtin(checker, name->text, arguments, syntax->focus);
     const char *habit = checker->unit->error_count > errors ? habit_of_call(name, arguments) : NULL;
@@ -117,6 +119,8 @@ Node *check_call(Checker *checker, const Syntax *syntax) {
     const Type *type = meaning->type || meaning->function || !names_error(syntax->name)
                            ? meaning->type
                            : error_type(checker);
+    if (type && type->is_error)
+        doubt_message(checker, syntax);
     if (type && !function_variable(checker, syntax))
         return construct_record(checker, type, syntax);
     bool is_built_in = syntax->kind == SYNTAX_CALL &&

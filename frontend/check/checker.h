@@ -66,6 +66,7 @@ struct Checker {
     Function *function;           // NULL in the script itself
     const Syntax *last_statement; // of an expression, which gives its value
     int loop_depth;
+    const Name *loop_name; // of the `for` whose list is being checked
     int clock;             // ticks at every change of a variable
     int earlier_variables; // how many a session had before this entry; those may be defined anew
     int earlier_functions;

@@ -29,6 +29,7 @@ void enter_step(Checker *checker, StepScope *scope, Node *step, const Syntax *sy
         (StepScope){.syntax = syntax,
                     .is_query = syntax->kind == SYNTAX_GIVING || cell_member(element)->may_borrow,
                     .lists_files = lists_files(operand(step, 0)),
+                    .lists_entries = is_cast(operand(step, 0), CAST_ENTRIES),
                     .function = checker->function,
                     .outer = checker->step,
                     .outer_names = open_scope(checker)};

@@ -18,6 +18,7 @@ struct StepScope {
     // It reads a table or is a `giving`, so no script from before there were columns can have it.
     bool is_query;
     bool lists_files;
+    bool lists_entries; // as texts, of a Map
     ARRAY(Alias) aliases;
     struct Grouping *grouping; // where totals may stand; see grouping.h
 

@@ -10,6 +10,7 @@
 #include "frontend/check/scope.h"
 #include "frontend/check/tables.h"
 #include "frontend/check/time.h"
+#include "frontend/check/trap.h"
 #include "frontend/pattern.h"
 
 static bool is_ordering(Operator operation) {
@@ -92,6 +93,7 @@ Node *compare(Checker *checker, Operator operation, Node *left, Node *right, Spa
         return test;
     warn_if_seldom_meant(checker, left, right, focus);
     warn_of_quoted_column(checker, left, right);
+    doubt_sides(checker, operation, left, right, focus);
     if (is_ordering(operation) &&
         (left->type->kind == TYPE_LIST || right->type->kind == TYPE_LIST) &&
         type_has_flag(left->type, KIND_PYRAMID) && type_has_flag(right->type, KIND_PYRAMID)) {

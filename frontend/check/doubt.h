@@ -27,6 +27,7 @@ typedef struct {
     ARRAY(Doubt) all; // in a session, those of the earlier entries come first
     int earlier_count;
     ARRAY(Comma) commas;
+    bool has_put;                  // there was such a statement before this one
     Nodes bare_sorts;              // statements of the form `l order by KEY`
     ARRAY(const Known *) of_nodes; // by id; see known.h
     ARRAY(const Known *) of_variables;

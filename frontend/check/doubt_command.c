@@ -130,7 +130,7 @@ static void doubt_skipping(Checker *checker, const Node *globs) {
 void doubt_time_pattern(Checker *checker, const Node *call) {
     const Node *pattern = operand(call, call->operands.count - 1);
     if (known_of(checker, pattern)->with[TRAIT_DATE_LETTERS])
-        warn(checker, pattern->span, "without a `%` the pattern is written as it stands",
+        warn(checker, pattern->span, "without a `%` the pattern is taken as it stands",
              "a year, a month and a day are \"%Y-%m-%d\"");
 }
 

@@ -14,6 +14,7 @@
 #include "frontend/check/scope.h"
 #include "frontend/check/tables.h"
 #include "frontend/check/time.h"
+#include "frontend/check/trap.h"
 
 static Node *check_literal(Checker *checker, const Syntax *syntax) {
     Span span = syntax->span;
@@ -73,7 +74,10 @@ static Node *check_logical(Checker *checker, const Syntax *syntax,
     int known = mark_facts(checker);
     if (syntax->operation != OPERATOR_XOR)
         learn(checker, left, syntax->operation == OPERATOR_AND);
-    Node *right = check_side(checker, child(syntax, 1));
+    // After `optional or "fallback"`, the right side is no second mistake.
+    Node *right = is_invalid(left) && child(syntax, 1)->kind == SYNTAX_TEXT
+                      ? left
+                      : check_side(checker, child(syntax, 1));
     drop_facts(checker, known);
     if (syntax->operation == OPERATOR_XOR)
         return compare(checker, OPERATOR_NOT_EQUAL, left, right, syntax->focus);
@@ -234,6 +238,7 @@ Node *check_any(Checker *checker, const Syntax *syntax) {
     Node *key = try_key(checker, syntax), *node = key ? key : check_kind(checker, syntax);
     checker->lift = outer;
     blame_columns(checker, watch, syntax);
+    doubt_expression(checker, syntax, node);
     node->span = syntax->span;
     return close_lift(checker, &lift, node);
 }

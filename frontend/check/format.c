@@ -20,7 +20,11 @@ static bool has_directive(Text format) {
 static void hint_format(Checker *checker, const Node *value, Text format) {
     const Type *written = is_cast(value, CAST_TO_TEXT) ? operand(value, 0)->type : value->type;
     FormatSpec spec;
-    if (written->kind == TYPE_TEXT && has_directive(format))
+    if (written->kind == TYPE_TIME || written->kind == TYPE_INSTANT)
+        report_hint(checker->unit, "a time takes a pattern such as `%%Y-%%m-%%d`, or a width");
+    else if (written->kind == TYPE_DURATION)
+        report_hint(checker->unit, "make numbers of it, as in `{d / 1 hour:.1f}`");
+    else if (written->kind == TYPE_TEXT && has_directive(format))
         report_hint(checker->unit, "a pattern of a time needs a Time: `parsetime(x)` reads one");
     else if (has_directive(format))
         report_hint(checker->unit, "write `.2f` for `%%.2f`, and `>5` for `%%5d`");

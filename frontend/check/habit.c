@@ -85,6 +85,7 @@ static const Habit functions[] = {
     {"trunc", "write `truncate(x)`"},
     {"bin", "write `binary(n)`"},
     {"rand randint randrange uniform", "write `random()`, or `random(1, 6)` for a whole number"},
+    {"seed srand", "the environment variable URO_SEED fixes `random()`"},
     {"choice", "write `l[random(0, count l - 1)]`"},
     {"strftime", "write `format(now, \"%Y-%m-%d\")`"},
     {"strptime", "write `parsetime(s, \"%Y-%m-%d\")`"},
@@ -223,14 +224,20 @@ const char *habit_of_operator(Operator operation, const Type *left, const Type *
     return NULL;
 }
 
-void warn_of_format_method(Checker *checker, const Syntax *call) {
-    const Syntax *receiver = child(call, 0);
-    if (call->kind != SYNTAX_METHOD || strcmp(call->name->text, "format") != 0 ||
-        call->children.count != 2 || receiver->kind != SYNTAX_TEXT ||
-        !memchr(receiver->text.bytes, '{', receiver->text.length))
-        return;
-    report_warning(checker->unit, call->focus, "`format` pads a text, and fills nothing into it");
-    report_hint(checker->unit, "%s", template_hint);
+bool refuse_format_as_template(Checker *checker, const Syntax *call, Nodes arguments) {
+    if (strcmp(call->name->folded->text, "format") != 0 || arguments.count != 2)
+        return false;
+    const Node *value = arguments.items[0], *format = arguments.items[1];
+    bool is_text = value->type->kind == TYPE_TEXT;
+    bool is_template = is_text && value->kind == NODE_CONSTANT && format->kind != NODE_CONSTANT &&
+                       value->text.length && memchr(value->text.bytes, '{', value->text.length);
+    if (!is_template && (!type_has_flag(format->type, KIND_NUMERIC) ||
+                         (!is_text && !type_has_flag(value->type, KIND_NUMERIC))))
+        return false;
+    report_error(checker->unit, call->focus,
+                 "`format` takes a value and then its format, and fills nothing into a text");
+    report_hint(checker->unit, "write `format(x, \".2f\")`, or `$\"{s} has {x:.2f}\"`");
+    return true;
 }
 
 // The run of one of these signs that ends or begins at `at`, going in `direction`.

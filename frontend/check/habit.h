@@ -15,8 +15,8 @@ const char *habit_of_word(const Name *name, bool names_option);
 const char *habit_of_call(const Name *name, Nodes arguments);
 const char *habit_of_operator(Operator operation, const Type *left, const Type *right);
 
-// For `"{} left".format(n)`, which takes `n` for the format.
-void warn_of_format_method(Checker *checker, const Syntax *call);
+// Reports and returns true for `"{} left".format(n)` and `format(".2f", x)`.
+bool refuse_format_as_template(Checker *checker, const Syntax *call, Nodes arguments);
 
 // Reports and returns true if a value that is no Logic stands beside `^`, `&`, `|` or `||`.
 bool refuse_bit_operator(Checker *checker, const Node *value);

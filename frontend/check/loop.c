@@ -227,7 +227,9 @@ static Node *check_for_entries(Checker *checker, const Syntax *syntax) {
 Node *check_for(Checker *checker, const Syntax *syntax) {
     if (child(syntax, 1))
         return check_for_entries(checker, syntax);
+    checker->loop_name = child(syntax, 0)->name;
     Node *subject = check_expression(checker, child(syntax, 2));
+    checker->loop_name = NULL;
     doubt_loop_subject(checker, syntax, subject);
     return check_loop(checker, syntax, as_list(checker, subject), true);
 }

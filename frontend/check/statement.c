@@ -55,17 +55,6 @@ static Node *check_bare(Checker *checker, const Syntax *syntax) {
     Node *value = refusal ? refusal : check_any(checker, child(syntax, 0));
     if (syntax == checker->last_statement)
         return give_result(checker, value);
-    if (value->kind == NODE_RECORD && value->type->is_error && !checker->program->layout) {
-        report_warning(checker->unit, value->span, "this Error is only printed");
-        report_hint(checker->unit, "`fail` ends the script with it, and `return` passes it on");
-    }
-    if (primitive_of(value) == PRIMITIVE_SHUFFLE && operand(value, 0)->kind == NODE_VARIABLE &&
-        !checker->program->layout) {
-        report_warning(checker->unit, value->span, "this prints the list, and does not change it");
-        report_hint(checker->unit, "write `%s = shuffle(%s)`, or put `print` before it",
-                    operand(value, 0)->variable->name->text,
-                    operand(value, 0)->variable->name->text);
-    }
     note_bare_value(checker, child(syntax, 0), value);
     bool takes_out =
         value->kind == NODE_BUILTIN && value->operands.count && operand(value, 0)->is_lent;
@@ -135,6 +124,9 @@ static Node *check_command(Checker *checker, const Syntax *syntax, const char *b
 }
 
 Node *check_statement(Checker *checker, const Syntax *syntax) {
+    if (syntax->kind == SYNTAX_PRINT || syntax->kind == SYNTAX_PUT || syntax->kind == SYNTAX_WARN ||
+        syntax->kind == SYNTAX_FAIL)
+        doubt_message(checker, syntax);
     switch (syntax->kind) {
     case SYNTAX_BLOCK:
         return check_block(checker, syntax);

@@ -172,6 +172,16 @@ Node *refuse_unknown_name(Checker *checker, const Syntax *syntax) {
                     text);
         return invalid;
     }
+    if (current_step(checker) && syntax->name == checker->loop_name) {
+        report_hint(checker->unit, "the loop's name begins with its block; in a list operation "
+                                   "the element is `this`");
+        return invalid;
+    }
+    if (current_step(checker) && checker->step->lists_entries) {
+        report_hint(checker->unit, "write `entries(m)`, whose elements have a `key` and a `value`, "
+                                   "or `for k, v in m` before the list operations");
+        return invalid;
+    }
     if (was_assigned(checker, syntax)) {
         report_hint(checker->unit,
                     "a variable ends with its block: give `%s` a value before that block", text);
@@ -225,6 +235,10 @@ Node *refuse_unknown_field(Checker *checker, const Syntax *syntax, const Type *r
     if (!habit && receiver->kind == TYPE_MAP && part_type(receiver, 0)->kind == TYPE_TEXT)
         habit =
             arena_format(checker->arena, "a key goes in brackets: `m[\"%s\"]`", syntax->name->text);
+    if (receiver->kind == TYPE_DURATION)
+        habit = "divide by a unit, as in `d / 1 minute`";
+    if (receiver->kind == TYPE_INSTANT && !habit)
+        habit = "the fields of its wall clock are those of `time(i)`, as in `time(i).hour`";
     if (receiver->kind == TYPE_LIST && element_type(receiver)->kind == TYPE_RECORD &&
         find_column(element_type(receiver), syntax->name->text) >= 0)
         habit = arena_format(checker->arena, "for that of each element, write `list -> this.%s`",

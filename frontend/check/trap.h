@@ -46,6 +46,13 @@ void doubt_text_as_list(Checker *checker, const Node *node, bool *is_character);
 
 void doubt_escapes(Checker *checker, Nodes bodies);
 
+// ---- trap_grouping.c
+
+void doubt_expression(Checker *checker, const Syntax *syntax, const Node *node);
+// For the sides of a comparison, before any cast.
+void doubt_sides(Checker *checker, Operator operation, const Node *left, const Node *right,
+                 Span focus);
+
 // ---- trap_statement.c
 
 // For an expression that stands as a statement. Returns NULL unless it has reported an error.
@@ -53,6 +60,8 @@ Node *refuse_multiple_assignment(Checker *checker, const Syntax *value);
 void note_bare_value(Checker *checker, const Syntax *syntax, Node *value);
 void doubt_bare_sorts(Checker *checker, Nodes bodies);
 void doubt_labelled_print(Checker *checker, const Syntax *comma);
+// For `print`, `put`, `warn` and `fail`, and for a call of `Error`.
+void doubt_message(Checker *checker, const Syntax *syntax);
 
 // ---- trap_change.c
 

@@ -141,6 +141,8 @@ static void doubt_copy(Flow *flow, const Variable *variable, const Node *scope, 
 }
 
 static const char *hint_for_element(Checker *checker, const Node *list) {
+    if (list->kind == NODE_ENTRIES && operand(list, 1)->variable != list->variable)
+        return "change the map itself, as in `for k in keys(m) { m[k] = value }`";
     if (list->kind == NODE_ENTRIES)
         return "to change a key, `remove` it from the map and set the new one";
     const char *name = list->kind == NODE_VARIABLE ? list->variable->name->text : "list";

@@ -50,11 +50,21 @@ static bool is_named(const Syntax *syntax, const Name *name) {
     return syntax && syntax->kind == SYNTAX_NAME && syntax->name == name;
 }
 
-// Whether the name is a position in brackets, or a factor.
+// No entry's text can be equal to one without a colon.
+static bool is_key_literal(const Syntax *syntax) {
+    return syntax->kind == SYNTAX_NUMBER ||
+           (syntax->kind == SYNTAX_TEXT &&
+            (!syntax->text.length || !memchr(syntax->text.bytes, ':', syntax->text.length)));
+}
+
+// Whether the name is a position in brackets or a factor, or is compared with a key.
 static bool serves_as_key(const Syntax *syntax, const Name *name) {
     bool is_product = syntax->kind == SYNTAX_PRODUCT;
     if ((is_product && is_named(child(syntax, 0), name)) ||
         ((is_product || syntax->kind == SYNTAX_INDEX) && is_named(child(syntax, 1), name)))
+        return true;
+    if (syntax->kind == SYNTAX_COMPARE && is_named(child(syntax, 0), name) &&
+        is_key_literal(child(syntax, 1)))
         return true;
     FOR_EACH (each, syntax->children)
         if (*each && serves_as_key(*each, name))
@@ -221,12 +231,15 @@ void doubt_text_as_list(Checker *checker, const Node *node, bool *is_character) 
     else if (node->variable && (node->kind == NODE_LOOP || node->kind == NODE_STEP))
         is_character[node->variable->id] = lists_characters(first);
 
-    if (node->kind == NODE_CONTAINS)
+    if (is_step(node, STEP_WITHOUT) && is_cast(first, CAST_ENTRIES))
+        note_trap(checker, node->focus, "as a list, a Map has texts like `key: value`",
+                  "write `remove KEY from m`, or `keys(m) without KEY`");
+    else if (node->kind == NODE_CONTAINS)
         doubt_search(checker, node, is_character);
     else if (text && node->kind == NODE_STEP)
         doubt_step(checker, node, text);
     else if (text && node->kind == NODE_LOOP)
         doubt_named_loop(checker, node, text);
-    else if (text && (is_call_of(node, "join") || is_call_of(node, "shuffle")))
+    else if (text && (is_call_of(node, "join") || primitive_of(node) == PRIMITIVE_SHUFFLE))
         doubt_single_value(checker, text, TAKEN_BY_CHARACTERS, node->focus);
 }

@@ -89,7 +89,24 @@ static const Variable *holder_of(const Node *list) {
     return list->kind == NODE_VARIABLE ? list->variable : NULL;
 }
 
+// At the prompt, to see a value is the point.
+static void doubt_dropped_value(Checker *checker, const Node *value) {
+    bool may_only_fail = optional_member(value->type)->is_error &&
+                         (value->kind == NODE_RECORD || value->kind == NODE_CALL);
+    if (may_only_fail)
+        note_trap(checker, value->span, "an Error here is only printed",
+                  "keep it in a variable and test that; `fail` ends the script with one");
+    const Variable *list =
+        primitive_of(value) == PRIMITIVE_SHUFFLE ? holder_of(operand(value, 0)) : NULL;
+    if (list)
+        note_trap(checker, value->span, "this prints the list, and does not change it",
+                  arena_format(checker->arena, "write `%s = shuffle(%s)`, or put `print` before it",
+                               list->name->text, list->name->text));
+}
+
 void note_bare_value(Checker *checker, const Syntax *syntax, Node *value) {
+    if (!checker->program->layout)
+        doubt_dropped_value(checker, value);
     if (syntax->kind == SYNTAX_STEP && !syntax->bracketed && is_step(value, STEP_ORDER) &&
         holder_of(operand(value, 0)))
         APPEND(checker->arena, checker->doubts.bare_sorts, value);
@@ -133,17 +150,50 @@ void doubt_bare_sorts(Checker *checker, Nodes bodies) {
     }
 }
 
+static bool follows(const Checker *checker, const Syntax *syntax, const char *word) {
+    size_t length = strlen(word);
+    return syntax->span.start >= length &&
+           memcmp(checker->unit->source + syntax->span.start - length, word, length) == 0;
+}
+
 // `print("Total:", x)`
 void doubt_labelled_print(Checker *checker, const Syntax *comma) {
-    static const char word[] = "print";
     const Syntax *label = child(comma, 0);
-    uint32_t start = comma->span.start, length = sizeof word - 1;
-    if (!comma->bracketed || start < length ||
-        memcmp(checker->unit->source + start - length, word, length) != 0 ||
+    if (!comma->bracketed ||
+        !(follows(checker, comma, "print") || follows(checker, comma, "warn")) ||
         label->kind != SYNTAX_TEXT || label->text.length < 2 ||
         child(comma, 1)->kind == SYNTAX_TEXT ||
         !strchr(":= ", label->text.bytes[label->text.length - 1]))
         return;
-    note_trap(checker, comma->focus, "`print` puts each of these on a line of its own",
+    note_trap(checker, comma->focus, "each of these is put on a line of its own",
               "for one line, write `print $\"Total: {x}\"`; for several, leave out the brackets");
+}
+
+// Whether a variable's name follows a `{`, as it would in a template.
+static bool has_hole(Checker *checker, Text text) {
+    for (uint32_t open = 0; open < text.length; open++) {
+        if (text.bytes[open] != '{')
+            continue;
+        uint32_t end = open + 1;
+        while (end < text.length && !strchr("{}:.[ ", text.bytes[end]))
+            end++;
+        if (end > open + 1 && end < text.length && !strchr("{ ", text.bytes[end]) &&
+            find_variable(checker, intern(checker->unit, text.bytes + open + 1, end - open - 1)))
+            return true;
+    }
+    return false;
+}
+
+void doubt_message(Checker *checker, const Syntax *syntax) {
+    const Syntax *message = child(syntax, 0);
+    // A script without any template may well mean its brackets.
+    if (message && message->kind == SYNTAX_TEXT && checker->unit->has_templates &&
+        has_hole(checker, message->text))
+        note_trap(checker, message->span, "without a `$` before it, this text is not filled in",
+                  "write `$\"...{x}\"`, where `{{x}}` is the brackets themselves");
+    if (!message && syntax->kind == SYNTAX_PRINT && checker->doubts.has_put &&
+        find_variable(checker, checker->this_name)->is_element)
+        note_trap(checker, syntax->focus, "`print` alone prints `this`",
+                  "to end a line, write `print \"\"`; for the element, `print this`");
+    checker->doubts.has_put |= syntax->kind == SYNTAX_PUT;
 }

@@ -158,6 +158,7 @@ void lex_template(Lexer *lexer) {
         return;
     }
     lexer->next++;
+    lexer->unit->has_templates = true;
     lexer->token.kind = TOKEN_TEMPLATE;
     lexer->token.template = template;
 }

@@ -9,7 +9,7 @@
 // ---- format.c
 
 Text urt_text_format(Context *context, Text text, Text format);
-Text urt_text_format_by(Context *context, Text text, int64_t spec);
+Text urt_text_format_by(Context *context, Text text, int64_t word);
 
 // A format with a fault is a run-time error.
 FormatSpec urt_need_format(Context *context, Text format, bool is_for_text);
@@ -22,8 +22,8 @@ char *urt_pad(Context *context, FormatSpec spec, char sign, size_t bytes, size_t
 // ---- format_number.c
 
 Text urt_number_format(Context *context, Number number, Text format);
-Text urt_number_format_by(Context *context, Number number, int64_t spec);
+Text urt_number_format_by(Context *context, Number number, int64_t word);
 Text urt_real_format(Context *context, double real, Text format);
-Text urt_real_format_by(Context *context, double real, int64_t spec);
+Text urt_real_format_by(Context *context, double real, int64_t word);
 
 #endif

@@ -152,13 +152,13 @@ static Text format_finite(Context *context, FormatSpec spec, Number number, bool
     }
 }
 
-Text urt_number_format_by(Context *context, Number number, int64_t spec) {
-    return format_finite(context, (FormatSpec){.word = spec}, number, number_is_negative(number));
+Text urt_number_format_by(Context *context, Number number, int64_t word) {
+    return format_finite(context, (FormatSpec){.word = word}, number, number_is_negative(number));
 }
 
 Text urt_real_format_by(Context *context, double real, int64_t word) {
     FormatSpec spec = {.word = word};
-    char written[REAL_TEXT_MAX];
+    char written[REAL_TEXT_MAX] = "";
     bool is_plain = spec.notation == NOTATION_PLAIN;
     size_t length = is_plain || !isfinite(real) ? urt_real_write(real, written) : 0;
     if (isfinite(real) && (!is_plain || !memchr(written, 'e', length)))
