@@ -43,7 +43,6 @@ const char usage[] =
     "  uro -e 'print lines where this like \"%error%\"' < server.log\n"
     "  uro -C ~/Downloads -e 'print files order by size desc first 10'\n"
     "\n"
-    "The manual and a tutorial are in PREFIX/share/doc/uro; a package's PREFIX is /usr.\n"
     "Exit status: 0 success, 1 run-time error, 2 compile error, 3 wrong usage or unreadable "
     "script.\n";
 
