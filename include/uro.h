@@ -137,7 +137,13 @@ typedef struct {
     uint64_t sampling;
     const char *const *arguments;
 
-    uint64_t reserved[5]; // must be zero; later options take their room from here
+    // Bounds on compiling, of which 0 is none. They hold anew for each call that compiles, so also
+    // for native code that is made later. Code is left unoptimised where that keeps to them, and
+    // otherwise the result is URO_COMPILE_ERROR: see docs/embedding.md.
+    double compile_seconds;
+    uint64_t compile_memory; // in bytes
+
+    uint64_t reserved[3]; // must be zero; later options take their room from here
 } uro_options;
 
 // Reads and checks a script, given as the bytes of its file. `name` is what diagnostics call it,
