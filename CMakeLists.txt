@@ -5,13 +5,12 @@ cmake_minimum_required(VERSION 3.25)
 
 # The runtime's hot helpers become bitcode, so the C compiler must match the LLVM that is linked.
 set(URO_LLVM_VERSION 19)
-if(NOT CMAKE_C_COMPILER)
-    set(CMAKE_C_COMPILER clang-${URO_LLVM_VERSION})
-endif()
 set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug")
 set(CMAKE_C_FLAGS_RELEASE -O2 CACHE STRING "Flags of a release build")
 
-project(Uro VERSION 0.1.0 LANGUAGES C)
+project(Uro VERSION 0.1.0 LANGUAGES NONE)
+include(cmake/requirements.cmake)
+
 option(URO_SANITIZE "Build with AddressSanitizer, LeakSanitizer and UBSan" OFF)
 option(URO_SANITIZE_THREADS "Build with ThreadSanitizer, for the targets api_threads and uro" OFF)
 
@@ -35,6 +34,11 @@ if(URO_SANITIZE)
 elseif(URO_SANITIZE_THREADS)
     add_compile_options(-fsanitize=thread -gline-tables-only -O0)
     add_link_options(-fsanitize=thread)
+elseif(CMAKE_BUILD_TYPE STREQUAL Release)
+    # Functions with the same code become one, which takes 3 MB off LLVM. Its archives lack what
+    # `--icf=safe` needs, so tests/project/test_install.py sees to it that a function keeps its own
+    # address where that matters. gdb stops at this empty one to hear of new code.
+    set(size_options LINKER:--icf=all LINKER:--keep-unique=__jit_debug_register_code LINKER:-O2)
 endif()
 
 include(cmake/llvm.cmake)
@@ -65,7 +69,7 @@ foreach(library edit tinfo bsd md)
     list(APPEND editor_archives ${${library}_ARCHIVE})
 endforeach()
 target_link_libraries(uro PRIVATE uro_compiler ${editor_archives})
-target_link_options(uro PRIVATE -no-pie -static-libgcc LINKER:--build-id=sha1)
+target_link_options(uro PRIVATE -no-pie -static-libgcc LINKER:--build-id=sha1 ${size_options})
 # gdb finds JIT code through these two, which so survive stripping.
 target_link_options(uro PRIVATE LINKER:--export-dynamic-symbol=__jit_debug_register_code
                                 LINKER:--export-dynamic-symbol=__jit_debug_descriptor)
@@ -83,5 +87,10 @@ if(CRITERION_LIBRARY AND unit_test_sources)
 endif()
 
 include(cmake/fuzz.cmake)
-include(cmake/install.cmake)
-include(cmake/package.cmake)
+include(cmake/notices.cmake)
+if(SKBUILD)
+    include(cmake/wheel.cmake)
+else()
+    include(cmake/install.cmake)
+    include(cmake/package.cmake)
+endif()

@@ -97,7 +97,7 @@ def checksum(result: Any) -> str:
 def main(engine: str, source: str, uro: str, thread_count: str = "") -> None:
     threads = int(thread_count or len(os.sched_getaffinity(0)))
     os.environ["URO_LIBRARY"] = str(Path(uro).with_name("liburo.so"))
-    sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "examples/python"))
+    sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "python"))
     workload = runpy.run_path(source)
     data = load(engine, workload["make_table"](), threads)
     prepare = workload[f"with_{engine}"]

@@ -28,29 +28,12 @@ install(FILES packaging/uro.bash DESTINATION share/bash-completion/completions R
 
 # The manual keeps the layout of the source, with all that it links to, so its links still work.
 set(manual share/doc/uro)
-install(FILES README.md CONTRIBUTING.md LICENSE DESTINATION ${manual})
-install(DIRECTORY docs examples DESTINATION ${manual} PATTERN __pycache__ EXCLUDE PATTERN .* EXCLUDE)
+install(FILES README.md CONTRIBUTING.md LICENSE ${copyright_file} DESTINATION ${manual})
+install(DIRECTORY docs examples python DESTINATION ${manual}
+        PATTERN __pycache__ EXCLUDE PATTERN .* EXCLUDE)
 install(FILES benchmarks/README.md DESTINATION ${manual}/benchmarks)
 install(FILES include/uro.h DESTINATION ${manual}/include)
 
 install(DIRECTORY editors/vim/ DESTINATION share/vim/vimfiles)
 install(DIRECTORY editors/vim/ DESTINATION share/nvim/site)
 install(DIRECTORY editors/vscode DESTINATION share/uro)
-
-# The copyright file is Uro's licence, and then the notice of each library that is linked
-# statically, as the Debian package that it was taken from gives it.
-file(READ LICENSE copyright)
-string(REPEAT = 80 rule)
-foreach(package llvm-${URO_LLVM_VERSION}-dev libintelrdfpmath-dev libutf8proc-dev libxxhash-dev
-        libpcre2-dev libffi-dev zlib1g-dev libzstd-dev libstdc++6
-        libedit-dev libncurses-dev libbsd-dev libmd-dev)
-    if(EXISTS /usr/share/doc/${package}/copyright)
-        file(READ /usr/share/doc/${package}/copyright notice)
-    else()
-        set(notice "Its notice was not on the system that built this copy.\n")
-        list(APPEND missing_notices ${package})
-    endif()
-    string(APPEND copyright "\n${rule}\nUro contains code from ${package}.\n${rule}\n\n${notice}")
-endforeach()
-file(WRITE ${generated}/copyright "${copyright}")
-install(FILES ${generated}/copyright DESTINATION ${manual})

@@ -3,9 +3,8 @@
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 
-build_packages=(cmake ninja-build clang-19 lld-19 llvm-19-dev gcc libc6-dev libstdc++-12-dev
-    zlib1g-dev libzstd-dev libintelrdfpmath-dev libutf8proc-dev libxxhash-dev libffi-dev
-    libedit-dev libncurses-dev libbsd-dev libmd-dev libpcre2-dev)
+mapfile -t build_packages < <(awk '/^[a-z]/ { print $1 }' "$root/cmake/packages.txt")
+build_packages+=(cmake ninja-build gcc)
 
 # need_packages NAME...: installs those Debian packages that are not there yet.
 need_packages() {
@@ -41,8 +40,24 @@ need_clients() {
     need_packages python3 python3-venv
     echo "Installing the Python clients in $clients" >&2
     quietly python3 -m venv "$clients"
-    quietly "$clients/bin/pip" install -r "$root/scripts/clients.txt"
+    quietly "$clients/bin/python" -m pip install -r "$root/scripts/clients.txt"
     cp "$root/scripts/clients.txt" "$clients/"
+}
+
+# build_wheel: writes the wheel into build/dist, and keeps build/wheel for the next time. That would
+# be thrown away if pip made a new environment for each build.
+build_wheel() {
+    local tools=$root/build/wheel-tools
+    need_packages "${build_packages[@]}" python3 python3-venv
+    if ! cmp -s "$root/scripts/wheel.txt" "$tools/wheel.txt"; then
+        quietly python3 -m venv "$tools"
+        quietly "$tools/bin/python" -m pip install -r "$root/scripts/wheel.txt"
+        cp "$root/scripts/wheel.txt" "$tools/"
+    fi
+    echo "Building the wheel in $root/build/dist" >&2
+    rm -f "$root"/build/dist/uro_lang-*.whl
+    quietly "$tools/bin/python" -m pip wheel --no-build-isolation --no-deps \
+        --config-settings build-dir="$root/build/wheel" --wheel-dir "$root/build/dist" "$root"
 }
 
 # build DIRECTORY TARGET [CMAKE_OPTION...]

@@ -35,14 +35,13 @@ def main() -> None:
     print("Python:", [order["sku"] for order in orders if rule(**order)])
 
     table = pyarrow.Table.from_pylist(orders)
-    print("pyarrow:", table.take(pyarrow.chunked_array(rule.filter(table)))["sku"].to_pylist())
+    print("pyarrow:", rule.where(table)["sku"].to_pylist())
 
     frame = polars.DataFrame(orders)
-    print("Polars:", frame.filter(polars.Series(rule.project(frame)))["sku"].to_list())
+    print("Polars:", rule.where(frame)["sku"].to_list())
 
     relation = duckdb.from_arrow(table).order("sku")
-    positions = pyarrow.chunked_array(rule.filter(relation))
-    print("DuckDB:", pyarrow.table(relation).take(positions)["sku"].to_pylist())
+    print("DuckDB:", rule.where(pyarrow.table(relation))["sku"].to_pylist())
 
 
 if __name__ == "__main__":

@@ -1,11 +1,10 @@
-"""Runs the rule of orders.py on Spark, in local mode. On a cluster, each worker needs liburo.so."""
+"""Runs the rule of orders.py on Spark, in local mode. On a cluster, each worker needs the wheel."""
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import Any
 
-import pyarrow
 from pyspark.sql import SparkSession
 
 import orders
@@ -15,9 +14,9 @@ import uro
 def start_spark() -> Any:
     os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
     os.environ["PYSPARK_PYTHON"] = sys.executable
-    # A worker gets a copy of uro.py, which cannot tell where the build folder is.
-    os.environ["URO_LIBRARY"] = uro.find_library()
-    spark = (
+    # Local workers then find the package even in a checkout, where it is not installed.
+    os.environ["PYTHONPATH"] = str(Path(uro.__path__[0]).parent)
+    return (
         SparkSession.builder.master("local[2]")
         .config("spark.driver.bindAddress", "127.0.0.1")
         .config("spark.driver.host", "127.0.0.1")
@@ -25,22 +24,11 @@ def start_spark() -> Any:
         .config("spark.ui.showConsoleProgress", "false")
         .getOrCreate()
     )
-    spark.sparkContext.addPyFile(uro.__file__)
-    return spark
 
 
 def where(frame: Any, source: str, inputs: dict[str, str]) -> Any:
     """The rows of a Spark DataFrame that pass a rule."""
-    # A mistake in the rule is reported here, before any task starts.
-    uro.compile(source, inputs).close()
-
-    def keep_passing(batches: Iterable[Any]) -> Iterator[Any]:
-        # Native code does not travel, so each task compiles. Spark already uses every core.
-        with uro.compile(source, inputs) as rule:
-            for batch in batches:
-                yield batch.take(pyarrow.array(rule.filter(batch, threads=1)))
-
-    return frame.mapInArrow(keep_passing, frame.schema)
+    return uro.compile(source, inputs).where(frame)
 
 
 def main() -> None:

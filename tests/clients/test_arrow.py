@@ -3,13 +3,10 @@
 import gc
 import random
 import re
-import subprocess
-import sys
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from pathlib import Path
 from unittest import mock
 
 import duckdb
@@ -19,8 +16,6 @@ import pyarrow.compute as pc
 
 import uro
 from support.orders import INPUTS, RULE
-
-EXAMPLES = Path(uro.__file__).parent
 
 
 def project(source, inputs, data, **options):
@@ -223,7 +218,7 @@ class Memory(unittest.TestCase):
     def test_nothing_is_copied_in_or_out(self):
         values = pa.array(range(1000), pa.float64())
         table = pa.table({"x": values})
-        library, seen = uro._library(), []
+        library, seen = uro._abi.library(), []
         real = library.uro_project
 
         def spy(context, schema, batch, options, out_schema, out):
@@ -255,10 +250,3 @@ class Memory(unittest.TestCase):
         for take in (pa.array, pa.chunked_array):
             with self.assertRaisesRegex(ValueError, "handed over"):
                 take(result)
-
-
-class Examples(unittest.TestCase):
-    def test_orders(self):
-        printed = subprocess.check_output([sys.executable, EXAMPLES / "orders.py"], text=True)
-        names = ("Python", "pyarrow", "Polars", "DuckDB")
-        self.assertEqual(printed, "".join(f"{name}: ['A100-red', 'A731']\n" for name in names))

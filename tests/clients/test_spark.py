@@ -2,10 +2,18 @@
 
 import contextlib
 import io
+import sys
 import unittest
 
-import orders_on_spark
+from pyspark.sql.functions import expr
+
+import uro
+from support.environment import ROOT
 from support.orders import INPUTS, RULE
+
+sys.path.append(str(ROOT / "examples/python"))
+
+import orders_on_spark
 
 ORDERS = """
 select id, concat(if(id % 3 = 0, 'B', 'A'), id % 400) as sku,
@@ -20,14 +28,51 @@ sku rlike '^A[0-9]{3}' and price * quantity > 1000 and ordered > timestamp_ntz '
 
 
 class Spark(unittest.TestCase):
-    def test_the_rule_keeps_the_rows_that_sql_keeps(self):
-        with orders_on_spark.start_spark() as spark:
-            frame = spark.sql(ORDERS)
-            wanted = frame.where(RULE_IN_SQL).collect()
-            self.assertGreater(len(wanted), 1000)
-            self.assertTrue(orders_on_spark.where(frame, RULE, INPUTS).collect() == wanted)
+    @classmethod
+    def setUpClass(cls):
+        cls.spark = cls.enterClassContext(orders_on_spark.start_spark())
+        cls.orders = cls.spark.sql(ORDERS)
 
-    def test_the_example(self):
+    def test_the_rule_keeps_the_rows_that_sql_keeps(self):
+        wanted = self.orders.where(RULE_IN_SQL).collect()
+        self.assertGreater(len(wanted), 1000)
+        with uro.compile(RULE, self.orders) as rule:
+            kept = rule.where(self.orders)
+        self.assertEqual(rule.inputs, INPUTS)
+        self.assertEqual(kept.schema, self.orders.schema)
+        self.assertTrue(kept.collect() == wanted)
+
+    def test_new_columns_are_those_of_sql(self):
+        frame = wanted = self.orders.where("id < 300").selectExpr(
+            "*", "timestamp_seconds(id) as seen", "array(id) as `Other Ids`", "id as `Order No`"
+        )
+        for name, source, sql in [
+            ("total", "price * quantity", "price * quantity"),
+            ("sku", 'lower(sku) + "!"', "concat(lower(sku), '!')"),
+            ("due", "2 days after ordered", "ordered + interval 2 days"),
+            ("again", "seen", "seen"),
+            ("wait", "(order_no seconds after ordered) - ordered", "make_dt_interval(0, 0, 0, id)"),
+        ]:
+            frame = uro.compile(source, frame.schema).with_column(frame, name)
+            wanted = wanted.withColumn(name, expr(sql))
+        self.assertEqual(frame.collect(), wanted.collect())
+        self.assertEqual(frame.columns, wanted.columns)
+
+    def test_a_mistake_is_reported_before_any_task(self):
+        for inputs in {"weight": "Number"}, {"sku": "Number"}:
+            (name,) = inputs
+            with self.assertRaisesRegex(uro.UsageError, name):
+                uro.compile(f"{name} > 1", inputs).where(self.orders)
+
+    def test_limits_hold_on_the_workers(self):
+        rule = uro.compile("n = id; while n >= 0 { n++ }; true", self.orders, seconds=0.1)
+        self.spark.sparkContext.setLogLevel("OFF")
+        with self.assertRaisesRegex(Exception, "RunError.*out of time"):
+            rule.where(self.orders).collect()
+
+
+class TheExample(unittest.TestCase):
+    def test_it_prints_the_orders_that_pass(self):
         with contextlib.redirect_stdout(io.StringIO()) as printed:
             orders_on_spark.main()
         self.assertEqual(printed.getvalue(), "Spark: ['A100-red', 'A731']\n")

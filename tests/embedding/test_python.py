@@ -1,15 +1,20 @@
-"""Tests examples/python/uro.py with the standard library alone."""
+"""Tests python/uro with the standard library alone, through examples/python/uro.py."""
 
 import ctypes
+import multiprocessing
 import os
+import pickle
 import re
+import shutil
 import struct
 import subprocess
 import sys
+import tempfile
 import unittest
 from concurrent.futures import ThreadPoolExecutor, wait
 from datetime import date, datetime, timedelta, timezone
 from decimal import Decimal
+from pathlib import Path
 from unittest import mock
 
 from support.build import BUILD, SANITIZED
@@ -66,6 +71,7 @@ class Values(unittest.TestCase):
             ("sum(x)", "List<Real>", (1, 2.5), 3.5),
             ("1 day after x", "Time", date(2024, 2, 28), datetime(2024, 2, 29)),
             ('["a" => x]', "Integer", 1, {"a": 1}),
+            ("[[x, 2] => 3]", "Integer", 1, {(1, 2): 3}),
             ("record P { n: Integer }\nP(x)", "Integer", 1, {"n": 1}),
         ]:
             with self.subTest(source):
@@ -114,6 +120,81 @@ class Errors(unittest.TestCase):
         text = uro.compile('repeat("a", n)', {"n": "Number"}, memory=2**20)
         self.assertRaisesRegex(uro.RunError, "memory", text, n=10**7)
         self.assertEqual(text(n=2), "aa")
+
+
+class LargeResults(unittest.TestCase):
+    """Each of these shares its parts, and so is small in Uro."""
+
+    TEXTS = 'listof(repeat("a", 100000), 10000 + n)'
+    TREE = "type T = Number | List<T>; t: T = n; 50 { t = [t, t] }; t"
+    CUBE = "a = 1..1000 -> n; b = 1..1000 -> a; 1..1000 -> b"
+
+    def test_memory_bounds_the_objects(self):
+        for source in self.TEXTS, self.TREE, self.CUBE, f'["key" => {self.TEXTS}]':
+            rule = uro.compile(source, {"n": "Number"}, memory=2**20)
+            with self.subTest(source):
+                self.assertRaisesRegex(uro.RunError, "memory: as Python objects", rule, n=0)
+
+    def test_time_bounds_making_them(self):
+        rule = uro.compile(self.TREE, {"n": "Number"}, seconds=0.1)
+        self.assertRaisesRegex(uro.RunError, "time: making Python", rule, n=0)
+
+    def test_making_them_can_be_cancelled(self):
+        rule = uro.compile(self.TREE, {"n": "Number"}, seconds=30)
+        from_scalar = uro._results.from_scalar
+
+        def cancel_meanwhile(value):
+            rule.cancel()
+            return from_scalar(value)
+
+        with mock.patch.object(uro._results, "from_scalar", cancel_meanwhile):
+            self.assertRaisesRegex(uro.RunError, "cancel", rule, n=0)
+
+    def test_what_fits_is_given_and_inputs_do_not_count(self):
+        rule = uro.compile('listof(repeat("a", 1000), n)', {"n": "Number"}, memory=2**20)
+        self.assertRaises(uro.RunError, rule, n=1100)
+        self.assertEqual(rule(n=900), ["a" * 1000] * 900)
+        self.assertEqual(uro.compile("x", {"x": "Text"}, memory=2**16)(x="a" * 2**20), "a" * 2**20)
+
+    def test_a_result_too_deep_for_python(self):
+        source = "type T = Number | List<T>; t: T = 1; for i in 1..n { t = [t] }; t"
+        rule = uro.compile(source, {"n": "Number"})
+        self.assertRaisesRegex(uro.RunError, "deep", rule, n=2000)
+        self.assertEqual(rule(n=2), [[1]])
+
+
+def outcome(rule, limit):
+    try:
+        return rule(limit=limit)
+    except uro.RunError as error:
+        return "time" if "time" in str(error) else error
+
+
+class Processes(unittest.TestCase):
+    def test_a_pickled_rule_keeps_its_types_and_limits(self):
+        options = {"result": "Text?", "seconds": 0.05, "memory": 2**20}
+        rule = uro.compile('while n < 0 { n-- }\nrepeat("a", n)', {"n": "Number"}, **options)
+        copy = pickle.loads(pickle.dumps(rule))
+        rule.close()
+        self.assertEqual((copy.inputs, copy.result_type), ({"n": "Number"}, "Text?"))
+        self.assertEqual(copy(n=2), "aa")
+        self.assertRaisesRegex(uro.RunError, "memory", copy, n=10**7)
+        self.assertRaisesRegex(uro.RunError, "time", copy, n=-1)
+        self.assertRaisesRegex(ValueError, "closed", pickle.dumps, rule)
+
+    def test_a_pickled_error_keeps_its_row_and_place(self):
+        with self.assertRaises(uro.RunError) as caught:
+            uro.compile("1 / x", {"x": "Integer"}).project(Table(1, 0))
+        copy = pickle.loads(pickle.dumps(caught.exception))
+        self.assertEqual((type(copy), copy.row, copy.diagnostics[0].line), (uro.RunError, 1, 1))
+
+    def test_rules_go_to_a_pool(self):
+        rule = uro.compile(ENDLESS, {"limit": "Number"}, seconds=0.05)
+        self.assertEqual(rule(limit=1), 1)
+        for method in "fork", "spawn":
+            with self.subTest(method), multiprocessing.get_context(method).Pool(1) as pool:
+                found = pool.starmap_async(outcome, [(rule, 3), (rule, -1)]).get(60)
+                self.assertEqual(found, [3, "time"])
 
 
 class Threads(unittest.TestCase):
@@ -168,10 +249,62 @@ class Batches(unittest.TestCase):
         self.assertEqual(caught.exception.row, 2)
         self.assertRaisesRegex(TypeError, "Arrow", inverse.project, [1, 2])
 
+    def test_python_runs_during_a_batch(self):
+        # Only a call in progress can be cancelled, and that takes the interpreter's lock.
+        rule = uro.compile(ENDLESS.replace("limit", "x") + " > 0", {"x": "Integer"}, seconds=30)
+        for method in rule.project, rule.filter:
+            with ThreadPoolExecutor(1) as pool:
+                call = pool.submit(method, Table(-1))
+                while wait([call], 0.01).not_done:
+                    rule.cancel()
+            self.assertRaisesRegex(uro.RunError, "cancel", call.result)
+
+    def test_inputs_come_from_a_table_and_only_those_that_are_named(self):
+        self.assertEqual(uro.inputs_of(Table()), {"x": "Integer"})
+        for source, inputs in {
+            "x + 1": ["x"],
+            '$"{x}"': ["x"],
+            """$'// {"'" + x}'""": ["x"],
+            '"//" + x': ["x"],
+            """"x" + 'x\\'x' /* x */ // x""": [],
+        }.items():
+            with self.subTest(source):
+                self.assertEqual(list(uro.compile(source, Table()).inputs), inputs)
+        self.assertRaisesRegex(TypeError, "schema", uro.compile, "x", "x: Integer")
+
+
+class SingleFile(unittest.TestCase):
+    """A copy of examples/python/uro.py, outside the checkout."""
+
+    def run_copy(self, **environment):
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()), "a/b/c")
+        folder.mkdir(parents=True)
+        shutil.copy(uro.__file__, folder)
+        (folder / "liburo.so").symlink_to(BUILD / "liburo.so")
+        program = "import uro; print(uro.compile('6 * 7')(), uro.__file__.endswith('c/uro.py'))"
+        return subprocess.run(
+            [sys.executable, "-S", "-c", program],
+            cwd=folder,
+            env=environment,
+            capture_output=True,
+            text=True,
+        )
+
+    def test_it_finds_the_package_on_the_path(self):
+        result = self.run_copy(PYTHONPATH=ROOT / "python", URO_LIBRARY="./liburo.so")
+        self.assertEqual((result.stdout, result.stderr), ("42 True\n", ""))
+
+    @unittest.skipUnless(BUILD.is_relative_to(ROOT), "the build is outside the checkout")
+    def test_it_finds_the_checkout_of_the_library(self):
+        self.assertEqual(self.run_copy(URO_LIBRARY=BUILD / "liburo.so").stdout, "42 True\n")
+
+    def test_it_says_what_to_install(self):
+        self.assertRegex(self.run_copy().stderr, "ImportError: .*uro-lang.*pip install")
+
 
 class Manual(unittest.TestCase):
-    def test_the_example_prints_what_its_comments_say(self):
-        page = (ROOT / "docs/embedding.md").read_text()
+    def test_the_first_example_prints_what_its_comments_say(self):
+        page = (ROOT / "docs/python.md").read_text()
         example = re.search(r"(?s)```python\n(.*?)```", page)[1]
         wanted = re.findall(r"print\(.*\)  # (.*)", example)
         self.assertTrue(wanted)

@@ -5,7 +5,10 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import unittest
+from collections import Counter
+from pathlib import Path
 
 from support.build import BUILD, SANITIZED, URO
 from support.command import CommandTest
@@ -14,6 +17,7 @@ from support.links import broken_links
 
 MANUAL = ROOT / "packaging/uro.1"
 COMPLETION = ROOT / "packaging/uro.bash"
+SOURCE_FOLDERS = "cli", "frontend", "ir", "jit", "runtime"
 
 # A third needs the decimal library, and a capital needs utf8proc.
 SCRIPT = 'print 1 / 3; print upper("żółw")'
@@ -109,6 +113,8 @@ class Installed(CommandTest):
         self.tool("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", "packed")
         (package,) = self.work.glob("packed/uro_*_amd64.deb")
         self.tool("dpkg-deb", "--raw-extract", package, "root")
+        for line in self.tool("dpkg-deb", "--contents", package).splitlines():
+            self.assertRegex(line, r"^(-rw-r--r--|[-d]rwxr-xr-x|lrwxrwxrwx) root/root ")
         shutil.rmtree(self.work / "packed")
         (self.work / "root/usr").rename(self.prefix)
         self.check_command()
@@ -118,6 +124,9 @@ class Installed(CommandTest):
 
         control = (self.work / "root/DEBIAN/control").read_text()
         self.assertIn("Maintainer: The Uro authors\n", control)
+        declared = int(re.search(r"(?m)^Installed-Size: (.*)", control)[1])
+        measured = int(self.tool("du", "-sk", "--apparent-size", self.prefix).split()[0])
+        self.assertAlmostEqual(declared, measured, delta=measured // 100)
         depends = re.search(r"(?m)^Depends: (.*)", control)[1]
         for name in "c-compiler", "libc6-dev", "ncurses-base", "libc6 (>=":
             self.assertIn(name, depends)
@@ -156,6 +165,44 @@ class Installed(CommandTest):
         self.install_and_move(BUILD)
         self.check_manual()
         self.check_highlighting()
+
+    def test_the_installed_python_example_finds_its_package(self):
+        self.install_and_move(BUILD)
+        self.environment["LD_LIBRARY_PATH"] = str(self.prefix / "lib")
+        command = sys.executable, "-S", "-c", "import uro; print(uro.compile('6 * 7')())"
+        examples = self.prefix / "share/doc/uro/examples/python"
+        self.assertEqual(self.succeed(*command, cwd=examples), "42\n")
+
+    def test_missing_packages_are_named_together(self):
+        # CMake is shown a system whose libraries are links to all of the real ones but two.
+        libraries = self.work / "system/usr/lib"
+        libraries.mkdir(parents=True)
+        for folder in "x86_64-linux-gnu", "llvm-*/lib", "gcc/*/*":
+            for path in Path("/usr/lib").glob(f"{folder}/lib*.a"):
+                if path.name not in ("libedit.a", "libpcre2-8.a"):
+                    (libraries / path.name).unlink(missing_ok=True)
+                    (libraries / path.name).symlink_to(path)
+        hidden = f"-DCMAKE_FIND_ROOT_PATH={self.work}/system"
+        command = ["cmake", "-GNinja", hidden, "-DCMAKE_FIND_ROOT_PATH_MODE_LIBRARY=ONLY", ROOT]
+        for options, missing in ([], ""), (["-DCMAKE_C_COMPILER=absent"], "clang-19 "):
+            result = subprocess.run(
+                [*command, *options, "--fresh"], cwd=self.work, capture_output=True, text=True
+            )
+            self.assertEqual(result.returncode, 1)
+            self.assertIn(f"sudo apt install {missing}libedit-dev libpcre2-dev\n", result.stderr)
+
+    def test_functions_that_are_known_by_their_address_are_not_folded(self):
+        sources = (path for folder in SOURCE_FOLDERS for path in ROOT.glob(f"{folder}/**/*.[ch]"))
+        text = "".join(path.read_text() for path in sources)
+        # Few variables have a name of several words that a function has too.
+        compared = {"__jit_debug_register_code", *re.findall(r"[!=]= &?(\w+_\w+) ?[;)&|?]", text)}
+        self.assertIn("urt_text_shape_release", compared)
+        for binary in URO, BUILD / "liburo.so":
+            rows = [line.split() for line in self.tool("nm", "--defined-only", binary).splitlines()]
+            functions = [(address, name) for address, kind, name in rows if kind in "tT"]
+            users = Counter(address for address, _ in functions)
+            folded = {name for address, name in functions if users[address] > 1}
+            self.assertEqual(folded & compared, set())
 
     def test_cmake_project(self):
         self.install_and_move(BUILD)

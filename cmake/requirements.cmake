@@ -1,0 +1,52 @@
+# Enables C, and names all that packages.txt asks for and the system lacks, in one message.
+if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux OR NOT CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    message(FATAL_ERROR "Uro builds only on Linux on x86-64, and this is ${CMAKE_SYSTEM_NAME} on "
+                        "${CMAKE_SYSTEM_PROCESSOR}.")
+endif()
+
+if(NOT CMAKE_C_COMPILER)
+    set(CMAKE_C_COMPILER clang-${URO_LLVM_VERSION})
+endif()
+find_program(compiler ${CMAKE_C_COMPILER} NO_CACHE)
+find_program(llvm_config llvm-config-${URO_LLVM_VERSION} NO_CACHE)
+if(compiler)
+    enable_language(C)
+else()
+    # It is the compiler that tells where libraries lie.
+    set(CMAKE_LIBRARY_ARCHITECTURE x86_64-linux-gnu)
+endif()
+if(llvm_config)
+    execute_process(COMMAND ${llvm_config} --libdir OUTPUT_VARIABLE llvm_libraries
+                    OUTPUT_STRIP_TRAILING_WHITESPACE)
+endif()
+file(GLOB gcc_libraries /usr/lib/gcc/*/*)
+
+function(find_required result file)
+    if(file MATCHES "^clang-")
+        set(found ${compiler})
+    elseif(file MATCHES "\\.h$")
+        find_file(found ${file} NO_CACHE)
+    elseif(file MATCHES "\\.a$")
+        find_library(found ${file} NO_CACHE
+                     PATHS ${llvm_libraries} ${CMAKE_C_IMPLICIT_LINK_DIRECTORIES} ${gcc_libraries})
+    else()
+        find_program(found ${file} NO_CACHE)
+    endif()
+    set(${result} ${found} PARENT_SCOPE)
+endfunction()
+
+file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/packages.txt requirements REGEX "^[a-z]")
+foreach(requirement IN LISTS requirements)
+    separate_arguments(requirement)
+    list(GET requirement 0 package)
+    list(GET requirement -1 file)
+    find_required(place ${file})
+    if(NOT place)
+        string(APPEND missing_files "  ${file}, of the package ${package}\n")
+        string(APPEND missing_packages " ${package}")
+    endif()
+endforeach()
+if(missing_packages)
+    message(FATAL_ERROR "Building Uro needs these files, which were not found:\n${missing_files}"
+                        "On Debian, install them with:\n  sudo apt install${missing_packages}\n")
+endif()

@@ -1,0 +1,55 @@
+"""Takes the types of inputs from a table's schema."""
+
+import re
+from contextlib import ExitStack
+from typing import Any
+
+from . import _frames, _spark
+from ._abi import Schema
+from ._batches import fields, open_table, titles
+from ._capsules import take
+from ._names import input_names
+
+# The formats of the Arrow C data interface, each with the type that holds all of its values.
+_TYPES = {
+    "b": "Logic",
+    "[cCsSiIl]": "Integer",
+    "L|d:.*": "Number",
+    "[fg]": "Real",
+    "[uUn]|vu": "Text",
+    "td.|ts.:": "Time",
+    "ts.:.+": "Instant",
+    "tD.": "Duration",
+}
+
+
+def _type_of(field: Schema) -> str | None:
+    if field.dictionary:
+        return _type_of(field.dictionary[0])
+    format = field.format.decode(errors="replace")
+    return next((kind for pattern, kind in _TYPES.items() if re.fullmatch(pattern, format)), None)
+
+
+def _open_schema(table: Any, wanted: set[str] | None, cleanup: ExitStack) -> Schema:
+    if _spark.is_frame(table) or _spark.is_schema(table):
+        table = _spark.arrow_schema(getattr(table, "schema", table))
+    table = _frames.schema_of(table, wanted)
+    if hasattr(table, "__arrow_c_schema__"):
+        return take(table.__arrow_c_schema__(), Schema, cleanup)
+    if hasattr(table, "__arrow_c_array__") or hasattr(table, "__arrow_c_stream__"):
+        return open_table(table, cleanup)[0]
+    raise TypeError(f"a {type(table).__name__} is no mapping of names to types, table or schema")
+
+
+def column_types(table: object, wanted: set[str] | None = None) -> dict[str, str | None]:
+    """By the names of their inputs. None stands for a column that no rule can read."""
+    with ExitStack() as cleanup:
+        schema = _open_schema(table, wanted, cleanup)
+        if schema.format != b"+s":
+            raise TypeError(f"this {type(table).__name__} is a single column, and not a table")
+        return dict(zip(input_names(titles(schema)), map(_type_of, fields(schema)), strict=True))
+
+
+def inputs_of(table: object) -> dict[str, str]:
+    """The name and the type of each column that a rule can read, for a table or its schema."""
+    return {name: kind for name, kind in column_types(table).items() if kind}
