@@ -35,10 +35,7 @@ elseif(URO_SANITIZE_THREADS)
     add_compile_options(-fsanitize=thread -gline-tables-only -O0)
     add_link_options(-fsanitize=thread)
 elseif(CMAKE_BUILD_TYPE STREQUAL Release)
-    # Functions with the same code become one, which takes 3 MB off LLVM. Its archives lack what
-    # `--icf=safe` needs, so tests/project/test_install.py sees to it that a function keeps its own
-    # address where that matters. gdb stops at this empty one to hear of new code.
-    set(size_options LINKER:--icf=all LINKER:--keep-unique=__jit_debug_register_code LINKER:-O2)
+    set(folds_code ON)
 endif()
 
 include(cmake/llvm.cmake)
@@ -69,13 +66,16 @@ foreach(library edit tinfo bsd md)
     list(APPEND editor_archives ${${library}_ARCHIVE})
 endforeach()
 target_link_libraries(uro PRIVATE uro_compiler ${editor_archives})
-target_link_options(uro PRIVATE -no-pie -static-libgcc LINKER:--build-id=sha1 ${size_options})
+target_link_options(uro PRIVATE -no-pie -static-libgcc LINKER:--build-id=sha1)
 # gdb finds JIT code through these two, which so survive stripping.
 target_link_options(uro PRIVATE LINKER:--export-dynamic-symbol=__jit_debug_register_code
                                 LINKER:--export-dynamic-symbol=__jit_debug_descriptor)
 add_dependencies(uro uro_runtime_archive)
 
 include(cmake/library.cmake)
+if(folds_code)
+    include(cmake/fold.cmake)
+endif()
 
 file(GLOB unit_test_sources CONFIGURE_DEPENDS tests/unit/*.c)
 find_library(CRITERION_LIBRARY criterion)

@@ -6,9 +6,13 @@ file(CONFIGURE OUTPUT library.c CONTENT "// All of liburo comes from archives.\n
 add_library(uro_library SHARED ${PROJECT_BINARY_DIR}/library.c)
 set_target_properties(uro_library PROPERTIES OUTPUT_NAME uro SOVERSION ${PROJECT_VERSION_MAJOR}
                       VERSION ${PROJECT_VERSION} LINK_DEPENDS ${version_script})
-target_link_libraries(uro_library PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,uro_compiler>")
+if(folds_code) # fold.cmake gives it all of Uro's own code
+    target_link_libraries(uro_library PRIVATE uro_compiler)
+else()
+    target_link_libraries(uro_library PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,uro_compiler>")
+endif()
 target_link_options(uro_library PRIVATE LINKER:--version-script=${version_script}
-                    LINKER:--build-id=sha1 LINKER:-z,nodelete ${size_options})
+                    LINKER:--build-id=sha1 LINKER:-z,nodelete)
 # Packed relocations take 2.5 MB less and load sooner. glibc reads them from 2.36 on.
 execute_process(COMMAND getconf GNU_LIBC_VERSION OUTPUT_VARIABLE libc ERROR_QUIET)
 if(libc MATCHES "glibc ([0-9.]+)" AND CMAKE_MATCH_1 VERSION_GREATER_EQUAL 2.36)

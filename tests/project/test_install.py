@@ -17,7 +17,6 @@ from support.links import broken_links
 
 MANUAL = ROOT / "packaging/uro.1"
 COMPLETION = ROOT / "packaging/uro.bash"
-SOURCE_FOLDERS = "cli", "frontend", "ir", "jit", "runtime"
 
 # A third needs the decimal library, and a capital needs utf8proc.
 SCRIPT = 'print 1 / 3; print upper("żółw")'
@@ -191,18 +190,18 @@ class Installed(CommandTest):
             self.assertEqual(result.returncode, 1)
             self.assertIn(f"sudo apt install {missing}libedit-dev libpcre2-dev\n", result.stderr)
 
-    def test_functions_that_are_known_by_their_address_are_not_folded(self):
-        sources = (path for folder in SOURCE_FOLDERS for path in ROOT.glob(f"{folder}/**/*.[ch]"))
-        text = "".join(path.read_text() for path in sources)
-        # Few variables have a name of several words that a function has too.
-        compared = {"__jit_debug_register_code", *re.findall(r"[!=]= &?(\w+_\w+) ?[;)&|?]", text)}
-        self.assertIn("urt_text_shape_release", compared)
+    def functions_in(self, *files):
+        rows = [line.split() for line in self.tool("nm", "--defined-only", *files).splitlines()]
+        return [(row[0], row[2]) for row in rows if len(row) == 3 and row[1] in "tT"]
+
+    def test_only_the_functions_of_libraries_are_folded(self):
+        own = {name for _, name in self.functions_in(*BUILD.glob("liburo_*.a"))}
+        self.assertIn("uro_compile", own)
         for binary in URO, BUILD / "liburo.so":
-            rows = [line.split() for line in self.tool("nm", "--defined-only", binary).splitlines()]
-            functions = [(address, name) for address, kind, name in rows if kind in "tT"]
+            functions = self.functions_in(binary)
             users = Counter(address for address, _ in functions)
             folded = {name for address, name in functions if users[address] > 1}
-            self.assertEqual(folded & compared, set())
+            self.assertEqual(folded & {*own, "__jit_debug_register_code"}, set())
 
     def test_cmake_project(self):
         self.install_and_move(BUILD)
