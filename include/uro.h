@@ -622,6 +622,13 @@ uro_status uro_filter(uro_context *context, const struct ArrowSchema *schema,
                       const struct ArrowArray *batch, const uro_batch_options *options,
                       struct ArrowSchema *out_schema, struct ArrowArray *out);
 
+// A Text result is utf8, or large utf8 from 2 GB, but the chunks of a column must have one format.
+// This makes a utf8 result large utf8 in place, without copying its texts, and leaves any other as
+// it is. Use it on all chunks if one is large, or if they are handed on before the last is known.
+// Either argument may be NULL. URO_USAGE_ERROR means that it is no result of `uro_project` or
+// `uro_filter`, and URO_RUN_ERROR that memory ran out.
+uro_status uro_widen_texts(struct ArrowSchema *schema, struct ArrowArray *chunk);
+
 // The row, from 0, at which the context's last batch failed, or -1 if no row was at fault.
 int64_t uro_failed_row(const uro_context *context);
 

@@ -35,6 +35,22 @@ static LLVMValueRef load_word(Lowering *lowering, LLVMValueRef cell, int offset,
                              lowering->word, is_signed, "");
 }
 
+static LLVMValueRef load_position(Lowering *lowering, LLVMValueRef positions, const Rows *rows) {
+    return load_word(lowering, row_address(lowering, positions, rows->row, 4), 0, 4, false);
+}
+
+static LLVMValueRef cell_address(Lowering *lowering, const Rows *rows, const Column *column) {
+    bool is_indirect = column->format.is_dictionary && column->format.kind != COLUMN_BOOL;
+    return row_address(lowering, column->values,
+                       is_indirect ? load_position(lowering, column->positions, rows) : rows->row,
+                       column->format.width);
+}
+
+LLVMValueRef answers_address(Lowering *lowering, const Rows *rows, const Column *column) {
+    return row_address(lowering, column->answers, load_position(lowering, column->places, rows),
+                       (int)column->test_count);
+}
+
 static LLVMValueRef choose(Lowering *lowering, LLVMValueRef condition, LLVMValueRef one,
                            LLVMValueRef other) {
     return LLVMBuildSelect(lowering->builder, condition, one, other, "");
@@ -42,7 +58,7 @@ static LLVMValueRef choose(Lowering *lowering, LLVMValueRef condition, LLVMValue
 
 static Cell read_integer(Lowering *lowering, LLVMValueRef cell, ColumnFormat format,
                          TypeKind kind) {
-    bool is_signed = format.kind == COLUMN_SIGNED;
+    bool is_signed = format.kind != COLUMN_UNSIGNED;
     LLVMValueRef value = load_word(lowering, cell, 0, format.width, is_signed);
     if (kind == TYPE_REAL)
         return (Cell){LLVMBuildCast(lowering->builder, is_signed ? LLVMSIToFP : LLVMUIToFP, value,
@@ -68,18 +84,28 @@ static Cell read_decimal(Lowering *lowering, LLVMValueRef cell, ColumnFormat for
         return (Cell){LLVMConstNull(lowering->number), bit(lowering, true)};
     LLVMValueRef halves[2];
     load_halves(lowering, cell, format, halves);
+    LLVMValueRef sign = sign_of(lowering, halves[0]);
+    LLVMValueRef is_odd = test(lowering, halves[1], LLVMIntNE, sign);
+    for (int offset = 16; offset < format.width; offset += 8) {
+        LLVMValueRef upper = load_word(lowering, cell, offset, 8, true);
+        is_odd = LLVMBuildOr(lowering->builder, is_odd, test(lowering, upper, LLVMIntNE, sign), "");
+    }
     return (Cell){pair(lowering, lowering->number, halves[0], word(lowering, format.scale)),
-                  test(lowering, halves[1], LLVMIntNE, sign_of(lowering, halves[0]))};
+                  is_odd};
 }
 
 LLVMValueRef read_wide_number(Lowering *lowering, const Rows *rows, const Column *column) {
+    LLVMValueRef cell = cell_address(lowering, rows, column);
+    const char *text = column->variable->name->text;
+    LLVMValueRef name = constant_string(lowering, text, strlen(text));
+    LLVMValueRef scale = word(lowering, column->format.scale);
+    if (column->format.width > 16)
+        return CALL_IN_CONTEXT(lowering, lowering->number, "urt_batch_read_decimal256", name, cell,
+                               scale);
     LLVMValueRef halves[2];
-    load_halves(lowering, row_address(lowering, column->values, rows->row, column->format.width),
-                column->format, halves);
-    const char *name = column->variable->name->text;
-    return CALL_IN_CONTEXT(lowering, lowering->number, "urt_batch_read_decimal",
-                           constant_string(lowering, name, strlen(name)), halves[0], halves[1],
-                           word(lowering, column->format.scale));
+    load_halves(lowering, cell, column->format, halves);
+    return CALL_IN_CONTEXT(lowering, lowering->number, "urt_batch_read_decimal", name, halves[0],
+                           halves[1], scale);
 }
 
 static Cell text_cell(Lowering *lowering, LLVMValueRef bytes, LLVMValueRef length) {
@@ -141,10 +167,38 @@ static Cell read_ticks(Lowering *lowering, LLVMValueRef cell, ColumnFormat forma
     return (Cell){value, is_odd};
 }
 
+// A day is 24 hours, and a month has no length. The parts may differ in sign, and it is their sum
+// that is cut toward zero.
+static Cell read_interval(Lowering *lowering, LLVMValueRef cell, ColumnFormat format) {
+    enum { DAY_MILLISECONDS = 86400000 };
+    LLVMBuilderRef builder = lowering->builder;
+    LLVMValueRef zero = word(lowering, 0);
+    bool has_months = format.width != INTERVAL_DAY_TIME;
+    LLVMValueRef months = has_months ? load_word(lowering, cell, 0, 4, true) : zero;
+    LLVMValueRef is_odd = test(lowering, months, LLVMIntNE, zero);
+    if (format.width == INTERVAL_MONTHS)
+        return (Cell){zero, is_odd};
+    int half = format.width / 2;
+    LLVMValueRef days = load_word(lowering, cell, half - 4, 4, true);
+    LLVMValueRef ticks = load_word(lowering, cell, half, half, true);
+    LLVMValueRef divisor = word(lowering, format.divisor);
+    LLVMValueRef total =
+        LLVMBuildAdd(builder, LLVMBuildMul(builder, days, word(lowering, DAY_MILLISECONDS), ""),
+                     LLVMBuildSDiv(builder, ticks, divisor, ""), "");
+    LLVMValueRef rest = LLVMBuildSRem(builder, ticks, divisor, "");
+    LLVMValueRef is_over = LLVMBuildAnd(builder, test(lowering, total, LLVMIntSGT, zero),
+                                        test(lowering, rest, LLVMIntSLT, zero), "");
+    LLVMValueRef is_under = LLVMBuildAnd(builder, test(lowering, total, LLVMIntSLT, zero),
+                                         test(lowering, rest, LLVMIntSGT, zero), "");
+    return (Cell){choose(lowering, is_over, plus(lowering, total, -1),
+                         choose(lowering, is_under, plus(lowering, total, 1), total)),
+                  is_odd};
+}
+
 Cell read_cell(Lowering *lowering, const Rows *rows, const Column *column) {
     ColumnFormat format = column->format;
     TypeKind kind = optional_member(column->variable->type)->kind;
-    LLVMValueRef cell = row_address(lowering, column->values, rows->row, format.width);
+    LLVMValueRef cell = cell_address(lowering, rows, column);
     switch (format.kind) {
     case COLUMN_BOOL:
         return (Cell){load(lowering, lowering->byte, cell), bit(lowering, false)};
@@ -164,6 +218,9 @@ Cell read_cell(Lowering *lowering, const Rows *rows, const Column *column) {
     case COLUMN_TIME:
     case COLUMN_DURATION:
         return read_ticks(lowering, cell, format, kind);
+    case COLUMN_INTERVAL:
+        return kind == TYPE_DURATION ? read_interval(lowering, cell, format)
+                                     : read_integer(lowering, cell, format, kind);
     default:
         return read_integer(lowering, cell, format, kind);
     }

@@ -10,8 +10,16 @@
 typedef struct {
     const Variable *variable;
     ColumnFormat format;
-    LLVMValueRef values, data, present;
+    LLVMValueRef values, data, present, positions, places, answers;
+    int64_t test_count;
+    const Variable *answers_parameter; // NULL if it has no shared tests
 } Column;
+
+// The expression's parameters that have a column. Any others are for the answers of shared tests.
+typedef struct {
+    int count;
+    int64_t *test_counts;
+} Inputs;
 
 // A function of a kernel that is being written.
 typedef struct {
@@ -34,7 +42,8 @@ typedef struct {
 
 void lower_batch(Lowering *lowering);
 
-void begin_kernel_function(Lowering *lowering, Rows *rows, const char *name, LLVMTypeRef result);
+void begin_kernel_function(Lowering *lowering, Rows *rows, const Inputs *inputs, const char *name,
+                           LLVMTypeRef result);
 LLVMValueRef block_field(Lowering *lowering, const Rows *rows, size_t offset);
 void begin_rows(Lowering *lowering, Rows *rows);
 void end_rows(Lowering *lowering, Rows *rows);
@@ -48,13 +57,17 @@ LLVMValueRef row_address(Lowering *lowering, LLVMValueRef base, LLVMValueRef row
 LLVMValueRef is_row_set(Lowering *lowering, LLVMValueRef bytes, LLVMValueRef row);
 Cell read_cell(Lowering *lowering, const Rows *rows, const Column *column);
 
+// Where the answers of the column's shared tests are, for the row's value.
+LLVMValueRef answers_address(Lowering *lowering, const Rows *rows, const Column *column);
+
 // The Number in any row of a column of decimals or of unsigned integers.
 LLVMValueRef read_wide_number(Lowering *lowering, const Rows *rows, const Column *column);
 
 // ---- speculative.c, text.c
 
 // Sets both to a null pointer if the expression has no speculative form.
-void lower_speculative_kernel(Lowering *lowering, LLVMValueRef *speculative, LLVMValueRef *prepare);
+void lower_speculative_kernel(Lowering *lowering, const Inputs *inputs, LLVMValueRef *speculative,
+                              LLVMValueRef *prepare);
 
 // Tests a text without a branch. Gives NULL if the pattern needs a search or has a `_`.
 LLVMValueRef match_without_branches(Lowering *lowering, LLVMValueRef text, const Pattern *pattern);

@@ -6,6 +6,7 @@
 
 typedef enum {
     COLUMN_UNUSED,
+    COLUMN_NULL,
     COLUMN_BOOL,
     COLUMN_SIGNED,
     COLUMN_UNSIGNED,
@@ -15,7 +16,11 @@ typedef enum {
     COLUMN_TEXT_VIEW,
     COLUMN_TIME,
     COLUMN_DURATION,
+    COLUMN_INTERVAL,
 } ColumnKind;
+
+// The widths of the three intervals.
+enum { INTERVAL_MONTHS = 4, INTERVAL_DAY_TIME = 8, INTERVAL_MONTH_DAY_NANO = 16 };
 
 // It has no padding, so `memcmp` compares two.
 typedef struct {
@@ -25,6 +30,8 @@ typedef struct {
     // These turn a time into seconds and a duration into milliseconds.
     int multiplier;
     int divisor;
+    int precision;     // of a decimal
+    int is_dictionary; // the rest is then the format of its values
 } ColumnFormat;
 
 typedef struct BatchPlan {

@@ -5,12 +5,14 @@
 // gathers the size of its inputs, and the code after it works out a bound for each operation from
 // those. If one is too large, the general loop does the block again, so only that raises errors.
 // What is the same in every row, such as `30 days before now`, is computed once, by `prepare`.
+// A shared test is only looked up: if a row reaches one without an answer, the block is given up.
 #include "ir/batch/kernel.h"
 
 #include "frontend/pattern.h"
 #include "ir/analysis/branches.h"
 #include "ir/analysis/effects.h"
 #include "ir/batch/plan.h"
+#include "ir/batch/shared_tests.h"
 #include "ir/lower/builder.h"
 #include "ir/lower/constant.h"
 #include "ir/lower/expression.h"
@@ -32,7 +34,10 @@ typedef struct {
     Rows rows;
     LLVMBuilderRef after; // adds to the code after the loop
     LLVMValueRef is_safe; // there
+    LLVMValueRef
+        is_reached; // whether the general loop would run, for this row, what is being written
     Fixed *variables;
+    bool *is_read; // by variable, outside of shared tests
     ARRAY(const Node *) invariants;
 } Writer;
 
@@ -99,6 +104,27 @@ static Fixed truth(Writer *writer, LLVMValueRef condition) {
 
 static LLVMValueRef lower_cell_test(Writer *writer, const Node *node) {
     return LLVMBuildIsNotNull(writer->lowering->builder, lower_cell(writer, node).value, "");
+}
+
+// For a node that the general loop runs only if the condition holds.
+static Fixed lower_cell_if(Writer *writer, LLVMValueRef condition, const Node *node) {
+    LLVMValueRef outer = writer->is_reached;
+    writer->is_reached = LLVMBuildAnd(writer->lowering->builder, outer, condition, "");
+    Fixed value = lower_cell(writer, node);
+    writer->is_reached = outer;
+    return value;
+}
+
+static Fixed recall_answer(Writer *writer, SharedTest shared) {
+    Lowering *lowering = writer->lowering;
+    LLVMValueRef answers = writer->variables[shared.answers->id].value;
+    LLVMValueRef answer = load(lowering, lowering->byte,
+                               byte_offset(lowering, answers, word(lowering, shared.position)));
+    LLVMValueRef is_missing = LLVMBuildAnd(lowering->builder, writer->is_reached,
+                                           LLVMBuildIsNull(lowering->builder, answer, ""), "");
+    require(writer, LLVMBuildNot(writer->after, gather(writer, is_missing), ""));
+    return truth(writer, test(lowering, answer, LLVMIntEQ,
+                              LLVMConstInt(lowering->byte, ANSWER_TRUE, false)));
 }
 
 static Value as_value(Writer *writer, Fixed fixed, const Type *type) {
@@ -187,24 +213,46 @@ static Fixed lower_cell_like(Writer *writer, const Node *node) {
     return truth(writer, match_in_column(writer->lowering, text, node));
 }
 
+// A shared test is cheap, whatever it holds.
+static bool is_dear(const Node *node) {
+    if (shared_test_of(node).answers)
+        return false;
+    if (node->kind != NODE_AND && node->kind != NODE_OR && node->kind != NODE_NOT)
+        return is_dearer_than_branch(node);
+    FOR_EACH (each, node->operands)
+        if (is_dear(*each))
+            return true;
+    return false;
+}
+
 static Fixed lower_both(Writer *writer, const Node *node) {
     Lowering *lowering = writer->lowering;
     bool is_or = node->kind == NODE_OR;
     LLVMValueRef left = lower_cell_test(writer, operand(node, 0));
-    if (!is_dearer_than_branch(operand(node, 1)))
-        return truth(writer, LLVMBuildBinOp(lowering->builder, is_or ? LLVMOr : LLVMAnd, left,
-                                            lower_cell_test(writer, operand(node, 1)), ""));
-    Merge result = new_merge(lowering, lowering->bit, "both");
-    offer(lowering, result, bit(lowering, is_or));
-    (is_or ? jump_if : jump_unless)(lowering, left, result.block);
-    arrive(lowering, result, lower_cell_test(writer, operand(node, 1)));
+    LLVMValueRef goes_on = is_or ? LLVMBuildNot(lowering->builder, left, "") : left;
+    bool branches = is_dear(operand(node, 1));
+    Merge result = {0};
+    if (branches) {
+        result = new_merge(lowering, lowering->bit, "both");
+        offer(lowering, result, bit(lowering, is_or));
+        (is_or ? jump_if : jump_unless)(lowering, left, result.block);
+    }
+    LLVMValueRef right = LLVMBuildIsNotNull(
+        lowering->builder, lower_cell_if(writer, goes_on, operand(node, 1)).value, "");
+    if (!branches)
+        return truth(writer,
+                     LLVMBuildBinOp(lowering->builder, is_or ? LLVMOr : LLVMAnd, left, right, ""));
+    arrive(lowering, result, right);
     return truth(writer, finish_merge(lowering, result));
 }
 
 static Fixed lower_cell_choice(Writer *writer, const Node *node) {
+    if (shared_test_of(node).answers)
+        return recall_answer(writer, shared_test_of(node));
     LLVMValueRef condition = lower_cell_test(writer, operand(node, 0));
-    Fixed one = lower_cell(writer, operand(node, 1));
-    Fixed other = lower_cell(writer, operand(node, 2));
+    Fixed one = lower_cell_if(writer, condition, operand(node, 1));
+    Fixed other = lower_cell_if(writer, LLVMBuildNot(writer->lowering->builder, condition, ""),
+                                operand(node, 2));
     if (is_exact(node->type)) {
         align_scales(&writer->arithmetic, &one, &other);
         one.bound = LLVMBuildFAdd(writer->after, one.bound, other.bound, "");
@@ -248,6 +296,7 @@ static Fixed lower_cell(Writer *writer, const Node *node) {
         return lower_invariant(writer, node);
     switch (node->kind) {
     case NODE_VARIABLE:
+        writer->is_read[node->variable->id] = true;
         return writer->variables[node->variable->id].value ? writer->variables[node->variable->id]
                                                            : refuse(writer, node->type);
     case NODE_CAST:
@@ -274,20 +323,47 @@ static Fixed lower_cell(Writer *writer, const Node *node) {
     }
 }
 
-static void read_inputs(Writer *writer) {
+static bool is_text_of_dictionary(const Column *column) {
+    return column->format.is_dictionary &&
+           optional_member(column->variable->type)->kind == TYPE_TEXT;
+}
+
+// Returns for each input whether its value is odd, or NULL if the loop cannot read it.
+static LLVMValueRef *read_inputs(Writer *writer) {
     Lowering *lowering = writer->lowering;
+    LLVMValueRef *are_odd = NEW_ARRAY(lowering->arena, LLVMValueRef, writer->rows.column_count);
     for (int i = 0; i < writer->rows.column_count; i++) {
         const Column *column = &writer->rows.columns[i];
         const Type *type = column->variable->type;
         int scale = column->format.scale;
-        if (column->format.kind == COLUMN_UNUSED || is_composite(type) || scale < 0 ||
-            scale > NUMBER_MAX_SCALE)
+        if (column->test_count)
+            writer->variables[column->answers_parameter->id].value =
+                answers_address(lowering, &writer->rows, column);
+        if (column->format.kind == COLUMN_UNUSED || column->format.kind == COLUMN_NULL ||
+            (is_composite(type) && is_text_of_dictionary(column)))
             continue;
+        if (is_composite(type) || scale < 0 || scale > NUMBER_MAX_SCALE) {
+            // A value that cannot be read is an error, even if its row reaches no test.
+            writer->arithmetic.is_refused |= column->test_count > 0;
+            continue;
+        }
         Cell cell = read_cell(lowering, &writer->rows, column);
-        require(writer, LLVMBuildNot(writer->after, gather(writer, cell.is_odd), ""));
+        are_odd[i] = cell.is_odd;
+        if (!is_text_of_dictionary(column))
+            require(writer, LLVMBuildNot(writer->after, gather(writer, cell.is_odd), ""));
         bind(writer, column->variable,
              type->kind == TYPE_NUMBER ? measured(writer, part_of(lowering, cell.value, 0), scale)
                                        : from_value(writer, cell.value, type));
+    }
+    return are_odd;
+}
+
+// A dictionary's texts need not be touched if only shared tests read them.
+static void check_texts_read(Writer *writer, const LLVMValueRef *are_odd) {
+    for (int i = 0; i < writer->rows.column_count; i++) {
+        const Column *column = &writer->rows.columns[i];
+        if (are_odd[i] && is_text_of_dictionary(column) && writer->is_read[column->variable->id])
+            require(writer, LLVMBuildNot(writer->after, gather(writer, are_odd[i]), ""));
     }
 }
 
@@ -322,10 +398,10 @@ static void lower_cell_statement(Writer *writer, const Node *node) {
     }
 }
 
-static LLVMValueRef lower_prepare(const Writer *writer) {
+static LLVMValueRef lower_prepare(const Writer *writer, const Inputs *inputs) {
     Lowering *lowering = writer->lowering;
     Rows rows;
-    begin_kernel_function(lowering, &rows, "batch.prepare", lowering->none);
+    begin_kernel_function(lowering, &rows, inputs, "batch.prepare", lowering->none);
     for (int i = 0; i < writer->invariants.count; i++)
         store(lowering, lower_value(lowering, writer->invariants.items[i]).llvm,
               invariant_address(lowering, &rows, i));
@@ -334,7 +410,7 @@ static LLVMValueRef lower_prepare(const Writer *writer) {
     return rows.frame.function;
 }
 
-void lower_speculative_kernel(Lowering *lowering, LLVMValueRef *speculative,
+void lower_speculative_kernel(Lowering *lowering, const Inputs *inputs, LLVMValueRef *speculative,
                               LLVMValueRef *prepare) {
     const Program *program = lowering->program;
     *speculative = *prepare = LLVMConstNull(lowering->pointer);
@@ -346,13 +422,16 @@ void lower_speculative_kernel(Lowering *lowering, LLVMValueRef *speculative,
         .lowering = lowering,
         .is_safe = bit(lowering, true),
         .variables = NEW_ARRAY(lowering->arena, Fixed, program->variable_count),
+        .is_read = NEW_ARRAY(lowering->arena, bool, program->variable_count),
     };
-    begin_kernel_function(lowering, &writer.rows, "batch.speculative", lowering->word);
+    begin_kernel_function(lowering, &writer.rows, inputs, "batch.speculative", lowering->word);
     begin_rows(lowering, &writer.rows);
     writer.after = LLVMCreateBuilderInContext(lowering->llvm);
     LLVMPositionBuilderAtEnd(writer.after, writer.rows.done);
-    read_inputs(&writer);
+    writer.is_reached = is_row_set(lowering, writer.rows.valid, writer.rows.row);
+    const LLVMValueRef *are_odd = read_inputs(&writer);
     lower_cell_statement(&writer, program->expression->body);
+    check_texts_read(&writer, are_odd);
     LLVMDisposeBuilder(writer.after);
     end_rows(lowering, &writer.rows);
     LLVMBuildRet(lowering->builder,
@@ -364,5 +443,5 @@ void lower_speculative_kernel(Lowering *lowering, LLVMValueRef *speculative,
           "the rows are computed without checks");
     *speculative = writer.rows.frame.function;
     if (writer.invariants.count)
-        *prepare = lower_prepare(&writer);
+        *prepare = lower_prepare(&writer, inputs);
 }

@@ -41,15 +41,9 @@ static bool take_known_kernel(Batch *batch) {
 }
 
 static int choose_scale(uro_script *script, const Batch *batch) {
-    enum { DEFAULT_SCALE = 18 };
-    if (batch->scale != SCALE_UNKNOWN)
-        return batch->scale;
-    int count = script->program->expression->parameters.count;
-    int *scales = NEW_ARRAY(&script->unit.arena, int, count);
-    for (int i = 0; i < count; i++)
-        scales[i] = batch->formats[i].scale;
-    int scale = scale_of_result(&script->unit.arena, script->program, scales);
-    return scale == SCALE_UNKNOWN ? DEFAULT_SCALE : scale;
+    return batch->scale != SCALE_UNKNOWN
+               ? batch->scale
+               : choose_result_scale(&script->unit.arena, script->program, batch->formats);
 }
 
 static uro_status compile_kernel(uro_script *script, void *data) {
@@ -95,14 +89,10 @@ static uro_status out_of_memory(const Batch *batch) {
     return refuse_call(batch->context, URO_RUN_ERROR, "out of memory");
 }
 
-static bool has_nulls(const struct ArrowArray *array) {
-    return array && array->null_count && array->buffers[0];
-}
-
 static bool may_give_nulls(const Batch *batch) {
     bool may = has_nulls(batch->array) || batch->expression->result->type->kind == TYPE_VARIANT;
     for (int i = 0; i < batch->expression->parameters.count; i++)
-        may |= has_nulls(batch->sources[i].array) && !batch->sources[i].is_optional;
+        may |= batch->sources[i].has_nulls && !batch->sources[i].is_optional;
     return may && !batch->is_filter;
 }
 

@@ -1,5 +1,6 @@
-// What the files that run a batch share: batch.c plans it, input.c reads the host's columns,
-// partition.c computes the rows and output.c hands the result over.
+// What the files that run a batch share: batch.c plans it with scale.c, input.c reads the host's
+// columns with format.c and dictionary.c, partition.c computes the rows and output.c hands the
+// result over.
 #ifndef URO_JIT_ARROW_BATCH_H
 #define URO_JIT_ARROW_BATCH_H
 
@@ -17,10 +18,17 @@ typedef struct {
 enum { BUFFER_VALIDITY, BUFFER_VALUES, BUFFER_BYTES, BUFFER_COUNT };
 
 typedef struct {
-    const struct ArrowArray *array; // NULL if the input is not used
-    int64_t offset;                 // in its buffers, of the batch's first row
+    const struct ArrowArray *array;  // NULL if the input is not used
+    int64_t offset;                  // in its buffers, of the batch's first row
+    const struct ArrowArray *values; // its dictionary, or else `array`
+    ColumnFormat indices;            // COLUMN_UNUSED without a dictionary
     bool is_optional;
+    bool is_all_null; // `values` may then have no buffers
+    bool has_nulls;   // or may have
 } Source;
+
+// One partition's state for a dictionary column.
+typedef struct Decoder Decoder;
 
 typedef struct Batch Batch;
 
@@ -37,6 +45,7 @@ typedef struct {
     BatchBlock block;
     int64_t block_start;
     uint8_t *flags; // BLOCK_ROWS bytes for `valid`, for a Logic result, and twice for each input
+    Decoder **decoders; // by input
     bool speculates;
     bool has_failed;
 
@@ -67,13 +76,46 @@ struct Batch {
     int partition_count;
 };
 
+// A `null_count` of -1 means that they have not been counted.
+static inline bool has_nulls(const struct ArrowArray *array) {
+    return array->null_count && array->buffers[0];
+}
+
+// ---- format.c
+
+// One that is not supported is COLUMN_UNUSED.
+ColumnFormat parse_column_format(const char *text);
+
+// Returns NULL if the column can be read as this type, and else the types that it can be read as.
+const char *types_instead(ColumnFormat format, const char *text, TypeKind kind);
+
+// ---- scale.c
+
+int choose_result_scale(Arena *arena, const Program *program, const ColumnFormat *formats);
+
+// ---- dictionary.c
+
+// NULL if memory ran out.
+Decoder *open_decoder(const Source *source, int64_t test_count, int64_t rows);
+void close_decoder(Decoder *decoder);
+
+// Sets the column's positions, places and answers, and clears `present` where a value is null.
+void decode_block(Decoder *decoder, const Source *source, int64_t offset, int64_t count,
+                  uint8_t *present, BlockColumn *column);
+
+// These are for the block that was decoded last. The first spreads a dictionary of bools into
+// bytes. The second finds a valid row whose index is outside the dictionary, or gives `count`.
+void decode_bits(const Decoder *decoder, const Source *source, int64_t count, uint8_t *bytes);
+int64_t first_stray_row(const Decoder *decoder, const uint8_t *valid, int64_t count);
+
 // ---- input.c
 
 // Fills `formats` and `sources`, or refuses the batch.
 uro_status match_columns(Batch *batch, const struct ArrowSchema *schema);
 
-// Points the partition's block at its rows.
-void load_block(Partition *partition);
+// Points the partition's block at its rows. If one has an index outside its dictionary, the block
+// is cut short before it, and the input is returned. Otherwise the result is NULL.
+const Variable *load_block(Partition *partition);
 
 // ---- output.c
 

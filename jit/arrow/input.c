@@ -2,92 +2,8 @@
 // of their rows for a kernel. A row is at the struct's offset plus the child's own.
 #include "jit/arrow/batch.h"
 
-#include <stdlib.h>
-
-enum { DAY = 86400, THOUSAND = 1000, MILLION = 1000000, BILLION = 1000000000 };
-
-// A format that ends in a colon is followed by a zone.
-static const struct {
-    const char *text;
-    ColumnFormat format;
-} known_formats[] = {
-    {"b", {COLUMN_BOOL, 1, 0, 1, 1}},
-    {"c", {COLUMN_SIGNED, 1, 0, 1, 1}},
-    {"s", {COLUMN_SIGNED, 2, 0, 1, 1}},
-    {"i", {COLUMN_SIGNED, 4, 0, 1, 1}},
-    {"l", {COLUMN_SIGNED, 8, 0, 1, 1}},
-    {"C", {COLUMN_UNSIGNED, 1, 0, 1, 1}},
-    {"S", {COLUMN_UNSIGNED, 2, 0, 1, 1}},
-    {"I", {COLUMN_UNSIGNED, 4, 0, 1, 1}},
-    {"L", {COLUMN_UNSIGNED, 8, 0, 1, 1}},
-    {"f", {COLUMN_FLOAT, 4, 0, 1, 1}},
-    {"g", {COLUMN_FLOAT, 8, 0, 1, 1}},
-    {"u", {COLUMN_TEXT, 4, 0, 1, 1}},
-    {"U", {COLUMN_TEXT, 8, 0, 1, 1}},
-    {"vu", {COLUMN_TEXT_VIEW, 16, 0, 1, 1}},
-    {"tdD", {COLUMN_TIME, 4, 0, DAY, 1}},
-    {"tdm", {COLUMN_TIME, 8, 0, 1, THOUSAND}},
-    {"tss:", {COLUMN_TIME, 8, 0, 1, 1}},
-    {"tsm:", {COLUMN_TIME, 8, 0, 1, THOUSAND}},
-    {"tsu:", {COLUMN_TIME, 8, 0, 1, MILLION}},
-    {"tsn:", {COLUMN_TIME, 8, 0, 1, BILLION}},
-    {"tDs", {COLUMN_DURATION, 8, 0, THOUSAND, 1}},
-    {"tDm", {COLUMN_DURATION, 8, 0, 1, 1}},
-    {"tDu", {COLUMN_DURATION, 8, 0, 1, THOUSAND}},
-    {"tDn", {COLUMN_DURATION, 8, 0, 1, MILLION}},
-};
-
-// "d:PRECISION,SCALE", which ",BITS" may follow.
-static ColumnFormat parse_decimal(const char *text) {
-    enum { MAX_SCALE = 1000 };
-    char *end = NULL;
-    if (strtol(text + 2, &end, 10) < 1 || *end != ',' || !end[1])
-        return (ColumnFormat){0};
-    long scale = strtol(end + 1, &end, 10);
-    long bits = *end == ',' ? strtol(end + 1, &end, 10) : 128;
-    if (*end || scale < -MAX_SCALE || scale > MAX_SCALE ||
-        (bits != 32 && bits != 64 && bits != 128))
-        return (ColumnFormat){0};
-    return (ColumnFormat){COLUMN_DECIMAL, (int)bits / 8, (int)scale, 1, 1};
-}
-
-// One that is not supported is COLUMN_UNUSED.
-static ColumnFormat parse_format(const char *text) {
-    if (strncmp(text, "d:", 2) == 0)
-        return parse_decimal(text);
-    for (size_t i = 0; i < COUNT_OF(known_formats); i++) {
-        const char *known = known_formats[i].text;
-        size_t length = strlen(known);
-        if (strncmp(text, known, length) == 0 && (!text[length] || known[length - 1] == ':'))
-            return known_formats[i].format;
-    }
-    return (ColumnFormat){0};
-}
-
-// Returns NULL if the column can be read as this type, and else the types that it can be read as.
-static const char *types_instead(ColumnFormat format, const char *text, TypeKind kind) {
-    switch (format.kind) {
-    case COLUMN_BOOL:
-        return kind == TYPE_LOGIC ? NULL : "Logic";
-    case COLUMN_FLOAT:
-        return kind == TYPE_REAL ? NULL : "Real";
-    case COLUMN_DECIMAL:
-        return kind == TYPE_NUMBER ? NULL : "Number";
-    case COLUMN_TEXT:
-    case COLUMN_TEXT_VIEW:
-        return kind == TYPE_TEXT ? NULL : "Text";
-    case COLUMN_DURATION:
-        return kind == TYPE_DURATION ? NULL : "Duration";
-    case COLUMN_TIME:
-        if (strlen(text) <= strlen("tss:"))
-            return kind == TYPE_TIME ? NULL : "Time";
-        return kind == TYPE_TIME || kind == TYPE_INSTANT ? NULL : "Instant or Time";
-    default:
-        return kind == TYPE_INTEGER || kind == TYPE_NUMBER || kind == TYPE_REAL
-                   ? NULL
-                   : "Integer, Number or Real";
-    }
-}
+// What stands for the values of an empty dictionary, as a null row reads the first.
+static const uint64_t no_values[4];
 
 static bool is_sound(const struct ArrowArray *array, int64_t least_buffers) {
     return array && array->length >= 0 && array->offset >= 0 &&
@@ -95,35 +11,91 @@ static bool is_sound(const struct ArrowArray *array, int64_t least_buffers) {
            array->buffers && (array->null_count <= 0 || array->buffers[0]);
 }
 
+static bool has_buffers(const struct ArrowArray *array, ColumnKind kind, int64_t least_length,
+                        bool is_read) {
+    if (!array || array->length < least_length)
+        return false;
+    if (kind == COLUMN_NULL)
+        return true;
+    bool is_text = kind == COLUMN_TEXT || kind == COLUMN_TEXT_VIEW;
+    return is_sound(array, is_text ? 3 : 2) && (!is_read || array->buffers[1]);
+}
+
+static const char *format_of(const struct ArrowSchema *field) {
+    return field->format ? field->format : "";
+}
+
+// Sets the source's `indices` and `values`. A batch without rows needs no dictionary.
+static uro_status match_dictionary(Batch *batch, Source *source, const struct ArrowSchema *field) {
+    static const void *no_buffers[3];
+    static const struct ArrowArray empty = {.n_buffers = 3, .buffers = no_buffers};
+    source->indices = parse_column_format(format_of(field));
+    if (source->indices.kind != COLUMN_SIGNED && source->indices.kind != COLUMN_UNSIGNED)
+        return refuse_call(
+            batch->context, URO_USAGE_ERROR,
+            "column `%s` has indices of the Arrow format \"%s\", which are no integers",
+            field->name, format_of(field));
+    if (field->dictionary->dictionary)
+        return refuse_call(batch->context, URO_USAGE_ERROR,
+                           "column `%s` has a dictionary in its dictionary, which is not supported",
+                           field->name);
+    source->values = source->array ? source->array->dictionary : NULL;
+    if (!source->values && !batch->array->length)
+        source->values = &empty;
+    if (!source->values)
+        return refuse_call(batch->context, URO_USAGE_ERROR, "column `%s` lacks its dictionary",
+                           field->name);
+    if (source->values->length > INT32_MAX)
+        return refuse_call(batch->context, URO_USAGE_ERROR,
+                           "column `%s` has a dictionary of 2^31 values or more", field->name);
+    return URO_OK;
+}
+
+static uro_status match_format(Batch *batch, int input, const struct ArrowSchema *field) {
+    const Type *type = batch->expression->parameters.items[input]->type;
+    const char *text = format_of(field->dictionary ? field->dictionary : field);
+    const char *what = field->dictionary ? "a dictionary of " : "";
+    ColumnFormat format = parse_column_format(text);
+    if (format.kind == COLUMN_UNUSED)
+        return refuse_call(batch->context, URO_USAGE_ERROR,
+                           "column `%s` has %sthe Arrow format \"%s\", which is not supported",
+                           field->name, what, text);
+    const char *instead = types_instead(format, text, optional_member(type)->kind);
+    // pandas makes up a type for a categorical without categories.
+    if (instead && field->dictionary && !batch->sources[input].values->length)
+        format = (ColumnFormat){.kind = COLUMN_NULL};
+    else if (instead)
+        return refuse_call(
+            batch->context, URO_USAGE_ERROR,
+            "column `%s` has %sthe Arrow format \"%s\", which is read as %s, but the "
+            "input is declared as %s",
+            field->name, what, text, instead, type->name);
+    format.is_dictionary = field->dictionary && format.kind != COLUMN_NULL;
+    batch->formats[input] = format;
+    return URO_OK;
+}
+
 static uro_status match_column(Batch *batch, int input, const struct ArrowSchema *field,
                                const struct ArrowArray *array) {
-    uro_context *context = batch->context;
     const Type *type = batch->expression->parameters.items[input]->type;
-    const char *text = field->format ? field->format : "";
-    ColumnFormat format = parse_format(text);
-    if (field->dictionary)
-        return refuse_call(context, URO_USAGE_ERROR,
-                           "column `%s` is dictionary-encoded, which is not supported",
-                           field->name);
-    if (format.kind == COLUMN_UNUSED)
-        return refuse_call(context, URO_USAGE_ERROR,
-                           "column `%s` has the Arrow format \"%s\", which is not supported",
-                           field->name, text);
-    const char *instead = types_instead(format, text, optional_member(type)->kind);
-    if (instead)
-        return refuse_call(context, URO_USAGE_ERROR,
-                           "column `%s` has the Arrow format \"%s\", which is read as %s, but the "
-                           "input is declared as %s",
-                           field->name, text, instead, type->name);
-    bool is_text = format.kind == COLUMN_TEXT || format.kind == COLUMN_TEXT_VIEW;
+    Source *source = &batch->sources[input];
+    *source =
+        (Source){.array = array, .values = array, .is_optional = optional_member(type) != type};
+    uro_status status = field->dictionary ? match_dictionary(batch, source, field) : URO_OK;
+    if (status == URO_OK)
+        status = match_format(batch, input, field);
+    if (status != URO_OK)
+        return status;
     const struct ArrowArray *rows = batch->array;
-    if (!is_sound(array, is_text ? 3 : 2) || array->length < rows->offset + rows->length ||
-        (rows->length && !array->buffers[1]))
-        return refuse_call(context, URO_USAGE_ERROR,
+    ColumnKind kind = batch->formats[input].kind;
+    if (!has_buffers(array, field->dictionary ? source->indices.kind : kind,
+                     rows->offset + rows->length, rows->length) ||
+        (field->dictionary && !has_buffers(source->values, kind, 0, source->values->length)))
+        return refuse_call(batch->context, URO_USAGE_ERROR,
                            "column `%s` lacks a buffer or is shorter than the batch", field->name);
-    batch->formats[input] = format;
-    batch->sources[input] =
-        (Source){array, rows->offset + array->offset, optional_member(type) != type};
+    source->offset = rows->offset + array->offset;
+    source->is_all_null = kind == COLUMN_NULL;
+    source->has_nulls = source->is_all_null || has_nulls(array) || has_nulls(source->values);
     return URO_OK;
 }
 
@@ -178,20 +150,17 @@ static void mask_bytes(uint8_t *bytes, const uint8_t *bits, int64_t offset, int6
         bytes[i] &= bits[(offset + i) / 8] >> (offset + i) % 8;
 }
 
-// A `null_count` of -1 means that they have not been counted.
 static void mask_nulls(uint8_t *bytes, const struct ArrowArray *array, int64_t offset,
                        int64_t count) {
-    if (array->null_count && array->buffers[0])
+    if (has_nulls(array))
         mask_bytes(bytes, array->buffers[0], offset, count);
 }
 
-static BlockColumn load_column(const struct ArrowArray *array, ColumnFormat format, int64_t offset,
-                               int64_t count, uint8_t *room) {
-    if (format.kind == COLUMN_BOOL) {
-        mask_bytes(memset(room, 1, BLOCK_ROWS), array->buffers[1], offset, count);
-        return (BlockColumn){.values = room};
-    }
-    BlockColumn column = {.values = (const char *)array->buffers[1] + offset * format.width};
+static BlockColumn values_from(const struct ArrowArray *array, ColumnFormat format,
+                               int64_t offset) {
+    BlockColumn column = {.values = array->length
+                                        ? (const char *)array->buffers[1] + offset * format.width
+                                        : (const char *)no_values};
     if (format.kind == COLUMN_TEXT)
         column.data = array->buffers[2] ? array->buffers[2] : "";
     if (format.kind == COLUMN_TEXT_VIEW)
@@ -199,26 +168,51 @@ static BlockColumn load_column(const struct ArrowArray *array, ColumnFormat form
     return column;
 }
 
-void load_block(Partition *partition) {
+// `room` is BLOCK_ROWS bytes for a Logic, and as many for `present`.
+static void load_column(Partition *partition, int input, uint8_t *room) {
+    const Source *source = &partition->batch->sources[input];
+    ColumnFormat format = partition->batch->formats[input];
+    BatchBlock *block = &partition->block;
+    BlockColumn *column = &block->columns[input];
+    Decoder *decoder = partition->decoders[input];
+    int64_t offset = source->offset + partition->block_start, count = block->count;
+    if (format.kind == COLUMN_BOOL || format.kind == COLUMN_NULL)
+        *column = (BlockColumn){.values = room};
+    else
+        *column = values_from(source->values, format, decoder ? source->values->offset : offset);
+
+    uint8_t *present =
+        source->is_optional ? memset(room + BLOCK_ROWS, 1, BLOCK_ROWS) : block->valid;
+    column->present = present;
+    if (source->is_all_null && !decoder)
+        memset(present, 0, BLOCK_ROWS);
+    else
+        mask_nulls(present, source->array, offset, count);
+    if (decoder)
+        decode_block(decoder, source, offset, count, present, column);
+    if (format.kind == COLUMN_BOOL && decoder)
+        decode_bits(decoder, source, count, room);
+    else if (format.kind == COLUMN_BOOL)
+        mask_bytes(memset(room, 1, BLOCK_ROWS), source->array->buffers[1], offset, count);
+}
+
+const Variable *load_block(Partition *partition) {
     const Batch *batch = partition->batch;
     BatchBlock *block = &partition->block;
+    int input_count = batch->expression->parameters.count;
     memset(block->valid, 1, BLOCK_ROWS);
     mask_nulls(block->valid, batch->array, batch->array->offset + partition->block_start,
                block->count);
-    for (int i = 0; i < batch->expression->parameters.count; i++) {
-        const Source *source = &batch->sources[i];
-        if (!source->array)
-            continue;
-        uint8_t *room = partition->flags + (size_t)(i + 1) * 2 * BLOCK_ROWS;
-        int64_t offset = source->offset + partition->block_start;
-        block->columns[i] =
-            load_column(source->array, batch->formats[i], offset, block->count, room);
-        if (source->is_optional) {
-            uint8_t *present = memset(room + BLOCK_ROWS, 1, BLOCK_ROWS);
-            mask_nulls(present, source->array, offset, block->count);
-            block->columns[i].present = present;
-        } else {
-            mask_nulls(block->valid, source->array, offset, block->count);
-        }
+    for (int i = 0; i < input_count; i++)
+        if (batch->sources[i].array)
+            load_column(partition, i, partition->flags + (size_t)(i + 1) * 2 * BLOCK_ROWS);
+    const Variable *stray = NULL;
+    for (int i = 0; i < input_count; i++) {
+        const Decoder *decoder = partition->decoders[i];
+        int64_t row = decoder ? first_stray_row(decoder, block->valid, block->count) : block->count;
+        if (row < block->count)
+            stray = batch->expression->parameters.items[i];
+        block->count = row;
     }
+    return stray;
 }

@@ -13,6 +13,7 @@ enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20, FORMAT_SIZE = 16 };
 typedef struct {
     const void *pointers[BUFFER_COUNT];
     Buffer buffers[BUFFER_COUNT];
+    int64_t narrow_offsets; // how many it has of 32 bits; 0 unless it is utf8
 } Owned;
 
 static size_t round_up(size_t size, size_t unit) {
@@ -165,6 +166,7 @@ bool export_result(Batch *batch, struct ArrowSchema *schema, struct ArrowArray *
         owned->pointers[i] = batch->buffers[i].bytes;
         batch->buffers[i] = (Buffer){0};
     }
+    owned->narrow_offsets = batch->result == TYPE_TEXT && !batch->is_large ? length + 1 : 0;
     write_format(batch, format);
     *schema = (struct ArrowSchema){.format = format,
                                    .name = "",
@@ -178,4 +180,24 @@ bool export_result(Batch *batch, struct ArrowSchema *schema, struct ArrowArray *
                                  .release = release_array,
                                  .private_data = owned};
     return true;
+}
+
+uro_status uro_widen_texts(struct ArrowSchema *schema, struct ArrowArray *chunk) {
+    if ((schema && schema->release != release_schema) || (chunk && chunk->release != release_array))
+        return URO_USAGE_ERROR;
+    Owned *owned = chunk ? chunk->private_data : NULL;
+    if (owned && owned->narrow_offsets) {
+        Buffer *offsets = &owned->buffers[BUFFER_VALUES], wide;
+        if (!allocate_buffer(&wide, (size_t)owned->narrow_offsets * sizeof(int64_t)))
+            return URO_RUN_ERROR;
+        for (int64_t i = 0; i < owned->narrow_offsets; i++)
+            ((int64_t *)wide.bytes)[i] = ((const int32_t *)offsets->bytes)[i];
+        free_buffer(offsets);
+        *offsets = wide;
+        owned->pointers[BUFFER_VALUES] = wide.bytes;
+        owned->narrow_offsets = 0;
+    }
+    if (schema && strcmp(schema->format, "u") == 0)
+        schema->format = "U";
+    return URO_OK;
 }

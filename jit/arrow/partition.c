@@ -35,6 +35,21 @@ static void open_own_runtime(Partition *partition, const Context *caller) {
     urt_begin_call(partition->runtime); // so that no later call forgets an interrupt
 }
 
+static bool open_decoders(Partition *partition) {
+    const Batch *batch = partition->batch;
+    int inputs = batch->expression->parameters.count;
+    partition->decoders = (Decoder **)calloc((size_t)inputs + 1, sizeof(Decoder *));
+    for (int i = 0; partition->decoders && i < inputs; i++) {
+        if (batch->sources[i].indices.kind == COLUMN_UNUSED)
+            continue;
+        partition->decoders[i] = open_decoder(&batch->sources[i], batch->kernel->test_counts[i],
+                                              partition->end - partition->first);
+        if (!partition->decoders[i])
+            return false;
+    }
+    return partition->decoders != NULL;
+}
+
 bool open_partitions(Batch *batch, int most_threads) {
     int64_t length = batch->array->length;
     int count = count_partitions(length, most_threads);
@@ -51,7 +66,7 @@ bool open_partitions(Batch *batch, int most_threads) {
             open_own_runtime(partition, partition->runtime);
         partition->block.valid = partition->flags = calloc(inputs + 1, (size_t)2 * BLOCK_ROWS);
         partition->block.columns = calloc(inputs + 1, sizeof(BlockColumn));
-        if (!partition->flags || !partition->block.columns)
+        if (!partition->flags || !partition->block.columns || !open_decoders(partition))
             return false;
     }
     return batch->partitions != NULL;
@@ -62,6 +77,10 @@ void close_partitions(Batch *batch) {
         Partition *partition = &batch->partitions[i];
         if (partition->runtime == &partition->own)
             urt_context_close(partition->runtime);
+        for (int input = 0; partition->decoders && input < batch->expression->parameters.count;
+             input++)
+            close_decoder(partition->decoders[input]);
+        free((void *)partition->decoders);
         free(partition->flags);
         free(partition->block.columns);
         free(partition->block.bytes);
@@ -91,12 +110,17 @@ static void compute_block(Partition *partition) {
     const Batch *batch = partition->batch;
     BatchBlock *block = &partition->block;
     int64_t start = partition->block_start;
-    load_block(partition);
+    const Variable *stray = load_block(partition);
     bool is_logic = batch->result == TYPE_LOGIC;
     void *out = is_logic ? (char *)partition->flags + BLOCK_ROWS
                          : batch->computed.bytes + start * result_width(batch->result);
     if (!partition->speculates || !batch->kernel->speculative(partition->runtime, block, out))
         batch->kernel->general(partition->runtime, block, out);
+    if (stray) {
+        block->row = block->count;
+        urt_fail_at(partition->runtime, 0, "the index in column `%s` is outside its dictionary",
+                    stray->name->text);
+    }
     if (is_logic)
         partition->true_count +=
             pack_bits(batch->computed.bytes + start / 8, out, block->valid, block->count);

@@ -6,21 +6,48 @@
 #include <string.h>
 
 #include "runtime/number/decimal.h"
+#include "runtime/text/utf8.h"
 
-Number urt_batch_read_decimal(Context *context, const char *name, uint64_t low, int64_t high,
-                              int64_t scale) {
-    Unsigned128 bits = (Unsigned128)(uint64_t)high << 64 | low;
-    if (!bits)
+static __attribute__((noreturn)) void fail_on_digits(Context *context, const char *name) {
+    urt_fail_at(context, 0, "the value in column `%s` has more than %d digits", name,
+                DECIMAL_DIGITS);
+}
+
+// Zeros at the end do not count as digits.
+static Number exact_number(Context *context, const char *name, Decimal decimal) {
+    if (!decimal.magnitude)
         return (Number){0, 0};
-    Decimal decimal = {high < 0 ? -bits : bits, -scale, high < 0};
     while (decimal.magnitude >= urt_decimal_powers[DECIMAL_DIGITS]) {
         if (decimal.magnitude % 10)
-            urt_fail_at(context, 0, "the value in column `%s` has more than %d digits", name,
-                        DECIMAL_DIGITS);
+            fail_on_digits(context, name);
         decimal.magnitude /= 10;
         decimal.exponent++;
     }
     return number_checked(context, 0, urt_decimal_pack(decimal));
+}
+
+Number urt_batch_read_decimal(Context *context, const char *name, uint64_t low, int64_t high,
+                              int64_t scale) {
+    Unsigned128 bits = (Unsigned128)(uint64_t)high << 64 | low;
+    return exact_number(context, name, (Decimal){high < 0 ? -bits : bits, -scale, high < 0});
+}
+
+Number urt_batch_read_decimal256(Context *context, const char *name, const void *cell,
+                                 int64_t scale) {
+    Unsigned128 halves[2];
+    memcpy(halves, cell, sizeof halves);
+    bool negative = halves[1] >> 127;
+    Unsigned128 low = negative ? -halves[0] : halves[0];
+    Unsigned128 high = negative ? ~halves[1] + !low : halves[1];
+    for (; high; scale--) { // a long division by 10
+        Unsigned128 middle = (high % 10) << 64 | low >> 64;
+        Unsigned128 last = (middle % 10) << 64 | (uint64_t)low;
+        if (last % 10)
+            fail_on_digits(context, name);
+        high /= 10;
+        low = (middle / 10) << 64 | last / 10;
+    }
+    return exact_number(context, name, (Decimal){low, -scale, negative});
 }
 
 void urt_batch_write_wide(Context *context, Number number, int64_t scale, int64_t *out) {
@@ -43,6 +70,9 @@ void urt_batch_write_wide(Context *context, Number number, int64_t scale, int64_
 int64_t urt_batch_write_text(Context *context, BatchBlock *block, Text text) {
     if (!text.length)
         return 0;
+    size_t valid = urt_utf8_valid_length(text.bytes, text.length);
+    if (valid < text.length)
+        urt_fail_at(context, 0, "the result is not valid UTF-8, from its byte %zu", valid);
     size_t length = block->length + text.length;
     if (context->heap.limit && length > context->heap.limit)
         urt_fail_at(context, 0, "the texts of the result pass the memory limit");

@@ -8,7 +8,8 @@ static bool has_speculative_loop(const char *expression, Optimisations off) {
     Unit unit = {.host = {.is_expression = true, .prelude = "function f(price: Number) {}\n"}};
     OptimisationLog log = {.unit = &unit, .off = off};
     const Analysis *analysis = analyse_source(&log, expression);
-    BatchPlan plan = {"kernel", &(ColumnFormat){COLUMN_DECIMAL, 16, 2, 1, 1}, 4};
+    ColumnFormat format = {.kind = COLUMN_DECIMAL, .width = 16, .scale = 2};
+    BatchPlan plan = {"kernel", &format, 4};
     LLVMContextRef llvm = LLVMContextCreate();
     LLVMModuleRef module = LLVMModuleCreateWithNameInContext("test", llvm);
     lower_program(analysis, &log, (LowerOptions){.optimise = true, .batch = &plan}, module);
