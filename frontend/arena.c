@@ -4,6 +4,7 @@
 
 #include <limits.h>
 #include <stdalign.h>
+#include <stdatomic.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -85,10 +86,13 @@ void *arena_grow(Arena *arena, void *items, int count, int *capacity, size_t ite
 }
 
 void arena_free(Arena *arena) {
-    while (arena->chunks) {
-        ArenaChunk *chunk = arena->chunks;
-        arena->chunks = chunk->previous;
-        free(chunk);
-    }
+    ArenaChunk *chunk = arena->chunks;
+    arena->chunks = NULL;
     arena->next = arena->end = NULL;
+    atomic_signal_fence(memory_order_seq_cst); // so that a fork never sees a freed chunk
+    while (chunk) {
+        ArenaChunk *previous = chunk->previous;
+        free(chunk);
+        chunk = previous;
+    }
 }

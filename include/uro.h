@@ -376,7 +376,8 @@ typedef struct {
 bool uro_to_time_fields(uro_value value, uro_time_fields *fields);
 
 // Writes a result or a single value as a script would, with a list as `[1, 2]`. Like `snprintf`, it
-// cuts the text to fit, terminates it and returns its whole length; or -1 if it has no text.
+// cuts the text to fit, terminates it and returns its whole length; or -1 if it has no text, or
+// one of 2 GB or more. It builds no more of the text than fits.
 ptrdiff_t uro_to_text(uro_value value, char *buffer, size_t size);
 
 // The parts of a list, set, map or record. One that is not there is none.

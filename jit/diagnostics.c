@@ -16,9 +16,9 @@ static const uro_diagnostic out_of_memory = {
     .source_line = "",
 };
 
-static void notify(const uro_script *script, const uro_diagnostic *diagnostic) {
+static void notify(uro_script *script, const uro_diagnostic *diagnostic) {
     if (script->options.report)
-        script->options.report(diagnostic, script->options.report_data);
+        report_from_lock(script, diagnostic);
 }
 
 void place_diagnostic(const uro_script *script, uro_diagnostic *diagnostic, Site site) {

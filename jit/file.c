@@ -2,6 +2,8 @@
 // of it, and a program that is running can be rebuilt.
 #include "jit/file.h"
 
+#include "runtime/core/system.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -61,7 +63,8 @@ uro_status write_whole_file(uro_script *script, const char *path, Output content
                     : write_and_rename(&script->unit.arena, realpath(path, target) ? target : path,
                                        contents, mode);
     if (error)
-        return fail_task(script, URO_RUN_ERROR, "cannot write `%s`: %s", path, strerror(error));
+        return fail_task(script, URO_RUN_ERROR, "cannot write `%s`: %s", path,
+                         urt_error_text(error));
     return URO_OK;
 }
 

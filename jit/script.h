@@ -8,12 +8,11 @@
 #include "jit/debug.h"
 #include "jit/diagnostics.h"
 #include "jit/load.h"
+#include "jit/lock.h"
 #include "jit/middle.h"
 #include "jit/phase.h"
 #include "jit/task.h"
 #include "jit/tiers/tiers.h"
-
-#include <pthread.h>
 
 // What jit/api/ keeps for calls between the host and the script.
 typedef struct {
@@ -46,10 +45,7 @@ struct uro_script {
     Tiers *tiers; // NULL unless that code runs in tiers
     Interface interface;
     struct Kernel *kernels; // those that jit/arrow/ has compiled for batches so far
-
-    // Held to change anything here after `uro_compile`, since the threads of contexts may. The
-    // thread that holds it can take it again.
-    pthread_mutex_t lock;
+    ScriptLock lock;
 };
 
 // From 0 to 3.

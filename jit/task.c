@@ -3,6 +3,7 @@
 #include "jit/task.h"
 
 #include "jit/script.h"
+#include "runtime/core/system.h"
 
 #include <pthread.h>
 #include <string.h>
@@ -33,6 +34,7 @@ typedef struct {
 
 static void *enter_thread(void *data) {
     DeepTask *deep = data;
+    urt_use_plain_locale();
     deep->status = run_task(deep->script, deep->task, deep->data);
     return NULL;
 }
@@ -52,20 +54,20 @@ static uro_status start_thread(uro_script *script, void *data) {
     int error = start_deep_thread(&thread, enter_thread, deep);
     if (error)
         return fail_task(script, URO_COMPILE_ERROR, "cannot start the compiler's thread: %s",
-                         strerror(error));
+                         urt_error_text(error));
     pthread_join(thread, NULL);
     return deep->status;
 }
 
-uro_status run_deep_task(uro_script *script, Task *task, void *data) {
+static uro_status run_deep_task(uro_script *script, Task *task, void *data) {
     DeepTask deep = {.script = script, .task = task, .data = data};
     return run_task(script, start_thread, &deep);
 }
 
 uro_status run_locked_task(uro_script *script, Task *task, void *data) {
-    pthread_mutex_lock(&script->lock);
+    lock_script(script);
     start_phases(script);
     uro_status status = run_deep_task(script, task, data);
-    pthread_mutex_unlock(&script->lock);
+    unlock_script(script);
     return status;
 }

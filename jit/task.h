@@ -13,10 +13,8 @@ typedef uro_status Task(uro_script *script, void *data);
 // Runs `task`, and turns the arena's running out of memory into URO_COMPILE_ERROR.
 uro_status run_task(uro_script *script, Task *task, void *data);
 
-// The same, on a stack that holds the recursion over the tallest tree that the parser accepts.
-uro_status run_deep_task(uro_script *script, Task *task, void *data);
-
-// The same again, from any thread: it holds the script's lock, and starts the phases' clock.
+// The same from any thread, on a stack that holds the recursion over the tallest tree that the
+// parser accepts, and in the "C" locale. It holds the script's lock, and starts the phases' clock.
 uro_status run_locked_task(uro_script *script, Task *task, void *data);
 
 // Starts a thread with the stack of a deep task. Returns 0, or an `errno` value.

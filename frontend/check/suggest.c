@@ -8,8 +8,8 @@
 #include "frontend/check/columns.h"
 #include "frontend/check/habit.h"
 #include "frontend/check/node.h"
+#include "runtime/core/ascii.h"
 
-#include <ctype.h>
 #include <limits.h>
 #include <string.h>
 
@@ -27,7 +27,7 @@ static int least(int a, int b) {
 }
 
 static bool same_letter(char a, char b) {
-    return tolower((unsigned char)a) == tolower((unsigned char)b);
+    return ascii_lower(a) == ascii_lower(b);
 }
 
 // The fewest insertions, removals, replacements and swaps of neighbours that turn `a` into `b`.

@@ -1,6 +1,7 @@
 // `use "prices.uro"`. The parser must know a file's names before it reads the one that uses them,
 // so each `use` is first found among the tokens, and its file becomes a section of the unit.
 #include "frontend/parse/parser.h"
+#include "runtime/core/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -94,7 +95,7 @@ static int refuse_file(Unit *unit, Span span, const char *path, const char *reas
 
 static int refuse_missing(Unit *unit, const Section *user, const Token *literal, const char *path) {
     int error = errno;
-    refuse_file(unit, literal->span, path, strerror(error));
+    refuse_file(unit, literal->span, path, urt_error_text(error));
     if (access(arena_format(&unit->arena, "%s.uro", path), F_OK) == 0)
         report_hint(unit, "the path needs its `.uro`");
     else if (error == ENOENT && user->real_path && !strchr("/~", literal->text->bytes[0]))
@@ -134,7 +135,7 @@ static int read_new_file(Unit *unit, Span span, const char *path, FileIdentity i
     char *bytes = arena_allocate(arena, identity.size + 1);
     ssize_t length = read_up_to(path, bytes, identity.size);
     if (length < 0)
-        return refuse_file(unit, span, path, strerror(errno));
+        return refuse_file(unit, span, path, urt_error_text(errno));
     Section section = {.path = path, .real_path = real_path_of(arena, path), .identity = identity};
     return unit_read_used(unit, section, bytes, (size_t)length) ? unit->sections.count - 1
                                                                 : NO_SECTION;

@@ -8,6 +8,7 @@ enum {
     // Which function a value holds is not known. What that reads was noted where it was made.
     OF_ANY_FUNCTION = PASSED_BY_CALLS & ~EFFECT_READS_CONSTANTS,
     OF_A_LOOP = EFFECT_LOOPS | EFFECT_LOOPS_HERE,
+    FEW_PASSES = 16,
 };
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
     unsigned *effects;
     Summary *summaries;     // by function
     const Function *caller; // in the first round, the one being read
+    int pass_count;         // in the tree so far
 } Finder;
 
 static unsigned effects_of_builtin(const Node *node) {
@@ -114,11 +116,42 @@ static bool handles_memory(const Node *node) {
            type_owns_memory(node->type);
 }
 
+bool makes_pass(const Node *node) {
+    if (node->kind != NODE_BUILTIN && node->kind != NODE_CALL && node->kind != NODE_COMPARE &&
+        node->kind != NODE_CONTAINS && node->kind != NODE_LIKE && node->kind != NODE_LOOKUP &&
+        node->kind != NODE_FIND)
+        return false;
+    if (node->kind == NODE_BUILTIN && has_flag(node, BUILTIN_NATIVE))
+        return false;
+    if (node->kind == NODE_LOOKUP || node->kind == NODE_FIND) // it is the key that is read
+        return type_owns_memory(operand(node, 1)->type);
+    bool has_long = false, has_short = false;
+    FOR_EACH (each, node->operands) {
+        bool is_long = (*each)->kind != NODE_CONSTANT && type_owns_memory((*each)->type);
+        has_long |= is_long;
+        has_short |= !is_long;
+    }
+    return has_long && !(has_short && node->kind == NODE_COMPARE);
+}
+
+// A collection may hold one long text many times, and a pattern goes over its text many times.
+static bool is_long_pass(const Node *node) {
+    int first = node->kind == NODE_LOOKUP || node->kind == NODE_FIND;
+    for (int i = first; node->kind != NODE_CALL && i < node->operands.count; i++) {
+        const Type *type = operand(node, i)->type;
+        if (type_owns_memory(type) && type_storage(type) != STORAGE_TEXT)
+            return true;
+    }
+    return primitive_of(node) == PRIMITIVE_GLOB;
+}
+
 static unsigned visit(Finder *finder, const Node *node) {
     unsigned effects = effects_of_kind(finder, node);
     effects |= (handles_memory(node) ? EFFECT_ALLOCATES : 0) | (is_stream(node) ? OF_A_LOOP : 0);
     FOR_EACH (each, node->operands)
         effects |= visit(finder, *each);
+    if (makes_pass(node) && (++finder->pass_count > FEW_PASSES || is_long_pass(node)))
+        effects |= EFFECT_TAKES_LONG;
     if (node->kind == NODE_WHILE || node->kind == NODE_LOOP)
         effects &= ~(EFFECT_BREAKS | EFFECT_CONTINUES);
     return finder->effects[node->id] = effects;
@@ -146,13 +179,16 @@ unsigned *find_effects(Arena *arena, const Program *program) {
                      .summaries = NEW_ARRAY(arena, Summary, program->functions.count)};
     FOR_EACH (function, program->functions) {
         finder.caller = *function;
+        finder.pass_count = 0;
         finder.summaries[(*function)->id].effects = visit(&finder, (*function)->body);
     }
     finder.caller = NULL;
     spread_to_callers(&finder, program);
     Nodes trees = trees_of(arena, program);
-    FOR_EACH (tree, trees)
+    FOR_EACH (tree, trees) {
+        finder.pass_count = 0;
         visit(&finder, *tree);
+    }
     return finder.effects;
 }
 
@@ -170,11 +206,12 @@ bool sees_own_key(const Node *statement) {
     return false;
 }
 
-Demands demands_of(const Analysis *analysis, const Function *function) {
+Demands demands_of(const Analysis *analysis, const Function *function, bool is_interruptible) {
     const Node *body = function->body;
     Demands demands = {.reads_constants = has_effect(analysis, body, EFFECT_READS_CONSTANTS)};
     demands.uses_context =
         demands.reads_constants || function->foreign ||
+        (is_interruptible && has_effect(analysis, body, EFFECT_TAKES_LONG)) ||
         has_effect(analysis, body, EFFECT_FAILS | EFFECT_ALLOCATES | EFFECT_LOOPS);
     // A constant may call a recursive function, and a value of a recursive type may be very deep.
     demands.recurses = demands.uses_context && analysis->program->needs_deep_stack;

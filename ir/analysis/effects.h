@@ -16,15 +16,17 @@ typedef enum {
     EFFECT_USES_WORLD = 1 << 7, // reads or changes anything else outside the script
     EFFECT_USES_FILES = 1 << 8,
     EFFECT_CHANGES_FILES = 1 << 9, // or the location
+    // It has a pass over a value that may take long without a loop, or many such passes.
+    EFFECT_TAKES_LONG = 1 << 10,
 
     // These stay inside the function.
-    EFFECT_READS_VARIABLES = 1 << 10,
-    EFFECT_CHANGES_VARIABLES = 1 << 11,
-    EFFECT_RETURNS = 1 << 12,
-    EFFECT_LOOPS_HERE = 1 << 13, // and not only in a function that it calls
+    EFFECT_READS_VARIABLES = 1 << 11,
+    EFFECT_CHANGES_VARIABLES = 1 << 12,
+    EFFECT_RETURNS = 1 << 13,
+    EFFECT_LOOPS_HERE = 1 << 14, // and not only in a function that it calls
     // And these inside the loop.
-    EFFECT_BREAKS = 1 << 14,
-    EFFECT_CONTINUES = 1 << 15,
+    EFFECT_BREAKS = 1 << 15,
+    EFFECT_CONTINUES = 1 << 16,
 } Effect;
 
 // By node.
@@ -54,17 +56,20 @@ static inline bool is_row_invariant(const Analysis *analysis, const Node *node) 
                            EFFECT_LOOPS | EFFECT_USES_WORLD);
 }
 
+// Whether the node's own work grows with a text or a collection.
+bool makes_pass(const Node *node);
+
 // Whether an update, done again after it has added its key to a map, could tell
 // that the key is there.
 bool sees_own_key(const Node *statement);
 
 // What a host must provide for a call of a function.
 typedef struct {
-    bool uses_context; // it may fail, allocate or loop
+    bool uses_context; // it may fail, allocate, loop or be interrupted
     bool reads_constants;
     bool recurses;
 } Demands;
 
-Demands demands_of(const Analysis *analysis, const Function *function);
+Demands demands_of(const Analysis *analysis, const Function *function, bool is_interruptible);
 
 #endif

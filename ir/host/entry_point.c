@@ -176,7 +176,8 @@ void lower_entry_points(Lowering *lowering) {
         EntryPointRequest request = lowering->options.entry_points[i];
         // It names a function of the program as it was checked.
         request.function = lowering->program->functions.items[request.function->id];
-        Demands needs = demands_of(lowering->analysis, request.function);
+        Demands needs =
+            demands_of(lowering->analysis, request.function, lowering->options.is_interruptible);
         if (request.uses_context)
             *request.uses_context = needs.uses_context;
         LLVMValueRef entry = request.entry_symbol || needs.uses_context

@@ -3,6 +3,7 @@
 
 #include "ir/analysis/effects.h"
 #include "ir/chain/chain.h"
+#include "ir/lower/abi.h"
 #include "ir/lower/builder.h"
 #include "ir/lower/collection.h"
 #include "ir/lower/constant.h"
@@ -55,6 +56,12 @@ static LLVMValueRef lower_short_circuit(Lowering *lowering, const Node *node) {
 }
 
 // Returns NULL for a node that gives its Logic as a value.
+// Code without a loop can take long too, by the number of its passes over long values.
+static void poll_before_pass(Lowering *lowering, const Node *node) {
+    if (has_effect(lowering->analysis, node, EFFECT_TAKES_LONG) && makes_pass(node))
+        poll_interrupt(lowering);
+}
+
 static LLVMValueRef lower_test(Lowering *lowering, const Node *node) {
     switch (node->kind) {
     case NODE_NOT:
@@ -80,6 +87,7 @@ static LLVMValueRef lower_test(Lowering *lowering, const Node *node) {
 }
 
 LLVMValueRef lower_condition(Lowering *lowering, const Node *node) {
+    poll_before_pass(lowering, node);
     LLVMValueRef condition = lower_test(lowering, node);
     if (condition)
         return condition;
@@ -168,5 +176,6 @@ Value lower_value(Lowering *lowering, const Node *node) {
     Value quotient;
     if (lower_cut_quotient(lowering, node, &quotient))
         return quotient;
+    poll_before_pass(lowering, node);
     return guard_value(lowering, node, lower_kind(lowering, node));
 }

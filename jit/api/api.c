@@ -153,10 +153,9 @@ static uro_script *compile(Source source, const uro_options *options) {
     script->options.verify = true;
 #endif
     script->name = "";
-    script->lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+    open_lock(script);
     notice_observers(script);
-    start_phases(script);
-    script->status = run_deep_task(script, compile_task, &source);
+    script->status = run_locked_task(script, compile_task, &source);
     return script;
 }
 
@@ -193,10 +192,12 @@ void uro_free(uro_script *script) {
     if (!script)
         return;
     close_tiers(script);
+    lock_script(script);
     unload_object(script);
     free_closures(script);
     free_functions(script);
-    pthread_mutex_destroy(&script->lock);
+    unlock_script(script);
+    close_lock(script);
     FOR_EACH (pipe, script->unit.pipes)
         if (pipe->path.length)
             close(pipe->descriptor);

@@ -6,6 +6,7 @@
 #include "jit/api/callback.h"
 
 #include "jit/api/input.h"
+#include "runtime/core/watched.h"
 
 #include <ffi.h>
 
@@ -93,8 +94,10 @@ static uro_status call_host(const Callback *callback, uro_context *context, void
             memcpy(&arguments[i].as.words[j], *words++, sizeof(uint64_t));
     }
     uro_value value = uro_none();
-    uro_status status = callback->host.function(
-        context, arguments, (size_t)function->parameters.count, &value, callback->host.data);
+    uro_status status;
+    UNWATCHED(status =
+                  callback->host.function(context, arguments, (size_t)function->parameters.count,
+                                          &value, callback->host.data));
     if (status != URO_OK && context->runtime.error_message)
         return URO_RUN_ERROR;
     if (status != URO_OK)

@@ -2,7 +2,9 @@
 // the host asks, so that a native call, which passes through none of this, leaves them too.
 #include "jit/api/context.h"
 
+#include "runtime/core/system.h"
 #include "runtime/core/watchdog.h"
+#include "runtime/core/watched.h"
 #include "runtime/host/call_state.h"
 
 #include <limits.h>
@@ -16,7 +18,7 @@ static void report_warning_to_host(void *data, Site site, const char *message, b
         .severity = is_error ? URO_ERROR : URO_WARNING, .message = message, .columns = site != 0};
     place_diagnostic(script, &warning, site);
     if (script->options.report)
-        script->options.report(&warning, script->options.report_data);
+        UNWATCHED(script->options.report(&warning, script->options.report_data));
 }
 
 void open_runtime(Context *runtime, uro_script *script) {
@@ -37,18 +39,24 @@ void open_runtime(Context *runtime, uro_script *script) {
     runtime->streams.warn_data = script;
 }
 
+static void renew(void *runtime) {
+    urt_renew_after_fork(runtime);
+}
+
 uro_context *uro_context_new(uro_script *script) {
     uro_context *context = script ? calloc(1, sizeof *context) : NULL;
     if (!context)
         return NULL;
     open_runtime(&context->runtime, script);
     context->script = script;
+    urt_add_heirloom(&context->heirloom, renew, &context->runtime);
     return context;
 }
 
 void uro_context_free(uro_context *context) {
     if (!context)
         return;
+    urt_remove_heirloom(&context->heirloom);
     urt_context_close(&context->runtime);
     arena_free(&context->inputs);
     free(context);
@@ -74,7 +82,7 @@ uro_status uro_limit_time(uro_context *context, double seconds) {
     int error = urt_watchdog_start(&context->runtime, seconds);
     return error ? refuse_call(context, URO_RUN_ERROR,
                                "cannot start the thread that keeps the time limit: %s",
-                               strerror(error))
+                               urt_error_text(error))
                  : URO_OK;
 }
 
@@ -86,7 +94,9 @@ uro_status refuse_call(uro_context *context, uro_status status, const char *form
     char message[512];
     va_list arguments;
     va_start(arguments, format);
+    locale_t hosts = urt_use_plain_locale();
     vsnprintf(message, sizeof message, format, arguments);
+    uselocale(hosts);
     va_end(arguments);
     urt_set_error(&context->runtime, 0, message);
     return status;
@@ -94,12 +104,12 @@ uro_status refuse_call(uro_context *context, uro_status status, const char *form
 
 uro_status refuse_as_script(uro_context *context, uro_status status) {
     uro_script *script = context->script;
-    pthread_mutex_lock(&script->lock);
+    lock_script(script);
     const uro_diagnostic *error = NULL;
     for (size_t i = 0; i < uro_diagnostic_count(script) && !(error && script->status); i++)
         if (uro_diagnostic_at(script, i)->severity == URO_ERROR)
             error = uro_diagnostic_at(script, i);
-    pthread_mutex_unlock(&script->lock);
+    unlock_script(script);
     context->compile_error = error;
     urt_set_error(&context->runtime, error ? error->line << 32 | error->column : 0,
                   error ? error->message : "the script has errors");

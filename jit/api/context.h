@@ -25,6 +25,7 @@ struct uro_context {
     uro_diagnostic error;                // filled in by `uro_error`
     const uro_diagnostic *compile_error; // the script's, if that is why the last call failed
     Arena inputs; // what the last call's values were converted to, and room for its result
+    Heirloom heirloom;
 };
 
 // Sets a Context up to run the script's code: its name, its output and where warnings go.

@@ -77,7 +77,7 @@ static uro_status describe_task(uro_script *script, void *data) {
 uro_function *uro_find_function(uro_script *script, const char *name) {
     if (script->status != URO_OK || !name)
         return NULL;
-    pthread_mutex_lock(&script->lock);
+    lock_script(script);
     if (!script->interface.functions && run_locked_task(script, describe_task, NULL) != URO_OK)
         script->interface.functions = NULL;
     uro_function *found = NULL;
@@ -88,7 +88,7 @@ uro_function *uro_find_function(uro_script *script, const char *name) {
             !function->typed->is_value && strcmp(function->typed->name->text, name) == 0)
             found = function;
     }
-    pthread_mutex_unlock(&script->lock);
+    unlock_script(script);
     return found;
 }
 

@@ -60,9 +60,9 @@ static uro_status report_task(uro_script *script, void *data) {
 }
 
 static void add_report(uro_script *script, Report report) {
-    pthread_mutex_lock(&script->lock);
+    lock_script(script);
     run_task(script, report_task, &report);
-    pthread_mutex_unlock(&script->lock);
+    unlock_script(script);
 }
 
 static void add_warning(void *script, Site site, const char *message, bool is_error) {
@@ -72,9 +72,9 @@ static void add_warning(void *script, Site site, const char *message, bool is_er
 static uro_status need_code(uro_script *script) {
     if (script->status != URO_OK)
         return script->status;
-    pthread_mutex_lock(&script->lock);
+    lock_script(script);
     uro_status status = script->code.run ? URO_OK : run_locked_task(script, make_code_task, NULL);
-    pthread_mutex_unlock(&script->lock);
+    unlock_script(script);
     return status;
 }
 

@@ -1,6 +1,7 @@
 // Describes a table without a script, in a unit of its own.
 #include "frontend/sample.h"
 #include "include/uro.h"
+#include "runtime/core/system.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -55,8 +56,10 @@ uro_status uro_describe_table(const char *path, const char *const *settings,
     unit->host = (HostSettings){.sampling = SAMPLING_FOR_RUN,
                                 .start_directory = options ? options->start_directory : NULL};
     volatile uro_status status = URO_RUN_ERROR;
+    locale_t hosts = urt_use_plain_locale();
     if (setjmp(no_memory) == 0)
         status = describe(unit, path, settings, text);
+    uselocale(hosts);
     FOR_EACH (pipe, unit->pipes)
         if (pipe->path.length)
             close(pipe->descriptor);

@@ -4,8 +4,9 @@
 
 #include "jit/api/fraction.h"
 #include "jit/api/input.h"
-#include "runtime/collections/generic.h"
+#include "runtime/collections/abridge.h"
 #include "runtime/collections/list.h"
+#include "runtime/collections/map.h"
 #include "runtime/host/run.h"
 #include "runtime/number/complex.h"
 #include "runtime/number/decimal.h"
@@ -189,10 +190,19 @@ bool uro_to_time_fields(uro_value value, uro_time_fields *fields) {
     return true;
 }
 
+typedef struct {
+    const void *address;
+    const Shape *shape;
+    char *buffer;
+    size_t room, length;
+} Writing;
+
 // Writing needs memory and may fail, so it is a call like any other, in a context of its own.
-static void write_value(Context *context, const Argument *argument, void *result) {
-    *(Text *)result = urt_value_append(context, TEXT_LITERAL(""), (const void *)argument->words[0],
-                                       (const Shape *)argument->words[1]);
+static void write_value(Context *context, const Argument *unused, void *data) {
+    (void)unused;
+    Writing *writing = data;
+    writing->length = urt_value_abridge(context, writing->address, writing->shape, writing->buffer,
+                                        writing->room);
 }
 
 // Puts the value in the runtime's form. False if it has none.
@@ -230,21 +240,16 @@ ptrdiff_t uro_to_text(uro_value value, char *buffer, size_t size) {
         buffer[0] = '\0';
     if (!make_writable(&value))
         return -1;
-    Argument argument = {.words = {value.as.words[0], value.as.words[1]}};
-    if (!value.is_opaque)
-        argument =
-            (Argument){.words = {(uintptr_t)&value.as, (uintptr_t)scalar_shapes[value.type]}};
+    Writing writing = {value.is_opaque ? address_in(value) : &value.as,
+                       value.is_opaque ? shape_in(value) : scalar_shapes[value.type], buffer,
+                       size ? size - 1 : 0, 0};
     EntryPoint entry_point = {.body = write_value,
                               .flags = value.is_opaque ? ENTRY_POINT_RECURSES : 0};
     Context context;
     urt_context_open(&context);
-    Text text = {0};
-    bool written = urt_call(&context, &entry_point, &argument, &text) == RUN_SUCCESS;
-    if (written && size) {
-        size_t length = text.length < size ? text.length : size - 1;
-        bytes_copy(buffer, text.bytes, length);
-        buffer[length] = '\0';
-    }
+    bool written = urt_call(&context, &entry_point, NULL, &writing) == RUN_SUCCESS;
     urt_context_close(&context);
-    return written ? (ptrdiff_t)text.length : -1;
+    if (size)
+        buffer[writing.length < size ? writing.length : size - 1] = '\0';
+    return written ? (ptrdiff_t)writing.length : -1;
 }

@@ -78,9 +78,9 @@ static uro_status compile_kernel(uro_script *script, void *data) {
 
 static uro_status find_kernel(Batch *batch) {
     uro_script *script = batch->context->script;
-    pthread_mutex_lock(&script->lock);
+    lock_script(script);
     bool is_known = take_known_kernel(batch);
-    pthread_mutex_unlock(&script->lock);
+    unlock_script(script);
     uro_status status = is_known ? URO_OK : run_locked_task(script, compile_kernel, batch);
     return status == URO_OK ? URO_OK : refuse_as_script(batch->context, status);
 }

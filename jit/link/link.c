@@ -3,6 +3,7 @@
 #include "jit/link/link.h"
 
 #include "jit/file.h"
+#include "runtime/core/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -108,7 +109,7 @@ static uro_status run_linker(uro_script *script, const Link *link) {
     if (error)
         return fail_task(script, URO_RUN_ERROR,
                          "cannot start `" LINKER "`, the C compiler that links programs: %s",
-                         strerror(error));
+                         urt_error_text(error));
     // If the host ignores SIGCHLD there is no status, and a missing program shows the failure.
     int status = 0;
     while (waitpid(process, &status, 0) < 0 && errno == EINTR)
@@ -134,7 +135,7 @@ static uro_status link_and_copy(uro_script *script, void *data) {
     Output program = read_whole_file(script, link->program_path);
     if (!program.bytes)
         return fail_task(script, URO_RUN_ERROR, "`" LINKER "` left no program: %s",
-                         strerror(errno));
+                         urt_error_text(errno));
     return write_whole_file(script, link->destination, program, 0777);
 }
 
@@ -152,7 +153,7 @@ uro_status link_product(uro_script *script, Output object, uro_product product, 
     char *directory = arena_format(arena, "%s/uro-XXXXXX", parent);
     if (!mkdtemp(directory))
         return fail_task(script, URO_RUN_ERROR, "cannot make a temporary directory in %s: %s",
-                         parent, strerror(errno));
+                         parent, urt_error_text(errno));
     link.object_count = list_objects(object, link.objects);
     for (int i = 0; i < link.object_count; i++)
         link.object_paths[i] = arena_format(arena, "%s/script-%d.o", directory, i);

@@ -4,6 +4,7 @@
 
 #include "jit/generate.h"
 #include "jit/target.h"
+#include "runtime/core/system.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -97,6 +98,7 @@ static void fail_if_forced(const Tiers *tiers) {
 // News that came before the run's end is still answered once, or short runs would never gain.
 static void *optimise(void *data) {
     Tiers *tiers = data;
+    urt_use_plain_locale();
     pthread_mutex_lock(&tiers->lock);
     while (!tiers->has_failed && (tiers->has_news || !tiers->must_stop)) {
         if (!tiers->has_news) {
@@ -106,12 +108,14 @@ static void *optimise(void *data) {
         tiers->has_news = false;
         tiers->is_busy = true;
         pthread_mutex_unlock(&tiers->lock);
+        urt_hold_forks();
         bool has_failed = !need_plan(tiers) || run_task(tiers->twin, part_task, tiers) != URO_OK;
         if (has_failed)
             fail_if_forced(tiers);
         pthread_mutex_lock(&tiers->lock);
         tiers->is_busy = false;
         tiers->has_failed = has_failed;
+        urt_allow_forks();
         pthread_cond_broadcast(&tiers->change);
     }
     pthread_mutex_unlock(&tiers->lock);

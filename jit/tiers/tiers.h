@@ -20,6 +20,9 @@ bool forces_switches(void);
 bool open_tiers(uro_script *script);
 void close_tiers(uro_script *script);
 
+// For the child of a fork, which has no optimiser and no run but its own. Takes NULL too.
+void renew_tiers(Tiers *tiers);
+
 // These stand around each run, and do nothing for code that was compiled ahead.
 void begin_tiered_run(Tiers *tiers);
 void end_tiered_run(Tiers *tiers);

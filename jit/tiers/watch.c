@@ -119,10 +119,22 @@ void close_tiers(uro_script *script) {
         return;
     join_optimiser(tiers);
     if (tiers->twin) {
+        urt_hold_forks();
         unload_object(tiers->twin);
+        urt_allow_forks();
         arena_free(&tiers->twin->unit.arena);
     }
     free(tiers->twin);
+}
+
+void renew_tiers(Tiers *tiers) {
+    if (!tiers)
+        return;
+    tiers->door = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    tiers->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    tiers->change = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+    tiers->has_thread = tiers->is_busy = tiers->must_stop = false;
+    tiers->run_count = 0;
 }
 
 void begin_tiered_run(Tiers *tiers) {
@@ -156,12 +168,13 @@ static void leave_optimiser(Tiers *tiers) {
     pthread_mutex_unlock(&tiers->lock);
 }
 
-// A host may fork once its call has returned, so by then no thread may hold a lock of LLVM's.
+// A host may end once its call has returned, so by then no thread may be in LLVM. A run that began
+// before a fork is not counted in the child.
 void end_tiered_run(Tiers *tiers) {
     if (!tiers)
         return;
     pthread_mutex_lock(&tiers->door);
-    if (--tiers->run_count == 0)
+    if (!tiers->run_count || --tiers->run_count == 0)
         (tiers->script->options.leaves_optimiser ? leave_optimiser : join_optimiser)(tiers);
     pthread_mutex_unlock(&tiers->door);
 }

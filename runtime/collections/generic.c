@@ -25,8 +25,10 @@ Text urt_value_append(Context *context, Text taken, const void *value, const Sha
 
 Map *urt_set_of(Context *context, List *list, const Shape *shape) {
     Map *set = urt_map_new(context, shape);
-    for (int64_t i = 0; i < list->count; i++)
+    for (int64_t i = 0; i < list->count; i++) {
+        check_interrupt(context);
         urt_map_add_key(context, set, list_at(list, i, shape->parts[0].shape), shape);
+    }
     return set;
 }
 

@@ -53,7 +53,8 @@ static inline bool equal_text_keys(Text left, Text right) {
     if (left.length != right.length)
         return false;
     if (right.length > SHORT_KEY_LENGTH)
-        return memcmp(left.bytes, right.bytes, right.length) == 0;
+        return urt_text_shape_equal(&(Text){left.bytes, right.length, 0},
+                                    &(Text){right.bytes, right.length, 0}, NULL);
     ShortKey one = short_key(left.bytes, right.length),
              other = short_key(right.bytes, right.length);
     return ((one.head ^ other.head) | (one.tail ^ other.tail)) == 0;

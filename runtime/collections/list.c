@@ -7,6 +7,7 @@
 #include "runtime/collections/list_block.h"
 #include "runtime/collections/nested.h"
 #include "runtime/core/heap.h"
+#include "runtime/core/watched.h"
 #include "runtime/number/number.h"
 #include "runtime/text/text.h"
 
@@ -96,18 +97,28 @@ List *urt_list_append_all(Context *context, List *taken, List *more, const Shape
     return taken;
 }
 
-bool urt_list_contains(List *list, const void *value, const Shape *element) {
-    if (element == &urt_text_shape) {
+static inline bool has_between(List *list, size_t from, size_t to, const void *value,
+                               const Shape *element) {
+    if (element == &urt_text_shape && ((const Text *)value)->length < BYTES_TO_NOTICE) {
         const Text *texts = list_elements(list);
-        for (int64_t index = 0; index < list->count; index++)
+        for (size_t index = from; index < to; index++)
             if (text_equal(texts[index], *(const Text *)value))
                 return true;
         return false;
     }
     KeyKind kind = key_kind(element);
-    for (int64_t index = 0; index < list->count; index++)
-        if (equal_scalars(list_at(list, index, element), value, kind, element))
+    for (size_t index = from; index < to; index++)
+        if (equal_scalars(list_at(list, (int64_t)index, element), value, kind, element))
             return true;
+    return false;
+}
+
+bool urt_list_contains(List *list, const void *value, const Shape *element) {
+    for (size_t at = 0, stop; at < (size_t)list->count; at = stop) {
+        stop = next_stop(at, (size_t)list->count, STEPS_TO_NOTICE);
+        if (has_between(list, at, stop, value, element))
+            return true;
+    }
     return false;
 }
 
@@ -119,11 +130,14 @@ List *urt_list_remove_all(Context *context, List *taken, List *unwanted, const S
     Map *set = NULL;
     if (unwanted->count > LINEAR_SEARCH_LIMIT && list->count > LINEAR_SEARCH_LIMIT) {
         set = urt_map_new(context, &set_shape);
-        for (int64_t index = 0; index < unwanted->count; index++)
+        for (int64_t index = 0; index < unwanted->count; index++) {
+            check_interrupt(context);
             urt_map_add_key(context, set, list_at(unwanted, index, element), &set_shape);
+        }
     }
     int64_t kept = 0;
     for (int64_t index = 0; index < list->count; index++) {
+        check_interrupt(context);
         const void *value = list_at(list, index, element);
         bool is_unwanted =
             set ? urt_map_has(set, value, &set_shape) : urt_list_contains(unwanted, value, element);
@@ -151,8 +165,10 @@ static void swap_bytes(char *one, char *other, int64_t size) {
 
 List *urt_list_reverse(Context *context, List *taken, const Shape *element) {
     List *list = urt_list_unshare(context, taken, element);
-    for (int64_t low = 0, high = list->count - 1; low < high; low++, high--)
+    for (int64_t low = 0, high = list->count - 1; low < high; low++, high--) {
+        check_interrupt(context);
         swap_bytes(list_at(list, low, element), list_at(list, high, element), element->size);
+    }
     return list;
 }
 
@@ -180,6 +196,7 @@ static Text append_list(Context *context, Text text, const void *value, const Sh
     const List *list = list_of(value);
     text = text_append_string(context, text, "[");
     for (int64_t index = 0; index < list->count; index++) {
+        check_interrupt(context);
         if (index > 0)
             text = text_append_string(context, text, ", ");
         text = element->operations->append(context, text, list_at(list, index, element), element);

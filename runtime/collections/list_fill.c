@@ -15,14 +15,18 @@ static bool is_list(const Shape *shape) {
 }
 
 // The bytes that `copy_rows` takes. A double cannot overflow.
-static double size_of_rows(const List *list, const Shape *element) {
+static double size_of_rows(Context *context, const List *list, const Shape *element) {
     double size = (double)sizeof *list + (double)(list->count * element->size);
-    for (int64_t index = 0; is_list(element) && index < list->count; index++)
-        size += size_of_rows(*(List **)list_at(list, index, element), element->parts[0].shape);
+    for (int64_t index = 0; is_list(element) && index < list->count; index++) {
+        check_interrupt(context);
+        size +=
+            size_of_rows(context, *(List **)list_at(list, index, element), element->parts[0].shape);
+    }
     return size;
 }
 
 static List *copy_rows(Context *context, List *list, const Shape *element) {
+    check_interrupt(context);
     List *copy = urt_list_new(context, list->count, element);
     if (!is_list(element))
         return urt_list_append_all(context, copy, list, element);
@@ -37,7 +41,7 @@ static void refuse_if_too_large(Context *context, const void *value, int64_t cou
                                 const Shape *element) {
     double size = (double)element->size;
     if (is_list(element))
-        size += size_of_rows(*(List *const *)value, element->parts[0].shape);
+        size += size_of_rows(context, *(List *const *)value, element->parts[0].shape);
     size *= (double)count;
     if (size > SURELY_FITS && size > (double)sysconf(_SC_PHYS_PAGES) * (double)getpagesize())
         urt_fail(context, "out of memory: this list would take %.0f GB", size / (1 << 30));

@@ -28,6 +28,7 @@ static Text append_map(Context *context, Text text, const void *value, const Sha
     text = text_append_string(context, text, "[");
     const char *separator = "";
     for (int64_t index = 0; index < map->used; index++) {
+        check_interrupt(context);
         const char *entry = map_entry(map, index);
         if (!entry)
             continue;

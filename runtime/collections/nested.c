@@ -2,11 +2,10 @@
 // values to their shape.
 #include "runtime/collections/nested.h"
 
-#include <stdlib.h>
-
 #include "runtime/collections/freeing.h"
 #include "runtime/collections/key.h"
 #include "runtime/collections/list.h"
+#include "runtime/core/watched.h"
 
 // Freeing. What waits is chained through two fields that it no longer needs.
 
@@ -43,138 +42,201 @@ void urt_nested_free_postponed(Context *context) {
 
 // Comparing
 
-typedef struct Pair Pair;
-struct Pair {
+// Two lists or two maps of one count, which are equal before `next`.
+typedef struct {
     const void *left;
     const void *right;
     const Shape *shape;
-    Pair *next;
-};
+    int64_t next;
+} Pair;
 
-static bool equal(Pair **later, int depth, const char *left, const char *right, const Shape *shape);
+// Parts that are shared are met again and again, so a small value can take any number of steps.
+typedef struct {
+    uint64_t steps;
+    Pair *pairs; // a stack of those that are too deep for recursion
+    size_t count, capacity;
+} Walk;
 
-static bool equal_parts(Pair **later, int depth, const char *left, const char *right,
+static inline void take_steps(Walk *walk, int64_t steps) {
+    notice_time_between(walk->steps, walk->steps + (uint64_t)steps);
+    walk->steps += (uint64_t)steps;
+}
+
+static bool equal(Walk *walk, int depth, const char *left, const char *right, const Shape *shape);
+
+static bool equal_parts(Walk *walk, int depth, const char *left, const char *right,
                         const Shape *shape) {
+    take_steps(walk, shape->part_count);
     for (const ShapePart *part = shape->parts; part < shape->parts + shape->part_count; part++)
-        if (!equal(later, depth, left + part->offset, right + part->offset, part->shape))
+        if (!equal(walk, depth, left + part->offset, right + part->offset, part->shape))
             return false;
     return true;
 }
 
-static bool equal_lists(Pair **later, int depth, const List *left, const List *right,
-                        const Shape *element) {
-    if (left->count != right->count)
-        return false;
+static inline bool equal_elements(Walk *walk, int depth, Pair pair, int64_t end) {
+    const Shape *element = pair.shape->parts[0].shape;
     KeyKind kind = key_kind(element);
-    for (int64_t index = 0; index < left->count; index++) {
-        const char *one = list_at(left, index, element), *other = list_at(right, index, element);
-        if (!(kind == KEY_OTHER ? equal(later, depth, one, other, element)
+    for (int64_t index = pair.next; index < end; index++) {
+        const char *one = list_at(pair.left, index, element);
+        const char *other = list_at(pair.right, index, element);
+        if (!(kind == KEY_OTHER ? equal(walk, depth, one, other, element)
                                 : equal_scalars(one, other, kind, element)))
             return false;
     }
     return true;
 }
 
-static bool equal_maps(Pair **later, int depth, const Map *left, const Map *right,
-                       const Shape *shape) {
-    if (left->count != right->count)
-        return false;
-    for (int64_t index = 0; index < left->used; index++) {
-        const char *entry = map_entry(left, index);
+static bool equal_entries(Walk *walk, int depth, Pair pair, int64_t end) {
+    for (int64_t index = pair.next; index < end; index++) {
+        const char *entry = map_entry(pair.left, index);
         if (!entry)
             continue;
-        const char *other = urt_map_find_candidate(right, entry, shape);
-        if (!other || !equal_parts(later, depth, entry, other, shape))
+        const char *other = urt_map_find_candidate(pair.right, entry, pair.shape);
+        if (!other || !equal_parts(walk, depth, entry, other, pair.shape))
             return false;
     }
     return true;
 }
 
-// Whether the values are equal, provided that the pairs which this adds to `later` are too.
-static bool equal(Pair **later, int depth, const char *left, const char *right,
-                  const Shape *shape) {
+static inline bool is_of_lists(Pair pair) {
+    return pair.shape->operations == &urt_list_operations;
+}
+
+static inline int64_t end_of(Pair pair) {
+    return is_of_lists(pair) ? ((const List *)pair.left)->count : ((const Map *)pair.left)->used;
+}
+
+static inline bool equal_up_to(Walk *walk, int depth, Pair pair, int64_t end) {
+    take_steps(walk, end - pair.next);
+    return is_of_lists(pair) ? equal_elements(walk, depth, pair, end)
+                             : equal_entries(walk, depth, pair, end);
+}
+
+static __attribute__((cold)) bool push_pair(Walk *walk, Pair pair) {
+    if (walk->count == walk->capacity) {
+        size_t capacity = walk->capacity ? 2 * walk->capacity : NESTED_DEPTH_LIMIT;
+        Pair *pairs =
+            urt_resize_scratch(walk->pairs, walk->capacity * sizeof pair, capacity * sizeof pair);
+        if (!pairs)
+            return false;
+        walk->pairs = pairs;
+        walk->capacity = capacity;
+    }
+    walk->pairs[walk->count++] = pair;
+    return true;
+}
+
+// Goes on one element at a time, so the stack holds only what lies along one way down.
+static __attribute__((cold)) bool equal_without_recursion(Walk *walk) {
+    while (walk->count) {
+        Pair pair = walk->pairs[walk->count - 1];
+        if (++walk->pairs[walk->count - 1].next == end_of(pair))
+            walk->count--;
+        if (!equal_up_to(walk, NESTED_DEPTH_LIMIT + 1, pair, pair.next + 1))
+            return false;
+    }
+    return true;
+}
+
+// Beyond the limit of depth: whether they are equal, provided that the pairs which this pushes are.
+static bool equal_collections(Walk *walk, int depth, Pair pair) {
+    if (is_of_lists(pair) ? ((const List *)pair.left)->count != ((const List *)pair.right)->count
+                          : ((const Map *)pair.left)->count != ((const Map *)pair.right)->count)
+        return false;
+    int64_t end = end_of(pair);
+    // Without memory for a pair, the thread's stack is the only room left.
+    if (UNLIKELY(depth >= NESTED_DEPTH_LIMIT) && end && push_pair(walk, pair))
+        return depth > NESTED_DEPTH_LIMIT || equal_without_recursion(walk);
+    while (pair.next < end) {
+        int64_t stop = end - pair.next > STEPS_TO_NOTICE ? pair.next + STEPS_TO_NOTICE : end;
+        if (!equal_up_to(walk, depth, pair, stop))
+            return false;
+        pair.next = stop;
+    }
+    return true;
+}
+
+// `depth` counts up to the limit, and is beyond it only under `equal_without_recursion`.
+static bool equal(Walk *walk, int depth, const char *left, const char *right, const Shape *shape) {
     const Operations *operations = shape->operations;
     if (operations->equal != urt_nested_equal)
         return operations->equal(left, right, shape);
-    // Without memory for a pair, the stack is the only room left.
-    Pair *pair = ++depth > NESTED_DEPTH_LIMIT ? malloc(sizeof *pair) : NULL;
-    if (pair) {
-        *pair = (Pair){left, right, shape, *later};
-        *later = pair;
-        return true;
-    }
-    if (operations == &urt_list_operations)
-        return equal_lists(later, depth, *(List *const *)left, *(List *const *)right,
-                           shape->parts[0].shape);
-    if (operations == &urt_map_operations)
-        return equal_maps(later, depth, *(Map *const *)left, *(Map *const *)right, shape);
+    depth += depth < NESTED_DEPTH_LIMIT;
+    if (operations == &urt_list_operations || operations == &urt_map_operations)
+        return equal_collections(
+            walk, depth, (Pair){*(const void *const *)left, *(const void *const *)right, shape, 0});
     if (operations == &urt_record_operations)
-        return equal_parts(later, depth, left, right, shape);
+        return equal_parts(walk, depth, left, right, shape);
     const ShapePart *member = variant_member(left, shape);
     return member == variant_member(right, shape) &&
-           equal(later, depth, left + member->offset, right + member->offset, member->shape);
+           equal(walk, depth, left + member->offset, right + member->offset, member->shape);
 }
 
 bool urt_nested_equal(const void *left, const void *right, const Shape *shape) {
-    Pair *later = NULL;
-    bool are_equal = equal(&later, 0, left, right, shape);
-    while (later) {
-        Pair *pair = later;
-        later = pair->next;
-        are_equal = are_equal && equal(&later, 0, pair->left, pair->right, pair->shape);
-        free(pair);
-    }
+    Walk walk = {0};
+    bool are_equal = equal(&walk, 0, left, right, shape);
+    if (UNLIKELY(walk.pairs))
+        urt_resize_scratch(walk.pairs, walk.capacity * sizeof *walk.pairs, 0);
     return are_equal;
 }
 
 // Hashing
 
-static uint64_t hash(uint64_t seed, int depth, const char *value, const Shape *shape);
+typedef struct {
+    uint64_t seed;
+    uint64_t steps;
+} Hasher;
 
-static uint64_t hash_parts(uint64_t seed, int depth, const char *value, const Shape *shape) {
-    uint64_t result = seed;
+static uint64_t hash(Hasher *hasher, int depth, const char *value, const Shape *shape);
+
+static uint64_t hash_parts(Hasher *hasher, int depth, const char *value, const Shape *shape) {
+    uint64_t result = hasher->seed;
     for (const ShapePart *part = shape->parts; part < shape->parts + shape->part_count; part++)
-        result = hash_mix(result + hash(seed, depth, value + part->offset, part->shape));
+        result = hash_mix(result + hash(hasher, depth, value + part->offset, part->shape));
     return result;
 }
 
-static uint64_t hash_list(uint64_t seed, int depth, const List *list, const Shape *element) {
-    uint64_t result = seed + (uint64_t)list->count;
+static uint64_t hash_list(Hasher *hasher, int depth, const List *list, const Shape *element) {
+    uint64_t seed = hasher->seed, result = seed + (uint64_t)list->count;
     KeyKind kind = key_kind(element);
     for (int64_t index = 0; index < list->count; index++) {
+        notice_time_at(hasher->steps++);
         const char *value = list_at(list, index, element);
-        result = hash_mix(result) + (kind == KEY_OTHER ? hash(seed, depth, value, element)
+        result = hash_mix(result) + (kind == KEY_OTHER ? hash(hasher, depth, value, element)
                                                        : hash_scalar(seed, value, kind, element));
     }
     return result;
 }
 
 // A sum, so that the order of the entries does not count.
-static uint64_t hash_map(uint64_t seed, int depth, const Map *map, const Shape *shape) {
-    uint64_t sum = seed;
-    for (int64_t index = 0; index < map->used; index++)
+static uint64_t hash_map(Hasher *hasher, int depth, const Map *map, const Shape *shape) {
+    uint64_t sum = hasher->seed;
+    for (int64_t index = 0; index < map->used; index++) {
+        notice_time_at(hasher->steps++);
         if (map_entry(map, index))
-            sum += hash_parts(seed, depth, map_entry(map, index), shape);
+            sum += hash_parts(hasher, depth, map_entry(map, index), shape);
+    }
     return sum;
 }
 
-static uint64_t hash(uint64_t seed, int depth, const char *value, const Shape *shape) {
+static uint64_t hash(Hasher *hasher, int depth, const char *value, const Shape *shape) {
     const Operations *operations = shape->operations;
     if (operations->hash != urt_nested_hash)
-        return operations->hash(value, seed, shape);
+        return operations->hash(value, hasher->seed, shape);
+    notice_time_at(hasher->steps++);
     if (++depth > NESTED_DEPTH_LIMIT)
-        return seed;
+        return hasher->seed;
     if (operations == &urt_list_operations)
-        return hash_list(seed, depth, *(List *const *)value, shape->parts[0].shape);
+        return hash_list(hasher, depth, *(List *const *)value, shape->parts[0].shape);
     if (operations == &urt_map_operations)
-        return hash_map(seed, depth, *(Map *const *)value, shape);
+        return hash_map(hasher, depth, *(Map *const *)value, shape);
     if (operations == &urt_record_operations)
-        return hash_parts(seed, depth, value, shape);
+        return hash_parts(hasher, depth, value, shape);
     const ShapePart *member = variant_member(value, shape);
-    return hash_mix(hash(seed, depth, value + member->offset, member->shape) +
+    return hash_mix(hash(hasher, depth, value + member->offset, member->shape) +
                     (uint64_t)(member - shape->parts));
 }
 
 uint64_t urt_nested_hash(const void *value, uint64_t seed, const Shape *shape) {
-    return hash(seed, 0, value, shape);
+    return hash(&(Hasher){.seed = seed}, 0, value, shape);
 }

@@ -1,7 +1,7 @@
 // Freeing, comparing and hashing values that hold other values. A record can hold itself through a
 // list or a map, so a value can be nested deeper than any stack allows. These walks recurse for
-// NESTED_DEPTH_LIMIT levels and no further: freeing and comparing put the rest off until they are
-// back at the top, and hashing leaves it out.
+// NESTED_DEPTH_LIMIT levels and no further: freeing puts the rest off until it is back at the top,
+// comparing goes on with a stack of its own, and hashing leaves the rest out.
 #ifndef URO_RUNTIME_COLLECTIONS_NESTED_H
 #define URO_RUNTIME_COLLECTIONS_NESTED_H
 

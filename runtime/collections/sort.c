@@ -105,9 +105,11 @@ static void merge_sort(const Sorter *sorter, const SortKey *key, SortItem *items
 
 static bool are_all_tied(const Sorter *sorter, const SortKey *key, const SortItem *items,
                          size_t count) {
-    for (size_t at = 1; at < count; at++)
+    for (size_t at = 1; at < count; at++) {
+        check_interrupt(sorter->context);
         if (compare_by_key(sorter, key, items[0], items[at]) != 0)
             return false;
+    }
     return true;
 }
 

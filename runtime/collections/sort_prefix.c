@@ -2,6 +2,7 @@
 #include "runtime/collections/sort_prefix.h"
 
 #include "runtime/collections/list.h"
+#include "runtime/core/watched.h"
 #include "runtime/number/real.h"
 #include "runtime/text/text.h"
 #include "runtime/time/duration.h"
@@ -13,6 +14,7 @@ enum { PREFETCH_DISTANCE = 8 };
 
 static void text_prefixes(SortItem *items, size_t count, const Text *texts, size_t depth) {
     for (size_t at = 0; at < count; at++) {
+        notice_time_at(at);
         if (at + PREFETCH_DISTANCE < count)
             __builtin_prefetch(&texts[items[at + PREFETCH_DISTANCE].index]);
         if (at + PREFETCH_DISTANCE / 2 < count)

@@ -4,12 +4,14 @@
 #include <inttypes.h>
 #include <setjmp.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "runtime/core/heap.h"
+#include "runtime/core/system.h"
 #include "runtime/core/watchdog.h"
 
 // Stands in for a message that there is no memory for.
@@ -51,11 +53,25 @@ void urt_context_clear(Context *context) {
     context->run = (RunState){0};
 }
 
+void urt_context_abandon(Context *context) {
+    *context = (Context){.script_path = context->script_path,
+                         .clock = context->clock,
+                         .file_settings = context->file_settings,
+                         .streams = context->streams,
+                         .thread_limit = context->thread_limit,
+                         .can_be_interrupted = context->can_be_interrupted,
+                         .checks_leaks = context->checks_leaks,
+                         .heap.limit = context->heap.limit,
+                         .watchdog = context->watchdog};
+}
+
 static void adopt_error(Context *context, Site site, const char *message) {
-    if (context->error_message != no_memory_message)
-        free((char *)context->error_message);
+    const char *old = context->error_message;
     context->error_message = message;
     context->error_site = site;
+    atomic_signal_fence(memory_order_seq_cst); // so that a fork never sees a freed message
+    if (old != no_memory_message)
+        free((char *)old);
 }
 
 void urt_set_error(Context *context, Site site, const char *message) {
@@ -66,7 +82,9 @@ void urt_set_error(Context *context, Site site, const char *message) {
 static __attribute__((format(printf, 3, 0))) void
 format_error(Context *context, Site site, const char *format, va_list arguments) {
     char *message;
+    locale_t hosts = urt_use_plain_locale();
     bool formatted = vasprintf(&message, format, arguments) >= 0;
+    uselocale(hosts);
     adopt_error(context, site, formatted ? message : no_memory_message);
 }
 
@@ -94,6 +112,8 @@ void urt_fail_at(Context *context, Site site, const char *format, ...) {
 void urt_fail_interrupted(Context *context, Site site) {
     if (context->interrupt & INTERRUPT_CANCELLED)
         urt_fail_at(context, site, "the run was cancelled");
+    if (context->interrupt & INTERRUPT_UNWATCHED)
+        urt_fail_at(context, site, "cannot start the thread that keeps the time limit");
     if (!context->watchdog) // it works for another context, which has the limit
         urt_fail_at(context, site, "out of time");
     urt_fail_at(context, site, "out of time: the limit is %g s", urt_watchdog_limit(context));

@@ -41,7 +41,7 @@ struct PlacedWarning {
 void urt_forget_warnings(PlacedWarning **list, const PlacedWarning *kept);
 
 // Why a run is to stop: the bits of a Context's `interrupt`.
-enum { INTERRUPT_CANCELLED = 1 << 0, INTERRUPT_TIMED_OUT = 1 << 1 };
+enum { INTERRUPT_CANCELLED = 1 << 0, INTERRUPT_TIMED_OUT = 1 << 1, INTERRUPT_UNWATCHED = 1 << 2 };
 
 // Room for a struct that only its feature knows. The feature's header declares that struct, with
 // `may_alias`, and a function that finds it. Unlike a pointer, a room needs no load, no allocation
@@ -104,7 +104,7 @@ struct Context {
     uint64_t random_state;         // 0 until the first random number
     PlacedWarning *warnings;       // that have been given
     PlacedWarning **held_warnings; // if set, new ones go into this list and are not given
-    ROOM(2) calls;                 // see host/call_state.h
+    ROOM(3) calls;                 // see host/call_state.h
 };
 
 // Prepares a context that uses the three standard descriptors. This allocates nothing.
@@ -112,6 +112,8 @@ void urt_context_open(Context *context);
 void urt_context_close(Context *context);
 // Closes all resources and empties the heap, which leaves the context ready for another run.
 void urt_context_clear(Context *context);
+// Keeps only the settings, and frees nothing: for a context whose call was cut off at any point.
+void urt_context_abandon(Context *context);
 
 // Raise a run-time error, at `context->site` or at the given one.
 __attribute__((noreturn, cold, format(printf, 2, 3))) void urt_fail(Context *context,

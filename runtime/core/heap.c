@@ -7,6 +7,8 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "runtime/core/watched.h"
+
 enum {
     CHUNK_SIZE = 32 << 10,
     PAGE_SIZE = 4 << 10,
@@ -28,8 +30,20 @@ static void check_limit(Context *context, size_t extra) {
     const Heap *heap = &context->heap;
     if (extra > PTRDIFF_MAX / 2)
         urt_fail_out_of_memory(context);
-    if (heap->limit && heap->used + extra > heap->limit)
+    if (heap->limit && heap->used + heap->outside + extra > heap->limit)
         urt_fail(context, "out of memory: the limit is %zu bytes", heap->limit);
+}
+
+void urt_heap_count_outside(Context *context, size_t *counted, size_t size) {
+    if (size > *counted)
+        check_limit(context, size - *counted);
+    context->heap.outside += size - *counted;
+    *counted = size;
+}
+
+size_t urt_heap_room(const Heap *heap) {
+    size_t taken = heap->used + heap->outside;
+    return !heap->limit ? SIZE_MAX : heap->limit > taken ? heap->limit - taken : 0;
 }
 
 // Points the region's neighbours at it.
@@ -64,6 +78,7 @@ static void *add_region(Context *context, size_t size) {
 void *urt_heap_allocate_fresh(Context *context, size_t size) {
     Heap *heap = &context->heap;
     if (!heap_is_small(size)) {
+        notice_time_for(size); // it is about to be filled
         void *block = add_region(context, size);
         heap->handed_out += size;
         return block;

@@ -60,6 +60,13 @@ __attribute__((returns_nonnull)) void *urt_reallocate(Context *context, void *bl
 
 __attribute__((noreturn, cold)) void urt_fail_out_of_memory(Context *context);
 
+// Counts `size` bytes of a resource against the limit, in place of the `*counted` so far. If they
+// do not fit, this fails and changes nothing.
+void urt_heap_count_outside(Context *context, size_t *counted, size_t size);
+
+// How many more bytes the limit allows.
+size_t urt_heap_room(const Heap *heap);
+
 // The bytes of all blocks that have not been freed. This walks the free lists.
 size_t urt_heap_live_bytes(const Heap *heap);
 

@@ -17,7 +17,8 @@ typedef struct {
     HeapRegion *regions;
     size_t used;       // bytes taken from malloc
     size_t handed_out; // bytes of blocks that are live or on a free list
-    size_t limit;      // the most that `used` may reach, or 0 for no limit
+    size_t outside;    // bytes that libraries have taken for the script
+    size_t limit;      // the most that `used` and `outside` may reach together, or 0 for no limit
 } Heap;
 
 #endif

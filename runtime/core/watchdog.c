@@ -22,6 +22,7 @@ struct Watchdog {
     double limit; // in nanoseconds
     sem_t dismissed;
     pthread_t thread;
+    bool has_thread;
 };
 
 int64_t urt_steady_nanoseconds(void) {
@@ -55,7 +56,22 @@ static void *keep_watch(void *data) {
     return NULL;
 }
 
+static __attribute__((cold)) int start_thread(Watchdog *watchdog) {
+    sem_init(&watchdog->dismissed, 0, 0);
+    // The host's signals are not for this thread.
+    sigset_t all, usual;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &usual);
+    int error = pthread_create(&watchdog->thread, NULL, keep_watch, watchdog);
+    pthread_sigmask(SIG_SETMASK, &usual, NULL);
+    watchdog->has_thread = !error;
+    return error;
+}
+
+// A call that cannot have its limit is stopped at once.
 void urt_watchdog_begin_call(Watchdog *watchdog) {
+    if (UNLIKELY(!watchdog->has_thread) && start_thread(watchdog) != 0)
+        watchdog->context->interrupt |= INTERRUPT_UNWATCHED;
     atomic_store_explicit(&watchdog->call, ++watchdog->call_count, memory_order_release);
 }
 
@@ -71,13 +87,7 @@ int urt_watchdog_start(Context *context, double seconds) {
     if (!watchdog)
         return ENOMEM;
     *watchdog = (Watchdog){.context = context, .limit = seconds * NANOSECONDS};
-    sem_init(&watchdog->dismissed, 0, 0);
-    // The host's signals are not for this thread.
-    sigset_t all, usual;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &usual);
-    int error = pthread_create(&watchdog->thread, NULL, keep_watch, watchdog);
-    pthread_sigmask(SIG_SETMASK, &usual, NULL);
+    int error = start_thread(watchdog);
     if (error) {
         free(watchdog);
         return error;
@@ -91,11 +101,18 @@ void urt_watchdog_stop(Context *context) {
     Watchdog *watchdog = context->watchdog;
     if (!watchdog)
         return;
-    sem_post(&watchdog->dismissed);
-    pthread_join(watchdog->thread, NULL);
-    sem_destroy(&watchdog->dismissed);
-    free(watchdog);
     context->watchdog = NULL;
+    if (watchdog->has_thread) {
+        sem_post(&watchdog->dismissed);
+        pthread_join(watchdog->thread, NULL);
+        sem_destroy(&watchdog->dismissed);
+    }
+    free(watchdog);
+}
+
+void urt_watchdog_forget_thread(Watchdog *watchdog) {
+    watchdog->has_thread = false;
+    watchdog->call = IDLE;
 }
 
 double urt_watchdog_limit(const Context *context) {

@@ -15,6 +15,9 @@ double urt_watchdog_limit(const Context *context);
 void urt_watchdog_begin_call(Watchdog *watchdog);
 void urt_watchdog_end_call(Watchdog *watchdog);
 
+// For the child of a fork, whose next call starts a new one.
+void urt_watchdog_forget_thread(Watchdog *watchdog);
+
 // A clock that is never set.
 int64_t urt_steady_nanoseconds(void);
 

@@ -7,6 +7,7 @@
 #include <search.h>
 #include <stdlib.h>
 
+#include "runtime/core/system.h"
 #include "runtime/files/commands.h"
 #include "runtime/files/dry_run.h"
 #include "runtime/io/output.h"
@@ -42,7 +43,7 @@ void urt_command_end(Command *command) {
         urt_fail(command->context,
                  "the run stops, since its journal cannot be written: %s. `uro undo` takes back "
                  "what it has done, and with URO_JOURNAL=0 a run keeps no journal",
-                 strerror(command->journal_error));
+                 urt_error_text(command->journal_error));
 }
 
 bool urt_command_must_stop(Command *command) {

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "runtime/core/watched.h"
 #include "runtime/files/commands.h"
 #include "runtime/files/new_name.h"
 #include "runtime/files/state.h"
@@ -144,7 +145,7 @@ static void describe(FILE *line, const Command *command, const Action *action) {
 void urt_command_write(const Command *command, const char *bytes, size_t length) {
     const Sink *log = &command->context->streams.log;
     if (log->write) {
-        log->write(log->data, bytes, length);
+        UNWATCHED(log->write(log->data, bytes, length));
         return;
     }
     while (length) {

@@ -24,9 +24,10 @@ static void show(Progress *progress, off_t position, off_t size) {
         !isatty(context->streams.log.descriptor))
         return;
     char line[96];
-    int length = snprintf(line, sizeof line, "\rcopied %.1f MB, %.0f%% of this file\033[K",
-                          (double)progress->done / (1 << 20),
-                          position < size ? 100 * (double)position / (double)size : 100);
+    long tenths = (long)((double)progress->done * 10 / (1 << 20));
+    int length =
+        snprintf(line, sizeof line, "\rcopied %ld.%ld MB, %.0f%% of this file\033[K", tenths / 10,
+                 tenths % 10, position < size ? 100 * (double)position / (double)size : 100);
     urt_command_write(progress->command, line, (size_t)length);
     progress->is_shown = true;
 }

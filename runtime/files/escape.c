@@ -4,8 +4,8 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <strings.h>
 
+#include "runtime/core/ascii.h"
 #include "runtime/core/heap.h"
 #include "runtime/files/state.h"
 #include "runtime/text/text.h"
@@ -57,7 +57,7 @@ static size_t match(const OddName *names, Text text, size_t at) {
     size_t longest = 0;
     for (const OddName *name = names; name; name = name->next)
         if (name->length > longest && name->length <= text.length - at &&
-            strncasecmp(name->bytes, text.bytes + at, name->length) == 0)
+            ascii_are_alike(name->bytes, text.bytes + at, name->length))
             longest = name->length;
     return longest;
 }

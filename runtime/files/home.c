@@ -26,6 +26,7 @@ Text urt_home_path(Context *context, Text path, bool is_directory) {
 List *urt_home_paths(Context *context, List *paths, bool is_directory) {
     List *expanded = urt_list_new(context, paths->count, &urt_text_shape);
     for (int64_t i = 0; i < paths->count; i++) {
+        check_interrupt(context);
         Text path = urt_home_path(context, ((Text *)list_elements(paths))[i], is_directory);
         expanded = list_push_text(context, expanded, path);
     }

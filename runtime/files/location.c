@@ -11,6 +11,7 @@
 
 #include "runtime/collections/list.h"
 #include "runtime/core/heap.h"
+#include "runtime/core/system.h"
 #include "runtime/files/dry_run.h"
 #include "runtime/files/escape.h"
 #include "runtime/files/state.h"
@@ -125,7 +126,7 @@ Files *urt_files_state(Context *context) {
     files->location = is_absolute ? strdup("/") : getcwd(NULL, 0);
     int descriptor = files->location ? open(is_absolute ? "/" : ".", O_PATH | O_CLOEXEC) : -1;
     if (descriptor < 0)
-        urt_fail(context, "cannot find the working directory: %s", strerror(errno));
+        urt_fail(context, "cannot find the working directory: %s", urt_error_text(errno));
     enter(files, (OpenDirectory){descriptor, NULL}, TEXT_LITERAL(""));
     if (start)
         move_location(files, view_of(start));

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "runtime/core/ascii.h"
 #include "runtime/files/state.h"
 #include "runtime/io/output.h"
 
@@ -51,7 +52,7 @@ static bool looks_like_extension(const char *ending) {
 // As in `Dr. Smith` or `21.12.2026`, where the dot was hardly meant to give an extension.
 static void warn_of_lost_extension(Command *command, const char *old, const char *name) {
     const char *extension = extension_of(old, false), *ending = extension_of(name, false);
-    if (!*extension || !*ending || strcasestr(name, extension) ||
+    if (!*extension || !*ending || ascii_has_part(name, extension) ||
         looks_like_extension(ending + 1) || !looks_like_extension(extension + 1) ||
         !urt_files_may_warn(command->context->files))
         return;

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "runtime/core/watched.h"
 #include "runtime/files/dry_run.h"
 #include "runtime/files/walk.h"
 #include "runtime/number/number.h"
@@ -188,7 +189,8 @@ int64_t urt_property_depth(Text path) {
     int64_t parts = 0;
     for (size_t start = 0, end = 0; start < path.length; start = ++end) {
         while (end < path.length && path.bytes[end] != '/')
-            end++;
+            notice_time_at(end++);
+        notice_time_at(end);
         parts += end > start && !text_equal(text_slice(path, start, end), TEXT_LITERAL("."));
     }
     return parts ? parts - 1 : 0;

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "runtime/core/system.h"
 #include "runtime/files/location.h"
 #include "runtime/text/text.h"
 
@@ -86,5 +87,5 @@ void urt_parent_close(Parent *parent) {
 const char *urt_path_error(int error) {
     if (error == NOT_REGULAR)
         return "it is no regular file, which `isregular` can tell beforehand";
-    return error == EILSEQ ? "a path cannot hold the character U+0000" : strerror(error);
+    return error == EILSEQ ? "a path cannot hold the character U+0000" : urt_error_text(error);
 }

@@ -3,6 +3,7 @@
 // other programs, and a crash then leaves at worst a note without an entry, never the reverse.
 #include "runtime/files/trash.h"
 
+#include "runtime/core/system.h"
 #include "runtime/files/trash_choice.h"
 
 #include <errno.h>
@@ -60,7 +61,7 @@ static int write_info(int descriptor, const char *origin, bool syncs) {
     char date[32];
     time_t now = time(NULL);
     struct tm local = {0};
-    localtime_r(&now, &local);
+    urt_local_fields(now, &local);
     strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%S", &local);
     fputs("[Trash Info]\nPath=", file);
     print_percent_encoded(file, origin);
@@ -174,6 +175,6 @@ const char *urt_trash_reason(int result) {
     case EXDEV:
         return "its file system cannot move it to the trash";
     default:
-        return strerror(result);
+        return urt_error_text(result);
     }
 }

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "runtime/collections/list.h"
+#include "runtime/core/watched.h"
 #include "runtime/text/glob.h"
 
 // A walk that stops early should not have done much for nothing, so the distance that is read ahead
@@ -81,7 +82,9 @@ static bool is_skipped(const List *globs, const Directory *directory, Text name)
         bool is_path = glob.length && memchr(glob.bytes, '/', glob.length);
         if (is_path && memcmp(glob.bytes, "./", 2) == 0)
             glob = text_slice(glob, 2, glob.length);
-        if (urt_glob_matches(is_path ? path_from_root(directory) : name, glob))
+        bool matches; // a directory that is half read must not be left
+        UNWATCHED(matches = urt_glob_matches(is_path ? path_from_root(directory) : name, glob));
+        if (matches)
             return true;
     }
     return false;

@@ -8,6 +8,7 @@
 // The calls in progress.
 typedef struct __attribute__((may_alias)) {
     const struct Call *pending; // while it moves to the deep stack
+    const void *thread;         // that makes them
     int depth;                  // see `urt_begin_call`
 } Calls;
 

@@ -8,6 +8,7 @@
 #include "runtime/core/heap.h"
 #include "runtime/core/stack.h"
 #include "runtime/core/watchdog.h"
+#include "runtime/core/watched.h"
 #include "runtime/files/location.h"
 #include "runtime/host/call_state.h"
 #include "runtime/io/output.h"
@@ -31,6 +32,7 @@ typedef struct Call {
 void urt_begin_call(Context *context) {
     if (calls_of(context)->depth++ > 0)
         return;
+    calls_of(context)->thread = __builtin_thread_pointer();
     atomic_store_explicit(&context->interrupt, 0, memory_order_relaxed);
     if (context->watchdog)
         urt_watchdog_begin_call(context->watchdog);
@@ -39,6 +41,15 @@ void urt_begin_call(Context *context) {
 void urt_end_call(Context *context) {
     if (--calls_of(context)->depth == 0 && context->watchdog)
         urt_watchdog_end_call(context->watchdog);
+}
+
+void urt_renew_after_fork(Context *context) {
+    const Calls *calls = calls_of(context);
+    if (calls->depth && calls->thread != __builtin_thread_pointer())
+        urt_context_abandon(context);
+    if (context->watchdog)
+        urt_watchdog_forget_thread(context->watchdog);
+    context->random_state = 0; // or all children would draw the same numbers
 }
 
 static void need_constants(Context *context, void (*start)(Context *)) {
@@ -130,8 +141,12 @@ int urt_call(Context *context, const EntryPoint *entry_point, const Argument *ar
     urt_begin_call(context);
     jmp_buf escape;
     context->escape = &escape;
-    if (_setjmp(escape))
+    Context **watched = urt_watched(), *outer = *watched;
+    if (_setjmp(escape)) {
+        *watched = outer;
         return recover(context);
+    }
+    *watched = context;
     Call call = {entry_point, arguments, result};
     if (entry_point->flags & ENTRY_POINT_RECURSES) {
         calls_of(context)->pending = &call;
@@ -140,6 +155,7 @@ int urt_call(Context *context, const EntryPoint *entry_point, const Argument *ar
     } else {
         perform(context, &call);
     }
+    *watched = outer;
     context->escape = NULL;
     urt_end_call(context);
     return RUN_SUCCESS;

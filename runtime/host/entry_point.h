@@ -44,4 +44,7 @@ int urt_refuse_long_text(Context *context);
 void urt_begin_call(Context *context);
 void urt_end_call(Context *context);
 
+// For the child of a fork. A call that another thread was making is gone, with all that it held.
+void urt_renew_after_fork(Context *context);
+
 #endif

@@ -11,6 +11,7 @@
 #include "runtime/collections/list.h"
 #include "runtime/core/heap.h"
 #include "runtime/core/watchdog.h"
+#include "runtime/core/watched.h"
 #include "runtime/files/location.h"
 #include "runtime/host/entry_point.h"
 #include "runtime/io/lines.h"
@@ -34,8 +35,10 @@ static void check_for_leaks(Context *context) {
 }
 
 int urt_run(Context *context, void (*code)(Context *)) {
-    urt_context_clear(context); // of what earlier calls have kept
     urt_begin_call(context);
+    urt_context_clear(context); // of what earlier calls have kept
+    Context *outer = *urt_watched();
+    *urt_watched() = context;
     jmp_buf escape;
     context->escape = &escape;
     context->status = RUN_SUCCESS;
@@ -47,12 +50,13 @@ int urt_run(Context *context, void (*code)(Context *)) {
             check_for_leaks(context);
     }
     context->escape = NULL;
-    urt_end_call(context);
+    *urt_watched() = outer;
     urt_hide_reading(context);
     int error = urt_try_flush(context);
     if (error)
         urt_note_write_failure(context, error);
     urt_context_clear(context);
+    urt_end_call(context);
     return context->status;
 }
 
@@ -72,7 +76,10 @@ bool urt_resume(Context *context, void (*code)(Context *)) {
     context->site = 0;
     urt_set_error(context, 0, NULL);
     urt_files_forget(context);
+    Context *outer = *urt_watched();
+    *urt_watched() = context;
     bool ended = comes_to_its_end(context, code);
+    *urt_watched() = outer;
     context->escape = NULL;
     urt_end_call(context);
     urt_hide_reading(context);

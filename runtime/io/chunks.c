@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "runtime/core/system.h"
 #include "runtime/io/decoder.h"
 
 enum {
@@ -111,7 +112,7 @@ static void read_range(Context *context, Chunk *chunk, const DividedFile *file, 
         if (count == 0)
             urt_fail(context, "cannot read %s: it was cut short meanwhile", file->name);
         if (count < 0 && errno != EINTR)
-            urt_fail(context, "cannot read %s: %s", file->name, strerror(errno));
+            urt_fail(context, "cannot read %s: %s", file->name, urt_error_text(errno));
         buffer->length += count > 0 ? (uint32_t)count : 0;
     }
     seal_buffer(chunk, to == file->end);

@@ -6,6 +6,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "runtime/core/ascii.h"
+#include "runtime/core/fork.h"
+#include "runtime/core/system.h"
 #include "runtime/io/output.h"
 #include "runtime/text/text.h"
 
@@ -24,8 +27,11 @@ void urt_decoder_attach(Decoder *decoder, int descriptor) {
 }
 
 void urt_decoder_close(Decoder *decoder) {
-    if (decoder->converter)
-        iconv_close(decoder->converter);
+    if (!decoder->converter)
+        return;
+    urt_lock_process();
+    iconv_close(decoder->converter);
+    urt_unlock_process();
     decoder->converter = NULL;
 }
 
@@ -33,9 +39,7 @@ void urt_decoder_close(Decoder *decoder) {
 // such as the slashes of iconv's options.
 static bool simplify_name(Text name, char *simple) {
     for (size_t at = 0; at < name.length; at++) {
-        char byte = name.bytes[at];
-        if (byte >= 'A' && byte <= 'Z')
-            byte += 'a' - 'A';
+        char byte = ascii_lower(name.bytes[at]);
         if ((byte >= 'a' && byte <= 'z') || (byte >= '0' && byte <= '9'))
             *simple++ = byte;
         else if (byte != '-' && byte != '_' && byte != '.')
@@ -45,7 +49,9 @@ static bool simplify_name(Text name, char *simple) {
 }
 
 static bool open_converter(Decoder *decoder, const char *name) {
+    urt_lock_process();
     iconv_t converter = iconv_open("UTF-8", name);
+    urt_unlock_process();
     decoder->converter = (intptr_t)converter == -1 ? NULL : converter;
     return decoder->converter != NULL;
 }
@@ -125,7 +131,7 @@ size_t urt_decoder_fetch(Context *context, Decoder *decoder, char *to, size_t ro
         if (errno == EAGAIN)
             wait_for_input(context, decoder->descriptor);
         else if (errno != EINTR)
-            urt_fail(context, "cannot read %s: %s", decoder->name, strerror(errno));
+            urt_fail(context, "cannot read %s: %s", decoder->name, urt_error_text(errno));
     }
 }
 

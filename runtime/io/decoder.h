@@ -3,6 +3,7 @@
 #ifndef URO_RUNTIME_IO_DECODER_H
 #define URO_RUNTIME_IO_DECODER_H
 
+#include <fcntl.h>
 #include <iconv.h>
 
 #include "runtime/core/context.h"
@@ -25,6 +26,12 @@ typedef struct {
     size_t raw_from, raw_to;
     char raw[DECODER_RAW_SIZE]; // read but not yet converted
 } Decoder;
+
+// For `open`, which waits for the writer of a FIFO where no interrupt reaches. The decoder can wait
+// in its place.
+static inline int flags_for_decoder(const Context *context) {
+    return context->can_be_interrupted ? O_NONBLOCK : 0;
+}
 
 // Leaves the decoder without a descriptor.
 void urt_decoder_open(Decoder *decoder, const char *name);

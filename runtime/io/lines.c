@@ -8,6 +8,7 @@
 
 #include "runtime/collections/list.h"
 #include "runtime/core/heap.h"
+#include "runtime/core/system.h"
 #include "runtime/files/location.h"
 #include "runtime/io/output.h"
 #include "runtime/text/text.h"
@@ -313,9 +314,9 @@ void urt_decoded_lines_open(Context *context, Cursor *cursor, Text path, Text en
     reader->names = names;
     reader->is_file = true;
     urt_decoder_set_encoding(context, &reader->decoder, encoding);
-    int descriptor = urt_files_open(context, path, 0);
+    int descriptor = urt_files_open(context, path, flags_for_decoder(context));
     if (descriptor < 0)
-        urt_fail(context, "cannot read %s: %s", reader->decoder.name, strerror(errno));
+        urt_fail(context, "cannot read %s: %s", reader->decoder.name, urt_error_text(errno));
     urt_decoder_attach(&reader->decoder, descriptor);
     reader->reading = urt_begin_reading(reader->decoder.name, descriptor);
     *(LineCursor *)cursor = (LineCursor){.reader = reader, .site = context->site};

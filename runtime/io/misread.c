@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "runtime/core/watched.h"
 #include "runtime/files/escape.h"
 #include "runtime/io/output.h"
 #include "runtime/text/text.h"
@@ -13,7 +14,7 @@ static void warn_of_zero(Context *context, Site site, Text text) {
     enum { LONGEST_QUOTED = 40 };
     size_t at = 0;
     while (at < text.length && !character_is_digit(text.bytes[at]))
-        at++;
+        notice_time_at(at++);
     if (at == text.length || urt_has_warned(context, site))
         return;
     size_t length = urt_text_offset_of(text, LONGEST_QUOTED);

@@ -12,6 +12,8 @@
 #include "runtime/collections/list.h"
 #include "runtime/core/bytes.h"
 #include "runtime/core/heap.h"
+#include "runtime/core/system.h"
+#include "runtime/core/watched.h"
 #include "runtime/files/escape.h"
 #include "runtime/io/progress.h"
 #include "runtime/text/text.h"
@@ -20,8 +22,11 @@ enum { BUFFER_SIZE = 64 * 1024 };
 
 // Returns 0 or an errno value.
 static int write_all(const Sink *sink, const char *bytes, size_t length) {
-    if (sink->write)
-        return sink->write(sink->data, bytes, length);
+    if (sink->write) {
+        int error;
+        UNWATCHED(error = sink->write(sink->data, bytes, length));
+        return error;
+    }
     while (length > 0) {
         ssize_t written = write(sink->descriptor, bytes, length);
         if (written >= 0) {
@@ -48,7 +53,7 @@ void urt_note_write_failure(Context *context, int error) {
     if (error == EPIPE || context->error_message)
         return;
     char message[160];
-    (void)snprintf(message, sizeof message, "cannot write the output: %s", strerror(error));
+    (void)snprintf(message, sizeof message, "cannot write the output: %s", urt_error_text(error));
     urt_set_error(context, context->site, message);
     context->status = RUN_ERROR;
 }

@@ -38,6 +38,7 @@ bool urt_integer_parse(Text text, int64_t *result) {
     int sign = scanner_skip_sign(&scanner) ? -1 : 1;
     int64_t value = 0;
     do {
+        scanner_notice_time(&scanner);
         if (!scanner_at_digit(&scanner) || __builtin_mul_overflow(value, 10, &value) ||
             __builtin_add_overflow(value, sign * (*scanner.next++ - '0'), &value))
             return false;

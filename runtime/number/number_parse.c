@@ -56,6 +56,7 @@ static bool read_significand(Scanner *scanner, Decimal *decimal) {
     bool has_digit = false, has_point = false, has_more = false;
     for (;;) {
         for (; scanner_at_digit(scanner); scanner->next++) {
+            scanner_notice_time(scanner);
             unsigned digit = (unsigned)(*scanner->next - '0');
             if (decimal->magnitude < urt_decimal_powers[DECIMAL_WORKING_DIGITS - 2]) {
                 decimal->magnitude = decimal->magnitude * 10 + digit;
@@ -80,9 +81,11 @@ static bool read_exponent(Scanner *scanner, Decimal *decimal) {
     if (!scanner_at_digit(scanner))
         return false;
     int64_t exponent = 0;
-    for (; scanner_at_digit(scanner); scanner->next++)
+    for (; scanner_at_digit(scanner); scanner->next++) {
+        scanner_notice_time(scanner);
         if (exponent < EXPONENT_LIMIT)
             exponent = exponent * 10 + (*scanner->next - '0');
+    }
     decimal->exponent += negative ? -exponent : exponent;
     return true;
 }

@@ -45,9 +45,11 @@ static bool read_exponent(Scanner *scanner, int64_t *exponent) {
         return true;
     bool is_negative = scanner_skip_sign(scanner), has_digits = scanner_at_digit(scanner);
     int64_t written = 0;
-    for (; scanner_at_digit(scanner); scanner->next++)
+    for (; scanner_at_digit(scanner); scanner->next++) {
+        scanner_notice_time(scanner);
         if (written < EXPONENT_LIMIT)
             written = written * 10 + (*scanner->next - '0');
+    }
     *exponent += is_negative ? -written : written;
     return has_digits;
 }
@@ -59,6 +61,7 @@ static bool read_long(Scanner scanner, double *result) {
     bool has_digits = false, has_point = false, has_more = false;
     do {
         for (; scanner_at_digit(&scanner); scanner.next++) {
+            scanner_notice_time(&scanner);
             if (length == DECIDING_DIGITS) {
                 has_more |= *scanner.next != '0';
                 exponent++;

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "runtime/collections/copy.h"
+#include "runtime/core/watched.h"
 
 enum { POSITIONS_IN_A_CHUNK = 1 << 27 };
 
@@ -24,12 +25,16 @@ static bool attempt(void (*work)(const Job *job), const Job *job) {
     jmp_buf escape;
     context->escape = &escape;
     context->held_warnings = &job->lane->warnings;
+    Context *watched = *urt_watched();
     if (_setjmp(escape) == 0) {
+        *urt_watched() = context;
         work(job);
+        *urt_watched() = watched;
         context->escape = outer;
         context->held_warnings = NULL;
         return true;
     }
+    *urt_watched() = watched;
     context->escape = outer;
     context->held_warnings = NULL;
     context->status = status;

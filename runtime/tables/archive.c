@@ -8,10 +8,12 @@
 #include "runtime/core/heap.h"
 #include "runtime/io/chunks.h"
 
-enum { PACKED_SIZE = 64 << 10, GZIP_WINDOW = 15 + 16 };
+enum { PACKED_SIZE = 64 << 10, GZIP_WINDOW = 15 + 16, GZIP_MEMORY = 40 << 10 };
 
 struct Archive {
     Resource resource;
+    Context *context;
+    size_t counted; // of the memory that the library has taken
     const char *name;
     Fetch *fetch;
     void *source;
@@ -26,6 +28,7 @@ struct Archive {
 
 static void close_resource(Resource *resource) {
     Archive *archive = (Archive *)resource;
+    urt_heap_count_outside(archive->context, &archive->counted, 0);
     if (archive->zstd)
         ZSTD_freeDCtx(archive->zstd);
     else
@@ -44,6 +47,7 @@ Archive *urt_archive_open(Context *context, Text start, const char *name, Fetch 
     if (!is_zstd && !begins_with(start, TEXT_LITERAL("\x1f\x8b")))
         return NULL;
     Archive *archive = memset(urt_allocate(context, sizeof *archive), 0, offsetof(Archive, bytes));
+    archive->context = context;
     archive->name = name;
     archive->fetch = fetch;
     archive->source = source;
@@ -104,6 +108,9 @@ size_t urt_archive_read(Context *context, Archive *archive, char *to, size_t roo
     while (!archive->fault) {
         check_interrupt(context);
         size_t count = (archive->zstd ? unpack_zstd : unpack_gzip)(archive, to, room);
+        // A frame's header says how large a window it needs, which is not yet touched here.
+        urt_heap_count_outside(context, &archive->counted,
+                               archive->zstd ? ZSTD_sizeof_DCtx(archive->zstd) : GZIP_MEMORY);
         note_place(archive, to, count);
         if (count)
             return count;

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "runtime/core/ascii.h"
 #include "runtime/number/number.h"
 #include "runtime/number/real.h"
 #include "runtime/time/duration.h"
@@ -66,7 +67,7 @@ static const char *convert_time(Context *context, const Binding *binding, const 
 }
 
 static bool is_word(Text cell, const char *word) {
-    return cell.length == strlen(word) && strncasecmp(cell.bytes, word, cell.length) == 0;
+    return cell.length == strlen(word) && ascii_are_alike(cell.bytes, word, cell.length);
 }
 
 static const char *convert_logic(Text cell, bool *value) {

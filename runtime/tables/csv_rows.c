@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "runtime/core/ascii.h"
 #include "runtime/query/summary.h"
 #include "runtime/tables/limits.h"
 
@@ -171,7 +172,7 @@ static void notice_totals(TableReader *reader, RowPlace last) {
                                         "sum",   "summe",  "gesamt"};
     Text cell = urt_csv_open_cell(written_cell(reader, last, 0)).text;
     for (size_t i = 0; i < sizeof words / sizeof *words; i++)
-        if (cell.length == strlen(words[i]) && strncasecmp(cell.bytes, words[i], cell.length) == 0)
+        if (cell.length == strlen(words[i]) && ascii_are_alike(cell.bytes, words[i], cell.length))
             notice_once(reader, (Notice){NOTICE_OF_TOTALS, reader->chunk.line + last.line});
 }
 

@@ -191,7 +191,8 @@ static int find_descriptor(Context *context, Input *input, const Text *path) {
     for (int i = 0; path && path->length && i < streams->pipe_count; i++)
         if (text_equal(streams->pipes[i].path, *path))
             return streams->pipes[i].descriptor;
-    int descriptor = path ? urt_files_open(context, *path, 0) : streams->input_descriptor;
+    int descriptor = path ? urt_files_open(context, *path, flags_for_decoder(context))
+                          : streams->input_descriptor;
     input->owns_descriptor = path && descriptor >= 0;
     return descriptor;
 }

@@ -3,8 +3,8 @@
 #define URO_RUNTIME_TABLES_STYLES_H
 
 #include <string.h>
-#include <strings.h>
 
+#include "runtime/core/ascii.h"
 #include "runtime/core/value.h"
 
 typedef enum {
@@ -27,7 +27,7 @@ enum {
 
 static inline bool path_ends_with(Text path, const char *end) {
     size_t length = strlen(end);
-    return path.length >= length && !strncasecmp(path.bytes + path.length - length, end, length);
+    return path.length >= length && ascii_are_alike(path.bytes + path.length - length, end, length);
 }
 
 static inline TableStyle style_of_path(Text path, TableStyle otherwise) {

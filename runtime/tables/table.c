@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "runtime/collections/list.h"
+#include "runtime/core/ascii.h"
 #include "runtime/core/heap.h"
 #include "runtime/number/number.h"
 #include "runtime/tables/csv_scan.h"
@@ -156,7 +157,7 @@ static void refuse_other_text(Context *context, const Table *table, Text sample)
                  "its `encoding`, or take the byte out",
                  table->line + urt_count_lines(sample.bytes, (size_t)(zero - sample.bytes)), name);
     for (size_t i = 0; i < sizeof tags / sizeof *tags; i++)
-        if (!strncasecmp(first, tags[i], strlen(tags[i])))
+        if (ascii_are_alike(first, tags[i], strlen(tags[i])))
             urt_fail(context, "%s is HTML or XML, not CSV or JSON", name);
     if (!strncmp(first, "```", 3))
         urt_fail(context, "%s stands in a Markdown fence; take out the lines with ```", name);
@@ -168,7 +169,7 @@ static void read_separator_line(Table *table) {
     at += *at == '"';
     Text *separator = &table->options[OPTION_SEPARATOR];
     size_t length = strlen("sep=");
-    if (strncasecmp(at, "sep=", length) != 0 || !at[length] || strchr("\"\r\n", at[length]))
+    if (!ascii_are_alike(at, "sep=", length) || !at[length] || strchr("\"\r\n", at[length]))
         return;
     const char *rest = at + length + 1;
     while (*rest == '"' || *rest == ' ' || *rest == at[length])

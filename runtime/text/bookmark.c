@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 
+#include "runtime/core/watched.h"
 #include "runtime/text/text.h"
 #include "runtime/text/utf8.h"
 
@@ -42,8 +43,10 @@ static Bookmark new_bookmark(Text text) {
 // Both are boundaries.
 static int64_t count_between(Text text, int64_t from, int64_t to) {
     int64_t count = 0;
-    for (; from < to; count++)
+    for (; from < to; count++) {
+        notice_time_at((uint64_t)count);
         from += text_character(text, (size_t)from).size;
+    }
     return count;
 }
 

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "runtime/collections/list.h"
+#include "runtime/core/watched.h"
 #include "runtime/text/text.h"
 
 Text urt_bytes_share(Context *context, Text bytes) {
@@ -15,6 +16,7 @@ Text urt_bytes_from_list(Context *context, List *integers) {
     const int64_t *values = list_elements(integers);
     Text bytes = urt_text_reserve(context, integers->count);
     for (int64_t index = 0; index < integers->count; index++) {
+        check_interrupt(context);
         if (values[index] < 0 || values[index] > UINT8_MAX)
             urt_fail(context, "a byte must be from 0 to 255, not %" PRId64, values[index]);
         text_end(bytes)[index] = (char)values[index];
@@ -28,6 +30,7 @@ void urt_bytes_fail_index(Context *context, Site site, int64_t position, int64_t
 }
 
 static Text append_hex(Context *context, Text text, unsigned char byte) {
+    check_interrupt(context);
     static const char digits[] = "0123456789abcdef";
     return text_append_bytes(context, text, (char[]){digits[byte >> 4], digits[byte & 15]}, 2);
 }
@@ -41,6 +44,7 @@ Text urt_bytes_hex(Context *context, Text bytes) {
 
 static Text append_escaped(Context *context, Text text, unsigned char byte) {
     static const char special[] = "\n\r\t\\'", letters[] = "nrt\\'";
+    check_interrupt(context);
     const char *found = byte ? strchr(special, byte) : NULL;
     if (found)
         return text_append_bytes(context, text, (char[]){'\\', letters[found - special]}, 2);
@@ -56,8 +60,20 @@ Text urt_bytes_append(Context *context, Text text, Text bytes) {
     return text_append_string(context, text, "'");
 }
 
+int64_t urt_bytes_text_length(Text bytes) {
+    int64_t length = (int64_t)strlen("b''") + bytes.length;
+    for (size_t at = 0; at < bytes.length; at++) {
+        unsigned char byte = (unsigned char)bytes.bytes[at];
+        bool has_letter =
+            byte == '\n' || byte == '\r' || byte == '\t' || byte == '\\' || byte == '\'';
+        length += has_letter ? 1 : byte < ' ' || byte > '~' ? 3 : 0;
+    }
+    return length;
+}
+
 int urt_bytes_compare(Text left, Text right) {
     size_t shared = left.length < right.length ? left.length : right.length;
+    notice_time_for(shared);
     int order = shared ? memcmp(left.bytes, right.bytes, shared) : 0;
     if (order != 0)
         return order < 0 ? -1 : 1;

@@ -9,6 +9,8 @@ extern const Shape urt_bytes_shape;
 
 // Takes `text` over and returns it with the literal for the bytes added.
 Text urt_bytes_append(Context *context, Text text, Text bytes);
+// The length of that literal.
+int64_t urt_bytes_text_length(Text bytes);
 // Byte by byte: -1, 0 or 1.
 int urt_bytes_compare(Text left, Text right);
 

@@ -4,6 +4,7 @@
 // sorts by its code point.
 #include <utf8proc.h>
 
+#include "runtime/core/watched.h"
 #include "runtime/text/text.h"
 #include "runtime/text/utf8.h"
 
@@ -70,6 +71,7 @@ static void add_part(LetterReader *reader, int32_t code) {
 
 // Reads one character and the combining accents after it.
 static void read_character(LetterReader *reader) {
+    notice_time_at(reader->at);
     Character character = text_character(reader->text, reader->at);
     reader->at += character.size;
     reader->count = reader->next = 0;
@@ -84,6 +86,7 @@ static void read_character(LetterReader *reader) {
             add_part(reader, parts[index]);
     }
     for (; reader->at < reader->text.length; reader->at += character.size) {
+        notice_time_at(reader->at);
         character = text_character(reader->text, reader->at);
         if (!is_accent(character.code))
             break;
@@ -134,9 +137,10 @@ static __attribute__((noinline)) int compare_in_full(Text left, Text right) {
 int urt_text_compare(Text left, Text right) {
     size_t shared = left.length < right.length ? left.length : right.length, at = 0;
     while (at + 8 <= shared && bytes_load_64(left.bytes + at) == bytes_load_64(right.bytes + at))
-        at += 8;
+        notice_time_at((at += 8) / 8);
     int by_case = 0;
     for (; at < shared; at++) {
+        notice_time_at(at);
         int32_t one = (unsigned char)left.bytes[at], other = (unsigned char)right.bytes[at];
         if (one == other)
             continue;

@@ -2,6 +2,7 @@
 // letter?
 #include "runtime/text/format_spec.h"
 
+#include "runtime/core/watched.h"
 #include "runtime/text/utf8.h"
 
 #include <string.h>
@@ -22,8 +23,11 @@ static int take_one_of(Reader *reader, const char *characters) {
 // -1 without digits, and above FORMAT_MOST if it is too large.
 static int take_count(Reader *reader) {
     int count = -1;
-    for (int digit; (digit = take_one_of(reader, "0123456789"));)
+    size_t steps = 0;
+    for (int digit; (digit = take_one_of(reader, "0123456789"));) {
+        notice_time_at(steps++);
         count = count > FORMAT_MOST ? count : 10 * (count < 0 ? 0 : count) + digit - 1;
+    }
     return count;
 }
 

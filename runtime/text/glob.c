@@ -3,8 +3,7 @@
 // nothing is tried twice. Each jump leads forward, so one pass over the row finds them.
 #include "runtime/text/glob.h"
 
-#include <stdlib.h>
-
+#include "runtime/core/watched.h"
 #include "runtime/text/glob_bracket.h"
 #include "runtime/text/text.h"
 #include "runtime/text/utf8.h"
@@ -37,6 +36,7 @@ typedef struct {
 
 static size_t plain_end(Text pattern, size_t at, bool in_brace) {
     for (; at < pattern.length; at++) {
+        notice_time_at(at);
         char byte = pattern.bytes[at];
         if (byte == '*' || byte == '?' || byte == '[' || byte == '{' || byte == '\\' ||
             !utf8_is_ascii(byte) || (in_brace && (byte == ',' || byte == '}')))
@@ -67,6 +67,8 @@ static bool match_usual(Text text, Text pattern, bool *matches) {
     }
     int choices = 0;
     for (char opener = '{'; at < pattern.length && pattern.bytes[at] == opener; opener = ',') {
+        notice_time_at((uint64_t)choices);
+        notice_time_for(text.length);
         size_t start = at + 1;
         at = plain_end(pattern, start, true);
         *matches = *matches || ends_as(text, has_star, middle, text_slice(pattern, start, at));
@@ -96,8 +98,10 @@ static int32_t close_brace(State *states, int32_t last, int32_t close) {
 
 static StateKind read_stars(Text pattern, size_t *at) {
     size_t start = *at;
-    while (*at < pattern.length && pattern.bytes[*at] == '*')
+    while (*at < pattern.length && pattern.bytes[*at] == '*') {
+        notice_time_at(*at);
         ++*at;
+    }
     if (*at == start)
         return STATE_STAR;
     return *at < pattern.length && pattern.bytes[*at] == '/' ? STATE_DIRECTORIES : STATE_STARS;
@@ -107,6 +111,7 @@ static StateKind read_stars(Text pattern, size_t *at) {
 static int32_t read_states(Text pattern, State *states) {
     int32_t count = 0, open = NO_STATE;
     for (size_t at = 0; at < pattern.length; count++) {
+        notice_time_at((uint64_t)count);
         char byte = pattern.bytes[at];
         size_t bracket_end = byte == '[' ? urt_glob_bracket(pattern, at, UTF8_STRAY).end : 0;
         if (bracket_end) {
@@ -174,9 +179,11 @@ static bool follow(Text text, Text pattern, State *states) {
     int32_t count = read_states(pattern, states);
     states[0].is_live = true;
     spread(states, count, true);
-    for (size_t at = 0; at < text.length;) {
+    for (size_t at = 0, work = 0; at < text.length;) {
         Character character = text_character(text, at);
         at += character.size;
+        notice_time_between(work, work + pattern.length);
+        work += pattern.length;
         if (!advance(states, count, pattern, character.code))
             return false;
         spread(states, count, character.code == '/');
@@ -209,8 +216,9 @@ bool urt_glob_matches(Text text, Text pattern) {
     State few[STATES_ON_STACK];
     if (pattern.length < STATES_ON_STACK)
         return follow(text, pattern, few);
-    State *many = malloc((pattern.length + (size_t)1) * sizeof *many);
+    size_t size = (pattern.length + (size_t)1) * sizeof(State);
+    State *many = urt_resize_scratch(NULL, 0, size);
     matches = many && follow(text, pattern, many);
-    free(many);
+    urt_resize_scratch(many, size, 0);
     return matches;
 }

@@ -3,6 +3,7 @@
 
 #include <utf8proc.h>
 
+#include "runtime/core/watched.h"
 #include "runtime/text/text.h"
 #include "runtime/text/utf8.h"
 
@@ -36,8 +37,10 @@ static bool class_holds(Text name, int32_t code) {
 static size_t class_end(Text pattern, size_t at) {
     if (pattern.length - at < 2 || pattern.bytes[at] != '[' || pattern.bytes[at + 1] != ':')
         return 0;
-    for (at += 2; at < pattern.length && pattern.bytes[at] >= 'a' && pattern.bytes[at] <= 'z';)
+    for (at += 2; at < pattern.length && pattern.bytes[at] >= 'a' && pattern.bytes[at] <= 'z';) {
+        notice_time_at(at);
         at++;
+    }
     return pattern.length - at >= 2 && pattern.bytes[at] == ':' && pattern.bytes[at + 1] == ']'
                ? at + 2
                : 0;
@@ -56,7 +59,8 @@ Bracket urt_glob_bracket(Text pattern, size_t open, int32_t code) {
     bool is_negated = at < pattern.length && (bytes[at] == '!' || bytes[at] == '^');
     at += is_negated;
     bool is_member = false;
-    for (size_t first = at; at < pattern.length;) {
+    for (size_t first = at, steps = 0; at < pattern.length;) {
+        notice_time_at(steps++);
         if (bytes[at] == ']' && at != first)
             return (Bracket){(uint32_t)at + 1, is_member != is_negated};
         size_t end = class_end(pattern, at);

@@ -3,6 +3,7 @@
 // That bounds the work by the length of the text times that of the pattern.
 #include "runtime/text/like.h"
 
+#include "runtime/core/watched.h"
 #include "runtime/text/text.h"
 #include "runtime/text/utf8.h"
 
@@ -12,6 +13,7 @@ enum { NO_ESCAPE = -1, ANY_RUN = -2, ANY_CHARACTER = -3, ANY_DIGIT = -4, PATTERN
 static inline Character read_element(Text pattern, size_t at, int32_t escape) {
     if (at == pattern.length)
         return (Character){PATTERN_END, 0};
+    notice_time_between(at, at + 2 * (size_t)UTF8_MAX_SIZE);
     Character element = text_character(pattern, at);
     if (element.code == escape) {
         Character quoted = text_character(pattern, at + element.size);
@@ -90,6 +92,7 @@ bool urt_like_escaped(Context *context, Text text, Text pattern, Text escape) {
     int32_t code = text_character(escape, 0).code;
     bool is_quoting = false;
     for (size_t at = 0; at < pattern.length;) {
+        check_interrupt(context);
         Character character = text_character(pattern, at);
         is_quoting = !is_quoting && character.code == code;
         at += character.size;

@@ -79,6 +79,7 @@ static Text append(Context *context, Text taken, Text piece) {
 static Text append_replacement(Context *context, Text taken, const Regex *regex, Text text,
                                Text replacement) {
     for (size_t at = 0; at < replacement.length;) {
+        check_interrupt(context);
         ReplacementPiece piece = urt_regex_replacement_piece(replacement, at);
         if (piece.kind == REPLACEMENT_TEXT || read_group(regex, text, piece.group, &piece.text))
             taken = append(context, taken, piece.text);

@@ -9,22 +9,58 @@
 #include "runtime/core/shape.h"
 #include "runtime/text/text.h"
 
-enum { LONGEST_SHOWN_PATTERN = 60 };
+enum {
+    LONGEST_SHOWN_PATTERN = 60,
+    SHARE_OF_LIMIT = 8, // the patterns that are not in use keep to an eighth of the memory
+    BYTES_TO_PARSE = 4, // what PCRE2 takes for each byte of a pattern while it compiles
+};
 
-static void free_regex(Regex *regex) {
+static void drop_regex(RegexCache *cache, Regex **place) {
+    Regex *regex = *place;
     if (!regex)
         return;
+    *place = NULL;
+    if (cache->latest == regex)
+        cache->latest = NULL;
+    cache->counted -= regex->counted;
+    urt_heap_count_outside(cache->context, &regex->counted, 0);
     pcre2_match_data_free(regex->match);
-    pcre2_code_free(regex->watched_code);
+    for (int watch = 0; watch < WATCH_COUNT; watch++)
+        pcre2_code_free(regex->watched[watch]);
     pcre2_code_free(regex->code);
     free(regex);
 }
 
-static void close_cache(Resource *resource) {
-    RegexCache *cache = (RegexCache *)resource;
+static void drop_all(RegexCache *cache) {
     for (int set = 0; set < REGEX_SETS; set++)
         for (int way = 0; way < REGEX_WAYS; way++)
-            free_regex(cache->sets[set][way]);
+            drop_regex(cache, &cache->sets[set][way]);
+}
+
+static size_t size_of_code(const pcre2_code *code) {
+    size_t size = 0, machine_size = 0;
+    if (code) {
+        (void)pcre2_pattern_info(code, PCRE2_INFO_SIZE, &size);
+        (void)pcre2_pattern_info(code, PCRE2_INFO_JITSIZE, &machine_size);
+    }
+    return size + machine_size;
+}
+
+// The regex must be in the cache, which frees it if this fails.
+static void count_regex(RegexCache *cache, Regex *regex) {
+    size_t size = sizeof *regex + regex->pattern.length + size_of_code(regex->code) +
+                  pcre2_get_match_data_size(regex->match);
+    for (int watch = 0; watch < WATCH_COUNT; watch++)
+        size += size_of_code(regex->watched[watch]);
+    size_t before = regex->counted;
+    urt_heap_count_outside(cache->context, &regex->counted, size);
+    cache->counted += size - before;
+}
+
+static void close_cache(Resource *resource) {
+    RegexCache *cache = (RegexCache *)resource;
+    drop_all(cache);
+    urt_heap_count_outside(cache->context, &cache->stack_size, 0);
     pcre2_jit_stack_free(cache->stack);
     pcre2_match_context_free(cache->settings);
     cache->context->run.regexes = NULL; // a session closes resources, and goes on
@@ -97,6 +133,10 @@ static bool has_repeat_after_choice(Text pattern) {
 }
 
 static Regex *compile(Context *context, Text pattern) {
+    check_interrupt(context);
+    size_t for_parsing = 0;
+    urt_heap_count_outside(context, &for_parsing, (size_t)BYTES_TO_PARSE * pattern.length);
+    urt_heap_count_outside(context, &for_parsing, 0);
     RegexFault fault;
     pcre2_code *code = urt_regex_compile(pattern, &fault);
     if (!code) {
@@ -135,11 +175,16 @@ static __attribute__((noinline)) Regex *look_up(Context *context, Text pattern) 
     for (; way < REGEX_WAYS && set[way]; way++)
         if (text_equal(set[way]->pattern, pattern))
             return cache->latest = set[way];
+    if (context->heap.limit && cache->counted > context->heap.limit / SHARE_OF_LIMIT) {
+        drop_all(cache);
+        way = 0;
+    }
     Regex *regex = compile(context, pattern);
     if (way == REGEX_WAYS)
         way = cache->evictions++ % REGEX_WAYS;
-    free_regex(set[way]);
-    return cache->latest = set[way] = regex;
+    drop_regex(cache, &set[way]);
+    count_regex(cache, set[way] = regex);
+    return cache->latest = regex;
 }
 
 Regex *urt_regex_of(Context *context, Text pattern) {
@@ -149,8 +194,21 @@ Regex *urt_regex_of(Context *context, Text pattern) {
                : look_up(context, pattern);
 }
 
-const pcre2_code *urt_regex_watched_code(Regex *regex) {
-    if (!regex->watched_code)
-        regex->watched_code = compile_with_callout(regex->pattern);
-    return regex->watched_code ? regex->watched_code : regex->code;
+static pcre2_code *compile_with_all_callouts(Text pattern) {
+    RegexFault fault;
+    pcre2_code *code = urt_regex_compile_with(pattern, PCRE2_AUTO_CALLOUT, &fault);
+    if (code)
+        (void)pcre2_jit_compile(code, PCRE2_JIT_COMPLETE);
+    return code;
+}
+
+const pcre2_code *urt_regex_watched_code(Context *context, Regex *regex, RegexWatch watch) {
+    if (watch == WATCH_NOWHERE)
+        return regex->code;
+    if (!regex->watched[watch]) {
+        regex->watched[watch] = watch == WATCH_EACH_TRY ? compile_with_callout(regex->pattern)
+                                                        : compile_with_all_callouts(regex->pattern);
+        count_regex(context->run.regexes, regex);
+    }
+    return regex->watched[watch];
 }

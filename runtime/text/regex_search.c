@@ -1,5 +1,8 @@
 // A search goes straight to PCRE2's machine code, and all else waits until that gives an error.
 // Both limits grow with the text, so that only backtracking reaches them, and never mere length.
+//
+// A search that can be interrupted is first given so few steps that it soon comes to a callout or
+// to its end. If it needs more, it starts again in slower code, with a callout at every item.
 #include "runtime/text/regex_search.h"
 
 #include <string.h>
@@ -16,6 +19,9 @@ enum {
     // PCRE2 counts steps afresh at each place where it tries a match. In a longer text than this,
     // that leaves too long without a look at the time limit.
     LONGEST_UNWATCHED = 256,
+    UNWATCHED_STEPS = 1000,
+    // One step can read all of a text. This bounds the bytes that are read between two callouts.
+    WATCHED_WORK_BITS = 26,
 };
 
 static int stop_if_interrupted(pcre2_callout_block *block, void *data) {
@@ -24,17 +30,54 @@ static int stop_if_interrupted(pcre2_callout_block *block, void *data) {
     return context->interrupt ? PCRE2_ERROR_CALLOUT : 0;
 }
 
-static void limit_steps(RegexCache *cache, Text text) {
-    // In coarse steps, so that short texts all share one setting.
+// In coarse steps, so that short texts all share one setting.
+static uint32_t all_steps(Text text) {
     uint64_t steps = BASE_STEPS + (uint64_t)STEPS_FOR_A_BYTE * (text.length & ~UINT32_C(0xfff));
-    uint32_t limit = steps < INT32_MAX ? (uint32_t)steps : INT32_MAX;
+    return steps < INT32_MAX ? (uint32_t)steps : INT32_MAX;
+}
+
+static uint32_t few_steps(Text text) {
+    enum { LEAST = 16 };
+    if (text.length <= LONGEST_UNWATCHED)
+        return UNWATCHED_STEPS;
+    return LEAST + (UINT32_C(1) << WATCHED_WORK_BITS >> (31 - __builtin_clz(text.length)));
+}
+
+static void limit_steps(RegexCache *cache, uint32_t limit) {
     if (UNLIKELY(limit != cache->match_limit))
         (void)pcre2_set_match_limit(cache->settings, cache->match_limit = limit);
 }
 
+// NULL if there can be no such code.
+static const pcre2_code *watch(Context *context, Regex *regex, RegexWatch where) {
+    (void)pcre2_set_callout(context->run.regexes->settings, stop_if_interrupted, context);
+    return urt_regex_watched_code(context, regex, where);
+}
+
+static const pcre2_code *watch_each_try(Context *context, Regex *regex) {
+    const pcre2_code *code = watch(context, regex, WATCH_EACH_TRY);
+    return code ? code : regex->code;
+}
+
+// A pattern that is too large for so many callouts gets its steps bit by bit.
+static const pcre2_code *allow_more_steps(Context *context, Regex *regex, Text text) {
+    RegexCache *cache = context->run.regexes;
+    const pcre2_code *code = watch(context, regex, WATCH_EACH_ITEM);
+    uint32_t most = all_steps(text);
+    limit_steps(cache, code || cache->match_limit > most / 2 ? most : 2 * cache->match_limit);
+    return code ? code : watch_each_try(context, regex);
+}
+
 static size_t most_stack(const Context *context, Text text) {
     size_t most = BASE_STACK + (size_t)STACK_FOR_A_BYTE * text.length;
-    return context->heap.limit && context->heap.limit < most ? context->heap.limit : most;
+    size_t held = context->run.regexes->stack_size, room = urt_heap_room(&context->heap);
+    return most > held && room < most - held ? held + room : most;
+}
+
+static void replace_stack(RegexCache *cache, pcre2_jit_stack *stack, size_t size) {
+    pcre2_jit_stack_free(cache->stack);
+    pcre2_jit_stack_assign(cache->settings, NULL, cache->stack = stack);
+    urt_heap_count_outside(cache->context, &cache->stack_size, size);
 }
 
 // Returns false if it may not grow, or the system refuses.
@@ -43,12 +86,15 @@ static bool grow_stack(RegexCache *cache, size_t most) {
     size = size < most ? size : most;
     pcre2_jit_stack *stack =
         size > cache->stack_size ? pcre2_jit_stack_create(size, size, NULL) : NULL;
-    if (!stack)
-        return false;
-    pcre2_jit_stack_free(cache->stack);
-    pcre2_jit_stack_assign(cache->settings, NULL, cache->stack = stack);
-    cache->stack_size = size;
-    return true;
+    if (stack)
+        replace_stack(cache, stack, size);
+    return stack != NULL;
+}
+
+// Under a limit it may have taken all the room that there was.
+static void give_stack_back(RegexCache *cache) {
+    if (cache->context->heap.limit)
+        replace_stack(cache, NULL, 0);
 }
 
 static bool lacks_literal(const Regex *regex, Text text) {
@@ -72,16 +118,22 @@ static __attribute__((noreturn)) void fail_search(Context *context, int error) {
 static __attribute__((cold)) bool recover(Context *context, Regex *regex, const pcre2_code *code,
                                           Text text, size_t from, uint32_t options, int outcome) {
     RegexCache *cache = context->run.regexes;
-    size_t most = most_stack(context, text), kibibytes = most / 1024;
-    (void)pcre2_set_heap_limit(cache->settings,
-                               kibibytes < UINT32_MAX ? (uint32_t)kibibytes : UINT32_MAX);
-    bool retries = outcome == PCRE2_ERROR_JIT_BADOPTION; // there is no machine code
-    while (retries || (outcome == PCRE2_ERROR_JIT_STACKLIMIT && grow_stack(cache, most))) {
+    for (bool retries = outcome == PCRE2_ERROR_JIT_BADOPTION;; retries = false) { // no machine code
+        if (outcome == PCRE2_ERROR_MATCHLIMIT && cache->match_limit < all_steps(text)) {
+            give_stack_back(cache);
+            code = allow_more_steps(context, regex, text);
+            retries = true;
+        }
+        size_t most = most_stack(context, text), kibibytes = most / 1024;
+        if (!retries && !(outcome == PCRE2_ERROR_JIT_STACKLIMIT && grow_stack(cache, most)))
+            break;
         check_interrupt(context);
+        (void)pcre2_set_heap_limit(cache->settings,
+                                   kibibytes < UINT32_MAX ? (uint32_t)kibibytes : UINT32_MAX);
         outcome = pcre2_match(code, (PCRE2_SPTR)text.bytes, text.length, from, options,
                               regex->match, cache->settings);
-        retries = false;
     }
+    give_stack_back(cache);
     check_interrupt(context);
     if (outcome < PCRE2_ERROR_NOMATCH && !lacks_literal(regex, text))
         fail_search(context, outcome);
@@ -93,11 +145,9 @@ bool urt_regex_search(Context *context, Regex *regex, Text text, size_t from, ui
     const pcre2_code *code = regex->code;
     if (!text.length)
         text.bytes = "";
-    if (UNLIKELY(text.length > LONGEST_UNWATCHED && context->can_be_interrupted)) {
-        code = urt_regex_watched_code(regex);
-        (void)pcre2_set_callout(cache->settings, stop_if_interrupted, context);
-    }
-    limit_steps(cache, text);
+    if (UNLIKELY(text.length > LONGEST_UNWATCHED && context->can_be_interrupted))
+        code = watch_each_try(context, regex);
+    limit_steps(cache, context->can_be_interrupted ? few_steps(text) : all_steps(text));
     int outcome = pcre2_jit_match(code, (PCRE2_SPTR)text.bytes, text.length, from, options,
                                   regex->match, cache->settings);
     if (LIKELY(outcome >= PCRE2_ERROR_NOMATCH))

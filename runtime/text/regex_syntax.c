@@ -5,6 +5,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "runtime/core/system.h"
+#include "runtime/core/watched.h"
 #include "runtime/text/text.h"
 #include "runtime/text/utf8.h"
 
@@ -29,11 +31,17 @@ static const char *hint_for(int error) {
 }
 
 pcre2_code *urt_regex_compile(Text pattern, RegexFault *fault) {
+    return urt_regex_compile_with(pattern, 0, fault);
+}
+
+pcre2_code *urt_regex_compile_with(Text pattern, uint32_t options, RegexFault *fault) {
     int error;
-    pcre2_code *code =
-        pcre2_compile((PCRE2_SPTR)(pattern.length ? pattern.bytes : ""), pattern.length,
-                      PCRE2_UTF | PCRE2_UCP | PCRE2_MATCH_INVALID_UTF | PCRE2_NEVER_BACKSLASH_C,
-                      &error, &fault->offset, NULL);
+    locale_t hosts = urt_use_plain_locale(); // PCRE2 reads the name in `\p{...}` by the locale
+    pcre2_code *code = pcre2_compile(
+        (PCRE2_SPTR)(pattern.length ? pattern.bytes : ""), pattern.length,
+        options | PCRE2_UTF | PCRE2_UCP | PCRE2_MATCH_INVALID_UTF | PCRE2_NEVER_BACKSLASH_C, &error,
+        &fault->offset, NULL);
+    uselocale(hosts);
     if (code)
         return code;
     PCRE2_UCHAR reason[128];
@@ -94,9 +102,11 @@ bool urt_regex_check_group(const pcre2_code *code, RegexGroup group, RegexFault 
 
 // Returns the offset after the digits.
 static size_t read_number(Text text, size_t at, int64_t *number) {
-    for (*number = 0; at < text.length && character_is_digit(text.bytes[at]); at++)
+    for (*number = 0; at < text.length && character_is_digit(text.bytes[at]); at++) {
+        notice_time_at(at);
         if (*number <= MOST_GROUPS)
             *number = *number * 10 + (text.bytes[at] - '0');
+    }
     return at;
 }
 
@@ -104,8 +114,10 @@ static size_t read_number(Text text, size_t at, int64_t *number) {
 ReplacementPiece urt_regex_replacement_piece(Text replacement, size_t at) {
     const char *bytes = replacement.bytes;
     size_t end = at;
-    while (end < replacement.length && bytes[end] != '$')
+    while (end < replacement.length && bytes[end] != '$') {
+        notice_time_at(end);
         end++;
+    }
     if (end > at)
         return (ReplacementPiece){.text = text_slice(replacement, at, end), .end = end};
     char next = ++at < replacement.length ? bytes[at] : '\0';
@@ -127,7 +139,8 @@ ReplacementPiece urt_regex_replacement_piece(Text replacement, size_t at) {
 }
 
 bool urt_regex_check_replacement(const pcre2_code *code, Text replacement, RegexFault *fault) {
-    for (size_t at = 0; at < replacement.length;) {
+    for (size_t at = 0, steps = 0; at < replacement.length;) {
+        notice_time_at(steps++);
         ReplacementPiece piece = urt_regex_replacement_piece(replacement, at);
         if (piece.kind == REPLACEMENT_MALFORMED) {
             *fault =

@@ -23,6 +23,7 @@ typedef struct {
 
 // Each of these fills in `fault` when it gives NULL or false.
 pcre2_code *urt_regex_compile(Text pattern, RegexFault *fault);
+pcre2_code *urt_regex_compile_with(Text pattern, uint32_t options, RegexFault *fault);
 bool urt_regex_check_group(const pcre2_code *code, RegexGroup group, RegexFault *fault);
 bool urt_regex_check_replacement(const pcre2_code *code, Text replacement, RegexFault *fault);
 

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "runtime/core/value.h"
+#include "runtime/core/watched.h"
 #include "runtime/text/utf8.h"
 
 typedef struct {
@@ -37,6 +38,11 @@ static inline bool scanner_is_wide_space(const char *start, int size) {
            (character_is_space(code) || code == 0x200b || code == 0x2060 || code == 0xfeff);
 }
 
+// For each turn of a loop that only the text's end bounds.
+static inline void scanner_notice_time(const Scanner *scanner) {
+    notice_time_at((uint64_t)(scanner->end - scanner->next));
+}
+
 static inline bool scan_byte(Scanner *scanner, char byte) {
     bool found = !scanner_is_done(scanner) && *scanner->next == byte;
     scanner->next += found;
@@ -54,6 +60,7 @@ static inline bool scan_spaces(Scanner *scanner) {
             scanner->next += 3;
         else
             return scanner->next != start;
+        scanner_notice_time(scanner);
     }
 }
 
@@ -93,8 +100,10 @@ static inline bool scan_digits(Scanner *scanner, int least, int most, int64_t *r
 // Reads any number of digits and forgets them.
 static inline bool scan_digit_run(Scanner *scanner) {
     const char *start = scanner->next;
-    while (scanner_at_digit(scanner))
+    while (scanner_at_digit(scanner)) {
+        scanner_notice_time(scanner);
         scanner->next++;
+    }
     return scanner->next != start;
 }
 
@@ -116,6 +125,7 @@ static inline Scanner scanner_of_trimmed(Text text) {
             scanner.end -= 3;
         else
             return scanner;
+        scanner_notice_time(&scanner);
     }
 }
 

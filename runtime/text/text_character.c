@@ -6,6 +6,7 @@
 #include <utf8proc.h>
 
 #include "runtime/collections/list.h"
+#include "runtime/core/watched.h"
 #include "runtime/text/bookmark.h"
 #include "runtime/text/text.h"
 #include "runtime/text/text_functions.h"
@@ -46,10 +47,14 @@ static int64_t seek(Bookmark *mark, int64_t position) {
         mark->places[1] = mark->places[0];
     }
     int64_t at = start.position, byte = start.byte;
-    for (; at > position; at--)
+    for (; at > position; at--) {
+        notice_time_at((uint64_t)(start.position - at));
         byte = urt_text_character_before(text, byte);
-    for (; at < position && byte < text.length; at++)
+    }
+    for (; at < position && byte < text.length; at++) {
+        notice_time_at((uint64_t)(at - start.position));
         byte += text_character(text, (size_t)byte).size;
+    }
     mark->places[0] = (TextPlace){at, byte};
     return byte;
 }

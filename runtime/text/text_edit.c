@@ -1,14 +1,12 @@
 // Built-ins that make a new text out of an old one.
 #include <utf8proc.h>
 
+#include "runtime/core/watched.h"
 #include "runtime/text/text.h"
 #include "runtime/text/text_functions.h"
 #include "runtime/text/utf8.h"
 
-enum {
-    CASE_RUN = 16,
-    SHORT_RUN = 1 << 16, // bytes that are written with no look at the time limit
-};
+enum { CASE_RUN = 16 };
 
 static inline void turn_case(char *restrict to, const char *from, size_t length, char first) {
     for (size_t at = 0; at < length; at++)
@@ -34,6 +32,7 @@ static Text change_ascii_case(Context *context, Text text, char first) {
 // Adds what `result` lacks of `text`, mapping each code point.
 static Text change_other_case(Context *context, Text result, Text text, int32_t (*map)(int32_t)) {
     for (size_t at = result.length; at < text.length;) {
+        check_interrupt(context);
         Character character = text_character(text, at);
         uint8_t bytes[UTF8_MAX_SIZE] = {(uint8_t)text.bytes[at]};
         utf8proc_ssize_t size =
@@ -60,15 +59,17 @@ Text urt_text_lower(Context *context, Text text) {
 
 Text urt_text_digits(Context *context, Text text) {
     size_t count = 0;
-    for (size_t at = 0; at < text.length; at++)
-        count += character_is_digit(text.bytes[at]);
+    for (size_t at = 0; at < text.length;)
+        for (size_t stop = next_stop(at, text.length, BYTES_TO_NOTICE); at < stop; at++)
+            count += character_is_digit(text.bytes[at]);
     if (count == text.length)
         return text_retained(text);
     Text result = urt_text_reserve(context, (int64_t)count);
     char *to = text_end(result);
-    for (size_t at = 0; at < text.length; at++)
-        if (character_is_digit(text.bytes[at]))
-            *to++ = text.bytes[at];
+    for (size_t at = 0; at < text.length;)
+        for (size_t stop = next_stop(at, text.length, BYTES_TO_NOTICE); at < stop; at++)
+            if (character_is_digit(text.bytes[at]))
+                *to++ = text.bytes[at];
     return text_extend(result, count);
 }
 
@@ -86,6 +87,7 @@ Text urt_text_letters(Context *context, Text text) {
     Text result = urt_text_reserve(context, text.length);
     bool is_kept = false;
     for (size_t at = 0; at < text.length;) {
+        check_interrupt(context);
         Character character = text_character(text, at);
         is_kept = is_of_letter(character.code, is_kept);
         if (is_kept)
@@ -97,12 +99,14 @@ Text urt_text_letters(Context *context, Text text) {
 
 // The length after replacing. It takes a pass of its own, so it is exact only where a result could
 // be too long, and otherwise a fair first guess.
-static int64_t replaced_length(Text text, Text old, Text replacement) {
+static int64_t replaced_length(Context *context, Text text, Text old, Text replacement) {
     int64_t growth = (int64_t)replacement.length - old.length, length = text.length;
     if (length + text.length / old.length * growth <= TEXT_MAX_LENGTH)
         return growth > 0 ? length + growth : length;
-    for (int64_t at = 0; (at = urt_text_search(text, at, old)) >= 0; at += old.length)
+    for (int64_t at = 0; (at = urt_text_search(text, at, old)) >= 0; at += old.length) {
+        check_interrupt(context);
         length += growth;
+    }
     return length;
 }
 
@@ -110,9 +114,10 @@ Text urt_text_replace(Context *context, Text text, Text old, Text replacement) {
     int64_t found = old.length ? urt_text_search(text, 0, old) : -1;
     if (found < 0)
         return text_retained(text);
-    Text result = urt_text_reserve(context, replaced_length(text, old, replacement));
+    Text result = urt_text_reserve(context, replaced_length(context, text, old, replacement));
     int64_t at = 0;
     for (; found >= 0; found = urt_text_search(text, at, old)) {
+        check_interrupt(context);
         result = text_append_bytes(context, result, text.bytes + at, (size_t)(found - at));
         result = text_append_bytes(context, result, replacement.bytes, replacement.length);
         at = found + old.length;
@@ -128,7 +133,7 @@ Text urt_text_repeat(Context *context, Text text, int64_t times) {
     size_t length = (size_t)times * text.length;
     Text result = urt_text_reserve(context, (int64_t)length);
     char *to = text_end(result);
-    if (text.length == 1 && length <= SHORT_RUN) {
+    if (text.length == 1 && length <= BYTES_TO_NOTICE) {
         memset(to, text.bytes[0], length);
         return text_extend(result, length);
     }

@@ -22,11 +22,15 @@ Text urt_text_natural(Context *context, Text text) {
     Text key = urt_text_reserve(context, text.length);
     for (uint32_t at = 0; at < text.length;) {
         bool is_number = character_is_digit(text.bytes[at]);
-        while (at < text.length && text.bytes[at] == '0')
+        while (at < text.length && text.bytes[at] == '0') {
+            check_interrupt(context);
             at++;
+        }
         uint32_t start = at;
-        while (at < text.length && character_is_digit(text.bytes[at]) == is_number)
+        while (at < text.length && character_is_digit(text.bytes[at]) == is_number) {
+            check_interrupt(context);
             at++;
+        }
         if (is_number)
             key = append_length(context, key, at - start);
         key = text_append_bytes(context, key, text.bytes + start, at - start);

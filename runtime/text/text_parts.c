@@ -1,4 +1,5 @@
 // Built-ins that find or take a part of a text. A part shares its block, so none of them allocates.
+#include "runtime/core/watched.h"
 #include "runtime/text/text.h"
 #include "runtime/text/text_functions.h"
 #include "runtime/text/utf8.h"
@@ -14,9 +15,12 @@ int64_t urt_text_index_of(Text text, Text part) {
 
 int64_t urt_text_year(Text text) {
     for (size_t at = 0; at < text.length; at++) {
+        notice_time_at(at);
         size_t start = at;
-        while (at < text.length && character_is_digit(text.bytes[at]))
+        while (at < text.length && character_is_digit(text.bytes[at])) {
+            notice_time_at(at);
             at++;
+        }
         if (at - start != 4)
             continue;
         int64_t year = 0;
@@ -34,12 +38,14 @@ Text urt_text_trim(Text text) {
         if (!character_is_space(first.code))
             break;
         from += first.size;
+        notice_time_at(from);
     }
     while (from < to) {
         size_t last = (size_t)urt_text_character_before(text, (int64_t)to);
         if (!character_is_space(text_character(text, last).code))
             break;
         to = last;
+        notice_time_at(text.length - to);
     }
     return part_of(text, from, to);
 }
@@ -55,8 +61,10 @@ static inline size_t offset_from_either_end(Text text, int64_t position) {
     if (position >= 0)
         return urt_text_offset_of(text, position);
     int64_t at = text.length;
-    for (; position < 0 && at > 0; position++)
+    for (; position < 0 && at > 0; position++) {
+        notice_time_at(text.length - (size_t)at);
         at = urt_text_character_before(text, at);
+    }
     return (size_t)at;
 }
 
@@ -81,22 +89,20 @@ Text urt_text_before(Text text, Text part) {
 
 Text urt_path_full_name(Text path) {
     size_t to = path.length;
-    while (to > 0 && path.bytes[to - 1] == '/')
+    while (to > 0 && path.bytes[to - 1] == '/') {
+        notice_time_at(to);
         to--;
-    size_t from = to;
-    while (from > 0 && path.bytes[from - 1] != '/')
-        from--;
-    return part_of(path, from, to);
+    }
+    const char *slash = to ? memrchr(path.bytes, '/', to) : NULL;
+    return part_of(path, slash ? (size_t)(slash + 1 - path.bytes) : 0, to);
 }
 
 // The offset of the dot before the extension, or the length if there is none.
 static size_t extension_dot(Text name) {
     if (text_equal(name, TEXT_LITERAL("..")))
         return name.length;
-    for (size_t at = name.length; at > 1; at--)
-        if (name.bytes[at - 1] == '.')
-            return at - 1;
-    return name.length;
+    const char *dot = name.length > 1 ? memrchr(name.bytes + 1, '.', name.length - 1) : NULL;
+    return dot ? (size_t)(dot - name.bytes) : name.length;
 }
 
 Text urt_path_name(Text path) {

@@ -3,6 +3,7 @@
 // is slower to start but linear.
 #include <emmintrin.h>
 
+#include "runtime/core/watched.h"
 #include "runtime/text/text.h"
 #include "runtime/text/utf8.h"
 
@@ -18,6 +19,7 @@ static inline bool is_whole(Text text, int64_t start, Text part) {
 
 static __attribute__((noinline)) int64_t search_linearly(Text text, int64_t from, Text part) {
     for (;; from++) {
+        urt_notice_time();
         const char *found =
             memmem(text.bytes + from, (size_t)(text.length - from), part.bytes, part.length);
         if (!found)
@@ -65,6 +67,7 @@ static inline int64_t at_most(int64_t value, int64_t limit) {
 static __attribute__((noinline)) int64_t search_candidates(Text text, int64_t from, Text part) {
     int64_t last_load = last_load_of(text, part), work = 0;
     for (int64_t at = from; at < last_load + WIDTH; at += WIDTH) {
+        notice_time_between((uint64_t)(at - from) / WIDTH, (uint64_t)(at - from) / WIDTH + 1);
         int64_t load = at_most(at, last_load);
         unsigned places = (unsigned)_mm_movemask_epi8(candidates(text, load, part)) >> (at - load);
         for (; places; places &= places - 1) {

@@ -3,6 +3,7 @@
 #include <xxhash.h>
 
 #include "runtime/core/shape.h"
+#include "runtime/core/watched.h"
 #include "runtime/text/text.h"
 
 #define UNUSED __attribute__((unused))
@@ -16,11 +17,13 @@ void urt_text_shape_release(Context *context, const void *value, UNUSED const Sh
 }
 
 bool urt_text_shape_equal(const void *left, const void *right, UNUSED const Shape *shape) {
+    notice_time_for(((const Text *)right)->length);
     return text_equal(*(const Text *)left, *(const Text *)right);
 }
 
 uint64_t urt_text_shape_hash(const void *value, uint64_t seed, UNUSED const Shape *shape) {
     const Text *text = value;
+    notice_time_for(text->length);
     return XXH3_64bits_withSeed(text->bytes, text->length, seed);
 }
 

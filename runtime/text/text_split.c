@@ -4,6 +4,7 @@
 // no branch depends on how long a piece is. Only a separator of several bytes is searched for.
 #include "runtime/collections/list.h"
 #include "runtime/core/stride.h"
+#include "runtime/core/watched.h"
 #include "runtime/text/text.h"
 #include "runtime/text/text_functions.h"
 #include "runtime/text/utf8.h"
@@ -60,6 +61,7 @@ ALWAYS_INLINE bool scan(Splitter *splitter, Method method) {
     size_t base = splitter->scanned;
     if (base > text.length)
         return false;
+    notice_time_at(base / STRIDE);
     char spare[STRIDE];
     const char *bytes = stride_at(text, base, spare);
     uint64_t inside = stride_first(text.length - base);
@@ -96,6 +98,7 @@ ALWAYS_INLINE bool search_end(const Splitter *splitter, Method method, size_t *e
                         ? (int64_t)from + text_character(text, from).size
                         : urt_text_search(text, (int64_t)from, splitter->separator);
     *end = found < 0 ? text.length : (size_t)found;
+    notice_time_between(from, *end + splitter->separator.length);
     return true;
 }
 

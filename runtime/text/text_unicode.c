@@ -52,6 +52,7 @@ static Text append_composed(Context *context, Text text, Text piece) {
     size_t size = MOST_PARTS * (size_t)urt_text_length(piece) * sizeof(int32_t), count = 0;
     int32_t *codes = urt_allocate(context, size);
     for (size_t at = 0; at < piece.length;) {
+        check_interrupt(context);
         Character character = text_character(piece, at);
         int32_t parts[MOST_PARTS];
         for (int i = 0, n = parts_of(character.code, parts, UTF8PROC_DECOMPOSE); i < n; i++)
@@ -60,8 +61,10 @@ static Text append_composed(Context *context, Text text, Text piece) {
     }
     count = (size_t)utf8proc_normalize_utf32(codes, (utf8proc_ssize_t)count,
                                              UTF8PROC_COMPOSE | UTF8PROC_STABLE);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        check_interrupt(context);
         text = append_code(context, text, codes[i]);
+    }
     urt_free(context, codes, size);
     return text;
 }
@@ -75,9 +78,12 @@ Text urt_text_normalize(Context *context, Text text) {
     for (size_t start = 0, end; start < text.length; start = end) {
         check_interrupt(context);
         Character next = text_character(text, start);
-        for (end = start + next.size; next.code < UTF8_STRAY && end < text.length; end += next.size)
+        for (end = start + next.size; next.code < UTF8_STRAY && end < text.length;
+             end += next.size) {
+            check_interrupt(context);
             if ((next = text_character(text, end)).size == 1)
                 break;
+        }
         Text piece = text_slice(text, start, end);
         normal = piece.length == 1 ? text_append_bytes(context, normal, piece.bytes, 1)
                                    : append_composed(context, normal, piece);

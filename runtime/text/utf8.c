@@ -4,6 +4,7 @@
 
 #include <emmintrin.h>
 
+#include "runtime/core/watched.h"
 #include "runtime/text/text.h"
 
 Character urt_utf8_decode_wide(const char *bytes, size_t length) {
@@ -28,6 +29,8 @@ Character urt_utf8_decode_wide(const char *bytes, size_t length) {
 size_t urt_utf8_ascii_length(const char *bytes, size_t length) {
     size_t at = 0;
     for (; at + 64 <= length; at += 64) {
+        if (UNLIKELY(at % BYTES_TO_NOTICE == BYTES_TO_NOTICE - 64))
+            urt_notice_time();
         const __m128i_u *vectors = (const __m128i_u *)(bytes + at);
         if (_mm_movemask_epi8(vectors[0] | vectors[1] | vectors[2] | vectors[3]))
             break;
@@ -45,6 +48,7 @@ size_t urt_utf8_ascii_length(const char *bytes, size_t length) {
 size_t urt_utf8_valid_length(const char *bytes, size_t length) {
     size_t at = 0;
     while (at < length) {
+        notice_time_at(at);
         if (utf8_is_ascii(bytes[at])) {
             at += urt_utf8_ascii_length(bytes + at, length - at);
             continue;
@@ -81,8 +85,9 @@ int64_t urt_text_character_start(Text text, int64_t byte) {
 int64_t urt_text_count_characters(Text text) {
     size_t at = urt_text_ascii_length(text);
     int64_t count = (int64_t)at;
-    for (; at < text.length; count++)
-        at += text_character(text, at).size;
+    while (at < text.length)
+        for (size_t stop = next_stop(at, text.length, STEPS_TO_NOTICE); at < stop; count++)
+            at += text_character(text, at).size;
     return count;
 }
 
@@ -92,7 +97,9 @@ size_t urt_text_offset_of(Text text, int64_t position) {
     if (position >= text.length)
         return text.length;
     size_t at = urt_text_ascii_length(text_slice(text, 0, (size_t)position));
-    for (int64_t count = (int64_t)at; count < position && at < text.length; count++)
+    for (int64_t count = (int64_t)at; count < position && at < text.length; count++) {
+        notice_time_at(at);
         at += text_character(text, at).size;
+    }
     return at;
 }

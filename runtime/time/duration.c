@@ -59,6 +59,7 @@ static bool read_words(Scanner scanner, Number *total) {
     *total = (Number){0, 0};
     do {
         Number amount;
+        urt_notice_time();
         if (!read_amount(&scanner, &amount))
             return false;
         scan_spaces(&scanner);

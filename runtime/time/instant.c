@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <time.h>
 
+#include "runtime/core/system.h"
 #include "runtime/number/number.h"
 #include "runtime/number/number_digits.h"
 #include "runtime/text/text.h"
@@ -23,14 +24,13 @@ static Instant checked(Context *context, int64_t timestamp, int64_t offset) {
 }
 
 int64_t urt_instant_local_offset(int64_t timestamp) {
-    // This fails only for a year that overflows an `int`.
     struct tm local;
-    return localtime_r(&(time_t){timestamp}, &local) ? local.tm_gmtoff : 0;
+    return urt_local_fields(timestamp, &local) ? local.tm_gmtoff : 0;
 }
 
 const char *urt_instant_local_name(int64_t timestamp) {
     struct tm local;
-    return localtime_r(&(time_t){timestamp}, &local) ? local.tm_zone : "UTC";
+    return urt_local_fields(timestamp, &local) ? local.tm_zone : "UTC";
 }
 
 // The offset from before any nearby change is tried first. Of a repeated time it gives the earlier

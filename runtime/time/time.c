@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "runtime/core/context.h"
+#include "runtime/core/system.h"
 #include "runtime/number/number.h"
 #include "runtime/time/calendar.h"
 
@@ -25,7 +26,7 @@ Time urt_time_now(Context *context) {
     // `time` reads a coarser clock, which can still be in the last second when others have left it.
     struct timespec instant;
     struct tm local;
-    if (clock_gettime(CLOCK_REALTIME, &instant) != 0 || !localtime_r(&instant.tv_sec, &local))
+    if (clock_gettime(CLOCK_REALTIME, &instant) != 0 || !urt_local_fields(instant.tv_sec, &local))
         urt_fail(context, "the system's clock cannot be read");
     return urt_time_move_seconds(context, context->site, 0,
                                  (Number){instant.tv_sec + local.tm_gmtoff, 0}, 1);

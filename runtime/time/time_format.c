@@ -127,6 +127,7 @@ static Text append_directive(const Writer *writer, Text text, Directive directiv
 
 static Text append_pattern(const Writer *writer, Text text, Text pattern) {
     for (Scanner scanner = scanner_of(pattern); !scanner_is_done(&scanner);) {
+        check_interrupt(writer->context);
         if (scan_byte(&scanner, '%'))
             text = append_directive(writer, text, urt_time_directive(writer->context, &scanner));
         else

@@ -120,8 +120,10 @@ static bool read_zone(Reader *reader) {
     if (!at_letter(text) || scan_word(&ahead, "Z") || scan_word(&ahead, "UTC") ||
         scan_word(&ahead, "GMT"))
         return read_offset(reader);
-    while (at_letter(text))
+    while (at_letter(text)) {
+        scanner_notice_time(text);
         text->next++;
+    }
     reader->zone_name = text_view(ahead.next, (size_t)(text->next - ahead.next));
     return true;
 }
@@ -164,6 +166,7 @@ static bool read_directive(Reader *reader, Directive directive) {
 static bool read_pattern(Reader *reader, Text pattern) {
     bool matches = true;
     for (Scanner scanner = scanner_of(pattern); !scanner_is_done(&scanner);) {
+        check_interrupt(reader->context);
         if (scan_spaces(&scanner))
             scan_spaces(&reader->text);
         else if (scan_byte(&scanner, '%'))

@@ -10,6 +10,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "runtime/core/system.h"
 #include "runtime/files/trash_choice.h"
 
 enum { NAME_DIGITS = 12, NOT_PRIVATE = EKEYREJECTED };
@@ -158,6 +159,6 @@ const char *urt_store_error(int error) {
     case JOURNAL_TOO_NEW:
         return "a later version of Uro wrote it";
     default:
-        return strerror(error);
+        return urt_error_text(error);
     }
 }

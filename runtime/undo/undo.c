@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "runtime/core/heap.h"
+#include "runtime/core/system.h"
 #include "runtime/files/escape.h"
 #include "runtime/files/state.h"
 #include "runtime/io/output.h"
@@ -80,7 +81,7 @@ static void print_run(Context *context, const char *opening, const PastRun *past
                                           [JOURNAL_UNDOING] = " (partly undone)"};
     char date[32] = "";
     struct tm local;
-    if (localtime_r(&(time_t){past->run.numbers[0]}, &local))
+    if (urt_local_fields(past->run.numbers[0], &local))
         strftime(date, sizeof date, "%Y-%m-%d %H:%M:%S ", &local);
     Text line =
         text_append_string(context, text_append_string(context, TEXT_LITERAL(""), opening), date);
