@@ -126,8 +126,7 @@ typedef struct {
     uint64_t journal;
 
     // A run ends by waiting for a part that is being optimised. Not 0 leaves that wait to
-    // `uro_free`, for a process that ends with `_Exit` instead. It must not `fork` or `exit` before
-    // either.
+    // `uro_free`, for a process that ends with `_Exit` instead. It must not `exit` before either.
     uint64_t leaves_optimiser;
 
     // How many threads a chain over a file may use, the caller's among them. 0 means all cores.
