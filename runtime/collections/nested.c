@@ -73,7 +73,7 @@ static bool equal_parts(Walk *walk, int depth, const char *left, const char *rig
     return true;
 }
 
-static inline bool equal_elements(Walk *walk, int depth, Pair pair, int64_t end) {
+ALWAYS_INLINE bool equal_elements(Walk *walk, int depth, Pair pair, int64_t end) {
     const Shape *element = pair.shape->parts[0].shape;
     KeyKind kind = key_kind(element);
     for (int64_t index = pair.next; index < end; index++) {
@@ -86,7 +86,7 @@ static inline bool equal_elements(Walk *walk, int depth, Pair pair, int64_t end)
     return true;
 }
 
-static bool equal_entries(Walk *walk, int depth, Pair pair, int64_t end) {
+ALWAYS_INLINE bool equal_entries(Walk *walk, int depth, Pair pair, int64_t end) {
     for (int64_t index = pair.next; index < end; index++) {
         const char *entry = map_entry(pair.left, index);
         if (!entry)
@@ -106,13 +106,15 @@ static inline int64_t end_of(Pair pair) {
     return is_of_lists(pair) ? ((const List *)pair.left)->count : ((const Map *)pair.left)->used;
 }
 
-static inline bool equal_up_to(Walk *walk, int depth, Pair pair, int64_t end) {
+ALWAYS_INLINE bool equal_up_to(Walk *walk, int depth, Pair pair, int64_t end) {
     take_steps(walk, end - pair.next);
     return is_of_lists(pair) ? equal_elements(walk, depth, pair, end)
                              : equal_entries(walk, depth, pair, end);
 }
 
-static __attribute__((cold)) bool push_pair(Walk *walk, Pair pair) {
+static __attribute__((cold)) bool push_pair(Walk *walk, const void *left, const void *right,
+                                            const Shape *shape) {
+    Pair pair = {left, right, shape, 0};
     if (walk->count == walk->capacity) {
         size_t capacity = walk->capacity ? 2 * walk->capacity : NESTED_DEPTH_LIMIT;
         Pair *pairs =
@@ -139,13 +141,14 @@ static __attribute__((cold)) bool equal_without_recursion(Walk *walk) {
 }
 
 // Beyond the limit of depth: whether they are equal, provided that the pairs which this pushes are.
-static bool equal_collections(Walk *walk, int depth, Pair pair) {
+ALWAYS_INLINE bool equal_collections(Walk *walk, int depth, Pair pair) {
     if (is_of_lists(pair) ? ((const List *)pair.left)->count != ((const List *)pair.right)->count
                           : ((const Map *)pair.left)->count != ((const Map *)pair.right)->count)
         return false;
     int64_t end = end_of(pair);
     // Without memory for a pair, the thread's stack is the only room left.
-    if (UNLIKELY(depth >= NESTED_DEPTH_LIMIT) && end && push_pair(walk, pair))
+    if (UNLIKELY(depth >= NESTED_DEPTH_LIMIT) && end &&
+        push_pair(walk, pair.left, pair.right, pair.shape))
         return depth > NESTED_DEPTH_LIMIT || equal_without_recursion(walk);
     while (pair.next < end) {
         int64_t stop = end - pair.next > STEPS_TO_NOTICE ? pair.next + STEPS_TO_NOTICE : end;
