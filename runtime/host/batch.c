@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "runtime/core/bytes.h"
 #include "runtime/number/decimal.h"
 #include "runtime/text/utf8.h"
 
@@ -67,9 +68,38 @@ void urt_batch_write_wide(Context *context, Number number, int64_t scale, int64_
     memcpy(out, &bits, sizeof bits);
 }
 
-int64_t urt_batch_write_text(Context *context, BatchBlock *block, Text text) {
-    if (!text.length)
-        return 0;
+// Most results are short and ASCII, and looking at them as they are copied costs next to nothing.
+static inline bool copy_if_short_ascii(char *to, Text text) {
+    enum { LONGEST = 64 };
+    uint64_t bits = 0;
+    if (text.length > LONGEST)
+        return false;
+    if (text.length < sizeof(uint32_t)) {
+        size_t middle = text.length / 2, end = text.length - 1;
+        to[0] = text.bytes[0];
+        to[middle] = text.bytes[middle];
+        to[end] = text.bytes[end];
+        return utf8_is_ascii((char)(to[0] | to[middle] | to[end]));
+    }
+    if (text.length < sizeof bits) {
+        uint32_t head = bytes_load_32(text.bytes),
+                 tail = bytes_load_32(text.bytes + text.length - sizeof tail);
+        memcpy(to, &head, sizeof head);
+        memcpy(to + text.length - sizeof tail, &tail, sizeof tail);
+        return !((head | tail) & 0x80808080);
+    }
+    size_t last = text.length - sizeof bits;
+#pragma clang loop unroll(disable) vectorize(disable)
+    for (size_t at = 0; at < last; at += sizeof bits) {
+        bits |= bytes_load_64(text.bytes + at);
+        memcpy(to + at, text.bytes + at, sizeof bits);
+    }
+    memcpy(to + last, text.bytes + last, sizeof bits);
+    return !((bits | bytes_load_64(text.bytes + last)) & UINT64_C(0x8080808080808080));
+}
+
+static __attribute__((noinline)) int64_t write_any_text(Context *context, BatchBlock *block,
+                                                        Text text) {
     size_t valid = urt_utf8_valid_length(text.bytes, text.length);
     if (valid < text.length)
         urt_fail_at(context, 0, "the result is not valid UTF-8, from its byte %zu", valid);
@@ -84,6 +114,17 @@ int64_t urt_batch_write_text(Context *context, BatchBlock *block, Text text) {
         block->capacity = 2 * length;
     }
     memcpy(block->bytes + block->length, text.bytes, text.length);
+    block->length = length;
+    return text.length;
+}
+
+int64_t urt_batch_write_text(Context *context, BatchBlock *block, Text text) {
+    if (!text.length)
+        return 0;
+    size_t length = block->length + text.length;
+    if (length > block->capacity || (context->heap.limit && length > context->heap.limit) ||
+        !copy_if_short_ascii(block->bytes + block->length, text))
+        return write_any_text(context, block, text);
     block->length = length;
     return text.length;
 }

@@ -212,6 +212,18 @@ Test(batch_dictionary, a_test_is_computed_once_for_each_value) {
     }
 }
 
+Test(batch_dictionary, a_rule_may_have_more_tests_than_are_shared) {
+    static char source[16384] = "hits: Integer = 0\n";
+    for (int k = 0; k < 300; k++)
+        (void)snprintf(strchr(source, 0), 50, "if x > %d { hits += 1 }\n", k);
+    (void)snprintf(strchr(source, 0), 50, "hits");
+    expect(RUN("x: Integer", source, 4,
+               ONE_CODED(DICTIONARY(2, "s", NULL, VALUES(int16_t, 290, 7)), "c", NULL,
+                         VALUES(int8_t, 0, 1, 1, 0)),
+               .compiling.level = URO_O0),
+           "l 290 7 7 290");
+}
+
 Test(batch_dictionary, a_test_that_can_differ_is_not_shared) {
     expect_after_swap("spoil(x) and x = 'DE'", NULL, "b 1 0 1 0", 4);
     Job job = {.inputs = "x: Text, n: Integer",
@@ -291,6 +303,7 @@ Test(batch_dictionary, larger_rules_agree_with_plain_c) {
                            "like '%b' ? 2 : -n)"
                          : "n > 90 or x matches '^a' ? (x = y ? 1 : n) : (y like '%b' ? 2 : -n)";
         job.options.threads = 1 + turn;
+        job.compiling.level = turn ? URO_DEFAULT_LEVEL : URO_O0;
         Result result = run(job);
         cr_assert_eq(result.status, URO_OK, "%s", result.message);
         int wrong = 0;

@@ -119,6 +119,30 @@ Test(batch_format, a_text_result_must_be_utf8) {
                  URO_RUN_ERROR, 0, "UTF-8");
 }
 
+Test(batch_format, a_stray_byte_is_found_at_any_place) {
+    uro_script *script = uro_compile_expression("x: Text", "x", NULL);
+    uro_context *context = uro_context_new(script);
+    for (int length = 1; length <= 70; length++) {
+        // The first row makes room, so that the second can take the short way.
+        char bytes[160] = "", expected[180], *second = bytes + 80;
+        memset(bytes, '.', 80);
+        for (int i = 0; i < length; i++)
+            second[i] = (char)('0' + i);
+        (void)snprintf(expected, sizeof expected, "u %.80s %s", bytes, second);
+        Job job = {.context = context,
+                   .length = 2,
+                   ONE("u", NULL, VALUES(int32_t, 0, 80, 80 + length), bytes)};
+        expect(run(job), expected);
+        for (int i = 0; i < length; i++) {
+            second[i] = '\x80';
+            expect_error(run(job), URO_RUN_ERROR, 1, "UTF-8");
+            second[i] = 'a';
+        }
+    }
+    uro_context_free(context);
+    uro_free(script);
+}
+
 Test(batch_format, texts_can_be_widened) {
     const int32_t *ends = VALUES(int32_t, 0, 2, 2, 3, 6);
     expect(RUN("x: Text", "upper(x)", 4, ONE("u", BITS(11), ends, "abcdef"), .widens = true),
