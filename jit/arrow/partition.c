@@ -31,6 +31,7 @@ static void open_own_runtime(Partition *partition, const Context *caller) {
     partition->runtime = &partition->own;
     open_runtime(partition->runtime, partition->batch->context->script);
     partition->own.heap.limit = caller->heap.limit;
+    partition->own.time_limit = caller->time_limit;
     partition->own.clock = caller->clock;
     urt_begin_call(partition->runtime); // so that no later call forgets an interrupt
 }

@@ -58,7 +58,8 @@ void urt_context_abandon(Context *context) {
                          .clock = context->clock,
                          .file_settings = context->file_settings,
                          .streams = context->streams,
-                         .thread_limit = context->thread_limit,
+                         .time_limit = context->time_limit,
+.thread_limit = context->thread_limit,
                          .can_be_interrupted = context->can_be_interrupted,
                          .checks_leaks = context->checks_leaks,
                          .heap.limit = context->heap.limit,
@@ -114,9 +115,7 @@ void urt_fail_interrupted(Context *context, Site site) {
         urt_fail_at(context, site, "the run was cancelled");
     if (context->interrupt & INTERRUPT_UNWATCHED)
         urt_fail_at(context, site, "cannot start the thread that keeps the time limit");
-    if (!context->watchdog) // it works for another context, which has the limit
-        urt_fail_at(context, site, "out of time");
-    urt_fail_at(context, site, "out of time: the limit is %g s", urt_watchdog_limit(context));
+    urt_fail_at(context, site, "out of time: the limit is %g s", context->time_limit);
 }
 
 void urt_exit(Context *context, int64_t status) {

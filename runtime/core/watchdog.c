@@ -94,6 +94,7 @@ int urt_watchdog_start(Context *context, double seconds) {
     }
     urt_watchdog_stop(context);
     context->watchdog = watchdog;
+    context->time_limit = seconds;
     return 0;
 }
 
@@ -102,6 +103,7 @@ void urt_watchdog_stop(Context *context) {
     if (!watchdog)
         return;
     context->watchdog = NULL;
+    context->time_limit = 0;
     if (watchdog->has_thread) {
         sem_post(&watchdog->dismissed);
         pthread_join(watchdog->thread, NULL);
@@ -113,8 +115,4 @@ void urt_watchdog_stop(Context *context) {
 void urt_watchdog_forget_thread(Watchdog *watchdog) {
     watchdog->has_thread = false;
     watchdog->call = IDLE;
-}
-
-double urt_watchdog_limit(const Context *context) {
-    return context->watchdog->limit / NANOSECONDS;
 }

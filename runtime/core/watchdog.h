@@ -10,7 +10,6 @@ typedef struct Watchdog Watchdog;
 int urt_watchdog_start(Context *context, double seconds);
 // Does nothing if the context has no limit.
 void urt_watchdog_stop(Context *context);
-double urt_watchdog_limit(const Context *context);
 
 void urt_watchdog_begin_call(Watchdog *watchdog);
 void urt_watchdog_end_call(Watchdog *watchdog);

@@ -122,8 +122,10 @@ void urt_put(Context *context, Text text) {
 
 void urt_print_all(Context *context, List *texts) {
     const Text *lines = list_elements(texts);
-    for (int64_t i = 0; i < texts->count; i++)
+    for (int64_t i = 0; i < texts->count; i++) {
+        check_interrupt(context);
         urt_print(context, lines[i]);
+    }
 }
 
 // A failure to write to the log is passed over, since there is nowhere left to report it.

@@ -187,6 +187,7 @@ Lane *urt_lane_new(Context *context, Crew *crew, size_t budget) {
     own->arguments = context->arguments;
     own->run.has_dry_run_argument = context->run.has_dry_run_argument;
     own->clock = context->clock;
+    own->time_limit = context->time_limit;
     own->heap.limit = budget;
     both->lane = (Lane){.crew = crew, .context = own};
     Parcel outcome = {0};

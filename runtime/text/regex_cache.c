@@ -8,6 +8,7 @@
 #include "runtime/core/heap.h"
 #include "runtime/core/shape.h"
 #include "runtime/text/text.h"
+#include "runtime/text/regex_cost.h"
 
 enum {
     LONGEST_SHOWN_PATTERN = 60,
@@ -134,6 +135,8 @@ static bool has_repeat_after_choice(Text pattern) {
 
 static Regex *compile(Context *context, Text pattern) {
     check_interrupt(context);
+    if (context->time_limit && urt_regex_is_too_slow(pattern, context->time_limit))
+        urt_fail(context, "out of time: the regular expression ignores case in too many wide ranges");
     size_t for_parsing = 0;
     urt_heap_count_outside(context, &for_parsing, (size_t)BYTES_TO_PARSE * pattern.length);
     urt_heap_count_outside(context, &for_parsing, 0);
@@ -206,6 +209,7 @@ const pcre2_code *urt_regex_watched_code(Context *context, Regex *regex, RegexWa
     if (watch == WATCH_NOWHERE)
         return regex->code;
     if (!regex->watched[watch]) {
+        check_interrupt(context);
         regex->watched[watch] = watch == WATCH_EACH_TRY ? compile_with_callout(regex->pattern)
                                                         : compile_with_all_callouts(regex->pattern);
         count_regex(context->run.regexes, regex);

@@ -48,6 +48,8 @@ Test(bound, work_on_shared_parts) {
         "t = repeat('a', 400000 + n); t glob repeat('*a', 9000) + 'b'",
         "repeat('a', 900 + n) glob repeat('[', 60000)",
         "repeat('a', 500000 + n) matches '^(?:(?=.*+$)a)*+[bc]'",
+        "'a' matches '(?i)[' + repeat('ą-\\u{10ffff}', 20000 + n) + ']'",
+        "'a' matches '(?xi)[' + repeat('ą-\\\\x{10ffff}', 9000 + n) + ']'",
         "repeat(repeat('a', 21 + n) + '-', 11) matches '(a+)+[bc]'",
     };
     for (size_t i = 0; i < sizeof sources / sizeof *sources; i++)
