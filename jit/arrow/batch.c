@@ -113,7 +113,7 @@ static void raise_interrupt(Context *runtime, const Argument *arguments, void *r
 // No row is to blame for a cancellation, the time limit or an error in a constant.
 static uro_status report_failure(uro_context *context, const Partition *partition) {
     const Context *failed = partition->runtime;
-    // Only the caller's Context knows the time limit, so it words that error itself.
+    // A partition may have been stopped on behalf of another, so the caller's Context says why.
     if (failed == &partition->own && atomic_load(&failed->interrupt) &&
         urt_call(&context->runtime, &(EntryPoint){.body = raise_interrupt}, NULL, NULL) != 0)
         return URO_RUN_ERROR;

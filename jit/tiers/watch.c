@@ -174,7 +174,8 @@ void end_tiered_run(Tiers *tiers) {
     if (!tiers)
         return;
     pthread_mutex_lock(&tiers->door);
-    if (!tiers->run_count || --tiers->run_count == 0)
+    tiers->run_count -= tiers->run_count > 0;
+    if (tiers->run_count == 0)
         (tiers->script->options.leaves_optimiser ? leave_optimiser : join_optimiser)(tiers);
     pthread_mutex_unlock(&tiers->door);
 }

@@ -161,7 +161,7 @@ Test(bound, a_fifo_without_a_writer) {
     uro_limit_time(context, 60);
     uro_limit_memory(context, 0);
     expect_text(EVALUATE(uro_integer(0)), "2");
-    cr_assert(pclose(writer) == 0 && unlink("pipe") == 0 && rmdir(directory) == 0);
+    cr_assert(writer && pclose(writer) == 0 && unlink("pipe") == 0 && rmdir(directory) == 0);
 }
 
 Test(bound, the_window_of_an_archive_counts_as_memory) {
