@@ -9,8 +9,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
-enum { CHUNK_SIZE = 64 << 10, ALIGNMENT = alignof(max_align_t) };
+enum { CHUNK_SIZE = 64 << 10, ALIGNMENT = alignof(max_align_t), STEPS_TO_A_LOOK = 32 };
 
 struct ArenaChunk {
     ArenaChunk *previous;
@@ -19,6 +20,33 @@ struct ArenaChunk {
 
 __attribute__((noreturn)) static void give_up(Arena *arena) {
     longjmp(*arena->out_of_memory, 1);
+}
+
+double steady_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+void arena_exceed(Arena *arena, Excess excess) {
+    arena->allowance = (Allowance){.excess = excess};
+    give_up(arena);
+}
+
+void arena_check_time(Arena *arena) {
+    if (arena->allowance.is_active && steady_seconds() > arena->allowance.deadline)
+        arena_exceed(arena, EXCESS_TIME);
+}
+
+void arena_spend(Arena *arena, size_t bytes) {
+    Allowance *allowance = &arena->allowance;
+    if (!allowance->is_active)
+        return;
+    if (bytes > allowance->bytes)
+        arena_exceed(arena, EXCESS_MEMORY);
+    allowance->bytes -= bytes;
+    if (++allowance->steps % STEPS_TO_A_LOOK == 0)
+        arena_check_time(arena);
 }
 
 static char *add_chunk(Arena *arena, size_t size) {
@@ -34,6 +62,7 @@ void *arena_allocate(Arena *arena, size_t size) {
     if (size > SIZE_MAX / 2)
         give_up(arena);
     size = size ? (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT : ALIGNMENT;
+    arena_spend(arena, size);
     // A large piece gets a chunk of its own, so that the rest of the current one is not lost.
     if (size > CHUNK_SIZE / 4)
         return add_chunk(arena, size);

@@ -4,9 +4,21 @@
 
 #include <setjmp.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct ArenaChunk ArenaChunk;
+
+typedef enum { EXCESS_NONE, EXCESS_TIME, EXCESS_MEMORY } Excess;
+
+// What one piece of work may still take. Control goes to `out_of_memory` once, when it is used up.
+typedef struct {
+    bool is_active;
+    double deadline; // by `steady_seconds`; may be infinite
+    size_t bytes;
+    unsigned steps; // the clock is read at every so many
+    Excess excess;
+} Allowance;
 
 // Starts as all zeros but for `out_of_memory`, where control goes when the system has no more.
 typedef struct {
@@ -14,7 +26,16 @@ typedef struct {
     char *next;
     char *end;
     jmp_buf *out_of_memory;
+    Allowance allowance;
 } Arena;
+
+double steady_seconds(void);
+
+// Counts a step of work, and memory that it has taken elsewhere, against the allowance.
+void arena_spend(Arena *arena, size_t bytes);
+// For after a step that may have been long.
+void arena_check_time(Arena *arena);
+__attribute__((noreturn)) void arena_exceed(Arena *arena, Excess excess);
 
 // Returns zeroed memory, aligned for any type.
 void *arena_allocate(Arena *arena, size_t size);

@@ -219,14 +219,28 @@ bool type_has_flag(const Type *type, KindFlag flag) {
     return (kinds[type->kind].flags & flag) != 0;
 }
 
-bool type_owns_memory(const Type *type) {
-    Storage storage = type_storage(type);
-    if (storage == STORAGE_TEXT || storage == STORAGE_COUNTED)
-        return true;
+enum { REMEMBERED_TYPES = 61 };
+
+static bool is_counted(const Type *type) {
+    return type_storage(type) == STORAGE_TEXT || type_storage(type) == STORAGE_COUNTED;
+}
+
+// `plain` has the ids of types that own none, or records that each hold two of the last would take
+// twice as long at each level.
+static bool has_counted_part(const Type *type, int *plain) {
+    if (type->kind == TYPE_ENUM || plain[type->id % REMEMBERED_TYPES] == type->id)
+        return false;
     FOR_EACH (part, type->parts)
-        if (type_owns_memory(part->type))
+        if (is_counted(part->type) ||
+            (part->type->parts.count && has_counted_part(part->type, plain)))
             return true;
+    plain[type->id % REMEMBERED_TYPES] = type->id;
     return false;
+}
+
+bool type_owns_memory(const Type *type) {
+    return is_counted(type) ||
+           (type->parts.count && has_counted_part(type, (int[REMEMBERED_TYPES]){0}));
 }
 
 static bool holds_function(const Type *type, bool *is_visited) {

@@ -48,22 +48,37 @@ void leave_unoptimised(LLVMValueRef function) {
                                 LLVMCreateEnumAttribute(context, attribute_kind(names[i]), 0));
 }
 
-bool choose_code_to_optimise(Arena *arena, LLVMModuleRef module, bool is_unbounded) {
+// Returns how many functions it has left out.
+static int leave_out_largest(Arena *arena, LLVMModuleRef module, int largest, int room) {
     ARRAY(Candidate) candidates = {0};
     FOR_EACH_FUNCTION (function, module)
         if (is_to_be_optimised(function))
             APPEND(arena, candidates,
                    (Candidate){function, cost_of_function(function), candidates.count});
     if (candidates.count == 0)
-        return false;
+        return 0;
     qsort(candidates.items, (size_t)candidates.count, sizeof(Candidate), compare_sizes);
-    int spent = 0;
+    int left_out = 0;
     FOR_EACH (candidate, candidates) {
-        if (is_unbounded ||
-            (candidate->size <= LARGEST_FUNCTION && spent + candidate->size <= MODULE_BUDGET))
-            spent += candidate->size;
-        else
+        if (candidate->size <= largest && candidate->size <= room) {
+            room -= candidate->size;
+        } else {
             leave_unoptimised(candidate->function);
+            left_out++;
+        }
     }
-    return spent > 0;
+    return left_out;
+}
+
+bool choose_code_to_optimise(Arena *arena, LLVMModuleRef module, bool is_unbounded) {
+    if (!is_unbounded)
+        leave_out_largest(arena, module, LARGEST_FUNCTION, MODULE_BUDGET);
+    FOR_EACH_FUNCTION (function, module)
+        if (is_to_be_optimised(function))
+            return true;
+    return false;
+}
+
+bool fit_code_to_optimise(Arena *arena, LLVMModuleRef module, int room) {
+    return leave_out_largest(arena, module, LARGEST_FUNCTION, room) == 0;
 }

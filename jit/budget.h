@@ -8,6 +8,10 @@
 // Marks as `optnone` what there is no time to optimise. Returns whether any other code is left.
 bool choose_code_to_optimise(Arena *arena, LLVMModuleRef module, bool is_unbounded);
 
+// Leaves the largest functions unoptimised until the rest cost no more than `room`. Returns whether
+// all of them fitted.
+bool fit_code_to_optimise(Arena *arena, LLVMModuleRef module, int room);
+
 void leave_unoptimised(LLVMValueRef function);
 
 #endif

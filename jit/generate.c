@@ -13,6 +13,7 @@
 #include "jit/target.h"
 #include "jit/tier.h"
 
+#include <limits.h>
 #include <llvm-c/Analysis.h>
 #include <string.h>
 
@@ -177,8 +178,14 @@ static bool prepare_draft(uro_script *script, Generator *generator) {
 static bool optimise(uro_script *script, Generator *generator) {
     LLVMModuleRef module = generator->module;
     int level = generator->request.level;
+    int room = enter_llvm(script, module);
     if (generator->request.may_use_baseline && suits_baseline_tier(module))
         return prepare_baseline_tier(script, generator);
+    if (room != INT_MAX && !fit_code_to_optimise(&script->unit.arena, module, room)) {
+        if (generator->request.hot_part) // the run stays in the code that it has
+            return false;
+        script->cache.is_shunned = true; // a host without the bound should get better code
+    }
     if (generator->request.hot_part && generator->request.hot_part->is_draft)
         return prepare_draft(script, generator);
     if (!generator->request.hot_part &&

@@ -4,20 +4,12 @@
 
 #include "jit/script.h"
 
-#include <time.h>
-
-static double read_clock(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
 void start_phases(uro_script *script) {
-    script->phases.start = read_clock();
+    script->phases.start = steady_seconds();
 }
 
 void end_phase(uro_script *script, uro_phase phase) {
-    double now = read_clock();
+    double now = steady_seconds();
     script->phases.seconds[phase] += now - script->phases.start;
     script->phases.start = now;
 }

@@ -4,6 +4,7 @@
 #define URO_JIT_SCRIPT_H
 
 #include "frontend/check/check.h"
+#include "jit/bound.h"
 #include "jit/cache.h"
 #include "jit/debug.h"
 #include "jit/diagnostics.h"
@@ -39,6 +40,7 @@ struct uro_script {
 
     DiagnosticLog diagnostics;
     Phases phases;
+    bool has_passed_bound; // so it makes no more code; see bound.h
     CacheUse cache;
     Observers observers;
     LoadedCode code;

@@ -16,7 +16,8 @@ uro_status run_task(uro_script *script, Task *task, void *data) {
     jmp_buf out_of_memory;
     if (setjmp(out_of_memory)) {
         script->unit.arena.out_of_memory = outer;
-        note_out_of_memory(script);
+        if (!report_excess(script))
+            note_out_of_memory(script);
         return URO_COMPILE_ERROR;
     }
     script->unit.arena.out_of_memory = &out_of_memory;
@@ -35,7 +36,9 @@ typedef struct {
 static void *enter_thread(void *data) {
     DeepTask *deep = data;
     urt_use_plain_locale();
+    begin_bound(deep->script);
     deep->status = run_task(deep->script, deep->task, deep->data);
+    end_bound(deep->script);
     return NULL;
 }
 
@@ -67,7 +70,8 @@ static uro_status run_deep_task(uro_script *script, Task *task, void *data) {
 uro_status run_locked_task(uro_script *script, Task *task, void *data) {
     lock_script(script);
     start_phases(script);
-    uro_status status = run_deep_task(script, task, data);
+    uro_status status =
+        script->has_passed_bound ? URO_COMPILE_ERROR : run_deep_task(script, task, data);
     unlock_script(script);
     return status;
 }

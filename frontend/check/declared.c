@@ -15,6 +15,9 @@
 // A record is a value that is copied whole, so one with more than this in it is surely a mistake.
 enum { MAX_VALUES_IN_A_RECORD = 2000 };
 
+// The runtime's recursion into a value of more levels needs the deep stack.
+enum { DEEP_NESTING = 256 };
+
 typedef struct {
     Progress progress;
     int values;
@@ -43,15 +46,17 @@ static int measure(Measure *measures, const Type *type) {
     return known->values;
 }
 
-static bool has_cycle(Progress *progress, const Type *type) {
-    if (progress[type->id] != UNSEEN)
-        return progress[type->id] == OPEN;
-    progress[type->id] = OPEN;
-    FOR_EACH (part, type->parts)
-        if (has_cycle(progress, part->type))
-            return true;
-    progress[type->id] = DONE;
-    return false;
+// How deeply a value of the type can be nested, up to DEEP_NESTING. A type in itself has that.
+static int nesting_of(int *known, const Type *type) {
+    if (known[type->id])
+        return known[type->id];
+    known[type->id] = DEEP_NESTING;
+    int most = 0;
+    for (int i = 0; i < type->parts.count && most < DEEP_NESTING; i++) {
+        int nesting = nesting_of(known, part_type(type, i));
+        most = nesting > most ? nesting : most;
+    }
+    return known[type->id] = most + (most < DEEP_NESTING);
 }
 
 static void refuse_if_too_large(Checker *checker, Measure *measures, Type *record, Span span) {
@@ -209,10 +214,11 @@ void declare_types(Checker *checker, const Syntax *script) {
             find_declared_type(checker, *each, true);
     }
     Measure *measures = NEW_ARRAY(checker->arena, Measure, checker->types->all.count);
-    Progress *progress = NEW_ARRAY(checker->arena, Progress, checker->types->all.count);
+    int *nestings = NEW_ARRAY(checker->arena, int, checker->types->all.count);
     FOR_EACH (each, declarations) {
         refuse_if_too_large(checker, measures, own_type(checker, *each), (*each)->focus);
-        checker->program->needs_deep_stack |= has_cycle(progress, own_type(checker, *each));
+        checker->program->needs_deep_stack |=
+            nesting_of(nestings, own_type(checker, *each)) == DEEP_NESTING;
     }
 }
 

@@ -145,9 +145,32 @@ static bool is_long_pass(const Node *node) {
     return primitive_of(node) == PRIMITIVE_GLOB;
 }
 
+// A list of plain values or an optional one is gone through without recursion.
+static bool is_nested(const Type *type) {
+    if (type->kind != TYPE_ENUM)
+        FOR_EACH (part, type->parts)
+            if (is_composite(part->type))
+                return true;
+    return false;
+}
+
+static bool needs_stack(const Node *node) {
+    switch (primitive_of(node)) {
+    case PRIMITIVE_MATCHES:
+    case PRIMITIVE_CAPTURE:
+    case PRIMITIVE_FINDALL:
+    case PRIMITIVE_SUBSTITUTE:
+        return true;
+    default:
+        return has_flag(node, BUILTIN_FILES | BUILTIN_INPUT | BUILTIN_RUNS) ||
+               is_nested(node->type) || is_step(node, STEP_ORDER);
+    }
+}
+
 static unsigned visit(Finder *finder, const Node *node) {
     unsigned effects = effects_of_kind(finder, node);
     effects |= (handles_memory(node) ? EFFECT_ALLOCATES : 0) | (is_stream(node) ? OF_A_LOOP : 0);
+    effects |= needs_stack(node) ? EFFECT_NEEDS_STACK : 0;
     FOR_EACH (each, node->operands)
         effects |= visit(finder, *each);
     if (makes_pass(node) && (++finder->pass_count > FEW_PASSES || is_long_pass(node)))
@@ -204,6 +227,14 @@ bool sees_own_key(const Node *statement) {
         if (mentions_variable(operand(statement, i), map))
             return true;
     return false;
+}
+
+unsigned effects_of_entry(const Analysis *analysis, const Function *function) {
+    unsigned effects = analysis->effects[function->body->id];
+    if (effects & EFFECT_READS_CONSTANTS)
+        FOR_EACH (constant, analysis->program->constants)
+            effects |= analysis->effects[(*constant)->id];
+    return effects;
 }
 
 Demands demands_of(const Analysis *analysis, const Function *function, bool is_interruptible) {

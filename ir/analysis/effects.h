@@ -18,15 +18,16 @@ typedef enum {
     EFFECT_CHANGES_FILES = 1 << 9, // or the location
     // It has a pass over a value that may take long without a loop, or many such passes.
     EFFECT_TAKES_LONG = 1 << 10,
+    EFFECT_NEEDS_STACK = 1 << 11,  // the runtime may recurse, or have large buffers in its frames
 
     // These stay inside the function.
-    EFFECT_READS_VARIABLES = 1 << 11,
-    EFFECT_CHANGES_VARIABLES = 1 << 12,
-    EFFECT_RETURNS = 1 << 13,
-    EFFECT_LOOPS_HERE = 1 << 14, // and not only in a function that it calls
+    EFFECT_READS_VARIABLES = 1 << 12,
+    EFFECT_CHANGES_VARIABLES = 1 << 13,
+    EFFECT_RETURNS = 1 << 14,
+    EFFECT_LOOPS_HERE = 1 << 15, // and not only in a function that it calls
     // And these inside the loop.
-    EFFECT_BREAKS = 1 << 15,
-    EFFECT_CONTINUES = 1 << 16,
+    EFFECT_BREAKS = 1 << 16,
+    EFFECT_CONTINUES = 1 << 17,
 } Effect;
 
 // By node.
@@ -71,5 +72,8 @@ typedef struct {
 } Demands;
 
 Demands demands_of(const Analysis *analysis, const Function *function, bool is_interruptible);
+
+// Those of a host's call of the function, with the constants that are computed for it.
+unsigned effects_of_entry(const Analysis *analysis, const Function *function);
 
 #endif

@@ -11,6 +11,7 @@
 #include "ir/lower/constant.h"
 #include "ir/lower/frame.h"
 #include "ir/lower/function.h"
+#include "ir/lower/stack.h"
 #include "ir/lower/statement.h"
 #include "ir/lower/type.h"
 #include "ir/lower/value.h"
@@ -142,7 +143,8 @@ static const char *caller_of(const Lowering *lowering, const Function *function)
                                                      : "urt_export_call";
 }
 
-static void lower_native(Lowering *lowering, const EntryPointRequest *request, LLVMValueRef entry) {
+static LLVMValueRef lower_native(Lowering *lowering, const EntryPointRequest *request,
+                                 LLVMValueRef entry) {
     const Function *function = request->function;
     int count = function->parameters.count;
     bool *is_on_stack = NEW_ARRAY(lowering->arena, bool, count);
@@ -169,24 +171,62 @@ static void lower_native(Lowering *lowering, const EntryPointRequest *request, L
     }
     LLVMBuildRet(lowering->builder, status);
     end_function(lowering, outer);
+    return native;
+}
+
+typedef struct {
+    EntryPointRequest request;
+    Demands needs;
+    LLVMValueRef entry, native; // either may be NULL
+} Lowered;
+
+static Lowered lower_forms(Lowering *lowering, EntryPointRequest request) {
+    // It names a function of the program as it was checked.
+    request.function = lowering->program->functions.items[request.function->id];
+    Lowered forms = {.request = request, .needs = demands_of(lowering->analysis, request.function)};
+    if (request.entry_symbol || forms.needs.uses_context)
+        forms.entry = describe_entry_point(lowering, &request, forms.needs);
+    if (request.native_symbol)
+        forms.native =
+            lower_native(lowering, &request, forms.needs.uses_context ? forms.entry : NULL);
+    return forms;
+}
+
+static int64_t stack_of_forms(Lowering *lowering, StackUse *use, const Lowered *forms) {
+    unsigned effects = effects_of_entry(lowering->analysis, forms->request.function);
+    if (forms->needs.recurses)
+        return stack_for_module(lowering, use, effects);
+    LLVMValueRef body =
+        forms->entry ? LLVMGetAggregateElement(LLVMGetInitializer(forms->entry), 0) : forms->native;
+    return stack_for(lowering, use, body, forms->needs.reads_constants ? lowering->start : NULL,
+                     forms->needs.uses_context ? effects : 0);
+}
+
+// Code with large frames can fail after all, for want of stack, so it needs a Context.
+static void ask_for_stack(Lowering *lowering, Lowered *forms, int64_t bytes) {
+    if (!forms->entry)
+        forms->entry = describe_entry_point(lowering, &forms->request, forms->needs);
+    note_stack(lowering, forms->entry, offsetof(EntryPoint, flags), bytes);
+    if (forms->native && !forms->needs.uses_context) {
+        LLVMDeleteFunction(forms->native);
+        forms->native = lower_native(lowering, &forms->request, forms->entry);
+    }
+    forms->needs.uses_context = true;
 }
 
 void lower_entry_points(Lowering *lowering) {
-    for (int i = 0; i < lowering->options.entry_point_count; i++) {
-        EntryPointRequest request = lowering->options.entry_points[i];
-        // It names a function of the program as it was checked.
-        request.function = lowering->program->functions.items[request.function->id];
-        Demands needs =
-            demands_of(lowering->analysis, request.function, lowering->options.is_interruptible);
-        if (request.uses_context)
-            *request.uses_context = needs.uses_context;
-        LLVMValueRef entry = request.entry_symbol || needs.uses_context
-                                 ? describe_entry_point(lowering, &request, needs)
-                                 : NULL;
-        if (request.native_symbol)
-            lower_native(lowering, &request, needs.uses_context ? entry : NULL);
-    }
+    ARRAY(Lowered) all = {0};
+    for (int i = 0; i < lowering->options.entry_point_count; i++)
+        APPEND(lowering->arena, all, lower_forms(lowering, lowering->options.entry_points[i]));
     if (lowering->options.export_prefix)
         lower_export_helpers(lowering);
     lower_functions(lowering);
+    StackUse *use = measure_stack(lowering);
+    FOR_EACH (forms, all) {
+        int64_t bytes = stack_of_forms(lowering, use, forms);
+        if (bytes)
+            ask_for_stack(lowering, forms, bytes);
+        if (forms->request.uses_context)
+            *forms->request.uses_context = forms->needs.uses_context;
+    }
 }

@@ -78,6 +78,7 @@ static void describe_parameters(Lowering *lowering, LLVMValueRef target, const P
 
 LLVMValueRef ask_c(Lowering *lowering, LLVMTypeRef result, const char *symbol,
                    LLVMValueRef *arguments, unsigned count) {
+    arena_spend(lowering->arena, INSTRUCTION_BYTES);
     Passed passed = {0};
     for (unsigned i = 0; i < count; i++)
         add_argument(lowering, &passed, arguments[i]);

@@ -1,6 +1,9 @@
 // Short ways to write the instructions and the control flow that the rest of the lowering needs.
 #include "ir/lower/builder.h"
 
+#include "ir/lower/frame.h"
+#include "ir/lower/large.h"
+
 #include <llvm-c/DebugInfo.h>
 #include <string.h>
 
@@ -29,11 +32,26 @@ LLVMValueRef byte_offset(Lowering *lowering, LLVMValueRef base, LLVMValueRef off
 }
 
 LLVMValueRef part_of(Lowering *lowering, LLVMValueRef aggregate, unsigned position) {
+    if (is_large(LLVMTypeOf(aggregate)))
+        return part_of_large(lowering, aggregate, position);
     for (LLVMValueRef built = aggregate; LLVMIsAInsertValueInst(built);
          built = LLVMGetOperand(built, 0))
         if (LLVMGetIndices(built)[0] == position)
             return LLVMGetOperand(built, 1);
     return LLVMBuildExtractValue(lowering->builder, aggregate, position, "");
+}
+
+LLVMValueRef with_part(Lowering *lowering, LLVMValueRef aggregate, LLVMValueRef part,
+                       unsigned position) {
+    LLVMTypeRef type = LLVMTypeOf(aggregate);
+    if (!is_large(type))
+        return LLVMBuildInsertValue(lowering->builder, aggregate, part, position, "");
+    LLVMValueRef slot = spill(lowering, aggregate);
+    store(lowering, part,
+          LLVMBuildInBoundsGEP2(
+              lowering->builder, type, slot,
+              VALUES(word(lowering, 0), LLVMConstInt(lowering->half, position, false)), ""));
+    return load_settled(lowering, type, slot);
 }
 
 LLVMValueRef pair(Lowering *lowering, LLVMTypeRef type, LLVMValueRef first, LLVMValueRef second) {
@@ -42,11 +60,15 @@ LLVMValueRef pair(Lowering *lowering, LLVMTypeRef type, LLVMValueRef first, LLVM
 }
 
 LLVMValueRef load(Lowering *lowering, LLVMTypeRef type, LLVMValueRef address) {
-    return LLVMBuildLoad2(lowering->builder, type, address, "");
+    arena_spend(lowering->arena, INSTRUCTION_BYTES);
+    LLVMValueRef loaded = LLVMBuildLoad2(lowering->builder, type, address, "");
+    return is_large(type) ? note_large_load(lowering, loaded) : loaded;
 }
 
 LLVMValueRef store(Lowering *lowering, LLVMValueRef value, LLVMValueRef address) {
-    return LLVMBuildStore(lowering->builder, value, address);
+    arena_spend(lowering->arena, INSTRUCTION_BYTES);
+    return is_large(LLVMTypeOf(value)) ? store_large(lowering, value, address)
+                                       : LLVMBuildStore(lowering->builder, value, address);
 }
 
 static void set_metadata(Lowering *lowering, LLVMValueRef instruction, const char *kind,
@@ -83,6 +105,7 @@ LLVMValueRef new_access_tag(Lowering *lowering, const char *name) {
 }
 
 LLVMBasicBlockRef new_block(Lowering *lowering, const char *name) {
+    arena_spend(lowering->arena, INSTRUCTION_BYTES);
     return LLVMAppendBasicBlockInContext(lowering->llvm, lowering->frame->function, name);
 }
 
@@ -161,6 +184,8 @@ LLVMBasicBlockRef begin_rare(Lowering *lowering, LLVMValueRef condition, const c
 Merge new_merge(Lowering *lowering, LLVMTypeRef type, const char *name) {
     LLVMBasicBlockRef here = current_block(lowering);
     Merge merge = {.block = new_block(lowering, name)};
+    if (is_large(type))
+        return (Merge){merge.block, new_slot(lowering, type, name)};
     LLVMPositionBuilderAtEnd(lowering->builder, merge.block);
     merge.phi = LLVMBuildPhi(lowering->builder, type, "");
     LLVMPositionBuilderAtEnd(lowering->builder, here);
@@ -169,7 +194,10 @@ Merge new_merge(Lowering *lowering, LLVMTypeRef type, const char *name) {
 
 void offer(Lowering *lowering, Merge merge, LLVMValueRef value) {
     LLVMBasicBlockRef here = current_block(lowering);
-    LLVMAddIncoming(merge.phi, &value, &here, 1);
+    if (LLVMIsAPHINode(merge.phi))
+        LLVMAddIncoming(merge.phi, &value, &here, 1);
+    else
+        store(lowering, value, merge.phi);
 }
 
 void arrive(Lowering *lowering, Merge merge, LLVMValueRef value) {
@@ -179,5 +207,7 @@ void arrive(Lowering *lowering, Merge merge, LLVMValueRef value) {
 
 LLVMValueRef finish_merge(Lowering *lowering, Merge merge) {
     start_block(lowering, merge.block);
-    return merge.phi;
+    return LLVMIsAPHINode(merge.phi)
+               ? merge.phi
+               : load_settled(lowering, LLVMGetAllocatedType(merge.phi), merge.phi);
 }

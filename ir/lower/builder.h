@@ -16,6 +16,8 @@ LLVMValueRef plus(Lowering *lowering, LLVMValueRef value, int64_t step);
 LLVMValueRef sign_of(Lowering *lowering, LLVMValueRef value); // -1 or 0
 LLVMValueRef byte_offset(Lowering *lowering, LLVMValueRef base, LLVMValueRef offset);
 LLVMValueRef part_of(Lowering *lowering, LLVMValueRef aggregate, unsigned position);
+LLVMValueRef with_part(Lowering *lowering, LLVMValueRef aggregate, LLVMValueRef part,
+                       unsigned position);
 LLVMValueRef pair(Lowering *lowering, LLVMTypeRef type, LLVMValueRef first, LLVMValueRef second);
 LLVMValueRef load(Lowering *lowering, LLVMTypeRef type, LLVMValueRef address);
 LLVMValueRef store(Lowering *lowering, LLVMValueRef value, LLVMValueRef address);
@@ -51,7 +53,7 @@ LLVMBasicBlockRef begin_rare(Lowering *lowering, LLVMValueRef condition, const c
 // The value that arrives at one block from several.
 typedef struct {
     LLVMBasicBlockRef block;
-    LLVMValueRef phi;
+    LLVMValueRef phi; // or the slot, for a large value
 } Merge;
 
 Merge new_merge(Lowering *lowering, LLVMTypeRef type, const char *name);

@@ -5,6 +5,7 @@
 #include "ir/lower/builder.h"
 #include "ir/lower/collection.h"
 #include "ir/lower/frame.h"
+#include "ir/lower/large.h"
 #include "ir/lower/place.h"
 #include "ir/lower/record.h"
 #include "ir/lower/type.h"
@@ -79,7 +80,8 @@ Value call_builtin_function(Lowering *lowering, const Node *node, const Value *v
         return logic_value(lowering, call);
     if (is_optional)
         return optional_result(lowering, call, out, node->type);
-    return owned(out ? load(lowering, llvm_type(lowering, written), out) : call, node->type);
+    return owned(out ? load_settled(lowering, llvm_type(lowering, written), out) : call,
+                 node->type);
 }
 
 static Value apply_builtin(Lowering *lowering, const Node *node, Value *values) {

@@ -8,6 +8,7 @@
 #include "ir/lower/constant.h"
 #include "ir/lower/fixed.h"
 #include "ir/lower/frame.h"
+#include "ir/lower/large.h"
 #include "ir/lower/record.h"
 #include "ir/lower/text.h"
 #include "ir/lower/value.h"
@@ -78,9 +79,8 @@ static void require_present(Lowering *lowering, const Node *cast, LLVMValueRef c
 
 static LLVMValueRef missing_like(Lowering *lowering, LLVMValueRef cell, const Type *type) {
     LLVMValueRef none = wrap(lowering, borrowed(NULL, part_type(type, OPTIONAL_MISSING)), type);
-    LLVMValueRef words = LLVMBuildInsertValue(lowering->builder, part_of(lowering, none, 1),
-                                              origin_of(lowering, cell), 0, "");
-    return LLVMBuildInsertValue(lowering->builder, none, words, 1, "");
+    LLVMValueRef words = part_of(lowering, none, 1);
+    return with_part(lowering, none, with_part(lowering, words, origin_of(lowering, cell), 0), 1);
 }
 
 static Value convert(Lowering *lowering, const Node *node) {
@@ -120,7 +120,7 @@ static Value convert(Lowering *lowering, const Node *node) {
 }
 
 LLVMValueRef show_cast(Lowering *lowering, LLVMValueRef value, const Node *cast) {
-    if (!lowering->options.show_casts)
+    if (!lowering->options.show_casts || is_large(LLVMTypeOf(value)))
         return value;
     // `freeze` changes no value here, and is never folded away while the IR is built.
     const char *from = cast->cast == CAST_FROM_COUNT ? kinds[TYPE_COUNT].word

@@ -7,6 +7,7 @@
 #include "ir/lower/builder.h"
 #include "ir/lower/fixed.h"
 #include "ir/lower/frame.h"
+#include "ir/lower/large.h"
 #include "ir/lower/type.h"
 #include "ir/lower/value.h"
 #include "ir/speculate/speculate.h"
@@ -28,8 +29,8 @@ static const LLVMRealPredicate real_predicates[] = {
 
 static LLVMValueRef call_on_shape(Lowering *lowering, LLVMTypeRef result, const char *symbol,
                                   Value left, Value right) {
-    LLVMValueRef one = spill(lowering, left.llvm);
-    LLVMValueRef other = spill(lowering, right.llvm);
+    LLVMValueRef one = address_for_call(lowering, left.llvm);
+    LLVMValueRef other = address_for_call(lowering, right.llvm);
     return ASK(lowering, result, symbol, one, other, shape_of(lowering, left.type));
 }
 

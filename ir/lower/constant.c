@@ -88,7 +88,8 @@ LLVMValueRef constant_of(Lowering *lowering, const Node *node) {
     if (node->kind == NODE_CONSTANT)
         return constant_scalar(lowering, node);
     if (node->kind == NODE_RECORD)
-        return LLVMConstStructInContext(lowering->llvm, constant_operands(lowering, node),
-                                        (unsigned)node->operands.count, false);
+        return LLVMConstNamedStruct(llvm_type(lowering, node->type),
+                                    constant_operands(lowering, node),
+                                    (unsigned)node->operands.count);
     return constant_list(lowering, node);
 }

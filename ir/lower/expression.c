@@ -170,6 +170,7 @@ static Value lower_kind(Lowering *lowering, const Node *node) {
 
 Value lower_value(Lowering *lowering, const Node *node) {
     lowering->node_count++;
+    arena_spend(lowering->arena, INSTRUCTION_BYTES);
     LLVMValueRef constant = constant_of(lowering, node);
     if (constant)
         return borrowed(constant, node->type);

@@ -5,6 +5,9 @@
 // the value is moved in from at the start and back to at the end, so in between it can live in
 // registers. A function is written only if it is called, and is optimised only if optimised code
 // calls it.
+//
+// A large value is passed by its address, which is read only as the function starts. A large result
+// goes to a slot of the caller's, whose address comes before the parameters.
 #include "ir/lower/function.h"
 
 #include "ir/analysis/cost.h"
@@ -16,6 +19,7 @@
 #include "ir/lower/debug.h"
 #include "ir/lower/expression.h"
 #include "ir/lower/frame.h"
+#include "ir/lower/large.h"
 #include "ir/lower/place.h"
 #include "ir/lower/statement.h"
 #include "ir/lower/type.h"
@@ -49,18 +53,23 @@ void start_functions(Lowering *lowering) {
 }
 
 static LLVMValueRef declare_code(Lowering *lowering, const Function *function) {
-    int count = HIDDEN_PARAMETERS + function->parameters.count;
-    LLVMTypeRef *types = NEW_ARRAY(lowering->arena, LLVMTypeRef, count + 1);
-    types[0] = lowering->pointer;
-    types[1] = lowering->word;
-    for (int i = HIDDEN_PARAMETERS; i < count; i++) {
-        const Variable *parameter = function->parameters.items[i - HIDDEN_PARAMETERS];
-        types[i] = parameter->is_ref ? lowering->pointer : llvm_type(lowering, parameter->type);
+    LLVMTypeRef *types =
+        NEW_ARRAY(lowering->arena, LLVMTypeRef, HIDDEN_PARAMETERS + function->parameters.count + 2);
+    unsigned count = 0;
+    types[count++] = lowering->pointer;
+    types[count++] = lowering->word;
+    LLVMTypeRef result = llvm_type(lowering, function->result->type);
+    if (is_large(result)) {
+        types[count++] = lowering->pointer;
+        result = lowering->none;
+    }
+    FOR_EACH (parameter, function->parameters) {
+        LLVMTypeRef type = llvm_type(lowering, (*parameter)->type);
+        types[count++] = (*parameter)->is_ref || is_large(type) ? lowering->pointer : type;
     }
     if (function->is_value)
         types[count++] = lowering->pointer;
-    LLVMTypeRef type = LLVMFunctionType(llvm_type(lowering, function->result->type), types,
-                                        (unsigned)count, false);
+    LLVMTypeRef type = LLVMFunctionType(result, types, count, false);
     // The prefix keeps a function called `sin` or `main` apart from C's.
     LLVMValueRef llvm = LLVMAddFunction(
         lowering->module, arena_format(lowering->arena, "uro.%s", function->name->text), type);
@@ -137,18 +146,25 @@ void guard_recursion(Lowering *lowering, const Node *call, bool is_inlined) {
 
 LLVMValueRef call_code(Lowering *lowering, LLVMTypeRef result, LLVMValueRef code,
                        const Value *arguments, int count) {
-    int total = HIDDEN_PARAMETERS + count;
+    LLVMValueRef slot = is_large(result) ? new_slot(lowering, result, "result") : NULL;
+    int first = HIDDEN_PARAMETERS + (slot != NULL), total = first + count;
     LLVMValueRef *values = NEW_ARRAY(lowering->arena, LLVMValueRef, total);
     LLVMTypeRef *types = NEW_ARRAY(lowering->arena, LLVMTypeRef, total);
     values[0] = lowering->frame->context;
     values[1] = plus(lowering, lowering->frame->depth, 1);
-    for (int i = 0; i < count; i++)
-        values[HIDDEN_PARAMETERS + i] = arguments[i].llvm;
+    if (slot)
+        values[HIDDEN_PARAMETERS] = slot;
+    for (int i = 0; i < count; i++) {
+        LLVMValueRef value = arguments[i].llvm;
+        values[first + i] = is_large(LLVMTypeOf(value)) ? address_for_call(lowering, value) : value;
+    }
     for (int i = 0; i < total; i++)
         types[i] = LLVMTypeOf(values[i]);
-    return LLVMBuildCall2(lowering->builder,
-                          LLVMFunctionType(result, types, (unsigned)total, false), code, values,
-                          (unsigned)total, "");
+    arena_spend(lowering->arena, INSTRUCTION_BYTES);
+    LLVMTypeRef type =
+        LLVMFunctionType(slot ? lowering->none : result, types, (unsigned)total, false);
+    LLVMValueRef call = LLVMBuildCall2(lowering->builder, type, code, values, (unsigned)total, "");
+    return slot ? load_settled(lowering, result, slot) : call;
 }
 
 // `inlined` is the code to inline, or NULL for a plain call.
@@ -158,7 +174,9 @@ static LLVMValueRef call_function(Lowering *lowering, const Function *function,
                                     inlined ? inlined : code_to_call(lowering, function), arguments,
                                     function->parameters.count);
     if (inlined)
-        add_call_attribute(lowering, result, "alwaysinline");
+        add_call_attribute(lowering,
+                           LLVMIsACallInst(result) ? result : LLVMGetPreviousInstruction(result),
+                           "alwaysinline");
     return result;
 }
 
@@ -247,6 +265,10 @@ void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueR
 
 // Functions are written when no other is open, so all the cleanups are this one's.
 void leave_function(Lowering *lowering, LLVMValueRef result) {
+    if (result && lowering->frame->result) {
+        store(lowering, result, lowering->frame->result);
+        result = NULL;
+    }
     write_cleanups(lowering, 0);
     if (lowering->frame->departure)
         return_through_baseline(lowering, result);
@@ -267,12 +289,19 @@ static void write_function(Lowering *lowering, const Function *function, LLVMVal
     Frame *outer =
         begin_function(lowering, &frame, llvm, lowering->functions->code[function->id].is_hot);
     frame.depth = LLVMGetParam(llvm, 1);
+    unsigned next = HIDDEN_PARAMETERS;
+    if (is_large(llvm_type(lowering, function->result->type)))
+        frame.result = LLVMGetParam(llvm, next++);
     Counter counter = lowering->options.tiers ? count_call(lowering, function) : (Counter){0};
     count_draft_call(lowering, function);
-    for (int i = 0; i < function->parameters.count; i++)
-        receive_parameter(lowering, function->parameters.items[i],
-                          LLVMGetParam(llvm, HIDDEN_PARAMETERS + (unsigned)i),
-                          function->takes_over[i]);
+    for (int i = 0; i < function->parameters.count; i++) {
+        const Variable *parameter = function->parameters.items[i];
+        LLVMTypeRef type = llvm_type(lowering, parameter->type);
+        LLVMValueRef value = LLVMGetParam(llvm, next++);
+        if (!parameter->is_ref && is_large(type))
+            value = load_settled(lowering, type, value);
+        receive_parameter(lowering, parameter, value, function->takes_over[i]);
+    }
     if (function->is_value)
         receive_captures(lowering, function, LLVMGetLastParam(llvm));
     lower_statement(lowering, function->body);

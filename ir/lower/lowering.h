@@ -30,6 +30,9 @@ struct Loop {
     Loop *outer;
 };
 
+// What an instruction is taken to cost, for a host's bound on the memory for compiling.
+enum { INSTRUCTION_BYTES = 256 };
+
 // Which version of a loop is being written. See ir/speculate/versions.c.
 typedef enum { VERSION_ONLY, VERSION_GENERAL, VERSION_SPECULATIVE } Version;
 
@@ -55,6 +58,7 @@ typedef struct {
     const Node *statement; // the innermost one being written
     LLVMValueRef depth;    // of calls of the script's functions
     LLVMValueRef globals;
+    LLVMValueRef result;    // where a large one goes
     LLVMValueRef entry_end; // slots are made before this instruction
     bool is_optimised;
     bool runs_once;         // its variables are globals
@@ -97,6 +101,7 @@ typedef struct {
     LLVMContextRef llvm;
     LLVMModuleRef module;
     LLVMBuilderRef builder;
+    LLVMBuilderRef side_builder; // adds to code that has been written; see large.c
     LLVMTypeRef none, bit, byte, half, word, real, complex, pointer, number, text;
     LLVMValueRef count_tag, references_tag, site_tag;
 
@@ -105,6 +110,8 @@ typedef struct {
     LLVMValueRef start; // see `lower_constants`
     LLVMValueRef spot_table;
     int node_count; // of the expressions written so far
+    ARRAY(LLVMValueRef) large_loads;
+    bool has_large_values;
     bool has_hot_code;
     bool is_past_hot_limit; // on statements; see script.c
 

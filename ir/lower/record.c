@@ -7,6 +7,7 @@
 #include "ir/lower/builder.h"
 #include "ir/lower/expression.h"
 #include "ir/lower/frame.h"
+#include "ir/lower/large.h"
 #include "ir/lower/type.h"
 #include "ir/lower/value.h"
 #include "ir/speculate/speculate.h"
@@ -42,6 +43,8 @@ static bool goes_by_field(Address address) {
 
 LLVMValueRef load_from(Lowering *lowering, Address address) {
     LLVMTypeRef type = llvm_type(lowering, address.type);
+    if (is_large(type))
+        return load(lowering, type, address.pointer);
     if (!goes_by_field(address))
         return tagged(lowering, load(lowering, type, address.pointer), address.tag);
     LLVMValueRef record = LLVMGetPoison(type);
@@ -54,6 +57,8 @@ LLVMValueRef load_from(Lowering *lowering, Address address) {
 
 void store_to(Lowering *lowering, Address address, LLVMValueRef value) {
     commit(lowering);
+    if (is_large(LLVMTypeOf(value)))
+        address.tag = NULL; // it would not be that of the fields
     if (!goes_by_field(address)) {
         tagged(lowering, store(lowering, value, address.pointer), address.tag);
         return;
@@ -81,12 +86,17 @@ Value lower_record(Lowering *lowering, const Node *node) {
     bool keeps = !node->type->may_borrow;
     if (keeps && type_owns_memory(node->type))
         mark_site(lowering, node);
-    LLVMValueRef record = LLVMGetPoison(llvm_type(lowering, node->type));
-    for (int i = 0; i < node->operands.count; i++)
-        record = LLVMBuildInsertValue(
-            lowering->builder, record,
-            keeps ? keep(lowering, fields[i]) : own(lowering, fields[i]).llvm, (unsigned)i, "");
-    return owned(record, node->type);
+    LLVMTypeRef type = llvm_type(lowering, node->type);
+    LLVMValueRef record = LLVMGetPoison(type);
+    Address slot = {is_large(type) ? new_slot(lowering, type, "record") : NULL, NULL, node->type};
+    for (int i = 0; i < node->operands.count; i++) {
+        LLVMValueRef field = keeps ? keep(lowering, fields[i]) : own(lowering, fields[i]).llvm;
+        if (slot.pointer)
+            store(lowering, field, field_address(lowering, slot, i).pointer);
+        else
+            record = with_part(lowering, record, field, (unsigned)i);
+    }
+    return owned(slot.pointer ? load_settled(lowering, type, slot.pointer) : record, node->type);
 }
 
 Value lower_field(Lowering *lowering, const Node *node) {
@@ -98,16 +108,16 @@ Value lower_field(Lowering *lowering, const Node *node) {
 LLVMValueRef wrap(Lowering *lowering, Value member, const Type *variant) {
     LLVMTypeRef type = llvm_type(lowering, variant);
     LLVMValueRef tag = word(lowering, member_of(variant, member.type));
-    LLVMValueRef empty = LLVMBuildInsertValue(lowering->builder, LLVMConstNull(type), tag, 0, "");
+    LLVMValueRef empty = with_part(lowering, LLVMConstNull(type), tag, 0);
     if (member.type->kind == TYPE_NONE)
         return empty;
-    Address slot = {spill(lowering, empty), NULL, variant};
+    Address slot = {address_for_call(lowering, empty), NULL, variant};
     store(lowering, member.llvm, member_address(lowering, slot, member.type).pointer);
-    return load(lowering, type, slot.pointer);
+    return load_settled(lowering, type, slot.pointer);
 }
 
 LLVMValueRef unwrap(Lowering *lowering, Value variant, const Type *member) {
-    Address slot = {spill(lowering, variant.llvm), NULL, variant.type};
+    Address slot = {address_for_call(lowering, variant.llvm), NULL, variant.type};
     return load_from(lowering, member_address(lowering, slot, member));
 }
 

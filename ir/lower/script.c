@@ -12,6 +12,7 @@
 #include "ir/lower/debug.h"
 #include "ir/lower/frame.h"
 #include "ir/lower/function.h"
+#include "ir/lower/stack.h"
 #include "ir/lower/value.h"
 
 #include <string.h>
@@ -148,23 +149,39 @@ LLVMValueRef lower_constants(Lowering *lowering) {
     return lowering->start;
 }
 
+static const char *script_symbol(const Lowering *lowering) {
+    return lowering->program->layout ? lowering->program->layout->symbol : SCRIPT_ENTRY;
+}
+
 LLVMValueRef lower_script(Lowering *lowering, const Node *script) {
-    const SessionLayout *layout = lowering->program->layout;
-    LLVMValueRef entry = LLVMAddFunction(lowering->module, layout ? layout->symbol : SCRIPT_ENTRY,
-                                         entry_type(lowering));
-    LLVMValueRef body = entry;
-    if (lowering->program->needs_deep_stack) {
-        body = new_part(lowering, "script", script);
-        Frame frame;
-        Frame *outer = begin_function(lowering, &frame, entry, false);
-        CALL_IN_CONTEXT(lowering, lowering->none, "urt_on_deep_stack", body);
-        LLVMBuildRetVoid(lowering->builder);
-        end_function(lowering, outer);
-    }
-    if (layout)
+    LLVMValueRef body =
+        lowering->program->needs_deep_stack
+            ? new_part(lowering, "script", script)
+            : LLVMAddFunction(lowering->module, script_symbol(lowering), entry_type(lowering));
+    if (lowering->program->layout)
         lower_session_entry(lowering, script, body);
     else
         lower_body(lowering, script, body, false);
     lower_functions(lowering);
+    return body;
+}
+
+LLVMValueRef provide_stack(Lowering *lowering, LLVMValueRef script) {
+    const Program *program = lowering->program;
+    int64_t bytes = stack_for_module(lowering, measure_stack(lowering),
+                                     lowering->analysis->effects[program->script->id]);
+    if (!bytes)
+        return script;
+    if (!program->needs_deep_stack)
+        LLVMSetValueName2(script, "script", strlen("script"));
+    LLVMSetLinkage(script, LLVMInternalLinkage);
+    LLVMValueRef entry =
+        LLVMAddFunction(lowering->module, script_symbol(lowering), entry_type(lowering));
+    Frame frame;
+    Frame *outer = begin_function(lowering, &frame, entry, false);
+    CALL_IN_CONTEXT(lowering, lowering->none, "urt_with_stack", script, word(lowering, bytes),
+                    bit(lowering, program->needs_deep_stack));
+    LLVMBuildRetVoid(lowering->builder);
+    end_function(lowering, outer);
     return entry;
 }

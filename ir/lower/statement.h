@@ -30,6 +30,9 @@ LLVMValueRef lower_constants(Lowering *lowering);
 // Returns the function that runs the script.
 LLVMValueRef lower_script(Lowering *lowering, const Node *script);
 
+// Returns the function that runs `script`, which `lower_script` gave, on a stack with room for it.
+LLVMValueRef provide_stack(Lowering *lowering, LLVMValueRef script);
+
 // Writes the statement as an optimised function of its own, and calls that.
 void lower_hot_statement(Lowering *lowering, const Node *node);
 

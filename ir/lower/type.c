@@ -4,6 +4,7 @@
 #include "frontend/row_type.h"
 #include "ir/lower/builder.h"
 #include "ir/lower/constant.h"
+#include "ir/lower/large.h"
 #include "runtime/core/shape.h"
 
 #include <llvm-c/Target.h>
@@ -41,7 +42,14 @@ static LLVMTypeRef struct_type(Lowering *lowering, const Type *type) {
     LLVMTypeRef *fields = NEW_ARRAY(lowering->arena, LLVMTypeRef, type->parts.count);
     for (int i = 0; i < type->parts.count; i++)
         fields[i] = llvm_type(lowering, part_type(type, i));
-    return LLVMStructTypeInContext(lowering->llvm, fields, (unsigned)type->parts.count, false);
+    unsigned count = (unsigned)type->parts.count;
+    LLVMTypeRef plain = LLVMStructTypeInContext(lowering->llvm, fields, count, false);
+    if (!is_large(plain) || type_storage(type) != STORAGE_STRUCT)
+        return plain;
+    // Without a name, printed IR would spell it out wherever it stands.
+    LLVMTypeRef named = LLVMStructCreateNamed(lowering->llvm, type->name);
+    LLVMStructSetBody(named, fields, count, false);
+    return named;
 }
 
 // The tag, and words enough for the largest member.

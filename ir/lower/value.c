@@ -5,6 +5,7 @@
 #include "ir/lower/abi.h"
 #include "ir/lower/builder.h"
 #include "ir/lower/frame.h"
+#include "ir/lower/large.h"
 #include "ir/lower/record.h"
 #include "ir/lower/type.h"
 #include "ir/speculate/speculate.h"
@@ -53,17 +54,27 @@ static void for_parts(Lowering *lowering, LLVMValueRef value, const Type *type, 
     }
 }
 
-// The row of a wide table would make a great deal of code.
-static bool is_wide(const Type *type) {
-    enum { MOST_INLINE_PARTS = 32 };
-    return type_storage(type) == STORAGE_STRUCT && type->parts.count > MOST_INLINE_PARTS;
+// Returns what is left of `room`, or a negative number. Every member of a variant counts.
+static int take_parts(const Type *type, int room) {
+    room--;
+    if (type_storage(type) == STORAGE_STRUCT || type_storage(type) == STORAGE_TAGGED)
+        for (int i = 0; i < type->parts.count && room >= 0; i++)
+            room = take_parts(part_type(type, i), room);
+    return room;
+}
+
+// The row of a wide table would make a great deal of code, and so would records in records.
+static bool is_wide(Lowering *lowering, const Type *type) {
+    enum { MOST_INLINE_FIELDS = 32 };
+    return (type_storage(type) == STORAGE_STRUCT && type->parts.count > MOST_INLINE_FIELDS) ||
+           is_large(llvm_type(lowering, type)) || take_parts(type, MOST_SMALL_PARTS) < 0;
 }
 
 static void retain(Lowering *lowering, LLVMValueRef value, const Type *type) {
     if (!is_counted(value, type))
         return;
-    if (is_wide(type)) {
-        CALL(lowering, lowering->none, "urt_value_retain", spill(lowering, value),
+    if (is_wide(lowering, type)) {
+        CALL(lowering, lowering->none, "urt_value_retain", address_for_call(lowering, value),
              shape_of(lowering, type));
     } else if (type_storage(type) == STORAGE_TEXT) {
         CALL(lowering, lowering->none, "urt_text_retain", value);
@@ -95,9 +106,9 @@ static void release_block(Lowering *lowering, LLVMValueRef block, const Type *ty
 void release(Lowering *lowering, LLVMValueRef value, const Type *type) {
     if (!is_counted(value, type))
         return;
-    if (is_wide(type))
-        CALL_IN_CONTEXT(lowering, lowering->none, "urt_value_release", spill(lowering, value),
-                        shape_of(lowering, type));
+    if (is_wide(lowering, type))
+        CALL_IN_CONTEXT(lowering, lowering->none, "urt_value_release",
+                        address_for_call(lowering, value), shape_of(lowering, type));
     else if (type_storage(type) == STORAGE_TEXT)
         CALL_IN_CONTEXT(lowering, lowering->none, "urt_text_release", value);
     else if (type_storage(type) == STORAGE_COUNTED)
@@ -132,7 +143,7 @@ LLVMValueRef keep(Lowering *lowering, Value value) {
         LLVMValueRef slot = spill(lowering, own(lowering, value).llvm);
         CALL_IN_CONTEXT(lowering, lowering->none, "urt_value_keep", slot,
                         shape_of(lowering, value.type));
-        return load(lowering, LLVMTypeOf(value.llvm), slot);
+        return load_settled(lowering, LLVMTypeOf(value.llvm), slot);
     }
     if (type_storage(value.type) != STORAGE_TEXT || LLVMIsConstant(value.llvm))
         return own(lowering, value).llvm;

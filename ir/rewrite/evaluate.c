@@ -59,6 +59,7 @@ bool evaluate_call(Arena *arena, const RuntimeCall *call, Node *result) {
     context->streams.warn_data = &evaluation;
     bool succeeded = urt_run(context, make_call) == RUN_SUCCESS && !evaluation.is_spoilt;
     urt_context_close(context);
+    arena_check_time(arena);
     if (succeeded && type_storage(result->type) == STORAGE_TEXT) {
         uint32_t length = result->text.length;
         result->text = (Text){arena_copy_text(arena, evaluation.bytes, length), length, 0};

@@ -111,6 +111,9 @@ static uro_status compile_task(uro_script *script, void *data) {
         return fail_task(script, URO_USAGE_ERROR, "unknown optimisation level");
     if (options->sampling > URO_SAMPLE_FOR_CHECK)
         return fail_task(script, URO_USAGE_ERROR, "unknown kind of sampling");
+    if (!(options->compile_seconds >= 0))
+        return fail_task(script, URO_USAGE_ERROR, "the time for compiling cannot be %g seconds",
+                         options->compile_seconds);
     if (has_unknown_options(options))
         return fail_task(script, URO_USAGE_ERROR,
                          "the options' reserved words must be zero in this version of Uro");
@@ -183,8 +186,14 @@ static uro_status uses_task(uro_script *script, void *data) {
 
 unsigned uro_uses(uro_script *script) {
     unsigned uses = 0;
-    if (script->status == URO_OK)
+    if (script->status != URO_OK)
+        return 0;
+    pthread_mutex_lock(&script->lock);
+    if (script->program)
+        uses_task(script, &uses);
+    else
         run_locked_task(script, uses_task, &uses);
+    pthread_mutex_unlock(&script->lock);
     return uses;
 }
 

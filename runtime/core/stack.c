@@ -3,6 +3,7 @@
 // callbacks where the host does not expect them.
 #include "runtime/core/stack.h"
 
+#include <pthread.h>
 #include <setjmp.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -17,8 +18,9 @@ enum {
     LARGEST_STACK = 1 << 30,
     SMALLEST_STACK = 4 << 20,
     SMALLEST_ROOM = 64 << 10,
-    MARGIN = 1 << 20, // below the limit: for the last frame, and all that it calls in C
-    GUARD = 64 << 10, // the end of the margin, which may not be touched
+    MARGIN = 1 << 20,         // below the limit: for the last frame, and all that it calls in C
+    GUARD = 64 << 10,         // the end of the margin, which may not be touched
+    RUNTIME_ROOM = 512 << 10, // on a thread's stack, for all that compiled code calls in C
 };
 
 typedef struct {
@@ -82,10 +84,15 @@ void urt_unmap_deep_stack(Context *context) {
 }
 
 // A memory limit bounds the stack as well as the heap.
-static uintptr_t lowest_frame(const Context *context, Stack stack) {
-    size_t room = stack.size - MARGIN, limit = context->heap.limit;
-    if (limit && limit < room)
-        room = limit > SMALLEST_ROOM ? limit : SMALLEST_ROOM;
+static uintptr_t lowest_frame(Context *context, Stack stack) {
+    size_t frames = context->deep_stack.frames, limit = context->heap.limit;
+    if (frames > (stack.size - MARGIN) / 2) {
+        context->deep_stack.frames = 0;
+        urt_fail(context, "out of memory: this code needs %zu MB of stack", frames >> 19);
+    }
+    size_t room = stack.size - MARGIN - frames;
+    if (limit && limit < room - frames)
+        room = frames + (limit > SMALLEST_ROOM ? limit : SMALLEST_ROOM);
     return (uintptr_t)stack.bottom + stack.size - room;
 }
 
@@ -135,6 +142,27 @@ void urt_on_deep_stack(Context *context, void (*body)(Context *)) {
     context->escape = escape;
     if (call.ended_early)
         _longjmp(*escape, 1);
+}
+
+// Returns 0 if the caller is on a stack that is not its thread's, such as a coroutine's.
+static size_t room_on_thread(void) {
+    static _Thread_local Stack own;
+    pthread_attr_t attributes;
+    if (!own.bottom && pthread_getattr_np(pthread_self(), &attributes) == 0) {
+        (void)pthread_attr_getstack(&attributes, (void **)&own.bottom, &own.size);
+        (void)pthread_attr_destroy(&attributes);
+    }
+    size_t room = (uintptr_t)__builtin_frame_address(0) - (uintptr_t)own.bottom;
+    return room < own.size ? room : 0;
+}
+
+void urt_with_stack(Context *context, void (*body)(Context *), int64_t frames, bool recurses) {
+    if ((size_t)frames > context->deep_stack.frames)
+        context->deep_stack.frames = (size_t)frames;
+    if (recurses || room_on_thread() < (size_t)frames + RUNTIME_ROOM)
+        urt_on_deep_stack(context, body);
+    else
+        body(context);
 }
 
 // Before a jump, AddressSanitizer cleans the stack above it, and complains if that is very large.

@@ -148,9 +148,10 @@ int urt_call(Context *context, const EntryPoint *entry_point, const Argument *ar
     }
     *watched = context;
     Call call = {entry_point, arguments, result};
-    if (entry_point->flags & ENTRY_POINT_RECURSES) {
+    if (entry_point->flags & ~ENTRY_POINT_CANNOT_FAIL) {
         calls_of(context)->pending = &call;
-        urt_on_deep_stack(context, perform_pending);
+        urt_with_stack(context, perform_pending, entry_point->flags >> ENTRY_POINT_STACK_SHIFT,
+                       entry_point->flags & ENTRY_POINT_RECURSES);
         calls_of(context)->pending = NULL;
     } else {
         perform(context, &call);

@@ -29,6 +29,7 @@ typedef struct {
 enum {
     ENTRY_POINT_CANNOT_FAIL = 1 << 0, // `body` never touches its Context, which may be NULL
     ENTRY_POINT_RECURSES = 1 << 1,    // it needs the deep stack
+    ENTRY_POINT_STACK_SHIFT = 8,      // above this are the bytes for `urt_with_stack`, or 0
 };
 
 // Calls the function and returns RUN_SUCCESS, or RUN_ERROR with the error in the Context. The
