@@ -9,16 +9,27 @@
 #include <math.h>
 
 // What LLVM takes for an instruction as it is lowered, with room to spare for a slow machine.
-static const double BASELINE_SECONDS = 15e-6, OPTIMISED_SECONDS = 300e-6;
-static const double BASELINE_BYTES = 1000, OPTIMISED_BYTES = 4000;
+static const double BASELINE_SECONDS = 15e-6, OPTIMISED_SECONDS = 400e-6;
+static const double BASELINE_BYTES = 1300, OPTIMISED_BYTES = 5000;
 
-void begin_bound(uro_script *script) {
+static void start_allowance(uro_script *script) {
     double seconds = script->options.compile_seconds;
     uint64_t bytes = script->options.compile_memory;
     script->unit.arena.allowance =
         (Allowance){.is_active = seconds > 0 || bytes,
                     .deadline = seconds > 0 ? steady_seconds() + seconds : INFINITY,
                     .bytes = bytes ? bytes : SIZE_MAX};
+}
+
+// A session's checker lives on, so it must not be left in the middle of an entry.
+void begin_bound(uro_script *script) {
+    if (!script->unit.host.is_session)
+        start_allowance(script);
+}
+
+void begin_generating(uro_script *script) {
+    if (!script->unit.arena.allowance.is_active)
+        start_allowance(script);
 }
 
 void end_bound(uro_script *script) {
@@ -41,6 +52,7 @@ bool report_excess(uro_script *script) {
     if (excess == EXCESS_NONE)
         return false;
     script->has_passed_bound = !script->unit.host.is_session;
+    script->middle.analysis = NULL; // it may have been left half filled in
     run_task(script, report_task, &excess);
     return true;
 }

@@ -11,6 +11,9 @@
 void begin_bound(uro_script *script);
 void end_bound(uro_script *script);
 
+// Begins the bound where no call has: for the entry of a session, and for a hot part.
+void begin_generating(uro_script *script);
+
 // After such a jump: reports the bound that was passed, or returns false if there is none. The
 // script then makes no more code, as each attempt would leave more in its arena. A session goes on.
 bool report_excess(uro_script *script);

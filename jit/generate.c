@@ -242,7 +242,9 @@ Output generate(uro_script *script, Request request) {
         .log = {&script->unit, script->middle.off, request.kind == OUTPUT_EXPLANATION, {0}},
         .context = LLVMContextCreate()};
     LLVMContextSetDiagnosticHandler(generator.context, keep_first_error, &generator);
+    begin_generating(script);
     uro_status status = run_task(script, run_generator, &generator);
+    end_bound(script);
 
     LLVMDisposeMessage(generator.llvm_error);
     LLVMDisposeMessage(generator.text);

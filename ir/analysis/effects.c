@@ -154,17 +154,15 @@ static bool is_nested(const Type *type) {
     return false;
 }
 
+bool is_regex_search(const Node *node) {
+    Primitive primitive = primitive_of(node);
+    return primitive == PRIMITIVE_MATCHES || primitive == PRIMITIVE_CAPTURE ||
+           primitive == PRIMITIVE_FINDALL || primitive == PRIMITIVE_SUBSTITUTE;
+}
+
 static bool needs_stack(const Node *node) {
-    switch (primitive_of(node)) {
-    case PRIMITIVE_MATCHES:
-    case PRIMITIVE_CAPTURE:
-    case PRIMITIVE_FINDALL:
-    case PRIMITIVE_SUBSTITUTE:
-        return true;
-    default:
-        return has_flag(node, BUILTIN_FILES | BUILTIN_INPUT | BUILTIN_RUNS) ||
-               is_nested(node->type) || is_step(node, STEP_ORDER);
-    }
+    return has_flag(node, BUILTIN_FILES | BUILTIN_INPUT | BUILTIN_RUNS) || is_regex_search(node) ||
+           is_nested(node->type) || is_step(node, STEP_ORDER);
 }
 
 static unsigned visit(Finder *finder, const Node *node) {

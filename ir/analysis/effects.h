@@ -64,6 +64,8 @@ bool makes_pass(const Node *node);
 // that the key is there.
 bool sees_own_key(const Node *statement);
 
+bool is_regex_search(const Node *node);
+
 // What a host must provide for a call of a function.
 typedef struct {
     bool uses_context; // it may fail, allocate, loop or be interrupted

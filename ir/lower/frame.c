@@ -13,6 +13,7 @@
 #include "ir/lower/debug.h"
 #include "ir/lower/type.h"
 #include "ir/lower/value.h"
+#include "ir/speculate/speculate.h"
 #include "ir/tiers/tiers.h"
 #include "runtime/core/context.h"
 
@@ -267,16 +268,40 @@ void release_at_exit(Lowering *lowering, const Variable *variable) {
         APPEND(lowering->arena, lowering->cleanups, (Cleanup){.variable = variable});
 }
 
+static void write_cleanup(Lowering *lowering, Cleanup cleanup) {
+    if (cleanup.stream)
+        stream_close(lowering, cleanup.stream);
+    else if (cleanup.lender)
+        store(lowering, get_variable(lowering, cleanup.variable), cleanup.lender);
+    else
+        release(lowering, get_variable(lowering, cleanup.variable), cleanup.variable->type);
+}
+
 void write_cleanups(Lowering *lowering, int depth) {
-    for (int i = lowering->cleanups.count - 1; i >= depth; i--) {
-        Cleanup cleanup = lowering->cleanups.items[i];
-        if (cleanup.stream)
-            stream_close(lowering, cleanup.stream);
-        else if (cleanup.lender)
-            store(lowering, get_variable(lowering, cleanup.variable), cleanup.lender);
-        else
-            release(lowering, get_variable(lowering, cleanup.variable), cleanup.variable->type);
+    for (int i = lowering->cleanups.count - 1; i >= depth; i--)
+        write_cleanup(lowering, lowering->cleanups.items[i]);
+}
+
+bool has_many_cleanups(const Lowering *lowering, int depth) {
+    enum { MOST_REPEATED_CLEANUPS = 16 };
+    return lowering->cleanups.count - depth > MOST_REPEATED_CLEANUPS;
+}
+
+void jump_out(Lowering *lowering, int depth, Exit exit, LLVMBasicBlockRef target) {
+    if (!has_many_cleanups(lowering, depth)) {
+        write_cleanups(lowering, depth);
+        jump(lowering, target);
+        return;
     }
+    commit(lowering);
+    int next = lowering->cleanups.count - 1;
+    for (; next >= depth && !lowering->cleanups.items[next].exits[exit]; next--) {
+        Cleanup *cleanup = &lowering->cleanups.items[next];
+        cleanup->exits[exit] = new_block(lowering, "cleanup");
+        fall_into(lowering, cleanup->exits[exit]);
+        write_cleanup(lowering, *cleanup);
+    }
+    jump(lowering, next >= depth ? lowering->cleanups.items[next].exits[exit] : target);
 }
 
 void leave_scope(Lowering *lowering, int depth) {

@@ -52,6 +52,11 @@ void release_at_exit(Lowering *lowering, const Variable *variable);
 
 // Writes the cleanups above `depth`, for a jump out of their scopes, and leaves them in force.
 void write_cleanups(Lowering *lowering, int depth);
+
+// Each of many jumps would write them all again, so more than a few are written once and shared.
+bool has_many_cleanups(const Lowering *lowering, int depth);
+void jump_out(Lowering *lowering, int depth, Exit exit, LLVMBasicBlockRef target);
+
 void leave_scope(Lowering *lowering, int depth);
 
 #endif

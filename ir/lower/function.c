@@ -263,19 +263,43 @@ void receive_parameter(Lowering *lowering, const Variable *parameter, LLVMValueR
     set_variable(lowering, parameter, value);
 }
 
-// Functions are written when no other is open, so all the cleanups are this one's.
-void leave_function(Lowering *lowering, LLVMValueRef result) {
-    if (result && lowering->frame->result) {
-        store(lowering, result, lowering->frame->result);
-        result = NULL;
-    }
-    write_cleanups(lowering, 0);
+static void write_return(Lowering *lowering, LLVMValueRef result) {
     if (lowering->frame->departure)
         return_through_baseline(lowering, result);
     else if (result)
         LLVMBuildRet(lowering->builder, result);
     else
         LLVMBuildRetVoid(lowering->builder);
+}
+
+static void return_by_shared_exit(Lowering *lowering, LLVMValueRef result) {
+    Frame *frame = lowering->frame;
+    bool is_first = !frame->last_exit;
+    if (is_first) {
+        frame->last_exit = new_block(lowering, "exit");
+        frame->returned = result ? new_slot(lowering, LLVMTypeOf(result), "returned") : NULL;
+    }
+    if (result)
+        store(lowering, result, frame->returned);
+    jump_out(lowering, 0, EXIT_RETURN, frame->last_exit);
+    if (!is_first)
+        return;
+    start_block(lowering, frame->last_exit);
+    write_return(lowering, result ? load(lowering, LLVMTypeOf(result), frame->returned) : NULL);
+}
+
+// Functions are written when no other is open, so all the cleanups are this one's.
+void leave_function(Lowering *lowering, LLVMValueRef result) {
+    if (result && lowering->frame->result) {
+        store(lowering, result, lowering->frame->result);
+        result = NULL;
+    }
+    if (has_many_cleanups(lowering, 0)) {
+        return_by_shared_exit(lowering, result);
+    } else {
+        write_cleanups(lowering, 0);
+        write_return(lowering, result);
+    }
 }
 
 void lower_return(Lowering *lowering, const Node *node) {

@@ -63,7 +63,9 @@ void lower_loop(Lowering *lowering, const Node *node) {
 
 void lower_jump(Lowering *lowering, const Node *node) {
     const Loop *loop = lowering->frame->loop;
-    write_cleanups(lowering, loop->cleanup_depth);
-    jump(lowering, node->kind == NODE_BREAK ? loop->done : loop->again);
+    if (node->kind == NODE_BREAK)
+        jump_out(lowering, loop->cleanup_depth, EXIT_BREAK, loop->done);
+    else
+        jump_out(lowering, loop->cleanup_depth, EXIT_CONTINUE, loop->again);
     start_block(lowering, new_block(lowering, "unreached"));
 }

@@ -15,11 +15,14 @@ typedef struct {
     bool is_owned;
 } Value;
 
+typedef enum { EXIT_RETURN, EXIT_BREAK, EXIT_CONTINUE, EXIT_COUNT } Exit;
+
 // What leaving a scope must do: close a stream, or else release a variable or give it back.
 typedef struct {
     const Node *stream;
     const Variable *variable;
-    LLVMValueRef lender; // the address that a `ref` parameter came from
+    LLVMValueRef lender;                 // the address that a `ref` parameter came from
+    LLVMBasicBlockRef exits[EXIT_COUNT]; // where it is done for all such jumps, once there is one
 } Cleanup;
 
 typedef struct Loop Loop;
@@ -58,8 +61,10 @@ typedef struct {
     const Node *statement; // the innermost one being written
     LLVMValueRef depth;    // of calls of the script's functions
     LLVMValueRef globals;
-    LLVMValueRef result;    // where a large one goes
-    LLVMValueRef entry_end; // slots are made before this instruction
+    LLVMValueRef result;         // where a large one goes
+    LLVMBasicBlockRef last_exit; // for the returns that share their cleanups
+    LLVMValueRef returned;       // the slot with their result
+    LLVMValueRef entry_end;      // slots are made before this instruction
     bool is_optimised;
     bool runs_once;         // its variables are globals
     ARRAY(Home *) borrowed; // copied into slots, to be put back at its end
@@ -112,6 +117,7 @@ typedef struct {
     int node_count; // of the expressions written so far
     ARRAY(LLVMValueRef) large_loads;
     bool has_large_values;
+    bool has_refused_type;
     bool has_hot_code;
     bool is_past_hot_limit; // on statements; see script.c
 

@@ -38,6 +38,18 @@ const Type *plain_type(const Lowering *lowering, TypeKind kind) {
     return simple_type(&lowering->program->types, kind);
 }
 
+// The records that the script does not declare, such as entries and rows, can double at each step.
+static void refuse_if_huge(Lowering *lowering, LLVMTypeRef type) {
+    enum { LARGEST_VALUE = 16 << 20 };
+    if (lowering->has_refused_type ||
+        LLVMABISizeOfType(LLVMGetModuleDataLayout(lowering->module), type) <= LARGEST_VALUE)
+        return;
+    lowering->has_refused_type = true;
+    const Node *statement = lowering->frame ? lowering->frame->statement : NULL;
+    report_error(lowering->unit, statement ? statement->span : (Span){0},
+                 "a record here would take more than %d MB", LARGEST_VALUE >> 20);
+}
+
 static LLVMTypeRef struct_type(Lowering *lowering, const Type *type) {
     LLVMTypeRef *fields = NEW_ARRAY(lowering->arena, LLVMTypeRef, type->parts.count);
     for (int i = 0; i < type->parts.count; i++)
@@ -46,6 +58,7 @@ static LLVMTypeRef struct_type(Lowering *lowering, const Type *type) {
     LLVMTypeRef plain = LLVMStructTypeInContext(lowering->llvm, fields, count, false);
     if (!is_large(plain) || type_storage(type) != STORAGE_STRUCT)
         return plain;
+    refuse_if_huge(lowering, plain);
     // Without a name, printed IR would spell it out wherever it stands.
     LLVMTypeRef named = LLVMStructCreateNamed(lowering->llvm, type->name);
     LLVMStructSetBody(named, fields, count, false);

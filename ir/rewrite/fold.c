@@ -1,5 +1,6 @@
 // Constant folding. A node whose operands are constants becomes one, and so does a read of a
 // variable that only ever holds one. What would fail is left as it is, to fail if it ever runs.
+#include "ir/analysis/effects.h"
 #include "ir/analysis/variables.h"
 #include "ir/rewrite/evaluate.h"
 #include "ir/rewrite/rewriter.h"
@@ -10,9 +11,13 @@
 // Each read of a Text becomes a literal of its own.
 enum { MAX_PROPAGATED_TEXT = 64 };
 
+// A regular expression may take millions of steps, even in code that never runs.
+enum { MAX_FOLDED_SEARCHES = 16 };
+
 typedef struct {
     Rewriter *rewriter;
     const VariableFacts *variables;
+    int search_count;
 } Folder;
 
 static bool is_text(const Type *type) {
@@ -86,6 +91,8 @@ static bool fold_native(const Node *node, Node *result) {
 static bool fold_builtin(Folder *folder, const Node *node, Node *result) {
     const Builtin *builtin = node->signature->builtin;
     if (!is_deterministic(builtin) || node->helper_type)
+        return false;
+    if (is_regex_search(node) && ++folder->search_count > MAX_FOLDED_SEARCHES)
         return false;
     if (builtin->flags & BUILTIN_NATIVE)
         return fold_native(node, result);
@@ -240,7 +247,7 @@ static void fold(Folder *folder, Node *node) {
 void fold_constants(Rewriter *rewriter) {
     if (!is_switched_on(rewriter->log, OPTIMISATION_FOLD))
         return;
-    Folder folder = {rewriter, find_variables(rewriter->arena, rewriter->program)};
+    Folder folder = {rewriter, find_variables(rewriter->arena, rewriter->program), 0};
     FOR_EACH (tree, rewriter->trees)
         fold(&folder, *tree);
 }

@@ -188,12 +188,12 @@ unsigned uro_uses(uro_script *script) {
     unsigned uses = 0;
     if (script->status != URO_OK)
         return 0;
-    pthread_mutex_lock(&script->lock);
+    lock_script(script);
     if (script->program)
         uses_task(script, &uses);
     else
         run_locked_task(script, uses_task, &uses);
-    pthread_mutex_unlock(&script->lock);
+    unlock_script(script);
     return uses;
 }
 

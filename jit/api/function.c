@@ -201,7 +201,14 @@ void optimise_function(uro_function *function) {
     HostTier expected = HOST_TIER_BASELINE;
     if (!atomic_compare_exchange_strong(&function->tier, &expected, HOST_TIER_RISING))
         return;
-    run_locked_task(function->script, optimise_task, function);
+    // No call has asked for this code, so passing a bound here does not keep later code from being
+    // made.
+    uro_script *script = function->script;
+    lock_script(script);
+    bool had_passed_bound = script->has_passed_bound;
+    run_locked_task(script, optimise_task, function);
+    script->has_passed_bound = had_passed_bound;
+    unlock_script(script);
     function->tier = HOST_TIER_FINAL;
 }
 
