@@ -1,4 +1,4 @@
-// A frame is estimated from above: all its slots, and a spill for each instruction. A function
+// A frame is estimated from above: all its slots, and a spill for each result. A function
 // needs that and the most that a callee needs. A call that recurses or goes through a function
 // value tests the stack first, so what follows it has to fit only once.
 #include "ir/lower/stack.h"
@@ -6,6 +6,7 @@
 #include "ir/analysis/effects.h"
 #include "ir/lower/abi.h"
 #include "ir/lower/builder.h"
+#include "ir/lower/large.h"
 #include "runtime/host/entry_point.h"
 
 #include <llvm-c/Target.h>
@@ -13,7 +14,7 @@
 
 enum {
     LEAST_FRAME = 128,
-    SPILL = 16,
+    SPILL = 8,
     SMALL_NEED = 16 << 10, // with the runtime's simple functions, it fits what the manual asks for
     LARGE_SLOTS = 16 << 10,
     // A hot loop runs above its baseline frame, and holds two versions of its body.
@@ -43,6 +44,15 @@ static int64_t size_of_slot(Lowering *lowering, LLVMValueRef slot) {
                      LLVMConstIntGetZExtValue(LLVMGetOperand(slot, 0)));
 }
 
+static int64_t size_of_spill(Lowering *lowering, LLVMValueRef instruction) {
+    LLVMTypeRef type = LLVMTypeOf(instruction);
+    if (type == lowering->none || is_large(type))
+        return 0;
+    if (LLVMGetTypeKind(type) != LLVMStructTypeKind || LLVMIsAInsertValueInst(instruction))
+        return SPILL;
+    return (int64_t)LLVMABISizeOfType(LLVMGetModuleDataLayout(lowering->module), type);
+}
+
 // Each inlined copy would add its slots to the caller's frame.
 static void forbid_inlining(Lowering *lowering, LLVMValueRef function) {
     const char name[] = "alwaysinline";
@@ -66,7 +76,7 @@ static int64_t need_of(Lowering *lowering, StackUse *use, LLVMValueRef function)
          block = LLVMGetNextBasicBlock(block)) {
         for (LLVMValueRef each = LLVMGetFirstInstruction(block); each;
              each = LLVMGetNextInstruction(each)) {
-            spills += SPILL;
+            spills += size_of_spill(lowering, each);
             slots += LLVMIsAAllocaInst(each) ? size_of_slot(lowering, each) : 0;
             int64_t callee =
                 LLVMIsACallInst(each) ? need_of(lowering, use, LLVMGetCalledValue(each)) : 0;

@@ -3,8 +3,8 @@
 #include "tests/api/support.h"
 #include "tests/api/text.h"
 
+#include <criterion/redirect.h>
 #include <pthread.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 SUITE(stack);
@@ -182,17 +182,19 @@ SMALL_TEST(sorting_and_long_numbers) {
 SMALL_TEST(files_and_tables) {
     char directory[] = "/tmp/uro-stack-XXXXXX";
     cr_assert_not_null(mkdtemp(directory));
+    cr_redirect_stderr(); // where the commands are logged
     setenv("HOME", directory, true);
     setenv("XDG_DATA_HOME", directory, true);
-    use_script("record R { a: Text }\n"
-               "deep = 'one' + repeat('/d', 300)\n"
-               "create directory deep\n"
-               "write '{\"a\":' + repeat('[', 500) + repeat(']', 500) + '}' to deep + '/a.json'\n"
-               "copy 'one' to 'two'\n"
-               "size = sum(rows('two' + repeat('/d', 300) + '/a.json') as R -> length(this.a))\n"
-               "drop ['one', 'two']\n"
-               "exit size / 10",
-               (uro_options){.allow = URO_ALLOW_FILES, .start_directory = directory});
+    use_script(
+        "record R { a: Text }\n"
+        "deep = 'one' + repeat('/d', 300)\n"
+        "create directory deep\n"
+        "write '{\"a\":' + repeat('[', 500) + repeat(']', 500) + '}' to deep + '/a.json'\n"
+        "copy 'one' to 'two'\n"
+        "size = sum(rows('two/one' + repeat('/d', 300) + '/a.json') as R -> length(this.a))\n"
+        "drop ['one', 'two']\n"
+        "exit size / 10",
+        (uro_options){.allow = URO_ALLOW_FILES, .start_directory = directory});
     int status;
     cr_assert_eq(uro_run_in(context, 0, NULL, &status), URO_OK, "%s", last_error());
     cr_assert_eq(status, 100);
