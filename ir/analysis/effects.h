@@ -18,7 +18,7 @@ typedef enum {
     EFFECT_CHANGES_FILES = 1 << 9, // or the location
     // It has a pass over a value that may take long without a loop, or many such passes.
     EFFECT_TAKES_LONG = 1 << 10,
-    EFFECT_NEEDS_STACK = 1 << 11,  // the runtime may recurse, or have large buffers in its frames
+    EFFECT_NEEDS_STACK = 1 << 11, // the runtime may recurse, or have large buffers in its frames
 
     // These stay inside the function.
     EFFECT_READS_VARIABLES = 1 << 12,

@@ -183,7 +183,9 @@ typedef struct {
 static Lowered lower_forms(Lowering *lowering, EntryPointRequest request) {
     // It names a function of the program as it was checked.
     request.function = lowering->program->functions.items[request.function->id];
-    Lowered forms = {.request = request, .needs = demands_of(lowering->analysis, request.function, lowering->options.is_interruptible)};
+    Lowered forms = {.request = request,
+                     .needs = demands_of(lowering->analysis, request.function,
+                                         lowering->options.is_interruptible)};
     if (request.entry_symbol || forms.needs.uses_context)
         forms.entry = describe_entry_point(lowering, &request, forms.needs);
     if (request.native_symbol)

@@ -153,6 +153,33 @@ SMALL_TEST(a_deep_result_is_freed_by_a_plain_call) {
     expect_text(CALL("g", uro_text("a")), "aa");
 }
 
+SMALL_TEST(records_in_records_are_compared) {
+    begin("record R0 { a: Real }\n");
+    add_numbered("record R$ { a: R@ }\n", 250);
+    add("r0 = R0(x)\n");
+    add_numbered("r$ = R$(r@)\n", 250);
+    add("r250 == r250");
+    use(uro_compile_expression("x: Real", source, &(uro_options){.level = URO_O0}));
+    expect_text(EVALUATE(uro_real(1)), "1");
+}
+
+SMALL_TEST(a_deep_table_is_described) {
+    char path[] = "/tmp/uro-stack-XXXXXX.json";
+    int file = mkstemps(path, (int)strlen(".json"));
+    begin("");
+    add_numbered("{\"a\":", 500);
+    add("1");
+    add_numbered("}", 500);
+    cr_assert_eq(write(file, source, source_length), (ssize_t)source_length);
+    close(file);
+    char *text;
+    uro_status status = uro_describe_table(path, NULL, NULL, &text);
+    unlink(path);
+    cr_assert_eq(status, URO_OK, "%s", text);
+    cr_assert_not_null(strstr(text, "a: Text"), "%s", text);
+    free(text);
+}
+
 SMALL_TEST(deep_inputs) {
     static uro_value levels[201];
     levels[0] = uro_integer(1);
