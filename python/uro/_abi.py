@@ -133,6 +133,7 @@ _SIGNATURES: dict[str, list[Any]] = {
     "uro_evaluate": [c_int, c_void_p, POINTER(Value), POINTER(Value)],
     "uro_project": _BATCH,
     "uro_filter": _BATCH,
+    "uro_widen_texts": [c_int, POINTER(Schema), POINTER(Array)],
     "uro_failed_row": [c_int64, c_void_p],
 }
 

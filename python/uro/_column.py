@@ -3,7 +3,7 @@
 import weakref
 from collections import deque
 
-from ._abi import Array, Get, GetError, Release, Schema, Stream
+from ._abi import Array, Get, GetError, Release, Schema, Stream, library
 from ._capsules import lend, release_schema
 
 _streaming: dict[int, "Column"] = {}
@@ -48,6 +48,18 @@ class Column:
         self._chunks: deque[Array] = deque()
         self._is_handed_over = False
         weakref.finalize(self, _free_chunks, self._chunks)
+
+    def _add(self, kind: Schema, chunk: Array) -> None:
+        """Takes over both. Once a chunk of texts is large, all must be."""
+        format = kind.format
+        kind.free()
+        self._chunks.append(chunk)
+        if {format, self._format} == {b"u", b"U"}:
+            narrow = [chunk] if format == b"u" else self._chunks
+            if any(library().uro_widen_texts(None, each) for each in narrow):
+                raise MemoryError
+            format = b"U"
+        self._format = format
 
     def _schema(self) -> Schema:
         nullable = 2

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ._errors import CompileError, Diagnostic
 from ._expression import Definition, Expression
 from ._names import words_of
-from ._schema import column_types, inputs_of
+from ._schema import ANY, as_inputs, column_types, inputs_of
 
 
 def _explain(definition: Definition, table: object, unreadable: list[str]) -> CompileError | None:
@@ -22,13 +22,14 @@ def _explain(definition: Definition, table: object, unreadable: list[str]) -> Co
 def _compile_for_table(definition: Definition, table: object) -> Expression:
     words = words_of(definition.source)
     named = {name: kind for name, kind in column_types(table, words).items() if name in words}
-    try:
-        return Expression(
-            replace(definition, inputs={x: kind for x, kind in named.items() if kind})
-        )
-    except CompileError as error:
-        unreadable = [name for name, kind in named.items() if not kind]
-        raise _explain(definition, table, unreadable) or error from None
+    errors = []
+    for guess in ("Text", "Number", "Time", "Logic") if ANY in named.values() else ("Text",):
+        try:
+            return Expression(replace(definition, inputs=as_inputs(named, guess)))
+        except CompileError as error:
+            errors.append(error)
+    unreadable = [name for name, kind in named.items() if not kind]
+    raise _explain(definition, table, unreadable) or errors[0]
 
 
 def compile(

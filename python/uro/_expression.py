@@ -162,9 +162,7 @@ class Expression:
             for batch in batches:
                 kind, chunk = Schema(), Array()
                 check(function(context, schema, batch, options, kind, chunk), context, True)
-                column._chunks.append(chunk)
-                column._format = kind.format
-                kind.free()
+                column._add(kind, chunk)
                 options.first_row += batch.length
         if len(column._chunks) == 1:
             column.__class__ = WholeColumn

@@ -10,16 +10,20 @@ from ._batches import fields, open_table, titles
 from ._capsules import take
 from ._names import input_names
 
+# A column of the null type can be read as any type.
+ANY = "any"
+
 # The formats of the Arrow C data interface, each with the type that holds all of its values.
 _TYPES = {
     "b": "Logic",
-    "[cCsSiIl]": "Integer",
+    "[cCsSiIl]|tiM": "Integer",
     "L|d:.*": "Number",
     "[fg]": "Real",
-    "[uUn]|vu": "Text",
+    "[uU]|vu": "Text",
     "td.|ts.:": "Time",
     "ts.:.+": "Instant",
-    "tD.": "Duration",
+    "tD.|ti[Dn]": "Duration",
+    "n": ANY,
 }
 
 
@@ -50,6 +54,10 @@ def column_types(table: object, wanted: set[str] | None = None) -> dict[str, str
         return dict(zip(input_names(titles(schema)), map(_type_of, fields(schema)), strict=True))
 
 
+def as_inputs(types: dict[str, str | None], for_any: str = "Text") -> dict[str, str]:
+    return {name: for_any if kind == ANY else kind for name, kind in types.items() if kind}
+
+
 def inputs_of(table: object) -> dict[str, str]:
     """The name and the type of each column that a rule can read, for a table or its schema."""
-    return {name: kind for name, kind in column_types(table).items() if kind}
+    return as_inputs(column_types(table))

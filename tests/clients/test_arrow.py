@@ -194,6 +194,23 @@ class Tables(unittest.TestCase):
         result = project(RULE, INPUTS, empty)
         self.assertEqual((len(result), result.type), (0, pa.bool_()))
 
+    def test_one_large_chunk_of_texts_makes_all_large(self):
+        table = pa.table({"x": pa.chunked_array([["a", None], ["bc"], ["d", "ef"]])})
+        library = uro._abi.library()
+        real = library.uro_project
+        for large in 0, 2, 3:
+            # The chunk that begins at this row comes back as one of 2 GB would.
+            def spy(context, schema, batch, options, out_schema, out, large=large):
+                status = real(context, schema, batch, options, out_schema, out)
+                if options.first_row == large:
+                    library.uro_widen_texts(out_schema, out)
+                return status
+
+            with mock.patch.object(library, "uro_project", spy):
+                result = project("upper(x)", {"x": "Text"}, table)
+            self.assertEqual(result.type, pa.large_string())
+            self.assertEqual(result.to_pylist(), ["A", None, "BC", "D", "EF"])
+
     def test_an_error_names_the_row_of_the_table(self):
         table = pa.table({"x": pa.chunked_array([[1, 2, 3], [], [4, 0, 0]])})
         rule = uro.compile("10 / x > 1", {"x": "Integer"})

@@ -47,6 +47,7 @@ class Pandas(unittest.TestCase):
         for source, rows in {
             "quantity > 4": [0, 1, 2],
             "weight < 3.5": [0, 2],
+            'size = "M"': [1, 4],
             "number = 10": [1, 2],
             '_7 = "e"': [4],
             "quantity > 100": [],
@@ -141,9 +142,16 @@ class Schemas(unittest.TestCase):
             ("Logic", True, [pa.bool_()]),
             ("Integer", 7, [pa.int8(), pa.uint8(), pa.int32(), pa.uint32(), pa.int64()]),
             ("Number", 2**64 - 1, [pa.uint64()]),
-            ("Number", Decimal("1.5"), [pa.decimal32(5, 2), pa.decimal128(30, 2)]),
+            (
+                "Number",
+                Decimal("1.5"),
+                [pa.decimal32(5, 2), pa.decimal128(30, 2), pa.decimal256(50, 2)],
+            ),
             ("Real", 1.5, [pa.float32(), pa.float64()]),
             ("Text", "é", [pa.string(), pa.large_string(), pa.string_view()]),
+            ("Text", "é", [pa.dictionary(pa.int8(), pa.string())]),
+            ("Integer", 7, [pa.dictionary(pa.uint32(), pa.int64())]),
+            ("Duration", (0, 1, 10**9), [pa.month_day_nano_interval()]),
             ("Time", time, [pa.date32(), pa.date64(), pa.timestamp("ns")]),
             ("Instant", time, [pa.timestamp("us", "UTC")]),
             ("Duration", 5, [pa.duration("s"), pa.duration("ns")]),
@@ -170,6 +178,24 @@ class Schemas(unittest.TestCase):
                 self.assertEqual(uro.inputs_of(data), wanted)
                 self.assertEqual(uro.compile("price * 2", data)(price=2), 4)
         self.assertRaisesRegex(TypeError, "single column", uro.inputs_of, ORDERS["sku"])
+
+    def test_categories_and_intervals_of_each_client(self):
+        sizes = polars.DataFrame({"x": ["S", "M"]})
+        for data, wanted in [
+            (sizes.cast(polars.Categorical), "Text"),
+            (sizes.cast(polars.Enum(["S", "M"])), "Text"),
+            (duckdb.sql("select 'S'::enum('S', 'M') as x"), "Text"),
+            (duckdb.sql("select interval 2 days as x"), "Duration"),
+        ]:
+            self.assertEqual(uro.inputs_of(data), {"x": wanted})
+
+    def test_a_column_of_nulls_takes_the_type_that_suits(self):
+        frame = pandas.DataFrame({"x": [None, None]})
+        for source in 'x like "a%"', "x * 2 > 3", "x is after 1 july 2024", "not x":
+            for data in frame, pa.RecordBatchReader.from_batches(pa.schema({"x": pa.null()}), []):
+                found = uro.compile(source, data).filter(data)
+                self.assertEqual(pa.array(found).to_pylist(), [])
+        self.assertEqual(uro.inputs_of(frame), {"x": "Text"})
 
     def test_titles_that_are_no_names(self):
         titles = ["Unit Price", "unit_price", "2023", "Index", "if", "Żółw (€)", "", "m²"]

@@ -6,10 +6,12 @@ import os
 import pickle
 import re
 import shutil
+import signal
 import struct
 import subprocess
 import sys
 import tempfile
+import threading
 import unittest
 from concurrent.futures import ThreadPoolExecutor, wait
 from datetime import date, datetime, timedelta, timezone
@@ -121,6 +123,17 @@ class Errors(unittest.TestCase):
         self.assertRaisesRegex(uro.RunError, "memory", text, n=10**7)
         self.assertEqual(text(n=2), "aa")
 
+    def test_bounds_on_compiling(self):
+        source = "".join(f"n = n * {factor} % 1001\n" for factor in range(2, 300)) + "n"
+        for bound, word in (
+            ({"compile_seconds": 1e-6}, "time"),
+            ({"compile_memory": 1000}, "memory"),
+        ):
+            with self.subTest(word), self.assertRaisesRegex(uro.CompileError, word):
+                uro.compile("n = x\n" + source, {"x": "Number"}, **bound)(x=1)
+        self.assertEqual(uro.compile("6 * 7", compile_seconds=60, compile_memory=2**30)(), 42)
+        self.assertRaises(ValueError, uro.compile, "1", compile_memory=-1)
+
 
 class LargeResults(unittest.TestCase):
     """Each of these shares its parts, and so is small in Uro."""
@@ -195,6 +208,47 @@ class Processes(unittest.TestCase):
             with self.subTest(method), multiprocessing.get_context(method).Pool(1) as pool:
                 found = pool.starmap_async(outcome, [(rule, 3), (rule, -1)]).get(60)
                 self.assertEqual(found, [3, "time"])
+
+    def in_child(self, *rules):
+        """The wait status of a child that uses and frees inherited rules, and one of its own."""
+        if child := os.fork():
+            return os.waitpid(child, 0)[1]
+        status = 1
+        try:
+            signal.alarm(60)
+            rules += (uro.compile(ENDLESS, {"limit": "Number"}, seconds=0.02),)
+            found = [(outcome(rule, -1), outcome(rule, 0)) for rule in rules]
+            for rule in rules:
+                rule.close()
+            status = int(found != [("time", 0)] * len(rules))
+        finally:
+            os._exit(status)
+
+    def test_a_forked_child_keeps_the_time_limit(self):
+        used, unused = (uro.compile(ENDLESS, {"limit": "Number"}, seconds=0.05) for _ in range(2))
+        self.assertEqual(outcome(used, -1), "time")
+        self.assertEqual(self.in_child(used, unused), 0)
+        self.assertEqual(outcome(used, -1), "time")
+
+    def test_forking_while_other_threads_compile_and_evaluate(self):
+        rule, stop = uro.compile(ENDLESS, {"limit": "Number"}, seconds=0.05), threading.Event()
+
+        def repeat(work, wanted):
+            while not stop.is_set():
+                self.assertEqual(work(), wanted)
+
+        with ThreadPoolExecutor(2) as pool:
+            threads = [
+                pool.submit(repeat, lambda: outcome(rule, -1), "time"),
+                pool.submit(repeat, lambda: uro.compile(ENDLESS, {"limit": "Number"})(limit=2), 2),
+            ]
+            try:
+                for _ in range(6):
+                    self.assertEqual(self.in_child(rule), 0)
+            finally:
+                stop.set()
+        for thread in threads:
+            thread.result()
 
 
 class Threads(unittest.TestCase):
