@@ -2,8 +2,10 @@
 
 import contextlib
 import io
+import os
 import sys
 import unittest
+from unittest import mock
 
 from pyspark.sql.functions import expr
 
@@ -25,6 +27,11 @@ from range(0, 50000, 1, 3)
 RULE_IN_SQL = """
 sku rlike '^A[0-9]{3}' and price * quantity > 1000 and ordered > timestamp_ntz '2024-07-01 00:00:00'
 """
+
+
+def setUpModule():
+    # The example sets variables for Spark's workers.
+    unittest.enterModuleContext(mock.patch.dict(os.environ))
 
 
 class Spark(unittest.TestCase):

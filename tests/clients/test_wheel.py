@@ -65,7 +65,7 @@ class Installed(WheelTest):
         distribution = metadata.distribution("uro-lang")
         self.assertIn("The Uro authors", distribution.read_text("licenses/LICENSE"))
         notices = distribution.read_text("licenses/copyright")
-        for words in "LLVM Exceptions", "Intel Corp", "Philip Hazel", "Anthony Green":
+        for words in "LLVM Exceptions", "Intel Corp", "University of Cambridge", "Anthony Green":
             self.assertTrue(words in notices, words)
 
     def test_importing_it_loads_no_client(self):
