@@ -126,7 +126,7 @@ class Errors(unittest.TestCase):
     def test_bounds_on_compiling(self):
         source = "".join(f"n = n * {factor} % 1001\n" for factor in range(2, 300)) + "n"
         for bound, word in (
-            ({"compile_seconds": 1e-6}, "time"),
+            ({"compile_seconds": 1e-6}, "too long"),
             ({"compile_memory": 1000}, "memory"),
         ):
             with self.subTest(word), self.assertRaisesRegex(uro.CompileError, word):
