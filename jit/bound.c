@@ -52,7 +52,7 @@ bool report_excess(uro_script *script) {
     if (excess == EXCESS_NONE)
         return false;
     script->has_passed_bound = !script->unit.host.is_session;
-    script->middle.analysis = NULL; // it may have been left half filled in
+    script->middle.is_stale = true;
     run_task(script, report_task, &excess);
     return true;
 }

@@ -1,7 +1,9 @@
 // Some of LLVM's passes take time in the square of a function's size, so a very large function is
-// left unoptimised. So are the largest of the others, while the module is over its budget.
-// -O3 asks for all of it, however long that takes.
+// left unoptimised, as is one with very deep loops. So are the largest of the others, while the
+// module is over its budget. -O3 asks for all of it, however long that takes.
 #include "jit/budget.h"
+
+#include "ir/lower/lower.h"
 
 #include <stdlib.h>
 
@@ -17,8 +19,27 @@ typedef struct {
     int position;
 } Candidate;
 
+// Each level of loops may double the time.
+static int cost_of_nesting(LLVMValueRef function) {
+    enum { MOST_COUNTED_LEVELS = 28 };
+    LLVMAttributeRef attribute = LLVMGetStringAttributeAtIndex(
+        function, LLVMAttributeFunctionIndex, NESTING_ATTRIBUTE, strlen(NESTING_ATTRIBUTE));
+    if (!attribute)
+        return 0;
+    unsigned length;
+    long levels = strtol(LLVMGetStringAttributeValue(attribute, &length), NULL, 10);
+    return 2 << (levels < MOST_COUNTED_LEVELS ? levels : MOST_COUNTED_LEVELS);
+}
+
+bool nests_too_deeply(LLVMModuleRef module) {
+    FOR_EACH_FUNCTION (function, module)
+        if (cost_of_nesting(function) > LARGEST_FUNCTION)
+            return true;
+    return false;
+}
+
 static int cost_of_function(LLVMValueRef function) {
-    int cost = FUNCTION_COST;
+    int cost = FUNCTION_COST + cost_of_nesting(function);
     FOR_EACH_BLOCK (block, function) {
         FOR_EACH_INSTRUCTION (instruction, block) {
             LLVMValueRef called = LLVMIsACallInst(instruction)
@@ -42,6 +63,11 @@ void leave_unoptimised(LLVMValueRef function) {
     for (int i = 0; i < COUNT_OF(contrary); i++)
         LLVMRemoveEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
                                        attribute_kind(contrary[i]));
+    // A call that asked for it would still have it inlined, and optimised there.
+    for (LLVMUseRef use = LLVMGetFirstUse(function); use; use = LLVMGetNextUse(use))
+        if (LLVMIsACallInst(LLVMGetUser(use)))
+            LLVMRemoveCallSiteEnumAttribute(LLVMGetUser(use), LLVMAttributeFunctionIndex,
+                                            attribute_kind("alwaysinline"));
     static const char *const names[] = {"optnone", "noinline"};
     for (int i = 0; i < COUNT_OF(names); i++)
         LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex,

@@ -12,6 +12,9 @@ bool choose_code_to_optimise(Arena *arena, LLVMModuleRef module, bool is_unbound
 // all of them fitted.
 bool fit_code_to_optimise(Arena *arena, LLVMModuleRef module, int room);
 
+// Whether some function has more loops inside each other than LLVM's passes over loops can bear.
+bool nests_too_deeply(LLVMModuleRef module);
+
 void leave_unoptimised(LLVMValueRef function);
 
 #endif

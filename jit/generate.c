@@ -186,7 +186,8 @@ static bool optimise(uro_script *script, Generator *generator) {
             return false;
         script->cache.is_shunned = true; // a host without the bound should get better code
     }
-    if (generator->request.hot_part && generator->request.hot_part->is_draft)
+    if (generator->request.hot_part &&
+        (generator->request.hot_part->is_draft || nests_too_deeply(module)))
         return prepare_draft(script, generator);
     if (!generator->request.hot_part &&
         !choose_code_to_optimise(&script->unit.arena, module, level == 3))

@@ -26,11 +26,12 @@ const Analysis *analyse_script(uro_script *script, OptimisationLog *log, Optimis
     Optimisations off = log->off;
     bool is_session = script->program->layout != NULL;
     if (middle->analysis && middle->analysed_without == (off | left_out) && !log->keeps_remarks &&
-        !is_session)
+        !is_session && !middle->is_stale)
         return middle->analysis;
     log->off |= left_out;
     middle->analysis = analyse(&script->unit.arena, rewrite_program(script->program, log));
     middle->analysed_without = log->off;
+    middle->is_stale = false;
     log->off = off;
     return middle->analysis;
 }

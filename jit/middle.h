@@ -12,6 +12,7 @@ typedef struct {
     // The latest result, which each function and batch of the script is lowered from.
     const Analysis *analysis;
     Optimisations analysed_without;
+    bool is_stale; // work on it was cut short, so it may be half filled in
 } Middle;
 
 // Reads the option `without`. Returns false after reporting a name that it does not know.

@@ -82,6 +82,18 @@ bool is_worth_optimising(const Lowering *lowering, const Node *node) {
                                                 has_effect(lowering->analysis, node, EFFECT_LOOPS));
 }
 
+void note_nesting(Lowering *lowering, const Node *node) {
+    enum { FEW_LEVELS = 7 };
+    int levels = lowering->frame->is_optimised ? loop_nesting(lowering->analysis, node) : 0;
+    if (levels <= FEW_LEVELS)
+        return;
+    const char *value = arena_format(lowering->arena, "%d", levels);
+    LLVMAddAttributeAtIndex(lowering->frame->function, LLVMAttributeFunctionIndex,
+                            LLVMCreateStringAttribute(lowering->llvm, NESTING_ATTRIBUTE,
+                                                      strlen(NESTING_ATTRIBUTE), value,
+                                                      strlen(value)));
+}
+
 void note_tier(Lowering *lowering, const Node *node) {
     OptimisationLog *log = lowering->log;
     if (!log->keeps_remarks)

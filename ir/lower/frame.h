@@ -28,6 +28,9 @@ void end_function(Lowering *lowering, Frame *outer);
 
 bool is_worth_optimising(const Lowering *lowering, const Node *node);
 
+// Tells the optimiser's budget if the function, which is for this node, has deeply nested loops.
+void note_nesting(Lowering *lowering, const Node *node);
+
 // Notes for `uro explain` whether the loop or the chain is in optimised code.
 void note_tier(Lowering *lowering, const Node *node);
 

@@ -313,6 +313,9 @@ static void write_function(Lowering *lowering, const Function *function, LLVMVal
     Frame *outer =
         begin_function(lowering, &frame, llvm, lowering->functions->code[function->id].is_hot);
     frame.depth = LLVMGetParam(llvm, 1);
+    note_nesting(lowering, function->body);
+    if (frame.is_optimised && nests_too_deeply_to_inline(lowering->analysis, function))
+        add_attribute(lowering, llvm, LLVMAttributeFunctionIndex, "noinline");
     unsigned next = HIDDEN_PARAMETERS;
     if (is_large(llvm_type(lowering, function->result->type)))
         frame.result = LLVMGetParam(llvm, next++);

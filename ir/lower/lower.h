@@ -12,6 +12,9 @@
 
 #define SCRIPT_ENTRY "uro_script"
 
+// An attribute of a function with many loops inside each other. Its value is their number.
+#define NESTING_ATTRIBUTE "uro-nesting"
+
 typedef struct {
     const Function *function; // with no `ref` parameter and no `script_constant`
     const char *entry_symbol; // for its EntryPoint (see runtime/host/entry_point.h), or NULL

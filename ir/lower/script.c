@@ -49,6 +49,7 @@ void lower_hot_statement(Lowering *lowering, const Node *node) {
     Frame frame;
     Frame *outer = begin_function(lowering, &frame, function, true);
     frame.statement = node;
+    note_nesting(lowering, node);
     lower_in_place(lowering, node);
     return_borrowed(lowering);
     LLVMBuildRetVoid(lowering->builder);

@@ -8,6 +8,7 @@
 #include "ir/chain/chain.h"
 #include "ir/lower/abi.h"
 #include "ir/lower/builder.h"
+#include "ir/lower/frame.h"
 #include "ir/lower/function.h"
 #include "ir/lower/statement.h"
 
@@ -43,6 +44,7 @@ static LLVMValueRef lower_rest_of_loop(Lowering *lowering, const SpotPlan *spot)
     frame.block_start = LLVMGetParam(function, 1);
     frame.depth = LLVMGetParam(function, 2);
     frame.statement = spot->statement;
+    note_nesting(lowering, spot->node);
     for (int i = 0; i < spot->inherited_count; i++)
         inherit(lowering, spot->block->kept.items[i]);
 

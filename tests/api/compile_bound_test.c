@@ -87,6 +87,7 @@ Test(compile_bound, code_is_left_unoptimised_to_keep_it) {
         const char *ir;
         cr_assert_eq(uro_emit(script, URO_LLVM_IR, &ir), URO_OK);
         cr_assert_eq(strstr(ir, "optnone") != NULL, is_bounded);
+        cr_assert_eq(strstr(ir, "@uro.f(") != NULL, is_bounded); // or else it is inlined
         expect_text(EVALUATE(uro_integer(1)), "191");
     }
 }

@@ -72,6 +72,18 @@ class CodeSize(CommandTest):
         script = "e0 = count arguments\n" + numbered("e$ = entries([e@ => e@])[0]", 70)
         self.fail_with(2, "a record here would take more than 16 MB", URO, "-e", script)
 
+    def test_deep_loops_are_not_given_to_the_optimiser(self):
+        # It would take twice as long for each level.
+        script = "z = 0; " + "2 { " * 20 + "z++" + " }" * 20 + "; print z"
+        self.assertIn(
+            "past the optimiser's budget", self.succeed(URO, "explain", "-O2", "-e", script)
+        )
+        calls = numbered("function f$(z: Integer): Integer { 2 { z = f@(z) }; return z }", 20)
+        calls += "function f0(z: Integer): Integer { return z + 1 }; print f20(0)"
+        self.assertIn("@uro.f12(", self.ir(calls, "-O2"))
+        for each in (script, calls):
+            self.assertEqual(self.succeed(URO, "-O2", "-e", each), f"{2**20}\n")
+
     def test_few_regular_expressions_are_folded(self):
         script = numbered("print 'a@' matches 'a[0-9]'", 40)
         remarks = self.succeed(URO, "explain", "-e", script)
