@@ -16,7 +16,7 @@ enum {
     LEAST_FRAME = 128,
     SPILL = 8,
     SMALL_NEED = 16 << 10, // with the runtime's simple functions, it fits what the manual asks for
-    LARGE_SLOTS = 16 << 10,
+    LARGE_SLOTS = 2 << 10,
     // A hot loop runs above its baseline frame, and holds two versions of its body.
     FRAMES_IN_TIERS = 3,
 };
@@ -53,14 +53,22 @@ static int64_t size_of_spill(Lowering *lowering, LLVMValueRef instruction) {
     return (int64_t)LLVMABISizeOfType(LLVMGetModuleDataLayout(lowering->module), type);
 }
 
+static unsigned always_inline(void) {
+    const char name[] = "alwaysinline";
+    return LLVMGetEnumAttributeKindForName(name, sizeof name - 1);
+}
+
+static bool is_always_inlined(LLVMValueRef call) {
+    return LLVMGetCallSiteEnumAttribute(call, LLVMAttributeFunctionIndex, always_inline()) != NULL;
+}
+
 // Each inlined copy would add its slots to the caller's frame.
 static void forbid_inlining(Lowering *lowering, LLVMValueRef function) {
-    const char name[] = "alwaysinline";
     add_attribute(lowering, function, LLVMAttributeFunctionIndex, "noinline");
     for (LLVMUseRef use = LLVMGetFirstUse(function); use; use = LLVMGetNextUse(use))
         if (LLVMIsACallInst(LLVMGetUser(use)))
             LLVMRemoveCallSiteEnumAttribute(LLVMGetUser(use), LLVMAttributeFunctionIndex,
-                                            LLVMGetEnumAttributeKindForName(name, sizeof name - 1));
+                                            always_inline());
 }
 
 static int64_t need_of(Lowering *lowering, StackUse *use, LLVMValueRef function) {
@@ -80,7 +88,10 @@ static int64_t need_of(Lowering *lowering, StackUse *use, LLVMValueRef function)
             slots += LLVMIsAAllocaInst(each) ? size_of_slot(lowering, each) : 0;
             int64_t callee =
                 LLVMIsACallInst(each) ? need_of(lowering, use, LLVMGetCalledValue(each)) : 0;
-            callees = callee > callees ? callee : callees;
+            if (callee && is_always_inlined(each))
+                spills += callee;
+            else if (callee > callees)
+                callees = callee;
         }
     }
     if (slots > LARGE_SLOTS && lowering->has_large_values)
