@@ -1,7 +1,8 @@
 """Stands in for the package `uro`, for programs that import this file or a copy of it.
 
 It loads the package of the checkout that it lies in, or else the installed one, or else that of
-the checkout whose library URO_LIBRARY names. A new program needs only `pip install`.
+the checkout or installation whose library URO_LIBRARY names. A new program needs only
+`pip install`.
 """
 
 import os
@@ -13,7 +14,8 @@ from pathlib import Path
 def _find_package() -> Path:
     folders = [Path(__file__).resolve().parent.parent.parent / "python", *map(Path, sys.path)]
     if library := os.environ.get("URO_LIBRARY"):
-        folders += [parent / "python" for parent in Path(library).resolve().parents]
+        for parent in Path(library).resolve().parents:
+            folders += [parent / "python", parent / "share/doc/uro/python"]
     for folder in folders:
         # Another project on PyPI also has a package called `uro`.
         if os.path.isfile(folder / "uro/_abi.py"):

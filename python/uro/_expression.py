@@ -83,7 +83,7 @@ class Expression:
             return Conversion(
                 limits.seconds,
                 limits.memory,
-                values.values(),
+                [self.source, *values.values()],
                 lambda: script.cancellations != cancellations,
             ).run(result)
         finally:

@@ -1,7 +1,8 @@
 """Makes Python's objects of a result, within the rule's limits.
 
 A result may share its parts: fifty lists that each hold the last one twice are tiny in Uro, and
-endless in Python. So the limits hold here again, for the objects and for the time to make them.
+endless in Python. So the limits hold again for what sharing adds. All else is in proportion to
+what the rule itself was allowed.
 """
 
 import ctypes
@@ -16,8 +17,8 @@ from ._abi import Value, library
 from ._errors import RunError
 from ._values import from_scalar
 
-_COLLECTIONS = _abi.LIST, _abi.SET, _abi.MAP, _abi.RECORD
-_POINTER_SIZE = 8
+_COLLECTIONS = _abi.LIST, _abi.SET, _abi.MAP
+_LONGEST_COPIED = 64
 
 
 def _size_of(value: object) -> int:
@@ -42,10 +43,13 @@ class Conversion:
         inputs: Iterable[object],
         is_cancelled: Callable[[], bool],
     ) -> None:
-        self._deadline = time.monotonic() + (seconds or math.inf)
+        self._seconds = seconds or math.inf
         self._room = memory or math.inf
         self._inputs = inputs
         self._is_cancelled = is_cancelled
+        self._seen: set[int] = set()
+        self._texts: dict[tuple[int, int, int], Any] = {}
+        self._deadline: float | None = None  # While a collection is being copied again.
 
     def run(self, result: Value) -> Any:
         try:
@@ -53,48 +57,60 @@ class Conversion:
         except (RecursionError, ctypes.ArgumentError):  # ctypes wraps the first in the second.
             raise RunError.of("the result is nested too deeply for Python") from None
 
-    def _need(self, size: int) -> None:
-        if size > self._room:
-            # A result may be an input, which no limit counts. Measuring those is seldom needed.
+    def _spend(self, size: int) -> None:
+        self._room -= size
+        if self._room < 0:
+            # A result may be an input or a literal, which no limit counts.
             self._room += sum(map(_size_of, self._inputs))
             self._inputs = ()
-        if size > self._room:
+        if self._room < 0:
             raise RunError.of("out of memory: as Python objects, the result passes the limit")
-
-    def _keep(self, made: Any) -> Any:
-        size = sys.getsizeof(made)
-        self._need(size)
-        self._room -= size
-        return made
-
-    def _check_time(self) -> None:
-        if self._is_cancelled():
-            raise RunError.of("the run was cancelled")
-        if time.monotonic() > self._deadline:
-            raise RunError.of("out of time: making Python objects of the result passes the limit")
 
     def _convert(self, value: Value) -> Any:
         kind = value.type
-        if kind == _abi.TEXT or kind == _abi.BYTES:
-            # It is refused before it is copied.
-            self._need(value.second & 0xFFFFFFFF)
-            return self._keep(from_scalar(value))
-        if kind in (_abi.NONE, _abi.LOGIC):
-            return from_scalar(value)
-        if kind not in _COLLECTIONS:
-            return self._keep(from_scalar(value))
+        if kind in (_abi.TEXT, _abi.BYTES) and value.second & 0xFFFFFFFF > _LONGEST_COPIED:
+            return self._long_text(value)
+        if kind in _COLLECTIONS:
+            made = self._collection(value)
+        else:
+            made = self._compose(value) if kind == _abi.RECORD else from_scalar(value)
+        if self._deadline is not None:
+            self._spend(sys.getsizeof(made))
+            if time.monotonic() > self._deadline:
+                raise RunError.of("out of time: making Python objects passes the limit")
+        return made
+
+    def _long_text(self, value: Value) -> Any:
+        """One object serves for all its uses. Parts of one text may overlap, so each counts."""
+        length = value.second & 0xFFFFFFFF
+        key = value.type, value.first, length
+        if key not in self._texts:
+            self._spend(length)
+            self._texts[key] = from_scalar(value)
+        return self._texts[key]
+
+    def _collection(self, value: Value) -> Any:
+        address = ctypes.c_size_t.from_address(value.first).value
+        is_repeated = address in self._seen and library().uro_count(value) > 0
+        self._seen.add(address)
+        if not is_repeated or self._deadline is not None:
+            return self._compose(value)
+        self._deadline = time.monotonic() + self._seconds
+        made = self._compose(value)
+        self._seconds, self._deadline = self._deadline - time.monotonic(), None
+        return made
+
+    def _compose(self, value: Value) -> Any:
         elements = self._parts(library().uro_element, value)
-        if kind in (_abi.LIST, _abi.SET):
+        if value.type in (_abi.LIST, _abi.SET):
             return elements
         keys = self._parts(library().uro_key, value)
-        self._room += sys.getsizeof(keys) + sys.getsizeof(elements)
-        return self._keep(dict(zip(map(_as_key, keys), elements, strict=True)))
+        return dict(zip(map(_as_key, keys), elements, strict=True))
 
     def _parts(self, part_at: Any, value: Value) -> list[Any]:
-        count = library().uro_count(value)
-        self._need(count * _POINTER_SIZE)
-        parts: list[Any] = self._keep([None] * count)
-        for place in range(count):
-            self._check_time()
-            parts[place] = self._convert(part_at(value, place))
+        parts = []
+        for place in range(library().uro_count(value)):
+            if self._is_cancelled():
+                raise RunError.of("the run was cancelled")
+            parts.append(self._convert(part_at(value, place)))
         return parts

@@ -142,8 +142,11 @@ class LargeResults(unittest.TestCase):
     TREE = "type T = Number | List<T>; t: T = n; 50 { t = [t, t] }; t"
     CUBE = "a = 1..1000 -> n; b = 1..1000 -> a; 1..1000 -> b"
 
+    ENDS = 't = repeat("a", 100000 + n); 1..10000 -> substring(t, this)'
+    SHARED = "a = 1..1000 -> n; b = 1..1000 -> a; "
+
     def test_memory_bounds_the_objects(self):
-        for source in self.TEXTS, self.TREE, self.CUBE, f'["key" => {self.TEXTS}]':
+        for source in self.ENDS, self.TREE, self.CUBE, f'{self.SHARED}["key" => [b]]':
             rule = uro.compile(source, {"n": "Number"}, memory=2**20)
             with self.subTest(source):
                 self.assertRaisesRegex(uro.RunError, "memory: as Python objects", rule, n=0)
@@ -164,9 +167,13 @@ class LargeResults(unittest.TestCase):
             self.assertRaisesRegex(uro.RunError, "cancel", rule, n=0)
 
     def test_what_fits_is_given_and_inputs_do_not_count(self):
-        rule = uro.compile('listof(repeat("a", 1000), n)', {"n": "Number"}, memory=2**20)
-        self.assertRaises(uro.RunError, rule, n=1100)
-        self.assertEqual(rule(n=900), ["a" * 1000] * 900)
+        texts = uro.compile(self.TEXTS, {"n": "Number"}, memory=2**20)(n=0)
+        self.assertEqual((len(texts), len(set(map(id, texts))), texts[0]), (10000, 1, "a" * 100000))
+        rule = uro.compile("1..n -> this", {"n": "Number"}, memory=2**20)
+        self.assertEqual(rule(n=30000), list(range(1, 30001)))
+        rows = uro.compile("a = [n]; [a, a]", {"n": "Number"}, memory=2**20)(n=1)
+        rows[0].append(2)
+        self.assertEqual(rows, [[1, 2], [1]])
         self.assertEqual(uro.compile("x", {"x": "Text"}, memory=2**16)(x="a" * 2**20), "a" * 2**20)
 
     def test_a_result_too_deep_for_python(self):
