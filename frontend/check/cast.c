@@ -52,10 +52,27 @@ typedef struct {
     int cost;
 } Member;
 
+// A literal in a literal would be tried again for each member at each level above it. So answers
+// are remembered while the outermost search lasts, during which no node changes.
+typedef struct {
+    const Node *literal; // NULL where only the type counts
+    const Type *type, *variant;
+    uint64_t search;
+    Member member;
+} KnownMember;
+
+enum { KNOWN_MEMBERS = 509 };
+
+typedef struct MemberSearch {
+    uint64_t number;
+    int depth;
+    KnownMember known[KNOWN_MEMBERS];
+} MemberSearch;
+
 // A value keeps its own type if that is a member, and else takes the first that it reaches.
 // A single value becomes no list that way, and a map none where it could stay a map. A constant
 // expression that is no literal becomes a Real only if it reaches no other member.
-static Member member_for(Checker *checker, const Node *value, const Type *variant) {
+static Member find_member(Checker *checker, const Node *value, const Type *variant) {
     if (member_of(variant, value->type) >= 0)
         return (Member){value->type, STEP_COST};
     Member last_resort = {NULL, NO_CAST};
@@ -72,6 +89,28 @@ static Member member_for(Checker *checker, const Node *value, const Type *varian
             last_resort = (Member){part->type, STEP_COST + cost};
     }
     return last_resort;
+}
+
+static Member member_for(Checker *checker, const Node *value, const Type *variant) {
+    arena_spend(checker->arena, 0);
+    if (!is_collection(value->type))
+        return find_member(checker, value, variant);
+    if (!checker->member_search)
+        checker->member_search = NEW(checker->arena, MemberSearch);
+    MemberSearch *search = checker->member_search;
+    search->number += search->depth == 0;
+    const Node *literal = value->is_literal ? value : NULL;
+    unsigned hash = (unsigned)(literal ? literal->id : 0) * 8191 + (unsigned)value->type->id * 127 +
+                    (unsigned)variant->id;
+    KnownMember *known = &search->known[hash % KNOWN_MEMBERS];
+    if (known->search == search->number && known->literal == literal &&
+        known->type == value->type && known->variant == variant)
+        return known->member;
+    search->depth++;
+    Member member = find_member(checker, value, variant);
+    search->depth--;
+    *known = (KnownMember){literal, value->type, variant, search->number, member};
+    return member;
 }
 
 static int variant_distance(Checker *checker, const Type *from, const Type *to) {

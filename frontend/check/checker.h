@@ -78,6 +78,7 @@ struct Checker {
     struct StepScope *step; // the innermost whose argument is being checked; see columns.h
     struct Lift *lift;      // see missing.h
     TableUses tables;
+    struct MemberSearch *member_search;      // see cast.c
     ARRAY(NewName) new_names;                // whose rule is still to be chosen; see new_name.c
     ARRAY(const Syntax *) hidden_properties; // names read in list operations; see files.c
 };

@@ -6,6 +6,7 @@
 #include "frontend/check/cast.h"
 #include "frontend/check/node.h"
 #include "runtime/number/number.h"
+#include "runtime/text/regex_cost.h"
 #include "runtime/text/regex_syntax.h"
 #include "runtime/text/utf8.h"
 
@@ -105,8 +106,6 @@ static bool read_constant_group(const Node *node, RegexGroup *group) {
 // would jump past the freeing of the code.
 static const Node *find_fault(const Node *call, RegexFault *fault) {
     const Node *pattern = operand(call, 1), *last = operand(call, call->operands.count - 1);
-    if (pattern->kind != NODE_CONSTANT)
-        return NULL;
     pcre2_code *code = urt_regex_compile(pattern->text, fault);
     if (!code)
         return pattern;
@@ -129,8 +128,14 @@ Node *check_pattern_call(Checker *checker, Node *call) {
         return call;
     if (primitive == PRIMITIVE_SUBSTITUTE && operand(call, 2)->kind == NODE_CONSTANT)
         warn_of_backslash(checker, operand(call, 2));
+    // Under a bound on compiling, the faults of a slow pattern are for the run to find.
+    const Node *pattern = operand(call, 1);
+    if (pattern->kind != NODE_CONSTANT ||
+        (checker->arena->allowance.is_active && urt_regex_is_too_slow(pattern->text, 0)))
+        return call;
     RegexFault fault;
     const Node *faulty = find_fault(call, &fault);
+    arena_check_time(checker->arena);
     if (!faulty)
         return call;
     bool is_group = primitive == PRIMITIVE_CAPTURE && faulty == operand(call, 2);

@@ -5,6 +5,7 @@
 
 #include "frontend/pattern.h"
 #include "ir/analysis/variables.h"
+#include "runtime/text/regex_cost.h"
 #include "runtime/text/regex_literals.h"
 #include "runtime/text/regex_syntax.h"
 
@@ -33,10 +34,12 @@ static void require_literals(Search *search, Text pattern) {
     // The checker has not seen a constant that folding made, and its fault is for the run to
     // report.
     RegexFault fault;
-    pcre2_code *code = urt_regex_compile(pattern, &fault);
+    pcre2_code *code =
+        urt_regex_is_too_slow(pattern, 0) ? NULL : urt_regex_compile(pattern, &fault);
     if (!code)
         return;
     pcre2_code_free(code);
+    arena_check_time(search->analysis->arena);
     RegexLiterals *literals = NEW(search->analysis->arena, RegexLiterals);
     *literals = urt_regex_literals(pattern);
     for (int i = 0; i < literals->count; i++) {

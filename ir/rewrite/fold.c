@@ -11,7 +11,8 @@
 // Each read of a Text becomes a literal of its own.
 enum { MAX_PROPAGATED_TEXT = 64 };
 
-// A regular expression may take millions of steps, even in code that never runs.
+// A regular expression may take millions of steps, even in code that never runs. So under a
+// host's bound on compiling, none is folded.
 enum { MAX_FOLDED_SEARCHES = 16 };
 
 typedef struct {
@@ -92,7 +93,8 @@ static bool fold_builtin(Folder *folder, const Node *node, Node *result) {
     const Builtin *builtin = node->signature->builtin;
     if (!is_deterministic(builtin) || node->helper_type)
         return false;
-    if (is_regex_search(node) && ++folder->search_count > MAX_FOLDED_SEARCHES)
+    if (is_regex_search(node) && (folder->rewriter->arena->allowance.is_active ||
+                                  ++folder->search_count > MAX_FOLDED_SEARCHES))
         return false;
     if (builtin->flags & BUILTIN_NATIVE)
         return fold_native(node, result);

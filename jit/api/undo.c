@@ -30,10 +30,18 @@ static uro_status run_without_script(const uro_options *given, void (*body)(Cont
     return (uro_status)status;
 }
 
+static void undo_with_stack(Context *context) {
+    urt_with_stack(context, urt_undo, 0, false);
+}
+
+static void list_with_stack(Context *context) {
+    urt_with_stack(context, urt_list_runs, 0, false);
+}
+
 uro_status uro_undo(const uro_options *options) {
-    return run_without_script(options, urt_undo);
+    return run_without_script(options, undo_with_stack);
 }
 
 uro_status uro_list_runs(const uro_options *options) {
-    return run_without_script(options, urt_list_runs);
+    return run_without_script(options, list_with_stack);
 }

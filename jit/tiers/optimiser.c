@@ -26,7 +26,9 @@ static uro_script *new_twin(const uro_script *script) {
                         .tables = unit->tables};
     twin->name = script->name;
     twin->options = (uro_options){.verify = script->options.verify,
-                                  .uninterruptible = script->options.uninterruptible};
+                                  .uninterruptible = script->options.uninterruptible,
+                                  .compile_seconds = script->options.compile_seconds,
+                                  .compile_memory = script->options.compile_memory};
     twin->middle.off = script->middle.off;
     return twin;
 }

@@ -128,6 +128,8 @@ static bool add_lane(Context *context, Crew *crew, int wanted) {
     return false;
 }
 
+enum { LANE_STACK = 8 << 20 }; // besides the frames of compiled code
+
 // Signals are for the thread that runs the script. If a thread cannot be had, fewer do the work.
 static void start_threads(Context *context, Crew *crew, int wanted) {
     while (crew->other_count < wanted && add_lane(context, crew, wanted))
@@ -135,12 +137,16 @@ static void start_threads(Context *context, Crew *crew, int wanted) {
     sigset_t all, usual;
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, &usual);
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, LANE_STACK + context->deep_stack.frames);
     for (; crew->running < wanted && crew->running < crew->other_count; crew->running++) {
         Lane *lane = crew->others[crew->running];
         lane->context->run.tables = context->run.tables;
-        if (pthread_create(&lane->thread, NULL, run_lane, lane) != 0)
+        if (pthread_create(&lane->thread, &attributes, run_lane, lane) != 0)
             break;
     }
+    pthread_attr_destroy(&attributes);
     pthread_sigmask(SIG_SETMASK, &usual, NULL);
     if (crew->running)
         urt_resource_register(context, &crew->threads);

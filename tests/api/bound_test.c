@@ -208,3 +208,14 @@ Test(bound, an_interrupt_never_jumps_over_the_host) {
     uro_free(inner);
     uro_free(plain);
 }
+
+Test(bound, a_slow_constant_pattern_is_left_to_the_run) {
+    enum { RANGES = 20000 };
+    static char source[RANGES * sizeof "a-\\x{10ffff}"];
+    char *end = stpcpy(source, "'a' matches \"(?i)[");
+    for (int i = 0; i < RANGES; i++)
+        end = stpcpy(end, "a-\\x{10ffff}");
+    stpcpy(end, "]\"");
+    use_limited(source, (uro_options){.compile_seconds = 30});
+    failed(TRY(uro_integer(1)), URO_RUN_ERROR, "too many wide ranges");
+}

@@ -92,6 +92,19 @@ Test(compile_bound, code_is_left_unoptimised_to_keep_it) {
     }
 }
 
+Test(compile_bound, a_hot_part_stays_baseline_code) {
+    begin("z = 0; 200000 {\n");
+    add_numbered("if index > @ { z += 1 }\n", 40);
+    add("}\nexit z = 7999180 ? 0 : 9");
+    for (int is_bounded = 0; is_bounded < 2; is_bounded++) {
+        use_script(source, (uro_options){.compile_memory = is_bounded ? 5 * MB : 0});
+        int status;
+        cr_assert_eq(uro_run_in(context, 0, NULL, &status), URO_OK, "%s", last_error());
+        cr_assert_eq(status, 0);
+        cr_assert_eq(uro_tiers(script).compiled_parts, !is_bounded);
+    }
+}
+
 Test(compile_bound, a_session_goes_on) {
     uro_session *session = uro_session_new("test", &(uro_options){.compile_memory = 2 * MB});
     cr_assert_eq(uro_session_run(session, "kept = 7", NULL), URO_OK);

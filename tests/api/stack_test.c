@@ -206,6 +206,24 @@ SMALL_TEST(sorting_and_long_numbers) {
     expect_value("length(fixed(1e6000 * length(t), 2))", "a", "6004");
 }
 
+SMALL_TEST(undoing) {
+    char directory[] = "/tmp/uro-stack-XXXXXX";
+    cr_assert(mkdtemp(directory) && chdir(directory) == 0);
+    setenv("HOME", directory, true);
+    setenv("XDG_DATA_HOME", directory, true);
+    setenv("XDG_STATE_HOME", directory, true);
+    cr_redirect_stdout();
+    use_script("log off; write 'a' to 'one/d/a'; copy 'one' to 'two'; delete 'one'",
+               (uro_options){.allow = URO_ALLOW_FILES, .journal = 1});
+    cr_assert_eq(uro_run_in(context, 0, NULL, NULL), URO_OK, "%s", last_error());
+    cr_assert_eq(uro_list_runs(NULL), URO_OK);
+    cr_assert_eq(uro_undo(NULL), URO_OK);
+    cr_assert(access("one", F_OK) != 0 && access("two", F_OK) != 0);
+    use_script("log off; drop ['uro', 'Trash']", (uro_options){.allow = URO_ALLOW_FILES});
+    cr_assert_eq(uro_run_in(context, 0, NULL, NULL), URO_OK, "%s", last_error());
+    cr_assert_eq(rmdir(directory), 0);
+}
+
 SMALL_TEST(files_and_tables) {
     char directory[] = "/tmp/uro-stack-XXXXXX";
     cr_assert_not_null(mkdtemp(directory));

@@ -84,6 +84,10 @@ class CodeSize(CommandTest):
         for each in (script, calls):
             self.assertEqual(self.succeed(URO, "-O2", "-e", each), f"{2**20}\n")
 
+    def test_a_deep_literal_that_fits_no_member(self):
+        script = "type T = Number | List<T> | List<List<T>>; x: T = " + "[" * 99 + "'a'" + "]" * 99
+        self.fail_with(2, "error", URO, "-e", script)
+
     def test_few_regular_expressions_are_folded(self):
         script = numbered("print 'a@' matches 'a[0-9]'", 40)
         remarks = self.succeed(URO, "explain", "-e", script)
