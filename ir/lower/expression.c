@@ -55,13 +55,13 @@ static LLVMValueRef lower_short_circuit(Lowering *lowering, const Node *node) {
     return finish_merge(lowering, result);
 }
 
-// Returns NULL for a node that gives its Logic as a value.
 // Code without a loop can take long too, by the number of its passes over long values.
 static void poll_before_pass(Lowering *lowering, const Node *node) {
     if (has_effect(lowering->analysis, node, EFFECT_TAKES_LONG) && makes_pass(node))
         poll_interrupt(lowering);
 }
 
+// Returns NULL for a node that gives its Logic as a value.
 static LLVMValueRef lower_test(Lowering *lowering, const Node *node) {
     switch (node->kind) {
     case NODE_NOT:
