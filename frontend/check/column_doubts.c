@@ -71,13 +71,15 @@ static bool is_number_or_time(const Type *type) {
 bool refuse_column_comparison(Checker *checker, Nodes sides, Span focus) {
     FOR_EACH (side, sides) {
         const SampledColumn *column = sampled_of(*side);
+        if (!column)
+            continue;
         FOR_EACH (other, sides) {
+            arena_spend(checker->arena, 0);
             const Type *own = (*side)->type, *theirs = cell_member((*other)->type);
             bool is_date = (*other)->kind == NODE_CONSTANT && theirs->kind == TYPE_TEXT &&
                            has_iso_form((*other)->text);
-            bool is_text_for_value =
-                column && own->kind == TYPE_TEXT &&
-                (is_number_or_time(theirs) || (is_date && column->is_ambiguous));
+            bool is_text_for_value = own->kind == TYPE_TEXT && (is_number_or_time(theirs) ||
+                                                                (is_date && column->is_ambiguous));
             bool is_wrong_guess =
                 is_open(column) && own->kind == TYPE_NUMBER && theirs->kind == TYPE_TIME;
             if (is_text_for_value || is_wrong_guess) {
@@ -86,7 +88,7 @@ bool refuse_column_comparison(Checker *checker, Nodes sides, Span focus) {
                              own->name, is_date ? "a date" : a_type(checker, theirs));
                 return true;
             }
-            if (column && own->kind == TYPE_NUMBER && is_date &&
+            if (own->kind == TYPE_NUMBER && is_date &&
                 memchr((*other)->text.bytes, '-', (*other)->text.length)) {
                 report_error(checker->unit, focus,
                              "the column `%s` is Number, and cannot be compared with a date",
@@ -96,7 +98,7 @@ bool refuse_column_comparison(Checker *checker, Nodes sides, Span focus) {
                             "spreadsheet's day numbers, such as 45352, must be saved as dates");
                 return true;
             }
-            if (column && (own->kind == TYPE_TIME || own->kind == TYPE_INSTANT) &&
+            if ((own->kind == TYPE_TIME || own->kind == TYPE_INSTANT) &&
                 theirs->kind == TYPE_TEXT) {
                 report_error(checker->unit, focus,
                              "the column `%s` is %s, and cannot be compared with a text",
@@ -104,7 +106,7 @@ bool refuse_column_comparison(Checker *checker, Nodes sides, Span focus) {
                 report_hint(checker->unit, "read the text with `parsetime`");
                 return true;
             }
-            if (column && own->kind == TYPE_LOGIC && theirs->kind == TYPE_TEXT) {
+            if (own->kind == TYPE_LOGIC && theirs->kind == TYPE_TEXT) {
                 report_error(checker->unit, focus,
                              "the column `%s` is Logic, and cannot be compared with a text",
                              column->name);

@@ -249,7 +249,8 @@ static LLVMValueRef list_test_counts(Lowering *lowering, const Inputs *inputs) {
 void lower_batch(Lowering *lowering) {
     const BatchPlan *plan = lowering->options.batch;
     Inputs inputs = take_inputs(lowering);
-    Demands needs = demands_of(lowering->analysis, lowering->program->expression, lowering->options.is_interruptible);
+    Demands needs = demands_of(lowering->analysis, lowering->program->expression,
+                               lowering->options.is_interruptible);
     LLVMValueRef start =
         needs.reads_constants ? lower_constants(lowering) : LLVMConstNull(lowering->pointer);
     LLVMValueRef speculative, prepare;

@@ -68,8 +68,11 @@ static uro_status match_format(Batch *batch, int input, const struct ArrowSchema
         return refuse_call(
             batch->context, URO_USAGE_ERROR,
             "column `%s` has %sthe Arrow format \"%s\", which is read as %s, but the "
-            "input is declared as %s",
-            field->name, what, text, instead, type->name);
+            "input is declared as %s%s",
+            field->name, what, text, instead, type->name,
+            strcmp(text, "g") == 0 ? "; that is float64, which pandas gives to a column of "
+                                     "integers with a gap and to an empty one"
+                                   : "");
     format.is_dictionary = field->dictionary && format.kind != COLUMN_NULL;
     batch->formats[input] = format;
     return URO_OK;

@@ -1,14 +1,14 @@
 """Reads any Arrow table batch by batch, without copying a column."""
 
 import ctypes
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import ExitStack
 from ctypes import POINTER, addressof, c_void_p
 from typing import Any
 
 from ._abi import Array, Arrow, Schema, Stream
 from ._capsules import release_array, take
-from ._names import input_names
+from ._names import bound_names
 
 
 def fields(schema: Schema) -> list[Schema]:
@@ -19,13 +19,13 @@ def titles(schema: Schema) -> list[str]:
     return [(field.name or b"").decode(errors="replace") for field in fields(schema)]
 
 
-def renamed(schema: Schema, inputs: Collection[str]) -> Schema:
+def renamed(schema: Schema, inputs: Collection[str], bound: Mapping[str, str]) -> Schema:
     """A view of `schema`, in which a column such as `Unit Price` has the name of its input."""
     old = titles(schema)
-    if set(old).issuperset(inputs):
+    if set(old).issuperset(inputs) and all(name == title for name, title in bound.items()):
         return schema
     children = [Schema.from_buffer_copy(field) for field in fields(schema)]
-    for child, name in zip(children, input_names(old), strict=True):
+    for child, name in zip(children, bound_names(old, bound), strict=True):
         child.name = name.encode()
     view = Schema.from_buffer_copy(schema)
     view.children = (POINTER(Schema) * len(children))(*map(ctypes.pointer, children))

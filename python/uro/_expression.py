@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Self, TypeVar, cast
 
@@ -29,6 +29,8 @@ class Definition:
     memory: int = 0
     compile_seconds: float = 0
     compile_memory: int = 0
+    # Of each input's column, if the inputs came from a table.
+    titles: Mapping[str, str] = field(default_factory=dict)
 
     def compile(self) -> Script:
         declared = ", ".join(f"{name}: {kind}" for name, kind in self.inputs.items())
@@ -157,8 +159,11 @@ class Expression:
         with ExitStack() as cleanup:
             context = script.borrow_context()
             cleanup.callback(script.give_back, context)
-            schema, batches = open_table(_frames.narrow(table, self.inputs), cleanup)
-            schema = renamed(schema, self.inputs)
+            narrow = _frames.narrow(table, self.inputs, self._definition.titles)
+            schema, batches = open_table(narrow, cleanup)
+            # The columns of a narrow table have their inputs' names already.
+            if narrow is table:
+                schema = renamed(schema, self.inputs, self._definition.titles)
             for batch in batches:
                 kind, chunk = Schema(), Array()
                 check(function(context, schema, batch, options, kind, chunk), context, True)

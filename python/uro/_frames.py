@@ -1,12 +1,14 @@
 """What differs between pandas, Polars and pyarrow. None is imported before it is needed."""
 
 import sys
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from ._column import Column
 from ._errors import UsageError
-from ._names import input_names
+from ._names import bound_names
 
 # Gives a rule's value for each row of a table.
 Project = Callable[[Any], Column]
@@ -26,24 +28,20 @@ def _pyarrow() -> Any:
     return pyarrow
 
 
-def _pandas_columns(frame: Any, wanted: Collection[str] | None) -> list[tuple[str, Any]]:
-    """By the names of their inputs. A level of the index counts if it has a name of its own."""
+def _pandas_columns(frame: Any) -> list[tuple[str, Callable[[], Any]]]:
+    """Each title, and what fetches its values. A level of the index counts if it has a name of its
+    own.
+    """
     titles = [str(title) for title in frame.columns]
-    levels = [
-        level
+    return [(title, partial(_column_at, frame, at)) for at, title in enumerate(titles)] + [
+        (str(title), partial(frame.index.get_level_values, level))
         for level, title in enumerate(frame.index.names)
         if title is not None and str(title) not in titles
     ]
-    count = len(titles)
-    names = input_names(titles + [str(frame.index.names[level]) for level in levels])
-    return [
-        (
-            name,
-            frame.index.get_level_values(levels[at - count]) if at >= count else frame.iloc[:, at],
-        )
-        for at, name in enumerate(names)
-        if wanted is None or name in wanted
-    ]
+
+
+def _column_at(frame: Any, at: int) -> Any:
+    return frame.iloc[:, at]
 
 
 def _from_pandas(name: str, series: Any) -> Any:
@@ -55,33 +53,45 @@ def _from_pandas(name: str, series: Any) -> Any:
 
 
 def _pandas_type(name: str, series: Any) -> Any:
-    """A column of mixed objects is given a type that no rule can read."""
-    try:
-        return _from_pandas(name, series).type
-    except UsageError:
-        return _pyarrow().struct([])
+    """Mixed objects, and periods, which Arrow holds as bare numbers, get a type that no rule can
+    read.
+    """
+    with suppress(UsageError):
+        kind = _from_pandas(name, series).type
+        if getattr(kind, "extension_name", "") != "pandas.period":
+            return kind
+    return _pyarrow().struct([])
 
 
-def narrow(table: Any, wanted: Collection[str]) -> Any:
+def narrow(table: Any, wanted: Collection[str], bound: Mapping[str, str]) -> Any:
     """Leaves out the other columns, where handing them over as Arrow would take work."""
     if is_a(table, "pandas", "DataFrame"):
-        columns = _pandas_columns(table, wanted)
-        arrays = [_from_pandas(name, series) for name, series in columns]
-        names = [name for name, _ in columns]
+        columns = _pandas_columns(table)
+        named = zip(bound_names([title for title, _ in columns], bound), columns, strict=True)
+        pairs = [(name, _from_pandas(name, get())) for name, (_, get) in named if name in wanted]
         # A table without columns would have no rows.
-        return _pyarrow().table(arrays or [_pyarrow().nulls(len(table))], names=names or ["_"])
+        names, arrays = zip(*pairs or [("_", _pyarrow().nulls(len(table)))], strict=True)
+        return _pyarrow().table(list(arrays), names=list(names))
     if is_a(table, "polars", "DataFrame"):
-        pairs = zip(input_names(table.columns), table.get_columns(), strict=True)
-        kept = [column.alias(name) for name, column in pairs if name in wanted]
+        series = zip(bound_names(table.columns, bound), table.get_columns(), strict=True)
+        kept = [column.alias(name) for name, column in series if name in wanted]
         return sys.modules["polars"].DataFrame(kept) if kept else table
     return table
 
 
 def schema_of(table: Any, wanted: Collection[str] | None) -> Any:
-    """Its schema, or else the table. One that takes work to find has only the wanted columns."""
+    """Its schema, or else the table. Where types take work to find, only the wanted columns have
+    theirs. Those are known by their names in lower case.
+    """
     if is_a(table, "pandas", "DataFrame"):
-        columns = _pandas_columns(table, wanted)
-        return _pyarrow().schema([(name, _pandas_type(name, series)) for name, series in columns])
+        columns = _pandas_columns(table)
+        named = zip(bound_names([title for title, _ in columns], {}), columns, strict=True)
+        return _pyarrow().schema(
+            (title, _pandas_type(name, get()))
+            if wanted is None or name.lower() in wanted
+            else (title, _pyarrow().struct([]))
+            for name, (title, get) in named
+        )
     if is_a(table, "polars", "DataFrame", "LazyFrame"):
         return table.collect_schema()
     return (

@@ -10,6 +10,7 @@ import math
 import sys
 import time
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from typing import Any
 
 from . import _abi
@@ -19,6 +20,7 @@ from ._values import from_scalar
 
 _COLLECTIONS = _abi.LIST, _abi.SET, _abi.MAP
 _LONGEST_COPIED = 64
+_USUAL_DECIMAL = sys.getsizeof(Decimal("9" * 70))
 
 
 def _size_of(value: object) -> int:
@@ -74,7 +76,9 @@ class Conversion:
             made = self._collection(value)
         else:
             made = self._compose(value) if kind == _abi.RECORD else from_scalar(value)
-        if self._deadline is not None:
+        if kind == _abi.NUMBER and sys.getsizeof(made) > _USUAL_DECIMAL:
+            self._spend(sys.getsizeof(made))  # Python writes out the zeros of 1e6000.
+        elif self._deadline is not None:
             self._spend(sys.getsizeof(made))
             if time.monotonic() > self._deadline:
                 raise RunError.of("out of time: making Python objects passes the limit")

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import ExitStack
+from dataclasses import dataclass
 from typing import Any
 
 from . import _frames, _spark
@@ -27,6 +28,16 @@ _TYPES = {
 }
 
 
+_ORDERED = 1  # Among the flags of a dictionary.
+
+
+@dataclass(frozen=True)
+class Field:
+    title: str
+    kind: str | None  # None if no rule can read it.
+    is_ordered: bool
+
+
 def _type_of(field: Schema) -> str | None:
     if field.dictionary:
         return _type_of(field.dictionary[0])
@@ -45,19 +56,24 @@ def _open_schema(table: Any, wanted: set[str] | None, cleanup: ExitStack) -> Sch
     raise TypeError(f"a {type(table).__name__} is no mapping of names to types, table or schema")
 
 
-def column_types(table: object, wanted: set[str] | None = None) -> dict[str, str | None]:
-    """By the names of their inputs. None stands for a column that no rule can read."""
+def fields_of(table: object, wanted: set[str] | None = None) -> dict[str, Field]:
+    """By the names of their inputs. Only those whose names in lower case are wanted need a kind."""
     with ExitStack() as cleanup:
         schema = _open_schema(table, wanted, cleanup)
         if schema.format != b"+s":
             raise TypeError(f"this {type(table).__name__} is a single column, and not a table")
-        return dict(zip(input_names(titles(schema)), map(_type_of, fields(schema)), strict=True))
+        found = [
+            Field(title, _type_of(field), bool(field.dictionary and field.flags & _ORDERED))
+            for title, field in zip(titles(schema), fields(schema), strict=True)
+        ]
+        return dict(zip(input_names(titles(schema)), found, strict=True))
 
 
-def as_inputs(types: dict[str, str | None], for_any: str = "Text") -> dict[str, str]:
-    return {name: for_any if kind == ANY else kind for name, kind in types.items() if kind}
+def as_inputs(found: dict[str, Field], for_any: str = "Text") -> dict[str, str]:
+    kinds = {name: field.kind for name, field in found.items()}
+    return {name: for_any if kind == ANY else kind for name, kind in kinds.items() if kind}
 
 
 def inputs_of(table: object) -> dict[str, str]:
     """The name and the type of each column that a rule can read, for a table or its schema."""
-    return as_inputs(column_types(table))
+    return as_inputs(fields_of(table))

@@ -36,10 +36,19 @@ def _rehearse(frame: Any, change: Callable[[Any], Any]) -> Any:
     return change(pyarrow.RecordBatch.from_pylist([], schema=arrow_schema(frame.schema)))
 
 
+def _map(frame: Any, change: Callable[[Any], Any], schema: Any) -> Any:
+    """`mapInArrow` takes a dot in a title for a field's, so the columns travel under numbers."""
+    titles = frame.columns
+    numbered = frame.toDF(*(f"_{place}" for place in range(len(titles))))
+    return numbered.mapInArrow(
+        lambda batches: (change(batch.rename_columns(titles)) for batch in batches), schema
+    )
+
+
 def where(frame: Any, project: Project) -> Any:
     change = partial(_frames.where, project=project)
     _rehearse(frame, change)
-    return frame.mapInArrow(lambda batches: map(change, batches), frame.schema)
+    return _map(frame, change, frame.schema)
 
 
 def _with_column(batch: Any, name: str, project: Project) -> Any:
@@ -64,4 +73,4 @@ def with_column(frame: Any, name: str, project: Project) -> Any:
     fields = list(frame.schema.fields)
     kind = from_arrow_type(result.field(place).type, prefer_timestamp_ntz=True)
     fields[place : place + 1] = [StructField(name, kind)]
-    return frame.mapInArrow(lambda batches: map(change, batches), StructType(fields))
+    return _map(frame, change, StructType(fields))

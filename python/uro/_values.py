@@ -12,13 +12,26 @@ from typing import Any
 from . import _abi
 from ._abi import Value, library
 
+_USUAL_DIGITS = 64
 _EPOCH = datetime(1970, 1, 1)
 _SECOND, _MILLISECOND = timedelta(seconds=1), timedelta(milliseconds=1)
+
+
+def _plain(value: Any) -> object:
+    """For what comes out of a frame or an array."""
+    name = type(value).__name__
+    if name in ("NAType", "NaTType"):
+        return None
+    if name in ("datetime64", "timedelta64"):  # `item` gives nanoseconds as an int.
+        return value.astype(f"{name}[us]").item()
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def to_value(value: object, type_name: str, borrowed: list[object]) -> Value:
     """Adds to `borrowed` the memory that the result points into. The library checks the type."""
     kind = re.sub(r"List<|Set<|[>?]", "", type_name)
+    if type(value).__module__.partition(".")[0] in ("numpy", "pandas"):
+        value = _plain(value)
     match value:
         case None:
             return Value(_abi.NONE)
@@ -68,8 +81,10 @@ def from_scalar(value: Value) -> Any:
     """For any value but a collection or a record."""
     kind = value.type
     if kind == _abi.NUMBER:
-        digits = ctypes.create_string_buffer(library().uro_to_text(value, None, 0) + 1)
-        library().uro_to_text(value, digits, len(digits))
+        digits = ctypes.create_string_buffer(_USUAL_DIGITS)
+        if (length := library().uro_to_text(value, digits, len(digits))) >= len(digits):
+            digits = ctypes.create_string_buffer(length + 1)
+            library().uro_to_text(value, digits, len(digits))
         return Decimal(digits.value.decode())
     if kind == _abi.TEXT:
         return ctypes.string_at(value.first, value.second).decode(errors="surrogateescape")

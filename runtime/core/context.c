@@ -59,7 +59,7 @@ void urt_context_abandon(Context *context) {
                          .file_settings = context->file_settings,
                          .streams = context->streams,
                          .time_limit = context->time_limit,
-.thread_limit = context->thread_limit,
+                         .thread_limit = context->thread_limit,
                          .can_be_interrupted = context->can_be_interrupted,
                          .checks_leaks = context->checks_leaks,
                          .heap.limit = context->heap.limit,

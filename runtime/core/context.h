@@ -81,7 +81,7 @@ struct Context {
     Clock clock;
     FileSettings file_settings;
     Streams streams;
-    double time_limit; // in seconds, or 0. It is kept by `watchdog`, or by another context's
+    double time_limit;       // in seconds, or 0. It is kept by `watchdog`, or by another context's
     int thread_limit;        // for a query over a file; 0 for all cores
     bool can_be_interrupted; // so a wait for input must look up now and then
     bool checks_leaks;       // on under AddressSanitizer

@@ -61,12 +61,17 @@ Text urt_bytes_append(Context *context, Text text, Text bytes) {
 }
 
 int64_t urt_bytes_text_length(Text bytes) {
+    enum { RUN = 64 };
     int64_t length = (int64_t)strlen("b''") + bytes.length;
-    for (size_t at = 0; at < bytes.length; at++) {
-        unsigned char byte = (unsigned char)bytes.bytes[at];
-        bool has_letter =
-            byte == '\n' || byte == '\r' || byte == '\t' || byte == '\\' || byte == '\'';
-        length += has_letter ? 1 : byte < ' ' || byte > '~' ? 3 : 0;
+    for (size_t at = 0; at < bytes.length;) {
+        uint8_t more = 0; // so narrow, and without a branch, that the loop is vectorised
+        for (size_t stop = at + RUN < bytes.length ? at + RUN : bytes.length; at < stop; at++) {
+            unsigned char byte = (unsigned char)bytes.bytes[at];
+            bool is_named = (byte == '\n') | (byte == '\r') | (byte == '\t');
+            bool is_odd = (byte < ' ') | (byte > '~');
+            more += 3 * is_odd - 2 * is_named + (byte == '\\') + (byte == '\'');
+        }
+        length += more;
     }
     return length;
 }

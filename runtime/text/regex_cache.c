@@ -7,8 +7,8 @@
 
 #include "runtime/core/heap.h"
 #include "runtime/core/shape.h"
-#include "runtime/text/text.h"
 #include "runtime/text/regex_cost.h"
+#include "runtime/text/text.h"
 
 enum {
     LONGEST_SHOWN_PATTERN = 60,
@@ -136,7 +136,8 @@ static bool has_repeat_after_choice(Text pattern) {
 static Regex *compile(Context *context, Text pattern) {
     check_interrupt(context);
     if (context->time_limit && urt_regex_is_too_slow(pattern, context->time_limit))
-        urt_fail(context, "out of time: the regular expression ignores case in too many wide ranges");
+        urt_fail(context,
+                 "out of time: the regular expression ignores case in too many wide ranges");
     size_t for_parsing = 0;
     urt_heap_count_outside(context, &for_parsing, (size_t)BYTES_TO_PARSE * pattern.length);
     urt_heap_count_outside(context, &for_parsing, 0);

@@ -65,6 +65,11 @@ class Spark(unittest.TestCase):
         self.assertEqual(frame.collect(), wanted.collect())
         self.assertEqual(frame.columns, wanted.columns)
 
+    def test_a_title_with_a_dot(self):
+        frame = self.spark.range(4).selectExpr("id as `a.b`")
+        kept = uro.compile("a_b > 1", frame).where(frame)
+        self.assertEqual((kept.columns, list(map(tuple, kept.collect()))), (["a.b"], [(2,), (3,)]))
+
     def test_a_mistake_is_reported_before_any_task(self):
         for inputs in {"weight": "Number"}, {"sku": "Number"}:
             (name,) = inputs

@@ -151,6 +151,11 @@ class LargeResults(unittest.TestCase):
             with self.subTest(source):
                 self.assertRaisesRegex(uro.RunError, "memory: as Python objects", rule, n=0)
 
+    def test_long_numbers_count_too(self):
+        rule = uro.compile("listof(1e6000, n)", {"n": "Number"}, memory=1e6)
+        self.assertEqual(rule(n=2), [10**6000] * 2)
+        self.assertRaisesRegex(uro.RunError, "memory: as Python objects", rule, n=20000)
+
     def test_time_bounds_making_them(self):
         rule = uro.compile(self.TREE, {"n": "Number"}, seconds=0.1)
         self.assertRaisesRegex(uro.RunError, "time: making Python", rule, n=0)
