@@ -19,6 +19,7 @@ enum {
     LARGE_SLOTS = 2 << 10,
     // A hot loop runs above its baseline frame, and holds two versions of its body.
     FRAMES_IN_TIERS = 3,
+    BEYOND_ANY_STACK = INT32_MAX, // where sizes stop, so that their sums cannot overflow
 };
 
 typedef struct {
@@ -40,8 +41,9 @@ static int compare_addresses(const void *left, const void *right) {
 
 static int64_t size_of_slot(Lowering *lowering, LLVMValueRef slot) {
     LLVMTargetDataRef layout = LLVMGetModuleDataLayout(lowering->module);
-    return (int64_t)(LLVMABISizeOfType(layout, LLVMGetAllocatedType(slot)) *
-                     LLVMConstIntGetZExtValue(LLVMGetOperand(slot, 0)));
+    uint64_t size = LLVMABISizeOfType(layout, LLVMGetAllocatedType(slot)) *
+                    LLVMConstIntGetZExtValue(LLVMGetOperand(slot, 0));
+    return size < BEYOND_ANY_STACK ? (int64_t)size : BEYOND_ANY_STACK;
 }
 
 static int64_t size_of_spill(Lowering *lowering, LLVMValueRef instruction) {
@@ -102,7 +104,8 @@ static int64_t need_of(Lowering *lowering, StackUse *use, LLVMValueRef function)
             break;
         }
     }
-    return known->need += slots + spills + callees;
+    int64_t need = LEAST_FRAME + slots + spills + callees;
+    return known->need = need < BEYOND_ANY_STACK ? need : BEYOND_ANY_STACK;
 }
 
 StackUse *measure_stack(Lowering *lowering) {
