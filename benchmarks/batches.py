@@ -11,6 +11,7 @@ import sys
 import time
 import zlib
 from collections.abc import Callable
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +43,14 @@ def money(cents: Any) -> Any:
 
 def texts(seed: int, choices: list[str]) -> Any:
     return pyarrow.array(choices).take(draw(seed, 0, len(choices)))
+
+
+def product_titles(seed: int) -> Any:
+    sizes = ["small", "medium", "large", "extra large", "folding"]
+    colours = ["red", "green", "blue", "dark red", "white", "black", "yellow"]
+    materials = ["oak", "steel", "paper", "glass", "plastic", "bamboo"]
+    things = ["box", "chair", "lamp", "toolbox", "table", "shelf", "box with lid", "basket"]
+    return texts(seed, [" ".join(words) for words in product(sizes, colours, materials, things)])
 
 
 def in_pyarrow(data: Any, expression: Any) -> Any:

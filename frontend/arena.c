@@ -2,6 +2,8 @@
 // byte is handed out twice, so nothing needs clearing.
 #include "frontend/arena.h"
 
+#include "runtime/core/watchdog.h"
+
 #include <limits.h>
 #include <stdalign.h>
 #include <stdatomic.h>
@@ -9,7 +11,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 enum { CHUNK_SIZE = 64 << 10, ALIGNMENT = alignof(max_align_t), STEPS_TO_A_LOOK = 32 };
 
@@ -23,9 +24,7 @@ __attribute__((noreturn)) static void give_up(Arena *arena) {
 }
 
 double steady_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+    return (double)urt_steady_nanoseconds() / 1e9;
 }
 
 void arena_exceed(Arena *arena, Excess excess) {

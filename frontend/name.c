@@ -1,5 +1,6 @@
 // Interning: an open-addressed hash table from a spelling to its one Name.
 #include "frontend/unit.h"
+#include "runtime/core/ascii.h"
 
 #include <string.h>
 
@@ -34,8 +35,7 @@ static const Name *fold(Unit *unit, const Name *name, size_t length) {
         return name;
     char *lower = arena_copy_text(&unit->arena, name->text, length);
     for (char *letter = lower; *letter; letter++)
-        if (*letter >= 'A' && *letter <= 'Z')
-            *letter += 'a' - 'A';
+        *letter = ascii_lower(*letter);
     return intern(unit, lower, length);
 }
 

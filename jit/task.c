@@ -8,9 +8,6 @@
 #include <pthread.h>
 #include <string.h>
 
-// Only the pages that are touched cost memory.
-enum { DEEP_STACK_SIZE = 128 << 20 };
-
 uro_status run_task(uro_script *script, Task *task, void *data) {
     jmp_buf *outer = script->unit.arena.out_of_memory;
     jmp_buf out_of_memory;
@@ -42,7 +39,8 @@ static void *enter_thread(void *data) {
     return NULL;
 }
 
-int start_deep_thread(pthread_t *thread, void *(*work)(void *), void *data) {
+// It keeps the caller's signal mask, which a linker that it starts inherits.
+static int start_deep_thread(pthread_t *thread, void *(*work)(void *), void *data) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, DEEP_STACK_SIZE);

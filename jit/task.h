@@ -5,8 +5,6 @@
 
 #include "include/uro.h"
 
-#include <pthread.h>
-
 // Work that may allocate from the script's arena.
 typedef uro_status Task(uro_script *script, void *data);
 
@@ -17,7 +15,7 @@ uro_status run_task(uro_script *script, Task *task, void *data);
 // parser accepts, and in the "C" locale. It holds the script's lock, and starts the phases' clock.
 uro_status run_locked_task(uro_script *script, Task *task, void *data);
 
-// Starts a thread with the stack of a deep task. Returns 0, or an `errno` value.
-int start_deep_thread(pthread_t *thread, void *(*work)(void *), void *data);
+// For a task with deep recursion. Only the pages that are touched cost memory.
+enum { DEEP_STACK_SIZE = 128 << 20 };
 
 #endif

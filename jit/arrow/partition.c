@@ -3,11 +3,11 @@
 // The calling thread only keeps watch over the others: it hands on a cancellation or the end of the
 // time limit. A partition that fails stops those after it, but not those before, whose errors win.
 #include "jit/arrow/batch.h"
+#include "runtime/core/thread.h"
 
 #include <emmintrin.h>
 #include <errno.h>
 #include <sched.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <time.h>
@@ -174,22 +174,13 @@ static void *enter_thread(void *data) {
     return NULL;
 }
 
-// The host's signals are for its own threads.
 static void start_threads(Batch *batch, void (*work)(void *partition)) {
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_SIZE);
     for (Partition *partition = batch->partitions;
          partition < batch->partitions + batch->partition_count; partition++) {
         partition->work = work;
         partition->has_thread =
-            pthread_create(&partition->thread, &attributes, enter_thread, partition) == 0;
+            urt_start_thread(&partition->thread, STACK_SIZE, enter_thread, partition) == 0;
     }
-    pthread_attr_destroy(&attributes);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
 static void watch_until_done(Batch *batch, const Partition *partition) {

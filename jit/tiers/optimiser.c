@@ -5,8 +5,8 @@
 #include "jit/generate.h"
 #include "jit/target.h"
 #include "runtime/core/system.h"
+#include "runtime/core/thread.h"
 
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -124,23 +124,13 @@ static void *optimise(void *data) {
     return NULL;
 }
 
-// Signals are for the thread that runs the script, which holds them back while a file is half done.
-static bool start_optimiser(Tiers *tiers) {
-    sigset_t all, old;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &old);
-    bool has_started = start_deep_thread(&tiers->thread, optimise, tiers) == 0;
-    pthread_sigmask(SIG_SETMASK, &old, NULL);
-    return has_started;
-}
-
 void ask_optimiser(Tiers *tiers, Account *account, Wait wait) {
     pthread_mutex_lock(&tiers->lock);
     account->wait = wait;
     account->is_wanted = true;
     tiers->has_news = true;
     if (!tiers->has_thread && !tiers->has_failed) {
-        tiers->has_thread = start_optimiser(tiers);
+        tiers->has_thread = urt_start_thread(&tiers->thread, DEEP_STACK_SIZE, optimise, tiers) == 0;
         tiers->has_failed = !tiers->has_thread;
     }
     pthread_cond_broadcast(&tiers->change);

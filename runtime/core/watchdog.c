@@ -7,10 +7,11 @@
 #include <pthread.h>
 #include <sched.h>
 #include <semaphore.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <time.h>
+
+#include "runtime/core/thread.h"
 
 enum { NANOSECONDS = 1000000000, SHORTEST_TICK = 1000000, LONGEST_TICK = 50000000 };
 enum { IDLE = 0, EXPIRED = -1 };
@@ -58,12 +59,7 @@ static void *keep_watch(void *data) {
 
 static __attribute__((cold)) int start_thread(Watchdog *watchdog) {
     sem_init(&watchdog->dismissed, 0, 0);
-    // The host's signals are not for this thread.
-    sigset_t all, usual;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &usual);
-    int error = pthread_create(&watchdog->thread, NULL, keep_watch, watchdog);
-    pthread_sigmask(SIG_SETMASK, &usual, NULL);
+    int error = urt_start_thread(&watchdog->thread, 0, keep_watch, watchdog);
     watchdog->has_thread = !error;
     return error;
 }

@@ -20,16 +20,9 @@ static size_t dots_in(Text text) {
     return count;
 }
 
-static int fold(char byte) {
-    return byte >= 'A' && byte <= 'Z' ? byte + ('a' - 'A') : byte;
-}
-
 // Whatever the case of its letters A to Z.
 static bool has_at(Text text, size_t start, Text part) {
-    for (size_t at = 0; at < part.length; at++)
-        if (fold(text.bytes[start + at]) != fold(part.bytes[at]))
-            return false;
-    return true;
+    return ascii_are_alike(text.bytes + start, part.bytes, part.length);
 }
 
 // The old name may have been changed past knowing, and then a dot more than it had counts.

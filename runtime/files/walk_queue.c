@@ -6,12 +6,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <sched.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "runtime/collections/list.h"
+#include "runtime/core/thread.h"
 #include "runtime/core/watched.h"
 #include "runtime/text/glob.h"
 
@@ -207,12 +207,7 @@ static void start_worker(WalkQueue *queue) {
     cpu_set_t cores;
     if (sched_getaffinity(0, sizeof cores, &cores) == 0 && CPU_COUNT(&cores) < 2)
         return;
-    // The host's signals are not for this thread.
-    sigset_t all, usual;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &usual);
-    queue->has_worker = pthread_create(&queue->worker, NULL, work_ahead, queue) == 0;
-    pthread_sigmask(SIG_SETMASK, &usual, NULL);
+    queue->has_worker = urt_start_thread(&queue->worker, 0, work_ahead, queue) == 0;
 }
 
 static void stop_worker(WalkQueue *queue) {

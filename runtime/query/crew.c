@@ -3,12 +3,12 @@
 #include "runtime/query/crew.h"
 
 #include <sched.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <time.h>
 
 #include "runtime/collections/copy.h"
 #include "runtime/core/heap.h"
+#include "runtime/core/thread.h"
 
 enum {
     MOST_LANES = 256,
@@ -130,24 +130,17 @@ static bool add_lane(Context *context, Crew *crew, int wanted) {
 
 enum { LANE_STACK = 8 << 20 }; // besides the frames of compiled code
 
-// Signals are for the thread that runs the script. If a thread cannot be had, fewer do the work.
+// If a thread cannot be had, fewer do the work.
 static void start_threads(Context *context, Crew *crew, int wanted) {
     while (crew->other_count < wanted && add_lane(context, crew, wanted))
         continue;
-    sigset_t all, usual;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &usual);
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, LANE_STACK + context->deep_stack.frames);
+    size_t stack_size = LANE_STACK + context->deep_stack.frames;
     for (; crew->running < wanted && crew->running < crew->other_count; crew->running++) {
         Lane *lane = crew->others[crew->running];
         lane->context->run.tables = context->run.tables;
-        if (pthread_create(&lane->thread, &attributes, run_lane, lane) != 0)
+        if (urt_start_thread(&lane->thread, stack_size, run_lane, lane) != 0)
             break;
     }
-    pthread_attr_destroy(&attributes);
-    pthread_sigmask(SIG_SETMASK, &usual, NULL);
     if (crew->running)
         urt_resource_register(context, &crew->threads);
 }

@@ -1,8 +1,7 @@
-from itertools import product
 from typing import Any
 
 import pyarrow
-from batches import Job, draw, in_duckdb, in_pyarrow, texts
+from batches import Job, draw, in_duckdb, in_pyarrow, product_titles, texts
 
 import uro
 
@@ -10,18 +9,13 @@ RULE = 'country == "PL" and title like "%red%box%" and quantity > 5'
 INPUTS = {"country": "Text", "title": "Text", "quantity": "Integer"}
 
 COUNTRIES = ["AT", "BE", "CZ", "DE", "DK", "ES", "FR", "IT", "NL", "PL", "PT", "SE"]
-SIZES = ["small", "medium", "large", "extra large", "folding"]
-COLOURS = ["red", "green", "blue", "dark red", "white", "black", "yellow"]
-MATERIALS = ["oak", "steel", "paper", "glass", "plastic", "bamboo"]
-THINGS = ["box", "chair", "lamp", "toolbox", "table", "shelf", "box with lid", "basket"]
 
 
 def make_table() -> Any:
-    names = [" ".join(words) for words in product(SIZES, COLOURS, MATERIALS, THINGS)]
     return pyarrow.table(
         {
             "country": texts(1, COUNTRIES).dictionary_encode(),
-            "title": texts(2, names).dictionary_encode(),
+            "title": product_titles(2).dictionary_encode(),
             "quantity": draw(3, 1, 20).astype("int32"),
         }
     )

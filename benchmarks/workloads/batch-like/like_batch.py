@@ -1,20 +1,13 @@
-from itertools import product
 from typing import Any
 
 import pyarrow
-from batches import Job, in_duckdb, in_pyarrow, texts
+from batches import Job, in_duckdb, in_pyarrow, product_titles
 
 import uro
 
-SIZES = ["small", "medium", "large", "extra large", "folding"]
-COLOURS = ["red", "green", "blue", "dark red", "white", "black", "yellow"]
-MATERIALS = ["oak", "steel", "paper", "glass", "plastic", "bamboo"]
-THINGS = ["box", "chair", "lamp", "toolbox", "table", "shelf", "box with lid", "basket"]
-
 
 def make_table() -> Any:
-    names = [" ".join(words) for words in product(SIZES, COLOURS, MATERIALS, THINGS)]
-    return pyarrow.table({"title": texts(1, names)})
+    return pyarrow.table({"title": product_titles(1)})
 
 
 def with_uro(table: Any, threads: int) -> Job:
